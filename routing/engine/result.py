@@ -1,0 +1,22 @@
+from dataclasses import dataclass, field
+from typing import Any
+
+from routing.engine.timing import Tour
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a method found. `solve` fills in `method` and `seconds`."""
+
+    tour: Tour
+    method: str = ""
+    seconds: float = 0.0
+    lower_bound: float | None = None
+    """No tour that is at most as late as this one takes fewer minutes."""
+    optimal: bool = False
+    """True only with proof."""
+    improvements: list[tuple[float, float, float]] = field(default_factory=list)
+    """(seconds, minutes, late minutes) of each new best tour."""
+    details: dict[str, Any] = field(default_factory=dict)
+    """The method's own figures, as plain JSON values."""
+    warnings: list[str] = field(default_factory=list)

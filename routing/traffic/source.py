@@ -1,0 +1,84 @@
+"""The one interface behind which a table, roads and an estimate give travel times."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from routing.engine.arrays import Bools
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.engine.progress import Progress, quiet
+from routing.engine.travel_times import TravelTimes
+
+_NAMED_IN_A_MESSAGE = 20
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """A place that cannot be planned. `reason` is a whole sentence that names it."""
+
+    id: str
+    reason: str
+
+
+class UnusableError(InputError):
+    def __init__(self, places: Sequence[Unusable]) -> None:
+        self.places = list(places)
+        lines = [place.reason for place in places[:_NAMED_IN_A_MESSAGE]]
+        if rest := places[_NAMED_IN_A_MESSAGE:]:
+            lines.append("Likewise: " + ", ".join(place.id for place in rest) + ".")
+        super().__init__("\n".join(lines))
+
+
+@dataclass(frozen=True)
+class Travel:
+    """Travel times between the places asked for, in their order."""
+
+    times: TravelTimes
+    estimated: Bools
+    """By origin and target: the time is an estimate."""
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Path:
+    """The way driven between two stops."""
+
+    points: list[tuple[float, float]]
+    """(lat, lon) along the streets; just the two ends without roads; empty without coordinates."""
+    metres: float | None
+    """None where the source knows no distance."""
+
+
+class Store(Protocol):
+    """Where a source keeps what it has computed for later runs."""
+
+    def get(self, key: str) -> bytes | None: ...
+
+    def put(self, key: str, value: bytes) -> None: ...
+
+
+class Source(ABC):
+    kind: str
+    """`table`, `roads` or `estimate`."""
+    label: str
+    """A few words shown beside every figure, which say so when traffic is modelled or estimated."""
+    modelled: bool
+
+    @property
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """Equal for two sources exactly when they give the same times."""
+
+    @abstractmethod
+    def unusable(self, places: Sequence[Place]) -> list[Unusable]:
+        """The places that must be left out for the rest to be planned. `places[0]` is the depot. Quick."""
+
+    @abstractmethod
+    def travel(self, places: Sequence[Place], progress: Progress = quiet) -> Travel:
+        """The whole day's times between all places. Raises `UnusableError`."""
+
+    @abstractmethod
+    def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
+        """The way from each stop to the next, leaving stop `k` at `departures[k]`."""
