@@ -1,0 +1,77 @@
+"""What a reader has to say about a file."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from routing.engine.errors import InputError
+
+_SHOWN_CHARACTERS = 60
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One answer to a finding: read the file again with `options.answer(choice.option, choice.value)`."""
+
+    label: str
+    option: str
+    value: Any
+    """Plain JSON."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A problem or a question. `row` counts as a spreadsheet does, and `column` is the file's own heading."""
+
+    message: str
+    row: int | None = None
+    column: str | None = None
+    severity: Literal["error", "warning"] = "error"
+    option: str | None = None
+    """The field of `ReadOptions` that settles it."""
+    choices: tuple[Choice, ...] = ()
+
+    def __str__(self) -> str:
+        where = [f"row {self.row}"] * (self.row is not None) + [f"column {self.column}"] * bool(self.column)
+        return f"{', '.join(where)}: {self.message}" if where else self.message
+
+
+class FileError(InputError):
+    """Every reason for refusing a file, one to a line."""
+
+    def __init__(self, findings: Sequence[Finding], filename: str = "") -> None:
+        self.findings = list(findings)
+        self.filename = filename
+        super().__init__("\n".join(located(finding, filename) for finding in self.findings))
+
+
+def located(finding: Finding, filename: str) -> str:
+    return f"{filename}: {finding}" if filename else str(finding)
+
+
+def refusal(message: str, row: int | None = None) -> FileError:
+    return FileError([Finding(message, row)])
+
+
+def choices(option: str, labels: Iterable[tuple[Any, str]]) -> tuple[Choice, ...]:
+    """From (value, label) pairs."""
+    return tuple(Choice(label, option, value) for value, label in labels)
+
+
+def quoted(text: str) -> str:
+    """A cell as a message shows it: short, on one line and with no control characters."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:_SHOWN_CHARACTERS])
+    return f'"{shown}…"' if len(text) > _SHOWN_CHARACTERS else f'"{shown}"'
+
+
+def listed(items: Sequence[object], most: int = 10) -> str:
+    """`3, 6 and 9`."""
+    words = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def settle(findings: Sequence[Finding], filename: str) -> list[Finding]:
+    """The warnings, unless there are errors, which are raised."""
+    if errors := [finding for finding in findings if finding.severity == "error"]:
+        raise FileError(errors, filename)
+    return list(findings)

@@ -1,0 +1,152 @@
+"""Reading files on the command line: the flags that settle what a file leaves open, and errors that name them."""
+
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.engine.travel_table import TravelTable
+from routing.engine.way_speeds import WaySpeeds
+from routing.formats.findings import Choice, FileError, Finding, located, settle
+from routing.formats.limits import LIST_LIMITS, MEGABYTE, SPEED_LIMITS, TABLE_LIMITS
+from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
+from routing.formats.places import preview_places
+from routing.formats.speeds import read_speeds
+from routing.formats.travel_table import read_travel_table
+
+_FILES = ("list", "table", "speeds")
+
+# By field of ReadOptions: the flag, what follows it, and its help.
+_FLAGS = {
+    "encoding": ("--encoding", "NAME", "a text file's encoding, such as cp1250"),
+    "delimiter": ("--delimiter", "CHARACTER", "what separates the cells; 'tab' for a tab"),
+    "sheet": ("--sheet", "NAME", "the sheet of a workbook"),
+    "header_row": ("--header-row", "ROW", "the row that holds the headings"),
+    "columns": ("--column", "HEADING=FIELD", "what a column holds, such as Kunde=id or Duration=extra"),
+    "decimal": ("--decimal", "MARK", "the decimal mark: . or ,"),
+    "duration_unit": ("--duration-unit", "UNIT", f"of durations that are plain numbers: {', '.join(DURATION_UNITS)}"),
+    "colon_durations": ("--colon-durations", "FORM", f"a duration such as 5:30 is {' or '.join(COLON_DURATIONS)}"),
+    "clock_numbers": ("--clock-numbers", "FORM", f"clock times that are plain numbers: {', '.join(CLOCK_NUMBERS)}"),
+    "utc_offset": ("--utc-offset", "HOURS", "the city's hours ahead of UTC, for times that name a time zone"),
+    "depot": ("--depot", "ID", "the depot's id, when it is not 'depot'"),
+    "swap_rows": ("--swap-row", "ROW", "swap the latitude and longitude of this row of the list"),
+    "coordinates": ("--place-row", "ROW=LAT,LON", "give this row of the list its coordinates"),
+    "leave_out_rows": ("--skip-row", "ROW", "leave this row out"),
+}
+# Said of no file in particular, these mean the list: elsewhere they would change what was read rightly.
+_LIST_FIRST = {"header_row", "duration_unit", "colon_durations", "clock_numbers", "leave_out_rows", "delimiter"}
+
+
+def add_reading_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "reading files",
+        "Needed only when a message asks for one. Each may be repeated. To aim a flag at one file, start its value "
+        "with list:, table: or speeds:, as in --duration-unit table:seconds.",
+    )
+    for option, (flag, value, description) in _FLAGS.items():
+        group.add_argument(flag, dest=f"read_{option}", metavar=value, action="append", help=description)
+    for flag, swap, description in (
+        ("--swap-coordinates", True, "swap every latitude and longitude in the list"),
+        ("--keep-coordinates", False, "the list's coordinates are right, though they look swapped"),
+    ):
+        group.add_argument(flag, dest="read_swap_coordinates", action="store_const", const=swap, help=description)
+
+
+def read_bytes(path: str | Path, limit: int | None = None) -> bytes:
+    try:
+        if limit is not None and (size := Path(path).stat().st_size) > limit:
+            raise InputError(f"{path} is {size / MEGABYTE:,.1f} MB. The limit is {limit // MEGABYTE:,} MB.")
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+
+
+def read_places_file(
+    path: str | Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None
+) -> list[Place]:
+    preview = preview_places(read_bytes(path, LIST_LIMITS.file_bytes), str(path), _options(args, "list"), known, start)
+    with _naming_flags("list"):
+        _warn([_with_flags(warning, str(path), "list") for warning in settle(preview.findings, str(path))])
+    return preview.places
+
+
+def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = ()) -> TravelTable:
+    """`known` are the list's places, whose spelling of an id the table takes."""
+    with _naming_flags("table"):
+        data = read_bytes(path, TABLE_LIMITS.file_bytes)
+        table, warnings = read_travel_table(data, str(path), _options(args, "table"), known)
+    _warn(warnings)
+    return table
+
+
+def read_speeds_file(path: str | Path, args: Namespace) -> WaySpeeds:
+    with _naming_flags("speeds"):
+        speeds, warnings = read_speeds(read_bytes(path, SPEED_LIMITS.file_bytes), str(path), _options(args, "speeds"))
+    _warn(warnings)
+    return speeds
+
+
+def _options(args: Namespace, file: str) -> ReadOptions:
+    options = ReadOptions(swap_coordinates=getattr(args, "read_swap_coordinates", None))
+    for option, (flag, form, _) in _FLAGS.items():
+        for given in getattr(args, f"read_{option}", None) or ():
+            aim, colon, text = given.partition(":")
+            if not (colon and aim in _FILES):
+                aim, text = "list" if option in _LIST_FIRST else file, given
+            if aim == file:
+                try:
+                    options = options.answer(option, _value(option, text))
+                except InputError as error:
+                    raise InputError(f"{flag} {given} does not fit {flag} {form}. {error}") from None
+    return options
+
+
+def _value(option: str, text: str) -> object:
+    key, equals, value = text.rpartition("=")
+    if option == "columns":
+        return {key: value.strip()} if equals else text
+    if option == "coordinates":
+        return {key: value.split(",")}
+    if option in ("swap_rows", "leave_out_rows"):
+        return text.split(",")
+    return "\t" if option == "delimiter" and text in ("tab", r"\t") else text
+
+
+def _flag(choice: Choice, file: str) -> str:
+    if choice.option == "swap_coordinates":
+        return "--swap-coordinates" if choice.value else "--keep-coordinates"
+    if isinstance(choice.value, dict):
+        texts = [f"{key}={value}" for key, value in choice.value.items()]
+    else:
+        texts = [",".join(map(str, choice.value)) if isinstance(choice.value, list) else str(choice.value)]
+    return " ".join(f"{_FLAGS[choice.option][0]} {shlex.quote(_aim(file) + text)}" for text in texts)
+
+
+def _aim(file: str) -> str:
+    return "" if file == "list" else f"{file}:"
+
+
+def _with_flags(finding: Finding, filename: str, file: str) -> str:
+    lines = [located(finding, filename)]
+    if finding.option in _FLAGS and all(choice.option != finding.option for choice in finding.choices):
+        flag, form, description = _FLAGS[finding.option]
+        lines.append(f"{flag} {_aim(file)}{form}  ({description})")
+    lines += [f"{_flag(choice, file)}  ({choice.label})" for choice in finding.choices]
+    return "\n    ".join(lines)
+
+
+@contextmanager
+def _naming_flags(file: str) -> Iterator[None]:
+    try:
+        yield
+    except FileError as error:
+        raise InputError("\n".join(_with_flags(finding, error.filename, file) for finding in error.findings)) from None
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
