@@ -1,0 +1,149 @@
+"""The planner's own measurements, with any missing legs estimated if the planner chooses."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.curves import Curves
+from routing.engine.geometry import metres_between
+from routing.engine.place import Place
+from routing.engine.progress import Progress, quiet
+from routing.engine.travel_table import TravelTable
+from routing.engine.travel_times import TravelTimes
+from routing.traffic import checks
+from routing.traffic.calibration import calibrate, has_stand_in, stand_in
+from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
+from routing.traffic.straight import coordinates_of, named, straight_paths
+from routing.traffic.table_survey import holds_no_traffic, name_pairs, point_indices, table_warnings
+
+__all__ = ["TableSource", "table_warnings"]
+
+_HOW_TO_FILL = "choose to estimate missing legs (--estimate-missing on the command line)"
+
+
+class TableSource(Source):
+    """`sites` gives coordinates for the table's ids; those of the list being planned come first."""
+
+    kind = "table"
+    label = "travel-time table"
+    modelled = False
+
+    def __init__(self, table: TravelTable, fill: bool = False, sites: Sequence[Place] = ()) -> None:
+        self.table = table
+        self.fill = fill
+        self._rows = {site: row for row, site in enumerate(table.ids)}
+        self._sites = {site.id: site for site in sites if site.located and site.id in self._rows}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same however the table was laid out. Filling counts only if the table has gaps."""
+        ids, times = sorted(self.table.ids), self.table.times
+        order, content = np.array([self._rows[site] for site in ids], np.int64), hashlib.sha256()
+        for origin in order:
+            counts, minutes, departures = point_indices(times, origin * times.size + order[order != origin])
+            for values in (counts, times.curves.minutes[minutes], times.curves.departures[departures]):
+                content.update(values.tobytes())
+        filling = None
+        if self.fill and not times.known.all():
+            filling = sorted((site.id, site.lat, site.lon) for site in self._sites.values())
+        return checks.digest(self.kind, ids, content.hexdigest(), filling)
+
+    def unusable(self, places: Sequence[Place]) -> list[Unusable]:
+        places, rows = self._with_coordinates(places), self._rows_of(places)
+        located = np.array([place.located for place in places], bool)
+        gaps, reasons = self._missing(rows), {}
+        for k in np.flatnonzero((rows < 0) & ~(located & self.fill)):
+            advice = "Its legs can be estimated" + ("" if located[k] else " once it has lat and lon")
+            advice += "." if self.fill else f": {_HOW_TO_FILL}."
+            reasons[k] = f"{named(places[k])} is not in the travel-time table. {advice}"
+            gaps[k] = gaps[:, k] = False
+        advice = f"Missing legs can be estimated: {_HOW_TO_FILL}."
+        if self.fill:
+            advice = "Both ends need lat and lon for an estimate."
+            gaps &= ~(located[:, None] & located)
+            for i, j in np.argwhere(gaps & (rows[:, None] >= 0) & (rows >= 0)):
+                gaps[i, j] = not has_stand_in(self.table.times, rows[i], rows[j])
+        # Leave out as few as is easy to find: the customer with the most gaps first, never the depot.
+        counts = gaps.sum(axis=0) + gaps.sum(axis=1)
+        while counts.any():
+            k = 1 + counts[1:].argmax()
+            pairs = [(k, j) for j in np.flatnonzero(gaps[k])] + [(i, k) for i in np.flatnonzero(gaps[:, k])]
+            legs = name_pairs([place.id for place in places], pairs)
+            reasons[k] = f"{named(places[k])} lacks travel times in the table: {legs}. {advice}"
+            counts -= gaps[k].astype(int) + gaps[:, k]
+            counts[k], gaps[k], gaps[:, k] = 0, False, False
+        return [Unusable(places[k].id, reasons[k]) for k in sorted(reasons)]
+
+    def travel(self, places: Sequence[Place], progress: Progress = quiet) -> Travel:
+        if unusable := self.unusable(places):
+            raise UnusableError(unusable)
+        rows = self._rows_of(places)
+        missing = self._missing(rows)
+        warnings = holds_no_traffic(self.table.times)
+        if not missing.any() and (rows >= 0).all():
+            return Travel(self.table.times.among(rows), missing, warnings)
+        return self._filled(self._with_coordinates(places), missing, warnings, progress)
+
+    def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
+        return straight_paths(self._with_coordinates(stops), None)
+
+    def _filled(self, places: Sequence[Place], missing: Bools, warnings: list[str], progress: Progress) -> Travel:
+        times, rows, coordinates = self.table.times, self._rows_of(places), coordinates_of(places)
+        fit = calibrate(times, self._table_coordinates(places))
+        measured = ~missing & ~np.eye(len(places), dtype=bool)
+        pairs = rows[:, None] * times.size + rows
+        # Estimated pairs share one grid, which follows the table's own departures.
+        counts = np.where(missing, len(fit.departures), 0)
+        counts[measured] = np.diff(times.curves.offsets)[pairs[measured]]
+        departure_offsets = np.full(pairs.shape, len(times.curves.departures))
+        departure_offsets[measured] = times.curves.departure_offsets[pairs[measured]]
+        offsets = np.concatenate([[0], counts.cumsum()])
+        minutes, by_distance = np.empty(offsets[-1]), False
+        for origin, here in enumerate(coordinates):
+            progress(origin / len(places), "Estimating missing legs")
+            targets = np.flatnonzero(missing[origin])
+            km = metres_between(here, coordinates[targets]) / 1000
+            estimates = fit.minutes(km)
+            by_distance |= bool(np.isfinite(km).any())
+            for k in np.flatnonzero(np.isnan(km)):
+                estimates[k] = stand_in(times, rows[origin], rows[targets[k]], fit.departures)
+            row = minutes[offsets[origin * len(places)] : offsets[(origin + 1) * len(places)]]
+            is_estimate = np.repeat(missing[origin], counts[origin])
+            row[is_estimate] = estimates.reshape(-1)
+            row[~is_estimate] = times.curves.minutes[point_indices(times, pairs[origin, measured[origin]])[1]]
+        if missing.any():
+            legs = name_pairs([place.id for place in places], np.argwhere(missing))
+            warnings.append(f"Legs that the table lacks are estimated: {legs}.")
+        if by_distance and not fit.pairs:
+            warnings.append(
+                "No measured pair has coordinates at both ends, so estimated legs use a default speed "
+                "and take only the shape of the day from the table."
+            )
+        departures = np.concatenate([times.curves.departures, fit.departures])
+        curves = Curves(len(places), offsets, minutes, departure_offsets.reshape(-1), departures)
+        return Travel(TravelTimes(curves), missing, warnings)
+
+    def _rows_of(self, places: Sequence[Place]) -> Ints:
+        return np.array([self._rows.get(place.id, -1) for place in places], np.int64)
+
+    def _missing(self, rows: Ints) -> Bools:
+        listed = np.flatnonzero(rows >= 0)
+        known = np.eye(len(rows), dtype=bool)
+        known[np.ix_(listed, listed)] = self.table.times.known[np.ix_(rows[listed], rows[listed])]
+        return ~known
+
+    def _with_coordinates(self, places: Sequence[Place]) -> list[Place]:
+        return [
+            replace(place, lat=site.lat, lon=site.lon)
+            if not place.located and (site := self._sites.get(place.id))
+            else place
+            for place in places
+        ]
+
+    def _table_coordinates(self, places: Sequence[Place]) -> Floats:
+        located = self._sites | {place.id: place for place in places if place.located}
+        return coordinates_of([located.get(site, Place(site)) for site in self.table.ids])

@@ -1,0 +1,2 @@
+def warm_up() -> None:
+    """Loads or compiles the road kernels."""

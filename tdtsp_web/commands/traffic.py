@@ -1,0 +1,85 @@
+"""The flags that choose where travel times come from."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.traffic.estimate import EstimateSettings, EstimateSource
+from routing.traffic.source import Source, UnusableError
+from routing.traffic.table import TableSource
+from tdtsp_web.commands.reading import read_bytes, read_speeds_file, read_table_file
+
+Settings = TypeVar("Settings")
+
+
+def add_traffic_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("travel times", "With neither a table nor roads, times are an estimate.")
+    source = group.add_mutually_exclusive_group()
+    source.add_argument("--travel-times", type=Path, metavar="FILE", help="a table of measured minutes, long or wide")
+    source.add_argument("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract (.osm.pbf or .osm)")
+    group.add_argument("--estimate-missing", action="store_true", help="estimate the legs that the table lacks")
+    group.add_argument("--speeds", type=Path, metavar="FILE", help="with --roads: measured km/h by way and hour")
+    group.add_argument("--presets", type=Path, metavar="FILE", help="hourly speeds for roads or the estimate, as JSON")
+    group.add_argument("--cache", type=Path, metavar="DIR", help="with --roads: keep computed times for later runs")
+    group.add_argument("--leave-out", action="store_true", help="plan without the customers that cannot be planned")
+
+
+def source_from(args: Namespace, places: Sequence[Place]) -> Source:
+    for flag, given, needed, present in (
+        ("--estimate-missing", args.estimate_missing, "--travel-times", args.travel_times),
+        ("--speeds", args.speeds, "--roads", args.roads),
+        ("--cache", args.cache, "--roads", args.roads),
+        ("--presets", args.presets, "--roads or the estimate", not args.travel_times),
+    ):
+        if given and not present:
+            raise InputError(f"{flag} works only with {needed}.")
+    if args.travel_times:
+        return TableSource(read_table_file(args.travel_times, args), args.estimate_missing, places)
+    if args.roads:
+        return _road_source(args)
+    settings = _presets(args.presets, EstimateSettings.from_json)
+    print("Travel times are an estimate from coordinates. See --roads and --travel-times.", file=sys.stderr)
+    return EstimateSource(settings)
+
+
+def usable_places(args: Namespace, source: Source, places: Sequence[Place]) -> list[Place]:
+    """All the places, or with --leave-out those that can be planned. Each one left out is named."""
+    unusable = source.unusable(places)
+    ids = {place.id for place in unusable}
+    if not ids:
+        return list(places)
+    if places[0].id in ids or len(ids) == len(places) - 1:
+        raise UnusableError(unusable)
+    if not args.leave_out:
+        raise InputError(f"{UnusableError(unusable)}\nAdd --leave-out to plan the rest.")
+    for place in unusable:
+        print(f"Left out: {place.reason}", file=sys.stderr)
+    return [place for place in places if place.id not in ids]
+
+
+def _road_source(args: Namespace) -> Source:
+    # Imported here, so that a run on a table does not wait for SciPy and osmium to load.
+    from routing.traffic.folder_store import FolderStore
+    from routing.traffic.roads import RoadSource, RoadSpeeds, build_network
+
+    speeds = _presets(args.presets, RoadSpeeds.from_json)
+    measured = read_speeds_file(args.speeds, args) if args.speeds else None
+    store = FolderStore(args.cache) if args.cache else None
+    return RoadSource(build_network(args.roads), speeds, measured, store)
+
+
+def _presets(path: Path | None, read: Callable[[Any], Settings]) -> Settings:
+    if path is None:
+        return read({})
+    data = read_bytes(path)
+    try:
+        return read(json.loads(data))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not JSON: {error}") from error
