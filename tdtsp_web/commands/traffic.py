@@ -39,7 +39,7 @@ def source_from(args: Namespace, places: Sequence[Place]) -> Source:
         if given and not present:
             raise InputError(f"{flag} works only with {needed}.")
     if args.travel_times:
-        return TableSource(read_table_file(args.travel_times, args), args.estimate_missing, places)
+        return TableSource(read_table_file(args.travel_times, args, places), args.estimate_missing, places)
     if args.roads:
         return _road_source(args)
     settings = _presets(args.presets, EstimateSettings.from_json)

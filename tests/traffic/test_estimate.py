@@ -40,7 +40,7 @@ def test_a_tour_of_several_days_has_traffic_on_its_last():
 
 
 def test_it_warns_when_the_tour_may_outlast_the_curves(monkeypatch):
-    monkeypatch.setattr(daily, "_MAX_VALUES", 16 * 70)
+    monkeypatch.setattr(daily, "_MAX_VALUES", 16 * 55)
     travel = EstimateSource().travel(north(0, 1, 2, 3, service_minutes=1200))
     assert travel.times.horizon == (0, 3 * 1440)
     assert "covers 3 days" in travel.warnings[0]
