@@ -1,0 +1,70 @@
+"""Reversals and exchanges of whole blocks of stops, which change when an area is served."""
+
+from routing.engine.search.compiled import below, inlined, uniform
+from routing.engine.search.day import Day
+from routing.engine.search.state import Climate, State
+
+
+@inlined
+def _cut_near(day: Day, state: State, climate: Climate, stop: int, side: int) -> int:
+    """The leg that leaves (`side` 0) or reaches (1) a neighbour of `stop`. Leg `k` leaves position `k`."""
+    draw = uniform(state.dice)
+    rank = int(draw * draw * min(day.neighbours.shape[1], climate.knobs[4]))
+    position = state.position[day.neighbours[stop, rank]] - side
+    return position if position >= 0 else len(state.position) - 1
+
+
+@inlined
+def _copy(state: State, to: int, head: int, tail: int) -> int:
+    """Write the stops from position `head` to `tail`, in either direction, and return the next free position."""
+    step = 1 if tail >= head else -1
+    count = abs(tail - head) + 1
+    for k in range(count):
+        state.draft[to + k] = state.stops[head + k * step]
+    return to + count
+
+
+@inlined
+def move_blocks(day: Day, state: State, climate: Climate, allowance: float) -> tuple[int, int]:
+    """Write a new draft and return the first and last position written, or (1, 0) if the draw is not promising.
+
+    A draw is promising when its new legs usually take at most `allowance` minutes more than those it cuts.
+    """
+    stops, usual = state.stops, day.usual
+    one = below(state.dice, len(state.position))
+    kind = below(state.dice, 8)
+    end, side = kind & 1, (kind >> 1) & 1
+    if kind < 2:
+        two = _cut_near(day, state, climate, stops[one + end], end)
+        low, high = min(one, two), max(one, two)
+        a, b, e, f = stops[low], stops[low + 1], stops[high], stops[high + 1]
+        if high - low < 2 or usual[a, e] + usual[b, f] - usual[a, b] - usual[e, f] > allowance:
+            return 1, 0
+        _copy(state, low + 1, high, low + 1)
+        return low + 1, high
+
+    two = _cut_near(day, state, climate, stops[one + end], side)
+    three = _cut_near(day, state, climate, stops[two + 1 - side], below(state.dice, 2))
+    low, high = min(one, two, three), max(one, two, three)
+    middle = one + two + three - low - high
+    if low == middle or middle == high:
+        return 1, 0
+    # The tour is a, b..c, d..e, f. Take the shortest of the four ways to join it up with three new legs.
+    a, b, c, d, e, f = stops[low], stops[low + 1], stops[middle], stops[middle + 1], stops[high], stops[high + 1]
+    exchanged = usual[a, d] + usual[e, b] + usual[c, f]
+    early_turned = usual[a, d] + usual[e, c] + usual[b, f]
+    late_turned = usual[a, e] + usual[d, b] + usual[c, f]
+    both_in_place = usual[a, c] + usual[b, e] + usual[d, f]
+    least = min(exchanged, early_turned, late_turned, both_in_place)
+    if least - usual[a, b] - usual[c, d] - usual[e, f] > allowance:
+        return 1, 0
+    if least == exchanged:
+        ends = middle + 1, high, low + 1, middle
+    elif least == early_turned:
+        ends = middle + 1, high, middle, low + 1
+    elif least == late_turned:
+        ends = high, middle + 1, low + 1, middle
+    else:
+        ends = middle, low + 1, high, middle + 1
+    _copy(state, _copy(state, low + 1, ends[0], ends[1]), ends[2], ends[3])
+    return low + 1, high

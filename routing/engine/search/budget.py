@@ -1,0 +1,39 @@
+from math import inf
+from time import perf_counter
+
+from routing.engine.errors import InputError
+
+
+class Budget:
+    """A limit in seconds, in iterations or in both, and how much of it is used."""
+
+    def __init__(self, seconds: float | None, iterations: int | None) -> None:
+        if seconds is None and iterations is None:
+            raise InputError("The search needs a time limit or an iteration limit.")
+        if seconds is not None and not 0 <= seconds < inf:
+            raise InputError("The time limit must be 0 seconds or more.")
+        if iterations is not None and iterations < 0:
+            raise InputError("The iteration limit must be 0 or more.")
+        self.seconds = inf if seconds is None else seconds
+        self.iterations = iterations
+        self.done = 0
+        self._began = perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self._began
+
+    @property
+    def share(self) -> float:
+        """From 0 to 1. An iteration limit alone sets the pace, so that a run which reaches it repeats exactly."""
+        elapsed = self.elapsed
+        if elapsed >= self.seconds or self.done == self.iterations:
+            return 1.0
+        return elapsed / self.seconds if self.iterations is None else self.done / self.iterations
+
+    def take(self, iterations: int) -> int:
+        """Use up this many iterations, or all that are left."""
+        if self.iterations is not None:
+            iterations = min(iterations, self.iterations - self.done)
+        self.done += iterations
+        return iterations

@@ -1,0 +1,27 @@
+"""How the search's inner functions are compiled, and their random numbers."""
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+# The search allocates nothing, so it can do without reference counts, which would cost more than its arithmetic.
+# Functions that Python never calls need no wrapper, and wrappers are most of the compile time.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+entry = njit(cache=True, **_OPTIONS)
+inner = njit(no_cpython_wrapper=True, **_OPTIONS)
+inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+
+Dice = NDArray[np.uint64]
+"""The one-word state of a linear congruential generator: each search has its own, and a draw is one multiplication."""
+
+
+@inlined
+def uniform(dice: Dice) -> float:
+    """From 0 up to, but not including, 1."""
+    dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(dice[0] >> np.uint64(11)) * 2.0**-53
+
+
+@inlined
+def below(dice: Dice, count: int) -> int:
+    return int(uniform(dice) * count)

@@ -1,0 +1,62 @@
+"""What the compiled search works on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.engine.arrays import Floats, Ints
+from routing.engine.search.chain import LINK
+from routing.engine.search.compiled import Dice
+from routing.engine.search.day import Records
+
+# By position in the tour; `late` and `waited` are totals so far.
+_PASSAGE = np.dtype([("departure", "f8"), ("late", "f8"), ("waited", "f8")])
+
+
+class State(NamedTuple):
+    """Tours are arrays of stops with the depot first and last."""
+
+    stops: Ints
+    """The current tour."""
+    passages: Records
+    position: Ints
+    """Of each place in `stops`; 0 for the depot."""
+    chain: Records
+    draft: Ints
+    """The proposed tour. A move writes only the stretch that it changes."""
+    draft_passages: Records
+    draft_chain: Records
+    removed: Ints
+    best: Ints
+    best_rank: Floats
+    """Late minutes and return time of `best`."""
+    dice: Dice
+
+
+class Climate(NamedTuple):
+    """What a stretch of annealing accepts. A tour costs its return time, plus lateness, less a rebate on waiting."""
+
+    temperature: float
+    penalty: float
+    """For each minute late."""
+    rebate: float
+    """For each minute of waiting: of two tours that return together, the one that drives less has more room."""
+    leg: float
+    """Minutes of a typical drive between stops."""
+    knobs: Floats
+
+
+def new_state(size: int, random: np.random.Generator) -> State:
+    return State(
+        stops=np.zeros(size + 1, np.int64),
+        passages=np.zeros(size + 1, _PASSAGE),
+        position=np.zeros(size, np.int64),
+        chain=np.zeros(size, LINK),
+        draft=np.zeros(size + 1, np.int64),
+        draft_passages=np.zeros(size + 1, _PASSAGE),
+        draft_chain=np.zeros(size, LINK),
+        removed=np.zeros(size, np.int64),
+        best=np.zeros(size + 1, np.int64),
+        best_rank=np.full(2, np.inf),
+        dice=random.integers(2**63, size=1, dtype=np.uint64),
+    )
