@@ -1,0 +1,7 @@
+MIN_SITES = 4
+MIN_DAYS = 10
+MAX_DAYS = 10_000
+# Two to fit on and two to score on.
+MIN_DIFFERENT_DAYS = 4
+MAX_CUSTOMERS = 1000
+MAX_ZONES = 12

@@ -1,0 +1,17 @@
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.engine.arrays import Floats
+
+
+class Network(NamedTuple):
+    """One hidden tanh layer from zone counts to zone ETAs. The scaling of both is folded into the weights."""
+
+    hidden_weights: Floats
+    hidden_bias: Floats
+    output_weights: Floats
+    output_bias: Floats
+
+    def predict(self, counts: Floats) -> Floats:
+        return np.tanh(counts @ self.hidden_weights + self.hidden_bias) @ self.output_weights + self.output_bias
