@@ -1,0 +1,6 @@
+"""Lower bounds on a day's minutes. docs/bounds.md tells why they hold."""
+
+from routing.engine.bounds.best import Bound, lower_bound, warm_up
+from routing.engine.bounds.limits import MAX_CUSTOMERS
+
+__all__ = ["MAX_CUSTOMERS", "Bound", "lower_bound", "warm_up"]
