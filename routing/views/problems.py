@@ -1,0 +1,25 @@
+"""Telling the planner what went wrong."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.contrib import messages
+from django.forms import BaseForm
+from django.http import HttpRequest
+
+from routing.engine.errors import InputError
+
+
+@contextmanager
+def errors_as_messages(request: HttpRequest) -> Iterator[None]:
+    """An `InputError` ends the block and is shown on the next page."""
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, str(error))
+
+
+def require_valid(form: BaseForm) -> None:
+    """For forms that are not shown again with their errors."""
+    if not form.is_valid():
+        raise InputError("\n".join(f"{field.label}: {error}" for field in form for error in field.errors))

@@ -1,0 +1,124 @@
+// Draws on a folium map what routing/maps put beside it as JSON. Users' text only ever becomes text nodes.
+const tdtspMap = (() => {
+  const ROAD_WIDTHS = { motorway: 3.2, trunk: 3, primary: 2.4, secondary: 1.9, tertiary: 1.5 };
+  const OSM_CREDIT = 'Roads © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+
+  function element(tag, text, className = "") {
+    return Object.assign(document.createElement(tag), { textContent: text, className });
+  }
+
+  function card({ label, note, url }) {
+    const box = element("div", "");
+    const title = box.appendChild(element("strong", url ? "" : label));
+    if (url) title.append(Object.assign(element("a", label), { href: url }));
+    if (note) box.append(element("span", note, "sub"));
+    return box;
+  }
+
+  function pin(at, text, kind, title) {
+    const size = kind === "depot" ? 26 : 21;
+    const icon = L.divIcon({ html: element("span", text), className: `pin ${kind}`, iconSize: [size, size] });
+    const marker = L.marker(at, { icon, title, zIndexOffset: kind === "depot" ? 1000 : 0, riseOnHover: true });
+    return marker.on("add", () => marker.getElement().setAttribute("aria-label", title));
+  }
+
+  function send(map, name, detail) {
+    map.getContainer().dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
+  }
+
+  function drawPlainGround(map) {
+    const ground = L.gridLayer({ className: "plain-ground", zIndex: 0, maxZoom: 19 });
+    ground.createTile = () => element("div", "", "plain-tile");
+    ground.addTo(map);
+  }
+
+  // Under the tiles, so that the roads show wherever a tile cannot be fetched.
+  function drawRoads(map, url, frame) {
+    map.createPane("roads").style.zIndex = 150;
+    map.attributionControl.addAttribution(OSM_CREDIT);
+    const renderer = L.canvas({ pane: "roads" });
+    const roads = L.layerGroup().addTo(map);
+    let loaded = null;
+    async function load() {
+      if (loaded?.box.contains(map.getBounds()) && map.getZoom() < loaded.zoom + 1) return;
+      const wanted = (loaded = { box: map.getBounds().pad(0.25), zoom: map.getZoom() });
+      const response = await fetch(`${url}?box=${wanted.box.toBBoxString()}`).catch(() => null);
+      const classes = response?.ok && (await response.json().catch(() => null));
+      if (!classes || wanted !== loaded || !frame.isConnected) return;
+      roads.clearLayers();
+      for (const [name, lines] of Object.entries(classes)) {
+        const weight = ROAD_WIDTHS[name] ?? 0.9;
+        const color = weight > 2 ? "#bcc5c1" : "#cfd6d2";
+        L.polyline(lines, { renderer, color, weight, interactive: false }).addTo(roads);
+      }
+      frame.dataset.roads = Object.values(classes).flat().length;
+    }
+    map.on("moveend", load);
+    load();
+  }
+
+  function drawPoints(map, points) {
+    const renderer = points.length > 1000 ? L.canvas() : undefined;
+    const radius = points.length > 150 ? 4.5 : 6;
+    for (const point of points) {
+      const at = [point.lat, point.lon];
+      const style = { renderer, radius, color: "#fff", weight: 1.2, fillColor: point.colour, fillOpacity: 1 };
+      const marker =
+        point.kind === "depot"
+          ? pin(at, "D", "depot", point.label)
+          : L.circleMarker(at, { ...style, className: `point ${point.kind}` });
+      marker.bindPopup(() => card(point)).addTo(map);
+    }
+  }
+
+  function drawZones(map, zones) {
+    zones.forEach((zone, index) => {
+      const marker = pin([zone.lat, zone.lon], index + 1, "zone", zone.label).bindPopup(() => card(zone));
+      marker.addTo(map).getElement().style.boxShadow = `0 0 0 4px ${zone.colour}`;
+    });
+  }
+
+  function allowPicking(map, inputIds, frame) {
+    frame.classList.add("picking");
+    const marker = pin([0, 0], "+", "picked", "The chosen position");
+    map.on("click", ({ latlng }) => {
+      marker.setLatLng(latlng).addTo(map);
+      const [lat, lon] = [latlng.lat, latlng.wrap().lng].map((degrees) => Number(degrees.toFixed(6)));
+      if (Array.isArray(inputIds)) {
+        document.getElementById(inputIds[0]).value = lat;
+        document.getElementById(inputIds[1]).value = lon;
+      }
+      send(map, "map:pick", { lat, lon });
+    });
+  }
+
+  // The wheel and one finger scroll the page until the map is chosen, so that a map never traps scrolling.
+  function yieldToScrolling(map) {
+    const handlers = L.Browser.mobile ? [map.scrollWheelZoom, map.dragging] : [map.scrollWheelZoom];
+    const release = () => handlers.forEach((handler) => handler.disable());
+    map.on("focus click", () => handlers.forEach((handler) => handler.enable())).on("blur", release);
+    release();
+  }
+
+  function draw(map) {
+    const frame = map.getContainer().parentElement;
+    const drawing = JSON.parse(frame.querySelector('script[type="application/json"]').textContent);
+    const fit = () => map.fitBounds(drawing.bounds, { padding: [28, 28], maxZoom: 16, animate: false });
+    fit();
+    // The rest of the page, still to be parsed, can change the map's size.
+    document.addEventListener("DOMContentLoaded", () => map.invalidateSize({ animate: false }) && fit());
+    frame.addEventListener("htmx:beforeCleanupElement", (event) => event.target === frame && map.remove());
+    map.attributionControl.setPrefix(false);
+    L.control.scale({ imperial: false }).addTo(map);
+    yieldToScrolling(map);
+    if (drawing.roads) drawRoads(map, drawing.roads, frame);
+    else drawPlainGround(map);
+    if (drawing.points) drawPoints(map, drawing.points);
+    if (drawing.zones) drawZones(map, drawing.zones);
+    if (drawing.pick) allowPicking(map, drawing.pick, frame);
+    if (drawing.tour) frame.tour = tdtspTours.drawTour(map, drawing.tour, frame);
+    if (drawing.layers) frame.showLayer = tdtspTours.drawLayers(map, drawing);
+  }
+
+  return { draw, card, pin, send };
+})();
