@@ -1,0 +1,137 @@
+"""Travel times along real roads, under modelled traffic."""
+
+import hashlib
+from collections.abc import Sequence
+from contextlib import closing
+from functools import cached_property
+
+import numpy as np
+
+from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.clock import DAY
+from routing.engine.place import Place
+from routing.engine.progress import Progress, quiet
+from routing.engine.way_speeds import WaySpeeds
+from routing.traffic.checks import digest
+from routing.traffic.daily import repeated
+from routing.traffic.roads.arcs import RoadArcs
+from routing.traffic.roads.kept import KeptTimes, parts
+from routing.traffic.roads.network import Network, as_line
+from routing.traffic.roads.paces import paces_of
+from routing.traffic.roads.router import Router
+from routing.traffic.roads.snapping import Snapper, Spot
+from routing.traffic.roads.speeds import RoadSpeeds
+from routing.traffic.source import Path, Source, Store, Travel, Unusable, UnusableError
+
+DEPARTURES = np.arange(0.0, DAY, 30)
+_FAR_METRES = 150
+_NAMED = 10
+
+
+class RoadSource(Source):
+    kind = "roads"
+    modelled = True
+
+    def __init__(
+        self,
+        network: Network,
+        speeds: RoadSpeeds | None = None,
+        measured: WaySpeeds | None = None,
+        store: Store | None = None,
+    ) -> None:
+        self.network = network
+        self._speeds = RoadSpeeds.from_json(speeds.to_json() if speeds else {})
+        self._store = store
+        ways = set(network.segments["way"].tolist()) if measured else set()
+        self._measured = {way: hours for way, hours in (measured or {}).items() if way in ways}
+        self.label = "roads with modelled traffic" + (" and measured speeds" if self._measured else "")
+        self.warnings: list[str] = []
+        if unknown := [str(way) for way in sorted(measured or ()) if way not in ways]:
+            self.warnings.append(
+                f"Measured speeds are not used for ways that are not drivable roads of the extract: {_some(unknown)}."
+            )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        paces, kinds = self._paces
+        speeds = hashlib.sha256(paces.tobytes() + kinds.tobytes()).hexdigest()
+        return digest(self.kind, self.network.fingerprint, speeds)
+
+    def unusable(self, places: Sequence[Place]) -> list[Unusable]:
+        return self._snapper.unusable(places)
+
+    def travel(self, places: Sequence[Place], progress: Progress = quiet) -> Travel:
+        progress(0, "Placing customers on the roads")
+        spots = self._spots(places)
+        _, distinct, rows = np.unique([spot.position for spot in spots], return_index=True, return_inverse=True)
+        minutes = self._day([spots[k] for k in distinct], progress)[np.ix_(rows, rows)]
+        times, warnings = repeated(places, DEPARTURES, minutes)
+        away = zip(places, (spot.metres_away for spot in spots), strict=True)
+        if far := [f"{place.id} ({metres:.0f} m)" for place, metres in away if metres > _FAR_METRES]:
+            warnings.append(f"The van stops on the nearest road, and the rest of the way is not timed: {_some(far)}.")
+        return Travel(times, np.zeros((len(places), len(places)), bool), self.warnings + warnings)
+
+    def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
+        router, paths = self.router(stops), []
+        for k in range(len(stops) - 1):
+            arcs = router.leg(k, k + 1, departures[k] % DAY)[1]
+            # The first and last arcs hold the two ends, even if they have no length.
+            drawn = np.concatenate([arcs[:1], arcs[1:-1][(arcs["start"] != arcs["end"])[1:-1]], arcs[1:][-1:]])
+            line = as_line(np.concatenate([self.network.between(arc["start"], arc["end"]) for arc in drawn]))
+            paths.append(Path(line if len(line) > 1 else line * 2, float(np.abs(arcs["end"] - arcs["start"]).sum())))
+        return paths
+
+    def router(self, places: Sequence[Place]) -> Router:
+        """For exact quickest paths between these places at any moment."""
+        return Router(self._arcs, self._paces[0], self._spots(places))
+
+    def _spots(self, places: Sequence[Place]) -> list[Spot]:
+        if unusable := self.unusable(places):
+            raise UnusableError(unusable)
+        return [self._snapper.spot(place) for place in places]
+
+    def _day(self, spots: Sequence[Spot], progress: Progress) -> np.ndarray:
+        """Minutes by origin, target and departure, rounded as the store keeps them."""
+        minutes = np.zeros((len(spots), len(spots), len(DEPARTURES)), np.float32)
+        missing, kept = ~np.eye(len(spots), dtype=bool), None
+        if self._store is not None:
+            kept = KeptTimes(self._store, self.fingerprint, np.array([spot.position for spot in spots]))
+            kept.recall(minutes, missing)
+        if not missing.any():
+            return minutes
+        router, done, total = Router(self._arcs, self._paces[0], spots), 0, missing.any(axis=1).sum()
+        for origins, targets in _batches(missing):
+            batch = kept.announce(origins, targets) if kept else None
+            with closing(router.rows(origins, targets, DEPARTURES)) as rows:
+                for part in parts(len(origins), len(targets)):
+                    for origin in origins[part]:
+                        progress(done / total, f"Finding quickest paths: {done:,} of {total:,} places")
+                        minutes[origin, targets] = next(rows)
+                        done += 1
+                    if kept and batch:
+                        kept.keep(batch, part, minutes[np.ix_(origins[part], targets)])
+        return minutes
+
+    @cached_property
+    def _snapper(self) -> Snapper:
+        return Snapper(self.network)
+
+    @cached_property
+    def _paces(self) -> tuple[Floats, Ints]:
+        return paces_of(self.network.segments, self._speeds, self._measured)
+
+    @cached_property
+    def _arcs(self) -> RoadArcs:
+        return RoadArcs(self.network, self._paces[1])
+
+
+def _batches(missing: Bools) -> list[tuple[Ints, Ints]]:
+    """Origins and targets that cover the missing pairs: new places to all, and the others to the new ones."""
+    counts = missing.sum(axis=1)
+    new = counts == len(missing) - 1
+    groups = [np.flatnonzero(new), np.flatnonzero(~new & (counts > 0))]
+    return [(origins, np.flatnonzero(missing[origins].any(axis=0))) for origins in groups if len(origins)]
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
