@@ -16,16 +16,19 @@ def state_lp(trips: Trips, watch: Watch) -> tuple[pulp.LpProblem, list[pulp.LpVa
     """The LP and its speed variables. Raises `TimeoutError` when time runs out."""
     program = pulp.LpProblem("fit_speeds", pulp.LpMinimize)
     times, ends = trips.times.tolist(), [*trips.times[1:].tolist(), np.inf]
-    y = [pulp.LpVariable(f"y_{h}", lowBound=trips.least_speed) for h in range(len(times))]
+    y = [program.add_variable(f"y_{h}", lowBound=trips.least_speed) for h in range(len(times))]
     deviation = []
     for arc, (i, j) in enumerate(permutations(range(trips.size), 2)):
         if not watch.left():
             raise TimeoutError
-        x_min, x_max = pulp.LpVariable(f"xmin_{i}_{j}", lowBound=0), pulp.LpVariable(f"xmax_{i}_{j}", lowBound=0)
+        x_min, x_max = (
+            program.add_variable(f"xmin_{i}_{j}", lowBound=0),
+            program.add_variable(f"xmax_{i}_{j}", lowBound=0),
+        )
         deviation += [(x_max, 1), (x_min, -1)]
         own = slice(trips.offsets[arc], trips.offsets[arc + 1])
         for k, arrival in zip(trips.period[own].tolist(), trips.end[own].tolist(), strict=True):
-            x = pulp.LpVariable(f"x_{i}_{j}_{k}", lowBound=0)
+            x = program.add_variable(f"x_{i}_{j}_{k}", lowBound=0)
             length, h = [(x, -1.0)], k
             while h < len(times) and times[h] < arrival:
                 length.append((y[h], min(ends[h], arrival) - times[h]))
@@ -47,16 +50,16 @@ def lp_file(trips: Trips, watch: Watch) -> str:
 def literal_fit(trips: Trips, watch: Watch) -> tuple[Floats, bool]:
     """The speeds, and whether they are optimal. Out of time, they are all ρ."""
     try:
-        return _solve(*state_lp(trips, watch), watch), True
+        return solve_lp(*state_lp(trips, watch), watch), True
     except TimeoutError:
         return np.full(len(trips.times), trips.least_speed), False
 
 
-def _solve(program: pulp.LpProblem, wanted: list[pulp.LpVariable], watch: Watch) -> Floats:
+def solve_lp(program: pulp.LpProblem, wanted: list[pulp.LpVariable], watch: Watch) -> Floats:
     """Hands the model to HiGHS in one piece: PuLP's own driver goes row by row, and cannot be cancelled."""
     columns = {variable: column for column, variable in enumerate(wanted)}
     starts, indices, values, lower, upper = [], list[int](), [], [], []
-    for row, constraint in enumerate(program.constraints.values()):
+    for row, constraint in enumerate(program.constraints()):
         if row % 5000 == 0 and not watch.left():
             raise TimeoutError
         starts.append(len(indices))
