@@ -61,8 +61,8 @@ def stand_in(times: TravelTimes, origin: int, target: int, departures: Floats) -
     if times.known[target, origin]:
         return np.interp(departures, *times.points(target, origin))
     best = np.full(len(departures), np.inf)
-    for via in np.flatnonzero(times.known[origin] & times.known[:, target]):
-        first = np.interp(departures, *times.points(origin, via))
+    for via in np.flatnonzero(times.known[origin] & times.known[:, target]).tolist():
+        first: Floats = np.interp(departures, *times.points(origin, via))
         best = np.minimum(best, first + np.interp(departures + first, *times.points(via, target)))
     return best
 

@@ -11,7 +11,7 @@ from routing.engine.place import Place
 from routing.engine.travel_times import TravelTimes
 
 HOURS = 24
-MID_HOURS = 30.0 + 60 * np.arange(HOURS)
+MID_HOURS = np.arange(30, DAY, 60, dtype=np.float64)
 """An hour's speed applies in full at half past, and blends into the next hour's."""
 
 MAX_DAYS = 8

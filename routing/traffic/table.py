@@ -72,7 +72,7 @@ class TableSource(Source):
         while counts.any():
             k = 1 + counts[1:].argmax()
             pairs = [(k, j) for j in np.flatnonzero(gaps[k])] + [(i, k) for i in np.flatnonzero(gaps[:, k])]
-            legs = name_pairs([place.id for place in places], pairs)
+            legs = name_pairs([place.id for place in places], np.array(pairs))
             reasons[k] = f"{named(places[k])} lacks travel times in the table: {legs}. {advice}"
             counts -= gaps[k].astype(int) + gaps[:, k]
             counts[k], gaps[k], gaps[:, k] = 0, False, False

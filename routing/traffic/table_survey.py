@@ -27,7 +27,7 @@ def holds_no_traffic(times: TravelTimes) -> list[str]:
     return ["The table is the same at all hours, so it holds no traffic."]
 
 
-def name_pairs(ids: Sequence[str], pairs: Sequence[tuple[np.integer, np.integer]] | Ints) -> str:
+def name_pairs(ids: Sequence[str], pairs: Ints) -> str:
     text = ", ".join(f"{ids[origin]} to {ids[target]}" for origin, target in pairs[:_PAIRS_NAMED])
     return text if len(pairs) <= _PAIRS_NAMED else f"{text} and {len(pairs) - _PAIRS_NAMED:,} more"
 

@@ -6,8 +6,8 @@ from routing.engine.place import Place
 from routing.traffic import daily
 from routing.traffic.estimate import Area, EstimateSettings, EstimateSource
 from routing.traffic.source import UnusableError
+from tests.traffic.streets import KM
 
-KM = 1 / 111.19508
 SLOW_AT_EIGHT = (60,) * 8 + (20,) + (60,) * 15
 
 

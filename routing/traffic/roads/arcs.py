@@ -58,7 +58,7 @@ class RoadArcs:
                 arcs.append((self._arriving[junctions[0]], target, 0, position, position))
                 continue
             exits, entries = (ends, ends) if self._through[segment] else (self._leaving[ends], self._arriving[ends])
-            for side in np.flatnonzero(self._open[:, segment]):
+            for side in np.flatnonzero(self._open[:, segment]).tolist():
                 kind = self._kinds[side, segment]
                 arcs.append((origin, exits[1 - side], kind, position, positions[1 - side]))
                 arcs.append((entries[side], target, kind, positions[side], position))

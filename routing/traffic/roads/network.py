@@ -112,7 +112,7 @@ class Network:
         order = np.lexsort((-np.add.reduceat(self.metres, opening), segments["road_class"][opening]))
         if bounds is not None:
             low, high = np.minimum.reduceat(self.coordinates, starts), np.maximum.reduceat(self.coordinates, starts)
-            order = order[((high >= bounds[:2]) & (low <= bounds[2:])).all(axis=1)[order]]
+            order = order[((high[order] >= bounds[:2]) & (low[order] <= bounds[2:])).all(axis=1)]
         return [
             (ROAD_CLASSES[segments["road_class"][opening[k]]], as_line(self.coordinates[starts[k] : ends[k]]))
             for k in order[: max(limit, 0)]
