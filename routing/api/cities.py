@@ -1,0 +1,99 @@
+from datetime import datetime
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+from ninja.pagination import paginate
+
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, content, find, read_options
+from routing.engine.place import DEPOT, Place
+from routing.formats.cells import parse_clock
+from routing.formats.limits import LIST_LIMITS
+from routing.formats.places import read_places
+from routing.models import City
+from routing.services import cities
+from routing.services.names import clean_name
+
+router = Router(tags=["Cities"])
+
+
+class DepotIn(Body):
+    lat: float = Field(ge=-90, le=90)
+    lon: float = Field(ge=-180, le=180)
+    name: str = "Depot"
+
+
+class CityIn(Body):
+    name: str
+    start: ClockIn = "08:00"
+    depot: DepotIn | None = None
+
+
+class CityChange(Body):
+    name: str | None = None
+    start: ClockIn | None = None
+
+
+class CityOut(Schema):
+    id: int
+    name: str
+    start: ClockOut
+    is_demo: bool
+    created: datetime
+
+
+class SitesOut(Schema):
+    saved: int
+    warnings: list[str]
+
+
+@router.get("/cities", response=list[CityOut])
+@paginate
+def list_cities(request: HttpRequest) -> QuerySet[City]:
+    return City.objects.all()
+
+
+@router.post("/cities", response={201: CityOut})
+def create_city(request: HttpRequest, body: CityIn) -> Status:
+    """A new city has a profile that estimates travel times from coordinates."""
+    depot = body.depot
+    sites = [Place(DEPOT, clean_name(depot.name), lat=depot.lat, lon=depot.lon)] if depot else []
+    return Status(201, cities.create_city(body.name, sites, parse_clock(body.start)))
+
+
+@router.get("/cities/{int:pk}", response=CityOut)
+def get_city(request: HttpRequest, pk: int) -> City:
+    return find(City, pk)
+
+
+@router.patch("/cities/{int:pk}", response=CityOut)
+def change_city(request: HttpRequest, pk: int, body: CityChange) -> City:
+    city = find(City, pk)
+    if body.name is not None:
+        city.name = clean_name(body.name)
+    if body.start is not None:
+        city.start = parse_clock(body.start)
+    city.save(update_fields=["name", "start"])
+    return city
+
+
+@router.delete("/cities/{int:pk}", response={204: None})
+def delete_city(request: HttpRequest, pk: int) -> Status:
+    """Its sites, profiles, lists, models, runs and experiments go with it."""
+    find(City, pk).delete()
+    return Status(204, None)
+
+
+@router.get("/cities/{int:pk}/sites", response=list[PlaceOut])
+@paginate
+def list_sites(request: HttpRequest, pk: int) -> list[Place]:
+    return find(City, pk).places()
+
+
+@router.post("/cities/{int:pk}/sites", response=SitesOut)
+def upload_sites(request: HttpRequest, pk: int, file: File[UploadedFile], options: Form[OptionsIn] = "") -> SitesOut:
+    """Adds the file's sites, and replaces those whose id the city has."""
+    city = find(City, pk)
+    places, warnings = read_places(*content(file, LIST_LIMITS.file_bytes), read_options(options), city.places())
+    cities.save_sites(city, places)
+    return SitesOut(saved=len(places), warnings=warnings)

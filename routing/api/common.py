@@ -1,0 +1,89 @@
+"""Shapes and helpers that several subjects use."""
+
+import json
+from typing import Annotated, Any, TypeVar
+
+from django.db import models
+from ninja import Field, Schema, UploadedFile
+from ninja.errors import HttpError
+from pydantic import BeforeValidator, ConfigDict
+
+from routing.engine.clock import clock_with_seconds
+from routing.engine.errors import InputError
+from routing.formats.cells import parse_clock
+from routing.formats.options import ReadOptions
+
+Row = TypeVar("Row", bound=models.Model)
+
+ClockIn = Annotated[str, Field(examples=["08:00"])]
+ClockOut = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, str) else clock_with_seconds(value))]
+OptionsIn = Annotated[str, Field(description="Reading options as a JSON object, as the findings of a refusal offer.")]
+
+
+class Body(Schema):
+    # A misspelt setting must not be dropped in silence.
+    model_config = ConfigDict(extra="forbid")
+
+
+class JobOut(Schema):
+    id: int
+    kind: str
+    title: str
+    state: str = Field(description="queued, running, waiting (for its parts), done, failed or cancelled")
+    progress: float
+    message: str
+    error: str
+    attempts: int
+
+
+class PlaceOut(Schema):
+    id: str
+    name: str
+    address: str
+    lat: float | None
+    lon: float | None
+    service_minutes: float
+    window_start: ClockOut | None
+    window_end: ClockOut | None
+    extra: dict[str, str]
+
+
+class TrafficOut(Schema):
+    kind: str
+    label: str
+    modelled: bool
+
+
+def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:
+    queryset = rows if isinstance(rows, models.QuerySet) else rows._default_manager.all()
+    row = queryset.filter(pk=pk).first()
+    if row is None:
+        raise HttpError(404, f"There is no {queryset.model._meta.verbose_name} {pk}.")
+    return row
+
+
+def find_if_given(model: type[Row], pk: int | None) -> Row | None:
+    return None if pk is None else find(model, pk)
+
+
+def clock_if_given(text: str | None) -> float | None:
+    return parse_clock(text) if text else None
+
+
+def json_field(text: str, name: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name} is not JSON: {error}") from None
+
+
+def read_options(text: str) -> ReadOptions:
+    return ReadOptions.from_json(json_field(text or "{}", "options"))
+
+
+def content(file: UploadedFile, limit: int) -> tuple[bytes, str]:
+    """The bytes and the name. An oversized file is refused without being read into memory."""
+    name = file.name or "upload"
+    if (file.size or 0) > limit:
+        raise InputError(f"{name} is larger than the limit of {limit / 1e6:,.0f} MB.")
+    return file.read(), name

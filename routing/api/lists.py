@@ -1,0 +1,112 @@
+import datetime
+from dataclasses import replace
+from pathlib import PurePath
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+from ninja.pagination import paginate
+
+from routing.api import common
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, find, find_if_given
+from routing.engine.place import Place
+from routing.formats.cells import parse_clock
+from routing.formats.limits import LIST_LIMITS
+from routing.formats.places import read_places
+from routing.models import City, CustomerList, Profile
+from routing.models.city import NAME_LENGTH
+from routing.services import lists
+from routing.services.names import clean_name
+
+router = Router(tags=["Customer lists"])
+
+
+class ListIn(Schema):
+    name: str = Field("", description="Default: the file's name.")
+    date: datetime.date | None = Field(None, description="Default: today.")
+    start: str = Field("", description="A clock time. Default: the city's.")
+    profile_id: int | None = Field(None, description="Default: picked by the date.")
+    options: OptionsIn = ""
+
+
+class ListChange(Body):
+    name: str | None = None
+    date: datetime.date | None = None
+    start: ClockIn | None = None
+    profile_id: int | None = Field(None, description="null lets the date pick it.")
+    left_out: list[str] | None = Field(None, description="Ids of the customers not to plan.")
+
+
+class ListSummary(Schema):
+    id: int
+    city_id: int
+    name: str
+    date: datetime.date
+    start: ClockOut
+    profile_id: int | None
+    customer_count: int
+    left_out: list[str]
+
+
+class ListOut(ListSummary):
+    places: list[PlaceOut]
+    warnings: list[str]
+
+    @staticmethod
+    def resolve_places(customer_list: CustomerList) -> list[Place]:
+        return customer_list.places()
+
+
+@router.get("/lists", response=list[ListSummary])
+@paginate
+def list_lists(request: HttpRequest, city_id: int | None = None) -> QuerySet[CustomerList]:
+    rows = CustomerList.objects.defer("rows")
+    return rows if city_id is None else rows.filter(city=find(City, city_id))
+
+
+@router.post("/cities/{int:pk}/lists", response={201: ListOut})
+def upload_list(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[ListIn]) -> Status:
+    """All or nothing. A refusal has `findings`: every problem by row and column, with the options that settle it."""
+    city = find(City, pk)
+    data, filename = common.content(file, LIST_LIMITS.file_bytes)
+    start = parse_clock(form.start) if form.start else city.start
+    options = common.read_options(form.options)
+    options = replace(options, columns=city.column_choices | options.columns)
+    places, warnings = read_places(data, filename, options, city.places(), start)
+    name = form.name or PurePath(filename).stem[:NAME_LENGTH]
+    profile = find_if_given(Profile, form.profile_id)
+    return Status(201, lists.create_list(city, name, places, form.date, start, profile, warnings))
+
+
+@router.get("/lists/{int:pk}", response=ListOut)
+def get_list(request: HttpRequest, pk: int) -> CustomerList:
+    return find(CustomerList, pk)
+
+
+@router.patch("/lists/{int:pk}", response=ListOut)
+@transaction.atomic
+def change_list(request: HttpRequest, pk: int, body: ListChange) -> CustomerList:
+    """Earlier runs stay as they are."""
+    customer_list = find(CustomerList.objects.select_for_update(no_key=True), pk)
+    if body.name is not None:
+        customer_list.name = clean_name(body.name)
+    if body.date is not None:
+        customer_list.date = body.date
+    if body.start is not None:
+        customer_list.start = parse_clock(body.start)
+    if "profile_id" in body.model_fields_set:
+        customer_list.profile = find_if_given(Profile, body.profile_id)
+        if customer_list.profile:
+            lists.check_belongs(customer_list.city, customer_list.profile)
+    customer_list.save()
+    if body.left_out is not None:
+        lists.leave_out(customer_list, body.left_out)
+    return customer_list
+
+
+@router.delete("/lists/{int:pk}", response={204: None})
+def delete_list(request: HttpRequest, pk: int) -> Status:
+    """Its runs go with it."""
+    find(CustomerList, pk).delete()
+    return Status(204, None)

@@ -1,0 +1,59 @@
+"""The methods by name, and how many customers each takes."""
+
+from dataclasses import dataclass
+
+from routing.engine.errors import TooLargeError
+
+
+@dataclass(frozen=True)
+class Method:
+    label: str
+    summary: str
+    needs_model: bool = False
+    solves: bool = True
+    """False where an order is only timed."""
+
+
+METHODS = {
+    "search": Method("Search", "Looks for the quickest tour in the traffic of each hour."),
+    "htsp": Method("HTSP", "The paper's baseline: plans on each leg's worst time of the day."),
+    "pl-htsp": Method("PL-HTSP", "The paper's method, with one speed curve fitted to the whole tour."),
+    "mlpl-htsp": Method("MLPL-HTSP", "The paper's method, fitted around learned arrival times.", needs_model=True),
+    "mlpl-htsp+search": Method("MLPL-HTSP + search", "Searches on from the MLPL-HTSP tour.", needs_model=True),
+    "exact": Method("Exact", "Proves the best tour, up to about 20 customers."),
+    "fixed-matrix": Method("Fixed matrix", "Ignores the hour: searches on each leg's mean time."),
+    "file-order": Method("Order in the file", "The customers as they were listed.", solves=False),
+    "manual": Method("Adjusted", "An order that the planner chose.", solves=False),
+}
+SOLVING_METHODS = tuple(name for name, method in METHODS.items() if method.solves)
+
+
+def max_customers(method: str, fit: str = "fast") -> int:
+    # Imported here so that naming the methods loads no solver.
+    if "htsp" in method:
+        from routing.engine.paper.limits import MAX_CUSTOMERS as PAPER_LIMITS
+
+        limit = PAPER_LIMITS[method.removesuffix("+search")]
+        return min(limit, PAPER_LIMITS["literal"]) if fit == "literal" and method != "htsp" else limit
+    if method == "exact":
+        from routing.engine.exact.limits import MAX_CUSTOMERS as EXACT_LIMIT
+
+        return EXACT_LIMIT
+    from routing.engine.search.limits import MAX_CUSTOMERS as SEARCH_LIMIT
+
+    return SEARCH_LIMIT
+
+
+def check_size(method: str, customers: int, fit: str = "fast") -> None:
+    """Refuse a day that is too large for the method, before any work is spent on its travel times."""
+    limit = max_customers(method, fit)
+    if customers <= limit:
+        return
+    most = max_customers("search")
+    if customers <= max_customers(method):
+        advice = "Use the fast fit instead of the literal one."
+    elif customers <= most:
+        advice = f"Use search, which takes up to {most:,}."
+    else:
+        advice = f"Split the list into parts of at most {most:,} and use search."
+    raise TooLargeError(f"{METHODS[method].label} takes up to {limit:,} customers, not {customers:,}. {advice}")

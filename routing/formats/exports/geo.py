@@ -1,0 +1,86 @@
+"""GPX and GeoJSON."""
+
+import json
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from routing.engine.errors import InputError
+from routing.formats.tour_json import StopJson, TourJson
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def tours_gpx(tours: Sequence[TourJson], name: str, traffic: str) -> bytes:
+    """Each tour as waypoints, as a route through its stops and as a track along the way driven."""
+    _check_located(tours, "GPX")
+    root = Element("gpx", version="1.1", creator="tdtsp", xmlns="http://www.topografix.com/GPX/1/1")
+    _describe(SubElement(root, "metadata"), name, f"Travel times: {traffic}")
+    for tour in tours:
+        for position, stop in enumerate(tour["stops"][:-1]):
+            _gpx_stop(root, "wpt", position, stop)
+    for tour in tours:
+        route = _describe(SubElement(root, "rte"), name, _totals(tour))
+        for position, stop in enumerate(tour["stops"]):
+            _gpx_stop(route, "rtept", position, stop)
+    for tour in tours:
+        track = _describe(SubElement(root, "trk"), name, _totals(tour))
+        segment = SubElement(track, "trkseg")
+        for here, there in pairwise(tour["stops"]):
+            for lat, lon in _points(here, there):
+                SubElement(segment, "trkpt", lat=f"{lat:.6f}", lon=f"{lon:.6f}")
+    indent(root)
+    return tostring(root, "utf-8", xml_declaration=True)
+
+
+def tours_geojson(tours: Sequence[TourJson], name: str, traffic: str) -> bytes:
+    """A point for each stop and a line for each leg."""
+    _check_located(tours, "GeoJSON")
+    features = []
+    for number, tour in enumerate(tours, 1):
+        for position, stop in enumerate(tour["stops"]):
+            about = {key: value for key, value in stop.items() if key not in ("lat", "lon", "leg", "extra")}
+            about |= {"tour": number, "stop": position, "extra": dict(stop["extra"])}
+            features.append(_feature("Point", [stop["lon"], stop["lat"]], about))
+        for here, there in pairwise(tour["stops"]):
+            about = {key: value for key, value in (there["leg"] or {}).items() if key != "points"}
+            about |= {"tour": number, "from": here["id"], "to": there["id"], "departure": here["departure"]}
+            features.append(_feature("LineString", [[lon, lat] for lat, lon in _points(here, there)], about))
+    collection = {"type": "FeatureCollection", "name": name, "travel_times": traffic, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _check_located(tours: Sequence[TourJson], kind: str) -> None:
+    for tour in tours:
+        for stop in tour["stops"]:
+            if stop["lat"] is None or stop["lon"] is None:
+                raise InputError(f"{kind} needs coordinates, and {stop['id']} has none. Use CSV or XLSX.")
+
+
+def _points(here: StopJson, there: StopJson) -> list[Any]:
+    points = there["leg"]["points"] if there["leg"] else []
+    return points if len(points) > 1 else [(here["lat"], here["lon"]), (there["lat"], there["lon"])]
+
+
+def _feature(shape: str, coordinates: list[Any], properties: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
+
+
+def _totals(tour: TourJson) -> str:
+    return f"{tour['minutes']:.1f} min" + ("" if tour["metres"] is None else f", {tour['metres'] / 1000:.1f} km")
+
+
+def _gpx_stop(parent: Element, tag: str, position: int, stop: StopJson) -> None:
+    point = SubElement(parent, tag, lat=f"{stop['lat']:.6f}", lon=f"{stop['lon']:.6f}")
+    facts = [f"Arrival {stop['arrival']}", stop["address"], *(f"{key}: {text}" for key, text in stop["extra"])]
+    if stop["leg"] and stop["leg"]["metres"] is not None:
+        facts.append(f"{stop['leg']['metres'] / 1000:.1f} km from the last stop")
+    _describe(point, f"{position}. {stop['name'] or stop['id']}", "; ".join(filter(None, facts)))
+
+
+def _describe(element: Element, name: str, description: str) -> Element:
+    SubElement(element, "name").text = _NOT_IN_XML.sub(" ", name)
+    SubElement(element, "desc").text = _NOT_IN_XML.sub(" ", description)
+    return element

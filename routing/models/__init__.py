@@ -1,0 +1,36 @@
+from routing.models import job_cleanup
+from routing.models.city import City, Site
+from routing.models.customer_list import CustomerList
+from routing.models.experiment import Experiment
+from routing.models.job import Job
+from routing.models.login_attempt import LoginAttempt
+from routing.models.profile import Blob, CachedTimes, Profile, Traffic
+from routing.models.run import Run
+from routing.models.scenario import Scenario
+from routing.models.sweep import Sweep
+from routing.models.token import Token
+from routing.models.trained_model import TrainedModel
+from routing.models.upload import Upload
+from routing.models.worker import Worker
+
+__all__ = [
+    "Blob",
+    "CachedTimes",
+    "City",
+    "CustomerList",
+    "Experiment",
+    "Job",
+    "LoginAttempt",
+    "Profile",
+    "Run",
+    "Scenario",
+    "Site",
+    "Sweep",
+    "Token",
+    "Traffic",
+    "TrainedModel",
+    "Upload",
+    "Worker",
+]
+
+job_cleanup.delete_jobs_with(Experiment, Profile, Run, Scenario, Sweep, TrainedModel)

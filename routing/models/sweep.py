@@ -1,0 +1,22 @@
+from django.db import models
+
+from routing.models.scenario import Scenario
+
+
+class Sweep(models.Model):
+    """When to leave: a scenario's customers and traffic, planned again for each start in a range."""
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="sweeps")
+    starts = models.JSONField()
+    seconds_each = models.FloatField()
+    results = models.JSONField(default=list, help_text="For each start: start, minutes, late_minutes and order.")
+    best_start = models.FloatField(null=True)
+    job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "when-to-leave chart"
+
+    def __str__(self) -> str:
+        return f"When to leave {self.pk}"

@@ -1,0 +1,40 @@
+from dataclasses import dataclass
+
+from django.utils.text import slugify
+
+from routing.engine.errors import InputError
+from routing.engine.methods import METHODS, check_size
+from routing.formats.exports import EXPORTS, export_tours
+from routing.models import Run
+from routing.services.sources import problem_for
+
+KINDS = (*EXPORTS, "lp")
+
+
+@dataclass(frozen=True)
+class Download:
+    data: bytes
+    filename: str
+    media_type: str
+
+
+def run_download(run: Run, kind: str) -> Download:
+    if not run.solved:
+        raise InputError("This run has no tour yet.")
+    name = run.customer_list.name
+    filename = f"{slugify(name)[:80] or 'tour'}-run-{run.pk}.{kind}"
+    if kind == "lp":
+        return Download(_literal_lp(run), filename, "text/plain; charset=utf-8")
+    return Download(export_tours(kind, run.tours, name, run.scenario.traffic.label), filename, EXPORTS[kind])
+
+
+def _literal_lp(run: Run) -> bytes:
+    from routing.engine.paper import lp_text
+
+    if "pl-htsp" not in run.method:
+        raise InputError(f"{run.method_label} solves no linear program.")
+    if METHODS[run.method].needs_model and run.model is None:
+        raise InputError(f"The linear program needs the model {run.model_name}, which was deleted.")
+    check_size(run.method, run.scenario.customer_count, "literal")
+    problem, _ = problem_for(run.scenario.traffic, run.places(), run.scenario.start)
+    return lp_text(problem, run.model.eta_model() if run.model else None).encode()

@@ -1,0 +1,205 @@
+"""Creating and changing profiles. A change makes a new version, so earlier runs keep theirs."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django.db import transaction
+
+from routing.engine.errors import InputError
+from routing.engine.progress import Progress
+from routing.engine.travel_table import TravelTable
+from routing.engine.way_speeds import WaySpeeds
+from routing.formats.stored_table import table_to_bytes
+from routing.jobs import Done, submit
+from routing.models import Blob, City, Job, Profile, Traffic
+from routing.models.places import places_to_json
+from routing.services.names import clean_name
+from routing.services.sources import build_source
+from routing.traffic.estimate import EstimateSettings
+from routing.traffic.table import table_warnings
+
+
+@transaction.atomic
+def create_estimate_profile(
+    city: City, name: str, weekdays: Sequence[int] = (), settings: dict[str, Any] | None = None
+) -> Profile:
+    profile = new_profile(city, name, weekdays)
+    set_estimate(profile, EstimateSettings().to_json() if settings is None else settings)
+    return profile
+
+
+@transaction.atomic
+def create_table_profile(
+    city: City,
+    name: str,
+    table: TravelTable,
+    warnings: Sequence[str] = (),
+    weekdays: Sequence[int] = (),
+    fill: bool = False,
+) -> Profile:
+    profile = new_profile(city, name, weekdays)
+    set_table(profile, table, warnings, fill)
+    return profile
+
+
+@transaction.atomic
+def create_roads_profile(
+    city: City,
+    name: str,
+    extract: bytes,
+    filename: str,
+    weekdays: Sequence[int] = (),
+    measured: WaySpeeds | None = None,
+    speeds: dict[str, Any] | None = None,
+    warnings: Sequence[str] = (),
+) -> Profile:
+    """The profile has no traffic until its job has built the network."""
+    from routing.traffic.roads import RoadSpeeds
+
+    profile = new_profile(city, name, weekdays)
+    payload = {
+        "profile": profile.pk,
+        "extract": Blob.objects.create(profile=profile, data=extract).pk,
+        "filename": filename,
+        "warnings": list(warnings),
+        "measured": _store_speeds(profile, measured),
+        "speeds": (RoadSpeeds() if speeds is None else RoadSpeeds.from_json(speeds)).to_json(),
+    }
+    profile.job = submit("import-roads", f"Importing roads for {profile.name}", payload, background=True)
+    profile.save(update_fields=["job"])
+    return profile
+
+
+def import_roads(job: Job, progress: Progress) -> Done:
+    from routing.traffic.roads import build_network
+
+    profile = Profile.objects.get(pk=job.payload["profile"])
+    extract = Blob.objects.filter(pk=job.payload["extract"])
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "extract")
+        path.write_bytes(extract.values_list("data", flat=True).get())
+        try:
+            network = build_network(path, progress)
+        except InputError as error:
+            message = str(error).replace(str(path), path.name).replace(path.name, job.payload["filename"], 1)
+            raise InputError(message) from error
+    stored = network.to_bytes()
+
+    def store() -> None:
+        add_version(
+            profile,
+            Traffic.Kind.ROADS,
+            job.payload["speeds"],
+            data_id=Blob.objects.create(profile=profile, data=stored).pk,
+            measured_id=job.payload["measured"],
+            summary=network.summary(),
+            warnings=job.payload["warnings"],
+        )
+        extract.delete()
+
+    return Done(store)
+
+
+def set_estimate(profile: Profile, settings: dict[str, Any]) -> None:
+    add_version(profile, Traffic.Kind.ESTIMATE, EstimateSettings.from_json(settings).to_json())
+
+
+@transaction.atomic
+def set_table(profile: Profile, table: TravelTable, warnings: Sequence[str] = (), fill: bool = False) -> None:
+    missing = int((~table.times.known).sum())
+    add_version(
+        profile,
+        Traffic.Kind.TABLE,
+        _table_settings(profile, fill),
+        data_id=Blob.objects.create(profile=profile, data=table_to_bytes(table)).pk,
+        summary={"sites": len(table.ids), "missing_pairs": missing, "horizon": table.times.horizon},
+        warnings=[*warnings, *table_warnings(table)],
+    )
+
+
+def set_fill(profile: Profile, fill: bool) -> None:
+    """Whether legs that the profile's table lacks are estimated."""
+    traffic = _current(profile, Traffic.Kind.TABLE)
+    _revise(profile, traffic, _table_settings(profile, fill), None)
+
+
+def set_road_speeds(profile: Profile, speeds: dict[str, Any]) -> None:
+    from routing.traffic.roads import RoadSpeeds
+
+    traffic = _current(profile, Traffic.Kind.ROADS)
+    _revise(profile, traffic, RoadSpeeds.from_json(speeds).to_json(), traffic.measured_id)
+
+
+@transaction.atomic
+def set_measured_speeds(profile: Profile, measured: WaySpeeds | None) -> None:
+    traffic = _current(profile, Traffic.Kind.ROADS)
+    _revise(profile, traffic, traffic.settings, _store_speeds(profile, measured))
+
+
+def profile_on(city: City, day: date) -> Profile:
+    """The profile for that weekday; else one for any day; measured before estimated; the newest of equals."""
+    ready = city.profiles.filter(traffic__isnull=False).select_related("traffic")
+
+    def preference(profile: Profile) -> tuple[bool, bool, bool, int]:
+        estimate = ready_traffic(profile).kind == Traffic.Kind.ESTIMATE
+        return day.weekday() in profile.weekdays, not profile.weekdays, not estimate, profile.pk
+
+    if not ready:
+        raise InputError(f"{city.name} has no profile. Add one to get travel times.")
+    return max(ready, key=preference)
+
+
+def ready_traffic(profile: Profile) -> Traffic:
+    if profile.traffic is None:
+        raise InputError(f"The profile {profile.name} has no travel times yet: its roads are not imported.")
+    return profile.traffic
+
+
+def clean_weekdays(weekdays: Sequence[int]) -> list[int]:
+    if not set(weekdays) <= set(range(7)):
+        raise InputError("Weekdays are numbers from 0 (Monday) to 6 (Sunday).")
+    return sorted(set(weekdays))
+
+
+def new_profile(city: City, name: str, weekdays: Sequence[int] = ()) -> Profile:
+    return Profile.objects.create(city=city, name=clean_name(name), weekdays=clean_weekdays(weekdays))
+
+
+@transaction.atomic
+def add_version(profile: Profile, kind: str, settings: dict[str, Any], **fields: Any) -> None:
+    traffic = Traffic(profile=profile, kind=kind, settings=settings, **fields)
+    source = build_source(traffic)
+    traffic.label, traffic.modelled = source.label, source.modelled
+    traffic.save()
+    profile.traffic = traffic
+    profile.save(update_fields=["traffic"])
+
+
+def _revise(profile: Profile, traffic: Traffic, settings: dict[str, Any], measured_id: int | None) -> None:
+    if (settings, measured_id) != (traffic.settings, traffic.measured_id):
+        kept = {"data_id": traffic.data_id, "summary": traffic.summary, "warnings": traffic.warnings}
+        add_version(profile, traffic.kind, settings, measured_id=measured_id, **kept)
+
+
+def _current(profile: Profile, kind: str) -> Traffic:
+    traffic = ready_traffic(profile)
+    if traffic.kind != kind:
+        raise InputError(f"That setting is for {kind} profiles, and {profile.name} is not one.")
+    return traffic
+
+
+def _table_settings(profile: Profile, fill: bool) -> dict[str, Any]:
+    # The estimate is calibrated on the sites' positions, so they are part of the version.
+    sites = [place for place in profile.city.places() if place.located] if fill else []
+    return {"fill": fill, "sites": places_to_json(sites)}
+
+
+def _store_speeds(profile: Profile, measured: WaySpeeds | None) -> int | None:
+    if not measured:
+        return None
+    data = json.dumps({way: dict(hours) for way, hours in measured.items()}).encode()
+    return Blob.objects.create(profile=profile, data=data).pk

@@ -1,0 +1,102 @@
+"""A scenario's yardsticks: the fixed-matrix tour that savings are measured against, and the lower bound."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.engine.progress import Progress, part_of
+from routing.engine.settings import Settings
+from routing.engine.solve import BOUND_SECONDS, solve
+from routing.engine.timing import time_tour
+from routing.jobs import Done, submit
+from routing.models import CustomerList, Job, Scenario, Traffic
+from routing.models.places import places_to_json
+from routing.services.sources import problem_for
+
+
+def scenario_for(customer_list: CustomerList, traffic: Traffic, places: Sequence[Place], start: float) -> Scenario:
+    defaults = {"traffic": traffic, "start": start, "rows": places_to_json(places), "customer_count": len(places) - 1}
+    key = fingerprint(traffic, places, start)
+    return Scenario.objects.get_or_create(customer_list=customer_list, fingerprint=key, defaults=defaults)[0]
+
+
+def fingerprint(traffic: Traffic, places: Sequence[Place], start: float) -> str:
+    """Covers what can change a tour's time, so not names, notes or the order of rows."""
+
+    def numbers(*values: float | None) -> list[float | None]:
+        return [None if value is None else float(value) for value in values]
+
+    described = {
+        place.id: numbers(place.lat, place.lon, place.service_minutes, place.window_start, place.window_end)
+        for place in places
+    }
+    return hashlib.sha256(json.dumps([str(traffic.pk), float(start), described], sort_keys=True).encode()).hexdigest()
+
+
+def indices_of(places: Sequence[Place], ids: Sequence[str]) -> list[int]:
+    """An order of customer ids as the engine's indices."""
+    index = {place.id: k for k, place in enumerate(places) if k}
+    if strangers := [key for key in ids if key not in index]:
+        raise InputError(f"{strangers[0]} is not a customer of this day.")
+    if missing := index.keys() - set(ids):
+        raise InputError(f"The order leaves out {min(missing)}.")
+    if len(ids) != len(index):
+        raise InputError("The order names a customer twice.")
+    return [index[key] for key in ids]
+
+
+@transaction.atomic
+def start_yardsticks(scenario: Scenario) -> None:
+    """Submit the baseline and the bound, each unless it was asked for before."""
+    scenario = _locked(scenario)
+    if scenario.baseline_job_id is None and scenario.baseline_minutes is None:
+        title = f"Fixed-matrix tour for {scenario.customer_list.name}"
+        scenario.baseline_job = submit("baseline", title, {"scenario": scenario.pk}, background=True)
+        scenario.save(update_fields=["baseline_job"])
+    if scenario.bound_job_id is None and scenario.lower_bound is None:
+        start_bound(scenario)
+
+
+@transaction.atomic
+def start_bound(scenario: Scenario) -> Job:
+    scenario = _locked(scenario)
+    if scenario.bound_job is None or not scenario.bound_job.active:
+        title = f"Lower bound for {scenario.customer_list.name}"
+        scenario.bound_job = submit("bound", title, {"scenario": scenario.pk}, background=True)
+        scenario.save(update_fields=["bound_job"])
+    return scenario.bound_job
+
+
+def find_baseline(job: Job, progress: Progress) -> Done:
+    scenario = Scenario.objects.get(pk=job.payload["scenario"])
+    problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.2))
+    tour = solve(problem, Settings("fixed-matrix"), progress=part_of(progress, 0.2, 1)).tour
+    late, minutes = tour.rank
+    return _storing(scenario, baseline_minutes=minutes, baseline_late_minutes=late)
+
+
+def find_bound(job: Job, progress: Progress) -> Done:
+    from routing.engine.bounds import lower_bound
+
+    scenario = Scenario.objects.get(pk=job.payload["scenario"])
+    problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.1))
+    # The bound holds for tours at most as late as the one it is given, and a good tour lets it prune.
+    best = scenario.runs.best_first().first()
+    if best:
+        tour = time_tour(problem, indices_of(problem.places, best.order()))
+    else:
+        tour = solve(problem, progress=part_of(progress, 0.1, 0.2)).tour
+    bound = lower_bound(problem, tour, seconds=BOUND_SECONDS, progress=part_of(progress, 0.2, 1))
+    return _storing(scenario, lower_bound=bound.minutes, bound_late_minutes=tour.rank[0], bound_parts=bound.parts)
+
+
+def _storing(scenario: Scenario, **fields: object) -> Done:
+    return Done(lambda: Scenario.objects.filter(pk=scenario.pk).update(**fields))
+
+
+def _locked(scenario: Scenario) -> Scenario:
+    return Scenario.objects.select_for_update(no_key=True).defer("rows").get(pk=scenario.pk)

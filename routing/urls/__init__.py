@@ -1,0 +1,10 @@
+from django.urls import include, path
+
+from routing.views.export import export_run
+
+urlpatterns = [
+    path("runs/<int:pk>/export/<slug:kind>/", export_run, name="run-export"),
+    path("", include("routing.urls.access")),
+    path("", include("routing.urls.manage")),
+    path("", include("routing.urls.planning")),
+]
