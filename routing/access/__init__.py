@@ -1,0 +1,1 @@
+"""Who may do what. One middleware enforces it for every route."""

@@ -1,0 +1,27 @@
+import os
+
+from celery import Celery
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tdtsp_web.settings")
+# Django's checks import every view, which a worker has no use for.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+
+app = Celery("tdtsp", include=["routing.jobs.celery_worker"])
+app.conf.update(
+    broker_url=settings.BROKER_URL,
+    broker_connection_max_retries=None,
+    broker_connection_retry_on_startup=True,
+    broker_transport_options={"global_keyprefix": "tdtsp:", "socket_connect_timeout": 2, "socket_keepalive": True},
+    task_ignore_result=True,
+    task_queues={name: {"exchange": name, "routing_key": name} for name in ("runs", "background")},
+    task_default_queue="runs",
+    # Together: a worker takes a message only when it has a free slot, and leaves the rest to other workers.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_enable_prefetch_count_reduction=False,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    worker_proc_alive_timeout=60,
+)

@@ -1,0 +1,68 @@
+"""Reads the TDTSP_* variables, which docs/deployment.md lists. An empty one counts as not set."""
+
+import ipaddress
+import math
+import os
+from zoneinfo import ZoneInfo
+
+import tzlocal
+
+from routing.engine.errors import InputError
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def words(name: str) -> list[str]:
+    return text(name).replace(",", " ").split()
+
+
+def flag(name: str, default: bool = False) -> bool:
+    value = text(name).lower()
+    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+        raise InputError(f"{name} must be 1 or 0, not {value!r}.")
+    return value in ("1", "true", "yes", "on") if value else default
+
+
+def number(name: str, default: float) -> float:
+    try:
+        value = float(text(name, str(default)))
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise InputError(f"{name} must be a number above 0, not {text(name)!r}.")
+    return value
+
+
+def count(name: str, default: int, least: int = 1) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal() or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)
+
+
+def time_zone(name: str) -> str:
+    """This machine's, unless one is named: it decides which day is today."""
+    if not (zone := text(name)):
+        try:
+            return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
+        except (LookupError, ValueError, OSError):
+            return "UTC"
+    try:
+        return ZoneInfo(zone).key
+    except (LookupError, ValueError, OSError) as error:
+        raise InputError(f"{name} must be a time zone such as Europe/London, not {zone!r}.") from error
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def needs_sign_in() -> bool:
+    """Whether anyone but this machine's user could be at the other end."""
+    hosts = [text("TDTSP_HOST", "127.0.0.1"), *words("TDTSP_ALLOWED_HOSTS")]
+    return flag("TDTSP_SIGN_IN") or not all(map(is_loopback, hosts))

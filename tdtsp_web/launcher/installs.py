@@ -1,0 +1,110 @@
+"""The three ways to run: everything on one machine, the web server alone, and workers alone."""
+
+import secrets
+import socket
+import sys
+import time
+
+from django.conf import settings
+
+from tdtsp_web import environment
+from tdtsp_web.data_dir import DataDir
+from tdtsp_web.launcher import services
+from tdtsp_web.launcher.database import is_migrated, migrate, set_up_django
+from tdtsp_web.launcher.listener import address, answers, listen
+from tdtsp_web.launcher.lock import sole_use
+from tdtsp_web.launcher.supervisor import Supervisor
+
+HEAD_START_SECONDS = 25
+
+
+def serve(demo: bool) -> None:
+    data = DataDir.configured()
+    with (
+        sole_use(data, "Use that one, or choose another --data-dir."),
+        listen() as listener,
+        Supervisor(data.process_record) as supervisor,
+    ):
+        set_up_django()
+        if not environment.text("TDTSP_BROKER_URL"):
+            supervisor.start(services.broker(data))
+        supervisor.start(services.web_server(listener))
+        # The name is the same at each start, so that what a killed launcher was running is found and resumed.
+        owner = f"serve-{socket.gethostname()}-{data.digest}"
+        runs, background = services.worker(owner, "runs"), services.worker(owner, "background")
+        migrate()
+        # A file marks the first start, so that a demo which the planner has deleted stays deleted.
+        if not data.first_start_marker.exists():
+            _install_demo_if_empty(demo)
+            data.first_start_marker.touch()
+        for worker in (runs, background):
+            worker.after_end(True)
+        supervisor.start(runs)
+        if not supervisor.run_until(lambda: answers(listener), starting=True):
+            return
+        _announce(listener, f"Its data is in {data.path}. Press Ctrl-C to stop.")
+        # On a first start the demo's run compiles the search. The others then load it, and do not compile it as well.
+        deadline = time.monotonic() + HEAD_START_SECONDS
+        if supervisor.run_until(lambda: not _runs_are_waiting() or time.monotonic() > deadline):
+            supervisor.start(background)
+            _warm_up(supervisor)
+            supervisor.run_until()
+
+
+def web(demo: bool) -> None:
+    with listen() as listener, Supervisor() as supervisor:
+        set_up_django()
+        migrate()
+        _install_demo_if_empty(demo)
+        supervisor.start(services.web_server(listener))
+        if supervisor.run_until(lambda: answers(listener), starting=True):
+            _announce(listener, "Jobs need a `tdtsp worker`.")
+            supervisor.run_until()
+
+
+def work(queues: list[str], slots: int | None) -> None:
+    set_up_django()
+    with Supervisor() as supervisor:
+        if not is_migrated():
+            print("Waiting for `tdtsp web` to bring the database up to date.", file=sys.stderr, flush=True)
+            while not (supervisor.stopping or is_migrated()):
+                time.sleep(1)
+        owner = f"worker-{secrets.token_hex(4)}"
+        for queue in queues:
+            supervisor.start(services.worker(owner, queue, slots))
+        _warm_up(supervisor)
+        print(f"Working on: {', '.join(queues)}.", flush=True)
+        supervisor.run_until()
+
+
+def _install_demo_if_empty(wanted: bool) -> None:
+    from routing.models import City
+
+    if wanted and not City.objects.exists():
+        from routing.services.demo import install
+
+        install()
+
+
+def _warm_up(supervisor: Supervisor) -> None:
+    if environment.flag("TDTSP_WARM_UP", True):
+        supervisor.start(services.warm_up())
+
+
+def _runs_are_waiting() -> bool:
+    from routing.models.job import Job
+
+    return Job.objects.filter(queue=Job.Queue.RUNS, state__in=[Job.State.QUEUED, Job.State.RUNNING]).exists()
+
+
+def _announce(listener: socket.socket, more: str) -> None:
+    from django.contrib.auth.models import User
+
+    lines = [f"tdtsp is at {address(listener)}", more]
+    if settings.SIGN_IN and not User.objects.exists():
+        lines.append("Sign-in is required, and there is no account yet. Make the first: tdtsp account add NAME")
+    if settings.SECURE_SSL_REDIRECT:
+        lines.append("Pages are served only through an HTTPS proxy. For plain HTTP set TDTSP_HTTPS=0.")
+    elif settings.SIGN_IN:
+        lines.append("Passwords cross the network unencrypted. Put an HTTPS proxy in front and set TDTSP_HTTPS=1.")
+    print("\n".join(lines), flush=True)

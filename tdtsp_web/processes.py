@@ -1,0 +1,19 @@
+"""Small things that every process we start has in common."""
+
+import ctypes
+import sys
+
+BACKGROUND_NICENESS = 15
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_PR_SET_PDEATHSIG = 1
+
+
+def python_module(module: str, *arguments: str) -> list[str]:
+    # -P: a file in the current folder must not be imported in place of ours.
+    return [sys.executable, "-P", "-m", module, *arguments]
+
+
+def end_with_parent(signal: int) -> None:
+    """Linux only. Elsewhere the next start ends what a killed launcher left behind."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal))

@@ -1,0 +1,34 @@
+import pytest
+
+from tests.chromium import FLAGS, find_chromium, guarded_page
+from tests.shared import skip_or_fail
+from tests.stack import Stack
+
+
+@pytest.fixture(scope="session")
+def stack(tmp_path_factory):
+    """A running install without the demo, shared by the session's tests: give what you create a name of its own."""
+    with Stack(tmp_path_factory.mktemp("stack")) as running:
+        yield running.wait_until_healthy()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not (chromium := find_chromium()):
+        skip_or_fail("Chromium is not installed (or set TDTSP_TEST_CHROMIUM to its path)")
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test on any outside request or console error. A test that expects one checks and clears the list."""
+    with browser.new_context(viewport={"width": 1280, "height": 900}, locale="en-GB") as context:
+        context.set_default_timeout(60_000)
+        page = guarded_page(context)
+        yield page
+    assert page.outside_requests == []
+    assert page.console_errors == []
