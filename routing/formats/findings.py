@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 from routing.engine.errors import InputError
 
+Severity = Literal["error", "warning"]
+
 _SHOWN_CHARACTERS = 60
 
 
@@ -26,7 +28,7 @@ class Finding:
     message: str
     row: int | None = None
     column: str | None = None
-    severity: Literal["error", "warning"] = "error"
+    severity: Severity = "error"
     option: str | None = None
     """The field of `ReadOptions` that settles it."""
     choices: tuple[Choice, ...] = ()

@@ -20,6 +20,7 @@ class ReadOptions:
     delimiter: str | None = None
     sheet: str | None = None
     header_row: int | None = None
+    """0 when the rows have no headings."""
     columns: dict[str, str] = field(default_factory=dict)
     """The field, or `extra`, by heading. Headings that the file lacks are ignored."""
     decimal: str | None = None
@@ -107,7 +108,7 @@ _CHECKS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "encoding": (_text, "the name of an encoding"),
     "delimiter": (lambda value: _only(value, len(_text(value)) == 1 and value not in '"\r\n'), "one character"),
     "sheet": (_text, "a sheet's name"),
-    "header_row": (_row, "a row number"),
+    "header_row": (lambda value: _only(int(value), int(value) >= 0), "a row number, or 0 for none"),
     "columns": (lambda value: {_text(key): _text(item) for key, item in value.items()}, "fields by heading"),
     "decimal": _one_of(DECIMAL_MARKS),
     "duration_unit": _one_of(DURATION_UNITS),

@@ -1,39 +1,24 @@
-import csv
+"""Customer lists and site lists."""
+
 from collections.abc import Sequence
-from io import StringIO
+from dataclasses import replace
+from itertools import islice
 
 from routing.engine.place import DEPOT, Place
-from routing.formats.cells import parse_clock
-from routing.formats.findings import Finding, located, settle
+from routing.formats.findings import FileError, Finding, located, settle
+from routing.formats.limits import LIST_LIMITS
+from routing.formats.lists.columns import assign_fields
+from routing.formats.lists.entry import Entry, Point
+from routing.formats.lists.identity import identify, name_the_rest
+from routing.formats.lists.positions import check_positions, find_unplaced, point_heading
+from routing.formats.lists.rows import list_rows, make_entries, read_service
+from routing.formats.lists.vocabulary import PLACES
+from routing.formats.lists.windows import for_start, over_midnight, read_windows
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.preview import EXTRA, PLACE_FIELDS, Column, Preview
+from routing.formats.preview import EXTRA, Column, Preview
+from routing.formats.sheets.grid import Grid
 
-
-def preview_places(
-    data: bytes,
-    filename: str,
-    options: ReadOptions = NO_OPTIONS,
-    known: Sequence[Place] = (),
-    start: float | None = None,
-    *,
-    centre: tuple[float, float] | None = None,
-) -> Preview:
-    reader = csv.DictReader(StringIO(data.decode("utf-8-sig", "replace")))
-    read, findings, sites = [], [], {site.id: site for site in known}
-    for number, row in enumerate(reader, 2):
-        try:
-            site = sites.get(row["id"], Place(row["id"]))
-            lat, lon = (float(row[key]) if row.get(key) else getattr(site, key) for key in ("lat", "lon"))
-            opens, closes = (parse_clock(row[key]) if row.get(key) else None for key in ("window_start", "window_end"))
-            service = float(row.get("service_minutes") or site.service_minutes)
-            extra = {key: value for key, value in row.items() if key not in PLACE_FIELDS and value}
-            name, address = row.get("name") or site.name, row.get("address") or site.address
-            read.append((number, Place(site.id, name, address, lat, lon, service, opens, closes, extra)))
-        except (KeyError, ValueError) as error:
-            findings.append(Finding(str(error), number))
-    read.sort(key=lambda item: item[1].id != DEPOT)
-    columns = [Column(key, key if key in PLACE_FIELDS else EXTRA) for key in reader.fieldnames or ()]
-    return Preview([place for _, place in read], [number for number, _ in read], columns, findings)
+_SAMPLES = 3
 
 
 def read_places(
@@ -43,7 +28,82 @@ def read_places(
     known: Sequence[Place] = (),
     start: float | None = None,
     *,
-    centre: tuple[float, float] | None = None,
+    centre: Point | None = None,
 ) -> tuple[list[Place], list[str]]:
+    """The places, with the depot first if there is one, and the warnings. Raises `FileError` with every error."""
     preview = preview_places(data, filename, options, known, start, centre=centre)
     return preview.places, [located(warning, filename) for warning in settle(preview.findings, filename)]
+
+
+def preview_places(
+    data: bytes,
+    filename: str,
+    options: ReadOptions = NO_OPTIONS,
+    known: Sequence[Place] = (),
+    start: float | None = None,
+    *,
+    centre: Point | None = None,
+) -> Preview:
+    """All that can be made of the file, whatever is wrong with it. Its kind is told from `data`, not `filename`.
+
+    `known` are the city's sites, `start` is when the van leaves, and `centre` stands in for sites with coordinates.
+    """
+    grid = Grid(options, LIST_LIMITS)
+    try:
+        grid.open(data, PLACES)
+        preview = _understand(grid, options, known, start, centre)
+    except FileError as error:
+        return Preview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
+    return replace(
+        preview,
+        findings=sorted(grid.findings + preview.findings, key=lambda finding: finding.row or 0),
+        sheets=grid.sheets,
+        sheet=grid.header.sheet.name,
+        encoding=grid.encoding,
+        header_row=grid.header.row,
+    )
+
+
+def _understand(
+    grid: Grid, options: ReadOptions, known: Sequence[Place], start: float | None, centre: Point | None
+) -> Preview:
+    rows, findings = list_rows(grid)
+    cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
+    fields, about_columns = assign_fields(grid.headings, grid.units, cells, options, known)
+    columns = [
+        Column(heading, field, tuple(map(str, islice(filter(None, column), _SAMPLES))))
+        for heading, given, field, column in zip(grid.headings, grid.header.cells, fields, cells, strict=True)
+        if given or any(column)
+    ]
+    headings = {column.field: column.heading for column in columns if column.field != EXTRA}
+    findings += about_columns + [Finding("There are no rows below the headings.")] * (not rows)
+    if not PLACES.enough(headings) and not (known and "name" in headings):
+        return Preview(columns=columns, findings=findings)
+
+    entries, about_cells = make_entries(rows, grid.headings, fields, options)
+    unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and "window" in field), None)
+    about_windows, dated = read_windows(entries, headings, unit, options)
+    findings += about_cells + read_service(entries, grid, fields, options) + about_windows
+    window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
+    for entry in entries:
+        findings += over_midnight(entry, window_column, start)
+    findings += identify(entries, headings, known, options.depot)
+    findings += check_positions(entries, point_heading(headings), known, centre, options)
+    unplaced, about_unplaced = find_unplaced(entries, headings, known, centre)
+    name_the_rest(entries, known)
+
+    entries.sort(key=lambda entry: entry.id != DEPOT)
+    places = [_place(entry) for entry in entries]
+    for k, entry in enumerate(entries):
+        places[k], warning = (places[k], None) if start is None else for_start(places[k], start, dated)
+        if warning:
+            findings.append(Finding(warning, entry.row, window_column, "warning"))
+    return Preview(places, [entry.row for entry in entries], columns, findings + about_unplaced, unplaced)
+
+
+def _place(entry: Entry) -> Place:
+    lat, lon = entry.point or (None, None)
+    service = entry.service_minutes or 0.0
+    return Place(
+        entry.id, entry.name, entry.address, lat, lon, service, entry.window_start, entry.window_end, entry.extra
+    )

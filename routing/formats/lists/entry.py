@@ -1,0 +1,37 @@
+"""A row of a list on its way to being a place."""
+
+from dataclasses import dataclass, field
+
+from routing.formats.findings import Choice, quoted
+
+Point = tuple[float, float]
+
+
+@dataclass
+class Entry:
+    row: int
+    cells: dict[str, str]
+    """By field, without the blanks."""
+    extra: dict[str, str]
+    id: str = ""
+    name: str = ""
+    address: str = ""
+    point: Point | None = None
+    own_point: bool = False
+    """The point is the file's, rather than a known site's or one that the planner gave afterwards."""
+    at_zero: bool = False
+    service_minutes: float | None = None
+    window_start: float | None = None
+    window_end: float | None = None
+    site_id: str | None = None
+    """Of the known site that the row names."""
+    faulty: set[str] = field(default_factory=set)
+    """`id` or `point`, once an error is reported that others would only follow from."""
+
+    @property
+    def label(self) -> str:
+        return self.id or quoted(self.name or self.address or f"row {self.row}")
+
+    @property
+    def leave_out(self) -> Choice:
+        return Choice(f"Leave row {self.row} out", "leave_out_rows", [self.row])

@@ -1,0 +1,1 @@
+"""What the readers of travel times and speeds are built from."""
