@@ -43,16 +43,20 @@ def make_ring_list(**changes):
     return create_list(city, "Monday", day.places[1:])
 
 
+def run_planners_jobs():
+    """Solve the queued runs, and cancel their fixed-matrix tours and bounds, which take a second or more."""
+    while claim := claim_next(Job.Queue.RUNS, "test"):
+        execute(claim)
+    for job in Job.objects.filter(kind__in=["baseline", "bound"], state=Job.State.QUEUED):
+        cancel(job)
+
+
 def make_run(customer_list=None, method="search", solved=True, **settings):
-    """When `solved`, its fixed-matrix tour and its bound are left cancelled, since they take a second or more."""
     if method == "search" and "time_limit" not in settings:
         settings.setdefault("iterations", 200)
     (run,) = start_runs(customer_list or make_list(), [Settings(method, **settings)])
     if solved:
-        while claim := claim_next(Job.Queue.RUNS, "test"):
-            execute(claim)
-        for job in Job.objects.filter(kind__in=["baseline", "bound"], state=Job.State.QUEUED):
-            cancel(job)
+        run_planners_jobs()
         run.refresh_from_db()
     return run
 

@@ -1,0 +1,3 @@
+from tdtsp_web.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,25 @@
+import pytest
+
+from routing.engine.place import Place
+from routing.models import City, Job, Run
+from routing.services import demo
+from routing.traffic.demo import CITIES
+from tests.factories import run_planners_jobs
+
+
+@pytest.mark.django_db
+def test_the_demo_is_installed_once_with_planned_days_and_training_in_the_background():
+    demo.install()
+    demo.install()
+    run_planners_jobs()
+    assert City.objects.count() == 2
+    assert [job.queue for job in Job.objects.filter(kind="train")] == ["background", "background"]
+    assert [(len(run.order()), run.scenario.traffic.modelled) for run in Run.objects.all()] == [(50, True)] * 2
+
+
+def test_demo_traffic_differs_by_direction_and_hour():
+    london = CITIES["london"]
+    times = london.source().travel([london.depot, Place("centre", lat=51.513, lon=-0.12)]).times
+    morning, evening, night = 8 * 60, 17.5 * 60, 0
+    assert times.minutes(0, 1, morning) > times.minutes(1, 0, morning) > times.minutes(1, 0, night)
+    assert times.minutes(1, 0, evening) > times.minutes(0, 1, evening)
