@@ -1,0 +1,25 @@
+from django import forms
+
+from routing.engine.place import DEPOT, Place
+from routing.formats.limits import LIST_LIMITS
+from routing.forms.inputs import ClockField, LimitedFileField, PointForm, name_field
+
+
+class CityForm(forms.Form):
+    name = name_field()
+    start = ClockField(
+        label="Usual start", initial=8 * 60, help_text="When the van leaves, unless a list says otherwise."
+    )
+
+
+class NewCityForm(CityForm, PointForm):
+    file = LimitedFileField(
+        LIST_LIMITS.file_bytes,
+        label="Sites file",
+        required=False,
+        help_text="Places you deliver to often, as CSV or a workbook. A row with the id depot is the depot.",
+    )
+
+    def depot(self) -> Place | None:
+        lat, lon = self.cleaned_data["lat"], self.cleaned_data["lon"]
+        return None if lat is None else Place(DEPOT, lat=lat, lon=lon)

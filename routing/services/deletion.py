@@ -1,0 +1,76 @@
+"""What goes with a thing when it is deleted."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import Model, QuerySet
+
+from routing.engine.place import DEPOT
+from routing.models import City, CustomerList, Experiment, Job, Profile, Run, Site, Sweep, TrainedModel
+
+
+@dataclass(frozen=True)
+class Consequences:
+    deleted: list[str] = field(default_factory=list)
+    """Such as `3 runs`."""
+    notes: list[str] = field(default_factory=list)
+
+
+def consequences(thing: Model) -> Consequences:
+    match thing:
+        case City():
+            return Consequences(
+                _counted(
+                    ("site", thing.sites.all()),
+                    ("profile", thing.profiles.all()),
+                    ("customer list", thing.lists.all()),
+                    *_results(customer_list__city=thing),
+                    ("model", thing.trained_models.all()),
+                    ("experiment", thing.experiments.all()),
+                )
+            )
+        case Profile():
+            deleted = _counted(
+                *_results(traffic__profile=thing),
+                ("model", TrainedModel.objects.filter(traffic__profile=thing)),
+                ("experiment", Experiment.objects.filter(traffic__profile=thing)),
+            )
+            return Consequences(deleted, _profile_notes(thing))
+        case CustomerList():
+            deleted = _counted(("customer", thing.customer_count), *_results(customer_list=thing))
+            return Consequences(deleted, ["The city's sites stay."])
+        case Site(key=key) if key == DEPOT:
+            return Consequences(notes=["Lists without a depot of their own cannot be planned until the city has one."])
+        case Site():
+            return Consequences(notes=["Lists and runs that have this site keep their copy of it."])
+        case TrainedModel():
+            return Consequences(notes=_model_notes(thing))
+        case Experiment():
+            return Consequences(notes=["Its tables go with it. The lists and the model that it used stay."])
+        case _:
+            return Consequences(notes=["Its list and the list's other runs stay."])
+
+
+def _results(**scenario: Any) -> list[tuple[str, QuerySet[Any]]]:
+    matching = {f"scenario__{name}": value for name, value in scenario.items()}
+    return [("run", Run.objects.filter(**matching)), ("when-to-leave chart", Sweep.objects.filter(**matching))]
+
+
+def _profile_notes(profile: Profile) -> list[str]:
+    if not profile.city.profiles.exclude(pk=profile.pk).filter(traffic__isnull=False).exists():
+        return [f"{profile.city} has no other profile, so nothing can be planned there until you add one."]
+    return ["Customer lists stay. Those set to this profile will have theirs picked by their date."]
+
+
+def _model_notes(model: TrainedModel) -> list[str]:
+    waiting = _counted(
+        ("run", model.runs.filter(job__state__in=Job.ACTIVE)),
+        ("experiment", model.experiments.filter(job__state__in=Job.ACTIVE)),
+    )
+    unfinished = [f"Unfinished work that needs it will fail: {' and '.join(waiting)}."] if waiting else []
+    return ["Finished runs and experiments that used it keep their results.", *unfinished]
+
+
+def _counted(*groups: tuple[str, QuerySet[Any] | int]) -> list[str]:
+    counts = [(noun, rows if isinstance(rows, int) else rows.count()) for noun, rows in groups]
+    return [f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts if count]

@@ -1,0 +1,61 @@
+"""Saving a reviewed list or sites file. The caller holds the transaction."""
+
+from dataclasses import replace
+from datetime import date
+
+from routing.engine.place import DEPOT, Place
+from routing.models import City, CustomerList
+from routing.services.cities import create_city, save_sites
+from routing.services.lists import create_list
+from routing.services.reviews import Review, start_of
+
+
+def import_sites(found: Review) -> City:
+    city = _city_of(found)
+    save_sites(city, [*([found.depot] if found.depot else []), *found.customers])
+    return city
+
+
+def import_list(found: Review) -> CustomerList:
+    city, details = _city_of(found), found.draft.details
+    if found.depot and city.depot() is None:
+        save_sites(city, [_position_only(found.depot)])
+    _remember_placed(city, found)
+    return create_list(
+        city,
+        details["name"],
+        found.preview.places,
+        date.fromisoformat(details["date"]),
+        start_of(found.draft),
+        found.profile if found.profile and found.profile.pk == details.get("profile") else None,
+        [str(warning) for warning in found.preview.warnings],
+    )
+
+
+def _city_of(found: Review) -> City:
+    draft = found.draft
+    city = draft.city or create_city(draft.details["city_name"], start=start_of(draft))
+    if found.options.columns:
+        city.column_choices |= found.options.columns
+        city.save(update_fields=["column_choices"])
+    return city
+
+
+def _remember_placed(city: City, found: Review) -> None:
+    """Rows that the planner placed become sites. A site that has a position keeps it."""
+    known = {site.id: site for site in city.places()}
+    sites = []
+    for place, row in zip(found.preview.places, found.preview.rows, strict=True):
+        if row not in found.options.coordinates or place.id == DEPOT:
+            continue
+        site = known.get(place.id)
+        if site and not site.located:
+            sites.append(replace(site, lat=place.lat, lon=place.lon))
+        elif site is None:
+            sites.append(_position_only(place))
+    save_sites(city, sites)
+
+
+def _position_only(place: Place) -> Place:
+    """Today's window, service time and notes are not the site's."""
+    return Place(place.id, place.name, place.address, place.lat, place.lon)

@@ -1,0 +1,156 @@
+"""A draft list or sites file as it would be saved, with everything that is wrong with it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from routing.engine.errors import InputError
+from routing.engine.geometry import metres_between
+from routing.engine.lateness import out_of_reach
+from routing.engine.methods import check_size
+from routing.engine.place import DEPOT, Place
+from routing.engine.problem import Problem
+from routing.formats.findings import Finding
+from routing.formats.options import ReadOptions
+from routing.formats.places import preview_places
+from routing.formats.preview import Preview
+from routing.models import City, Profile, Site, Upload
+from routing.services.drafts import LIST
+from routing.services.lists import foreseen_trouble
+from routing.services.profiles import profile_on
+from routing.traffic.estimate import EstimateSource
+
+ANOTHER_CITY_KM = 100
+USUAL_START = 8 * 60
+
+
+@dataclass(frozen=True)
+class Review:
+    draft: Upload
+    options: ReadOptions
+    preview: Preview
+    depot: Place | None
+    """The file's, else the one that the planner placed, else the city's."""
+    profile: Profile | None
+    findings: list[Finding]
+
+    @property
+    def customers(self) -> list[Place]:
+        return [place for place in self.preview.places if place.id != DEPOT]
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def asks_for_depot(self) -> bool:
+        """Also once it is placed, so that it can be moved."""
+        lacking = self.depot is None and self.draft.purpose == LIST and bool(self.preview.places)
+        return lacking or "depot" in self.draft.details
+
+
+def review(draft: Upload) -> Review:
+    city, for_list = draft.city, draft.purpose == LIST
+    options = ReadOptions.from_json(draft.options)
+    known = city.places() if city else []
+    placed = Place(DEPOT, lat=point[0], lon=point[1]) if (point := draft.details.get("depot")) else None
+    preview = preview_places(
+        bytes(draft.data),
+        draft.filename,
+        replace(options, columns=(city.column_choices if city else {}) | options.columns),
+        known,
+        start_of(draft) if for_list else None,
+        centre=centre_of([placed]) if placed else None,
+    )
+    depots = [place for place in (*preview.places[:1], placed, *known[:1]) if place and place.id == DEPOT]
+    if placed and not depots[0].located:
+        depots[0] = replace(depots[0], lat=placed.lat, lon=placed.lon)
+    found = Review(draft, options, preview, depots[0] if depots else None, _profile_of(draft), list(preview.findings))
+    if placed and depots[0] is not placed and (depots[0].lat, depots[0].lon) != (placed.lat, placed.lon):
+        found.findings.append(Finding("The file has a depot, which is used instead of yours.", severity="warning"))
+    if for_list and preview.places:
+        found.findings.extend(_planning_trouble(found))
+    found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
+    return found
+
+
+def start_of(draft: Upload) -> float:
+    return float(draft.details.get("start", draft.city.start if draft.city else USUAL_START))
+
+
+def centre_of(places: Sequence[Place]) -> tuple[float, float] | None:
+    points = [(place.lat, place.lon) for place in places if place.located]
+    if not points:
+        return None
+    lat, lon = np.median(np.array(points, np.float64), axis=0)
+    return float(lat), float(lon)
+
+
+def km_from_city(found: Review) -> float | None:
+    """How far the list lies from its city's depot, if that is too far for it to belong there."""
+    depot = found.draft.city.depot() if found.draft.city else None
+    home, centre = centre_of([depot] if depot else []), centre_of(found.preview.places)
+    km = _km(home, centre) if home and centre else 0
+    return km if km > ANOTHER_CITY_KM else None
+
+
+def city_near(places: Sequence[Place]) -> City | None:
+    """The city whose depot is nearest to the places, if any is near."""
+    if (centre := centre_of(places)) is None:
+        return None
+    depots = Site.objects.filter(key=DEPOT, lat__isnull=False, lon__isnull=False)
+    km, pk = min(
+        ((_km(centre, (lat, lon)), pk) for pk, lat, lon in depots.values_list("city", "lat", "lon")), default=(0, 0)
+    )
+    return City.objects.filter(pk=pk).first() if km <= ANOTHER_CITY_KM else None
+
+
+def _km(here: Sequence[float | None], there: Sequence[float | None]) -> float:
+    return float(metres_between(np.array(here, np.float64), np.array(there, np.float64))) / 1000
+
+
+def _profile_of(draft: Upload) -> Profile | None:
+    if draft.city is None or draft.purpose != LIST:
+        return None
+    ready = draft.city.profiles.filter(traffic__isnull=False)
+    if chosen := ready.filter(pk=draft.details.get("profile") or 0).first():
+        return chosen
+    return profile_on(draft.city, date.fromisoformat(draft.details["date"])) if ready.exists() else None
+
+
+def _planning_trouble(found: Review) -> list[Finding]:
+    if found.depot is None:
+        return [
+            Finding("Neither the list nor its city has a depot. Place it on the map, or name its row.", option="depot")
+        ]
+    places, city, start = [found.depot, *found.customers], found.draft.city, start_of(found.draft)
+    rows = dict(zip((place.id for place in found.preview.places), found.preview.rows, strict=True))
+    try:
+        check_size("search", len(places) - 1)
+        if city is None:
+            trouble = _trouble_on_an_estimate(places, start)
+        elif found.profile is None:
+            raise InputError(f"{city.name} has no profile, so the list cannot be planned until you add one.")
+        else:
+            trouble = foreseen_trouble(city, places, found.profile, start)
+    except InputError as error:
+        # A row that is in error may be the cause, and it is named already.
+        return [] if found.errors else [Finding(str(error), severity="warning")]
+    in_error = {finding.row for finding in found.errors if finding.row}
+    return [
+        Finding(reason, rows.get(key), severity="warning")
+        for key, reason in trouble.items()
+        if rows.get(key) not in in_error
+    ]
+
+
+def _trouble_on_an_estimate(places: list[Place], start: float) -> dict[str, str]:
+    """As `foreseen_trouble`, for a city that does not exist yet."""
+    source = EstimateSource()
+    trouble = {place.id: place.reason for place in source.unusable(places)}
+    day = [places[0], *(place for place in places[1:] if place.window_end is not None and place.located)]
+    if len(day) > 1 and DEPOT not in trouble:
+        trouble |= out_of_reach(Problem(day, source.travel(day).times, start))
+    return trouble

@@ -1,0 +1,50 @@
+import calendar
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from django import template
+
+from routing.engine.methods import METHODS
+from routing.models import City, CustomerList
+
+register = template.Library()
+LAST_CITY = "last_city"
+"""The session's key for the city last used."""
+
+
+@register.simple_tag(takes_context=True)
+def upload_cities(context: template.Context) -> dict[str, Any]:
+    """All cities, and the one to offer: the page's, else the last used, else that of the newest list."""
+    cities = list(City.objects.only("name"))
+    newest = CustomerList.objects.order_by("-pk").values_list("city", flat=True).first()
+    wanted = [getattr(context.get("city"), "pk", None), context["request"].session.get(LAST_CITY), newest]
+    known = [city.pk for city in cities]
+    return {"all": cities, "chosen": next((pk for pk in (*wanted, *known) if pk in known), None)}
+
+
+@register.simple_tag
+def answer(option: str, value: object) -> str:
+    """What a question's button carries."""
+    return json.dumps([option, value])
+
+
+@register.filter
+def weekdays(numbers: Sequence[int]) -> str:
+    return ", ".join(calendar.day_abbr[number] for number in numbers) or "Any day"
+
+
+@register.filter
+def method_labels(names: Sequence[str]) -> str:
+    return ", ".join(METHODS[name].label for name in names)
+
+
+@register.filter
+def speed_range(kmh: Sequence[float]) -> str:
+    return f"{min(kmh):g} to {max(kmh):g} km/h" if min(kmh) < max(kmh) else f"{kmh[0]:g} km/h"
+
+
+@register.filter
+def pairs(extra: dict[str, str]) -> list[tuple[str, str]]:
+    """`extra.items` in a template would find a column named "items" instead."""
+    return list(extra.items())

@@ -1,0 +1,79 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from routing.engine.errors import InputError
+from routing.formats.speeds import read_speeds
+from routing.forms.inputs import errors_on, posted
+from routing.forms.profile import ProfileForm, RoadsProfileForm, TableProfileForm
+from routing.maps.sites import area_corners, sites_map
+from routing.models import City, Profile, Upload
+from routing.services.drafts import TABLE
+from routing.services.profiles import clean_weekdays, create_estimate_profile, create_roads_profile
+from routing.services.sources import source_for
+from routing.views.profile_files import save_or_ask
+
+_FORMS = {"table": TableProfileForm, "roads": RoadsProfileForm, "estimate": ProfileForm}
+_NAMES = {"table": "Measured times", "roads": "Roads", "estimate": "Estimate"}
+
+
+def new_profile(request: HttpRequest, pk: int) -> HttpResponse:
+    city = get_object_or_404(City, pk=pk)
+    kind = asked if (asked := request.GET.get("kind", "")) in _FORMS else "table"
+    form = _FORMS[kind](posted(request), request.FILES or None, initial={"name": _NAMES[kind]})
+    if form.is_valid():
+        data = form.cleaned_data
+        with errors_on(form):
+            if kind == "estimate":
+                return redirect("profile-speeds", create_estimate_profile(city, data["name"], data["weekdays"]).pk)
+            if kind == "roads":
+                return redirect("profile-detail", _import_roads(city, form).pk)
+            details, file = {name: data[name] for name in ("name", "weekdays", "fill")}, data["file"]
+            draft = Upload(city=city, purpose=TABLE, filename=file.name, data=file.read(), details=details)
+            return save_or_ask(request, draft)
+    return render(request, "profiles/new.html", {"city": city, "kind": kind, "form": form})
+
+
+def _import_roads(city: City, form: ProfileForm) -> Profile:
+    from routing.traffic.roads import MAX_EXTRACT_BYTES, RoadSpeeds
+
+    data, measured = form.cleaned_data, None
+    warnings: list[str] = []
+    extract = data["file"]
+    if extract.size > MAX_EXTRACT_BYTES:
+        limit = MAX_EXTRACT_BYTES // 10**6
+        raise InputError(f"{extract.name} is larger than the limit of {limit:,} MB. Cut it down to the city.")
+    if file := data["speeds"]:
+        try:
+            measured, warnings = read_speeds(file.read(), file.name)
+        except InputError as error:
+            advice = "Mend the file, or import the roads without it and add it on the profile's page."
+            raise InputError(f"{error}\n{advice}") from error
+    speeds = RoadSpeeds.preset(data["preset"]).to_json()
+    return create_roads_profile(
+        city, data["name"], extract.read(), extract.name, data["weekdays"], measured, speeds, warnings=warnings
+    )
+
+
+def profile_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    profile = get_object_or_404(Profile.objects.select_related("city", "traffic", "job"), pk=pk)
+    context: dict[str, object] = {"profile": profile, "city": profile.city}
+    if traffic := profile.traffic:
+        sites, areas = profile.city.places(), traffic.settings.get("areas", [])
+        measured = getattr(source_for(traffic), "warnings", []) if traffic.measured_id else []
+        context |= {
+            "traffic": traffic,
+            "warnings": [*traffic.warnings, *measured],
+            "areas": areas,
+            "map": sites_map(sites, traffic, around=area_corners(areas)),
+        }
+    return render(request, "profiles/detail.html", context)
+
+
+def edit_profile(request: HttpRequest, pk: int) -> HttpResponse:
+    profile = get_object_or_404(Profile, pk=pk)
+    form = ProfileForm(posted(request), initial={"name": profile.name, "weekdays": profile.weekdays})
+    if form.is_valid():
+        profile.name, profile.weekdays = form.cleaned_data["name"], clean_weekdays(form.cleaned_data["weekdays"])
+        profile.save(update_fields=["name", "weekdays"])
+        return redirect("profile-detail", pk)
+    return render(request, "profiles/edit.html", {"profile": profile, "form": form})

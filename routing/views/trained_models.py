@@ -1,0 +1,75 @@
+from typing import Any
+
+import numpy as np
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from routing.charts import Axis, Series, chart, palette
+from routing.engine.learning import EtaModel
+from routing.engine.learning.limits import MIN_SITES
+from routing.engine.place import DEPOT
+from routing.formats.model_file import model_to_bytes
+from routing.forms.inputs import errors_on, posted
+from routing.forms.training import TrainingForm
+from routing.maps import Point, zones_map
+from routing.models import City, TrainedModel
+from routing.services.downloads import Download
+from routing.services.profiles import profile_on
+from routing.services.training import start_training
+from routing.views.export import attachment
+
+
+def new_model(request: HttpRequest, pk: int) -> HttpResponse:
+    city = get_object_or_404(City, pk=pk)
+    today, has_profile = timezone.localdate(), city.profiles.filter(traffic__isnull=False).exists()
+    initial = {"start": city.start, "profile": profile_on(city, today) if has_profile else None}
+    form = TrainingForm(posted(request), city, initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect("model-detail", start_training(city, **form.cleaned_data).pk)
+    context = {
+        "city": city,
+        "form": form,
+        "has_profile": has_profile,
+        "min_sites": MIN_SITES,
+        "past_lists": city.lists.filter(date__lte=today).count(),
+        "sites": city.sites.exclude(key=DEPOT).filter(lat__isnull=False).count(),
+    }
+    return render(request, "models/new.html", context)
+
+
+@require_safe
+def model_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    model = get_object_or_404(TrainedModel.objects.select_related("city", "job", "traffic__profile"), pk=pk)
+    context = {"model": model, **(_fitted(model, model.eta_model()) if model.trained else {})}
+    return render(request, "models/detail.html", context)
+
+
+def _fitted(model: TrainedModel, fitted: EtaModel) -> dict[str, Any]:
+    sites = [place for place in model.city.places() if place.located and place.id != DEPOT]
+    zones = fitted.zone_of(np.array([(site.lat, site.lon) for site in sites], np.float64)).tolist()
+    centres = [
+        Point(zone.lat, zone.lon, f"Zone {number}", note=f"Off by {zone.mae:.1f} min on average")
+        for number, zone in enumerate(fitted.zones, 1)
+    ]
+    points = [Point.of(site, note=f"Zone {zone + 1}") for site, zone in zip(sites, zones, strict=True)]
+    scores = sorted(fitted.r2_by_zones.items())
+    return {
+        "fitted": fitted,
+        "map": zones_map(centres, points, zones, model.traffic),
+        "zones": [(zone, palette.colour(k), zones.count(k)) for k, zone in enumerate(fitted.zones)],
+        "scores": scores,
+        "chart": chart(
+            "R² for each K", [Series("R²", scores, "line+dots")], Axis("Zones (K)"), Axis("R²", from_zero=True)
+        ),
+    }
+
+
+@require_safe
+def download_model(request: HttpRequest, pk: int) -> HttpResponse:
+    model = get_object_or_404(TrainedModel, pk=pk, trained=True)
+    return attachment(
+        Download(data=model_to_bytes(model.eta_model()), filename=f"model-{pk}.json", media_type="application/json")
+    )

@@ -1,0 +1,59 @@
+"""Receiving a list or a sites file, which opens a draft."""
+
+from pathlib import PurePath
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from routing.formats.template import customers_template
+from routing.forms.inputs import posted
+from routing.forms.upload import ListUploadForm, RowsForm
+from routing.models import City, Upload
+from routing.models.city import NAME_LENGTH
+from routing.services.downloads import Download
+from routing.services.drafts import LIST, SITES, open_draft
+from routing.views.cities import asked_city
+from routing.views.export import attachment
+
+NEW_CITY = "My city"
+
+
+def upload_list(request: HttpRequest) -> HttpResponse:
+    form = ListUploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        filename, data = form.content()
+        name = PurePath(filename).stem.strip()[:NAME_LENGTH] or "List"
+        details = {"name": name, "date": timezone.localdate().isoformat(), "city_name": NEW_CITY}
+        return redirect("upload-preview", open_draft(form.cleaned_data["city"], LIST, filename, data, **details).pk)
+    city = asked_city(request.POST.get("city") or request.GET.get("city", ""))
+    return render(request, "imports/list.html", {"form": form, "city": city})
+
+
+def upload_sites(request: HttpRequest, pk: int) -> HttpResponse:
+    city = get_object_or_404(City, pk=pk)
+    form = RowsForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        return redirect("upload-preview", open_draft(city, SITES, *form.content()).pk)
+    return render(request, "imports/sites.html", {"city": city, "form": form})
+
+
+@require_POST
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    deleted, _ = Upload.objects.filter(pk=pk, outcome="").only("pk").delete()
+    if deleted:
+        messages.info(request, "The file is discarded. Nothing was saved.")
+    return redirect("home")
+
+
+@require_safe
+def template(request: HttpRequest) -> HttpResponse:
+    return attachment(
+        Download(data=customers_template(), filename="customers.csv", media_type="text/csv; charset=utf-8")
+    )
+
+
+def gone(request: HttpRequest) -> HttpResponse:
+    return render(request, "imports/gone.html", status=404)

@@ -1,0 +1,68 @@
+// What the pages of cities, profiles, uploads and experiments add to their map and forms.
+(() => {
+  let map = null;
+  L.Map.addInitHook(function () {
+    map = this;
+  });
+
+  // A click on the map fills the chosen line, then moves on to the next empty one.
+  function placeRows(inputs) {
+    const pins = new Map();
+    let chosen = null;
+    function choose(input) {
+      chosen?.classList.remove("chosen");
+      chosen = input;
+      chosen.classList.add("chosen");
+    }
+    document.addEventListener("map:pick", ({ detail: { lat, lon } }) => {
+      chosen.value = `${lat}, ${lon}`;
+      pins.get(chosen)?.remove();
+      pins.set(chosen, tdtspMap.pin([lat, lon], chosen.dataset.pin, "placed", chosen.labels[0].textContent).addTo(map));
+      choose(inputs.find((input) => !input.value) ?? chosen);
+      chosen.closest(".placings").scrollTop = chosen.parentElement.offsetTop;
+    });
+    for (const input of inputs) input.addEventListener("focus", () => choose(input));
+    choose(inputs.find((input) => !input.value) ?? inputs[0]);
+  }
+
+  // Arrow keys change a closed list at every step, so only a choice made by pointer is applied at once.
+  function applyChoices(form) {
+    let byPointer = false;
+    form.addEventListener("pointerdown", () => (byPointer = true));
+    form.addEventListener("keydown", () => (byPointer = false));
+    form.addEventListener("change", ({ target }) => {
+      if (byPointer && ["city", "profile"].includes(target.name)) form.requestSubmit();
+    });
+  }
+
+  function drawAreas(areas) {
+    const style = { color: "#7d5000", weight: 1.5, fillOpacity: 0.08, interactive: false, className: "area" };
+    for (const { lat, lon, radius_km: km } of areas) L.circle([lat, lon], { ...style, radius: 1000 * km }).addTo(map);
+    const form = document.getElementById("id_radius_km")?.form;
+    if (!form) return;
+    const edited = L.circle([0, 0], { ...style, color: "#1a5fd0", radius: 1 });
+    function follow() {
+      const [lat, lon, km] = ["lat", "lon", "radius_km"].map((name) => form.elements[name].valueAsNumber);
+      if (Number.isNaN(lat + lon + km) || km <= 0) edited.remove();
+      else edited.setLatLng([lat, lon]).setRadius(1000 * km).addTo(map);
+    }
+    form.addEventListener("input", follow);
+    document.addEventListener("map:pick", follow);
+    follow();
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    if (!target.dataset?.tickAll) return;
+    const boxes = [...target.form.querySelectorAll(`input[name="${target.dataset.tickAll}"]`)];
+    const tick = boxes.some((box) => !box.checked);
+    for (const box of boxes) box.checked = tick;
+  });
+
+  document.addEventListener("DOMContentLoaded", () => {
+    const [preview, areas] = ["preview", "areas"].map((id) => document.getElementById(id));
+    const points = [...document.querySelectorAll("input[data-pin]")];
+    if (preview) applyChoices(preview);
+    if (map && points.length) placeRows(points);
+    if (map && areas) drawAreas(JSON.parse(areas.textContent));
+  });
+})();
