@@ -62,4 +62,6 @@ def _drawn(series: Series, index: int, across: Scale, up: Scale) -> dict[str, An
 
 def _in_words(series: Series, x: Axis, y: Axis) -> str:
     low, high = (pick(series.points, key=lambda point: point[1]) for pick in (min, max))
-    return f"{series.name}: lowest {y.text(low[1])} at {x.text(low[0])}, highest {y.text(high[1])} at {x.text(high[0])}."
+    return (
+        f"{series.name}: lowest {y.text(low[1])} at {x.text(low[0])}, highest {y.text(high[1])} at {x.text(high[0])}."
+    )

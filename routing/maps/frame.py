@@ -17,9 +17,7 @@ _WORLD = [(-50.0, -120.0), (65.0, 140.0)]
 
 
 class _Drawing(folium.MacroElement):
-    _template = Template(
-        "{% macro script(this, kwargs) %}tdtspMap.draw({{ this._parent.get_name() }});{% endmacro %}"
-    )
+    _template = Template("{% macro script(this, kwargs) %}tdtspMap.draw({{ this._parent.get_name() }});{% endmacro %}")
 
 
 def render_map(label: str, drawing: dict[str, Any], extent: Sequence[LatLon], traffic: Traffic | None) -> str:

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
@@ -50,3 +50,11 @@ def zones_map(
         "zones": [asdict(centre) | {"colour": palette.colour(k)} for k, centre in enumerate(centres)],
     }
     return render_map("Map of the zones", drawing, [(point.lat, point.lon) for point in (*centres, *points)], traffic)
+
+
+def places_map(places: Sequence[Place], traffic: Traffic | None, troubled: Container[str] = ()) -> str:
+    """The places that have coordinates, with the ids in `troubled` marked. Nothing if none has."""
+    points = [
+        Point.of(place, kind="error") if place.id in troubled else Point.of(place) for place in places if place.located
+    ]
+    return points_map(points, traffic, label="Map of the customers") if points else ""

@@ -1,10 +1,11 @@
 """How figures read on pages. A missing value shows as a dash."""
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 
 from routing.engine.clock import clock_with_day
+from routing.maps.tours import CONGESTION, Congestion
 
 register = template.Library()
 MISSING = "–"
@@ -42,12 +43,40 @@ def distance(metres: float | None) -> str:
     return f"{metres / 1000:,.1f} km" if metres >= 995 else f"{round(metres, -1):.0f} m"
 
 
+@register.filter
+def signed(value: float) -> str:
+    """`+1.25`, `−0.40` or `0.00`."""
+    return f"{value:+.2f}".replace("-", "−") if round(value, 2) else "0.00"
+
+
+@register.simple_tag
+def congestion_levels() -> tuple[Congestion, ...]:
+    return CONGESTION
+
+
+@register.simple_tag(takes_context=True)
+def live(context: template.Context, element_id: str, trigger: str = "job-ended from:body") -> str:
+    """Attributes that make an element fetch itself anew from the page it is on."""
+    return format_html(
+        'id="{0}" hx-get="{1}" hx-select="#{0}" hx-swap="outerHTML" hx-trigger="{2}" hx-disinherit="*"',
+        element_id,
+        context["request"].get_full_path(),
+        trigger,
+    )
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, route: str, pk: int, text: str) -> str:
+    url = reverse(route, args=[pk])
+    return _link(url, text, context["request"].path == url)
+
+
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, route: str, text: str, *other_prefixes: str) -> str:
-    try:
-        url = reverse(route)
-    except NoReverseMatch:
-        return ""
+    url = reverse(route)
     path = context["request"].path if "request" in context else ""
-    current = path == url if url == "/" else path.startswith((url, *other_prefixes))
+    return _link(url, text, path == url if url == "/" else path.startswith((url, *other_prefixes)))
+
+
+def _link(url: str, text: str, current: bool) -> str:
     return format_html('<a href="{}" aria-current="page">{}</a>' if current else '<a href="{}">{}</a>', url, text)

@@ -1,0 +1,38 @@
+"""Filters for partials/filter.html. A value that makes no sense finds nothing."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.db.models import QuerySet
+
+from routing.engine.methods import METHODS
+from routing.models import City, Job
+
+
+class _Filter(forms.Form):
+    LOOKUPS: ClassVar[dict[str, str]]
+
+    city = forms.ModelChoiceField(City.objects.only("name"), required=False, empty_label="All cities")
+
+    def narrow(self, things: QuerySet[Any]) -> QuerySet[Any]:
+        if not self.is_valid():
+            return things.none()
+        return things.filter(**{self.LOOKUPS[name]: value for name, value in self.cleaned_data.items() if value})
+
+
+class ListFilter(_Filter):
+    LOOKUPS = {"city": "city", "date": "date"}
+
+    date = forms.DateField(required=False, widget=forms.DateInput({"type": "date"}))
+
+
+class RunFilter(_Filter):
+    LOOKUPS = {"city": "customer_list__city", "method": "method", "state": "job__state"}
+
+    method = forms.ChoiceField(
+        choices=[("", "All methods"), *((name, method.label) for name, method in METHODS.items())], required=False
+    )
+    state = forms.ChoiceField(
+        choices=[("", "Any state"), *(choice for choice in Job.State.choices if choice[0] != Job.State.WAITING)],
+        required=False,
+    )

@@ -1,0 +1,85 @@
+"""Reordering a tour by hand. An order is the stops' numbers in the run, such as `2,1,3`."""
+
+from itertools import pairwise
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_http_methods, require_POST
+
+from routing.engine.errors import InputError
+from routing.engine.settings import Settings
+from routing.formats.tour_json import TourJson
+from routing.maps import tour_map
+from routing.maps.tours import tour_drawing
+from routing.models import Run
+from routing.services.runs import retime, start_from
+from routing.views.problems import errors_as_messages
+from routing.views.runs import find_run, tour_context
+from routing.views.timetable import rows_of
+
+_LIVE_CELLS = ("mark", "drive", "arrival", "wait", "departure", "late")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def adjust(request: HttpRequest, pk: int) -> HttpResponse:
+    run = find_run(pk)
+    if not run.solved:
+        return redirect("run-detail", pk)
+    if request.method == "POST":
+        with errors_as_messages(request):
+            settings = Settings("search" if request.POST.get("action") == "improve" else "manual")
+            return redirect("run-detail", start_from(run, settings, _order(request, run)).pk)
+    tour = run.tours[0]
+    context = {"map": tour_map(tour, run.scenario.traffic), "change": _change(run, tour)}
+    return render(request, "runs/adjust.html", tour_context(run) | context)
+
+
+@require_POST
+def new_times(request: HttpRequest, pk: int) -> HttpResponse:
+    run = find_run(pk)
+    try:
+        tour = retime(run, _order(request, run))
+    except InputError as error:
+        return JsonResponse({"error": str(error)}, status=400)
+    _keep_known_paths(tour, run.tours[0])
+    return JsonResponse(
+        {
+            "summary": render_to_string("runs/_change.html", {"change": _change(run, tour)}),
+            "rows": [{name: getattr(row, name) for name in _LIVE_CELLS} for row in rows_of(tour)],
+            "drawing": tour_drawing(tour),
+        }
+    )
+
+
+def _order(request: HttpRequest, run: Run) -> list[str]:
+    if not run.solved:
+        raise InputError("This run has no tour yet.")
+    ids = {str(number): key for number, key in enumerate(run.order(), 1)}
+    numbers = [number for number in request.POST.get("order", "").split(",") if number]
+    if sorted(numbers) != sorted(ids):
+        raise InputError("The order must name every stop of the tour once.")
+    return [ids[number] for number in numbers]
+
+
+def _change(run: Run, tour: TourJson) -> dict[str, Any]:
+    before = run.tours[0]
+    longer, later = tour["minutes"] - before["minutes"], tour["late_minutes"] - before["late_minutes"]
+    return {
+        "moved": [stop["id"] for stop in tour["stops"]] != [stop["id"] for stop in before["stops"]],
+        "back_at": tour["stops"][-1]["departure_minutes"],
+        "longer": round(longer, 2),
+        "difference": abs(longer),
+        "late_minutes": round(tour["late_minutes"], 6),
+        "later": round(later, 6),
+        "late_before": before["late_minutes"],
+    }
+
+
+def _keep_known_paths(tour: TourJson, before: TourJson) -> None:
+    """Finding a way along the streets is a worker's job, so a new leg is a straight line until it is saved."""
+    known = {(a["id"], b["id"]): b["leg"]["points"] for a, b in pairwise(before["stops"]) if b["leg"]}
+    for a, b in pairwise(tour["stops"]):
+        if b["leg"]:
+            b["leg"]["points"] = known.get((a["id"], b["id"]), [])

@@ -1,0 +1,40 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from routing.maps.points import places_map
+from routing.models import City, CustomerList, Job, Run
+from routing.views.lists import best_tour_context, with_best_runs
+
+_LISTS_SHOWN = 8
+_JOBS_SHOWN = 5
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    day = timezone.localdate()
+    lists = CustomerList.objects.select_related("city").defer("rows")
+    today = with_best_runs(lists.filter(date=day)[:_LISTS_SHOWN])
+    recent = with_best_runs(lists.exclude(date=day)[:_LISTS_SHOWN])
+    jobs = Job.objects.filter(state__in=Job.ACTIVE, parent=None).defer("payload", "result", "log")
+    context = {
+        "day": day,
+        "today": today,
+        "recent": recent,
+        "jobs": jobs.order_by("-queue", "id")[:_JOBS_SHOWN],
+        "more_jobs": max(0, jobs.count() - _JOBS_SHOWN),
+        "has_city": City.objects.exists(),
+    }
+    return render(request, "home/home.html", context | _featured(today + recent))
+
+
+def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:
+    """The newest tour; before there is any, the run that will bring the first."""
+    if best := next((run for _, run in lists if run), None):
+        return best_tour_context(best)
+    runs = Run.objects.select_related("job", "customer_list__city", "scenario__traffic")
+    coming = runs.filter(job__state__in=Job.ACTIVE).order_by("id").first()
+    return {"coming": coming, "map": places_map(coming.places(), coming.scenario.traffic)} if coming else {}

@@ -1,0 +1,99 @@
+"""A tour's stops as pages show them."""
+
+import re
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+from routing.engine.clock import clock_with_day
+from routing.formats.tour_json import StopJson, TourJson
+from routing.maps.tours import congestion_of, stop_label
+from routing.models.scenario import TOLERANCE_MINUTES
+from routing.templatetags.ui import distance, duration
+
+_PHONE_HEADING = re.compile(r"phone|mobil|\bt[eé]l", re.IGNORECASE)
+_PHONE_NUMBER = re.compile(r"\+?[0-9 ().-]{6,24}")
+
+
+@dataclass(frozen=True)
+class Row:
+    """Each text is empty where there is nothing to say."""
+
+    stop: StopJson
+    mark: str
+    depot: bool
+    label: str
+    address: str
+    window: str
+    drive: str
+    distance: str
+    colour: str
+    slower: str
+    estimated: bool
+    arrival: str
+    wait: str
+    service: str
+    departure: str
+    late: str
+
+    @property
+    def navigation_url(self) -> str:
+        stop = self.stop
+        place = stop["address"] if stop["lat"] is None else f"{stop['lat']:.6f},{stop['lon']:.6f}"
+        query = urlencode({"api": 1, "destination": place, "travelmode": "driving"})
+        return f"https://www.google.com/maps/dir/?{query}" if place else ""
+
+    @property
+    def extras(self) -> list[tuple[str, str, str]]:
+        """Heading, text, and the number to dial if it is one."""
+        return [(heading, text, _number_in(heading, text)) for heading, text in self.stop["extra"] if text]
+
+
+def rows_of(tour: TourJson) -> list[Row]:
+    last = len(tour["stops"]) - 1
+    return [_row(number, stop, number == last) for number, stop in enumerate(tour["stops"])]
+
+
+def totals_of(tour: TourJson) -> dict[str, float]:
+    stops = tour["stops"]
+    return {
+        "driving": sum(stop["leg"]["minutes"] for stop in stops if stop["leg"]),
+        "service": sum(stop["service_minutes"] for stop in stops),
+        "waiting": sum(stop["wait_minutes"] for stop in stops),
+    }
+
+
+def window_text(start: float | None, end: float | None) -> str:
+    if start is None:
+        return "" if end is None else f"by {clock_with_day(end)}"
+    return f"from {clock_with_day(start)}" if end is None else f"{clock_with_day(start)}–{clock_with_day(end)}"
+
+
+def _row(number: int, stop: StopJson, last: bool) -> Row:
+    leg, label, depot = stop["leg"], stop_label(stop), last or not number
+    return Row(
+        stop=stop,
+        mark="D" if depot else str(number),
+        depot=depot,
+        label=label,
+        address="" if stop["address"] == label else stop["address"],
+        window=window_text(stop["window_start"], stop["window_end"]) if number else "",
+        drive=duration(leg["minutes"]) if leg else "",
+        distance=distance(leg["metres"]) if leg and leg["metres"] is not None else "",
+        colour=congestion_of(leg["congestion"]).colour if leg else "",
+        slower=f"{leg['congestion'] - 1:.0%}" if leg else "",
+        estimated=bool(leg and leg["estimated"]),
+        arrival=clock_with_day(stop["arrival_minutes"]) if number else "",
+        wait=_if_any(stop["wait_minutes"]),
+        service=_if_any(stop["service_minutes"]),
+        departure="" if last else clock_with_day(stop["departure_minutes"]),
+        late=_if_any(stop["late_minutes"]),
+    )
+
+
+def _if_any(minutes: float) -> str:
+    return duration(minutes) if minutes > TOLERANCE_MINUTES else ""
+
+
+def _number_in(heading: str, text: str) -> str:
+    dialable = _PHONE_HEADING.search(heading) and _PHONE_NUMBER.fullmatch(text)
+    return re.sub(r"[^+0-9]", "", text.replace("(0)", "")) if dialable else ""
