@@ -2,34 +2,48 @@
 
 from dataclasses import dataclass
 
-from routing.engine.bounds.guide import plain_guide
-from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
+import numpy as np
+
+from routing.engine import atsp, search
+from routing.engine.bounds.gap import Gap
+from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
-from routing.engine.bounds.programme import run_programme
-from routing.engine.bounds.scope import SAFETY, scope_of
+from routing.engine.bounds.walks import Walks
+from routing.engine.place import Place
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, quiet
 from routing.engine.solvers import Watch
-from routing.engine.timing import Tour
+from routing.engine.timing import Tour, time_tour
+from routing.engine.travel_times import TravelTimes
 
 
 @dataclass(frozen=True)
 class Bound:
     minutes: float
     parts: dict[str, float]
+    """What each bound that was needed reached: `opening_times`, `path_ranking`, `walks` and `programme`."""
 
 
 def lower_bound(problem: Problem, tour: Tour, *, seconds: float = 10.0, progress: Progress = quiet) -> Bound:
     """No tour at most as late as `tour` takes fewer minutes."""
-    if problem.customers < 2 or tour.minutes < SAFETY:
-        return Bound(tour.minutes, {})
-    watch, scope = Watch(seconds, progress, "Bounding"), scope_of(problem, tour)
-    parts = {"path_ranking": path_ranking_bound(problem, tour, scope, watch.share(0.5))}
-    if problem.customers <= MAX_SET_CUSTOMERS:
-        guide = plain_guide(problem, scope)
-        parts["programme"] = run_programme(problem, tour, guide, 20_000, watch, lateness_first=False).bound
-    return Bound(max(parts.values()), parts)
+    watch = Watch(seconds, progress, "Working out a lower bound")
+    gap = Gap(problem, tour, lateness_first=False)
+    # The sooner a rival must be back, the fewer hours of light traffic the bounds have to allow for.
+    gap.search(200 * problem.customers, 0, watch.share(0.03))
+    gap.relax(watch)
+    gap.try_plainly(watch.share(0.1))
+    gap.close(watch)
+    return Bound(gap.bound, gap.parts)
 
 
 def warm_up() -> None:
-    pass
+    """Compiles the kernels, or loads them from disk."""
+    search.warm_up()
+    atsp.warm_up()
+    minutes = np.random.default_rng(0).uniform(5, 10, (5, 5, 2))
+    problem = Problem([Place(str(k)) for k in range(5)], TravelTimes.on_grid([0, 60], minutes), 0)
+    gap, watch = Gap(problem, time_tour(problem, [1, 2, 3, 4]), lateness_first=False), Watch(np.inf, quiet, "")
+    opening_times_bound(problem, gap.scope)
+    path_ranking_bound(problem, gap.tour, gap.scope, Watch(0, quiet, ""))
+    Walks(problem, gap.scope).tune(gap.scope, 0.0, 1, 10, 4, watch)
+    gap.try_plainly(watch)

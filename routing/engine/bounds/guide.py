@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.scope import Scope
@@ -18,7 +19,7 @@ class Guide(NamedTuple):
     end: float
     step: float
     """Minutes in a time bucket."""
-    values: Floats
+    values: NDArray[np.float32]
     """By bucket and state. A place's states begin at `first_state`, one for each subset of those it `remembers`."""
     first_state: Ints
     remembers: Ints
@@ -38,5 +39,13 @@ def plain_guide(problem: Problem, scope: Scope) -> Guide:
     prizes = legs.min(axis=0) + scope.service
     nobody = np.full((size, 1), -1)
     return Guide(
-        scope.end, np.inf, np.zeros((1, size)), np.arange(size + 1), nobody, prizes, np.arange(0), np.zeros(0), prizes
+        scope.end,
+        np.inf,
+        np.zeros((1, size), np.float32),
+        np.arange(size + 1),
+        nobody,
+        prizes,
+        np.arange(0),
+        np.zeros(0),
+        prizes,
     )

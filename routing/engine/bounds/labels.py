@@ -101,7 +101,9 @@ def extend(
             front = count
             for parent in range(first, stop):
                 now = parents.departure[parent]
-                begin = max(now + travel_minutes(curves, np.int64(parents.place[parent]), place, now), scope.opens[place])
+                begin = max(
+                    now + travel_minutes(curves, np.int64(parents.place[parent]), place, now), scope.opens[place]
+                )
                 departure = begin + scope.service[place]
                 late = parents.late[parent] + max(0.0, begin - scope.closes[place])
                 k, useful = count, late <= scope.as_late

@@ -10,6 +10,7 @@ from numba import njit
 from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
 from routing.engine.bounds.scope import SAFETY, Scope
+from routing.engine.bounds.ticking import ticking
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
@@ -38,11 +39,7 @@ def path_ranking_bound(problem: Problem, tour: Tour, scope: Scope, watch: Watch)
     np.fill_diagonal(square, np.inf)
     shortest = max(square.min(axis=0).sum(), square.min(axis=1).sum())
     if watch.left():
-
-        def report(done: float, message: str) -> None:
-            watch.left()
-
-        shortest = max(shortest, solve_atsp(square, seconds=watch.left(), progress=report).bound)
+        shortest = max(shortest, solve_atsp(square, seconds=watch.left(), progress=ticking(watch)).bound)
     return max(0.0, float(np.interp(shortest, odometer, clock)) - scope.start - SAFETY)
 
 
@@ -58,7 +55,9 @@ def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
         pace += np.interp(middles - legs.mean() / 2, departures, legs)
 
     def covered(odometer: Floats) -> float:
-        lengths = least_lengths(problem.times.curves, origins * problem.size + targets, problem.service, clock, odometer)
+        lengths = least_lengths(
+            problem.times.curves, origins * problem.size + targets, problem.service, clock, odometer
+        )
         return float(np.interp(stride * lengths.sum(), odometer, clock))
 
     speeds = [(pace.mean() / pace).clip(0.05, 20) ** strength for strength in _STRENGTHS]

@@ -10,7 +10,7 @@ import numpy as np
 from routing.engine.arrays import Ints
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.labels import Deadlines, Labels, extend, new_labels
-from routing.engine.bounds.scope import Scope, scope_of
+from routing.engine.bounds.scope import Scope
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour, time_tour
@@ -26,16 +26,15 @@ class Outcome:
     tour: Tour
     """The given tour, or a better one."""
     bound: float
-    """No tour at most as late as `tour` takes fewer minutes."""
+    """No rival takes fewer minutes."""
     complete: bool
     """Nothing was dropped, so no tour is better."""
 
 
 def run_programme(
-    problem: Problem, tour: Tour, guide: Guide, width: int, watch: Watch, *, lateness_first: bool
+    problem: Problem, tour: Tour, scope: Scope, guide: Guide, width: int, watch: Watch, *, lateness_first: bool
 ) -> Outcome:
-    """Looks for a tour that ranks above `tour`; without `lateness_first`, for the quickest that is at most as late."""
-    scope = scope_of(problem, tour)
+    """Looks for a tour that ranks above `tour`; without `lateness_first`, for the quickest within `scope`."""
     run = _Run(problem, scope, guide, watch, lateness_first)
     labels, trail, room = new_labels(1), [], _MAX_STORED
     labels.left[0] = (1 << problem.size) - 1
@@ -77,7 +76,9 @@ class _Run:
                 self.dropped = min(self.dropped, parents.back[first:].min(), children.back[:count].min(initial=np.inf))
                 return new_labels(0)
             last = min(total, first + _PARENTS_PER_CALL)
-            first, count, dropped = extend(*self.day, parents, first, last, children, count, cutoff, self.lateness_first)
+            first, count, dropped = extend(
+                *self.day, parents, first, last, children, count, cutoff, self.lateness_first
+            )
             self.dropped = min(self.dropped, dropped)
             if count > width and (first < last or first == total):
                 count, cutoff = width, self._keep_best(children, count, width)
