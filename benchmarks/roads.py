@@ -17,6 +17,7 @@ from benchmarks.reference import add_data_flag
 from routing.engine.clock import DAY
 from routing.engine.place import Place
 from routing.engine.travel_times import TravelTimes
+from routing.traffic.daily import MID_HOURS
 from routing.traffic.estimate import EstimateSource
 from routing.traffic.folder_store import FolderStore
 from routing.traffic.roads import Network, RoadSource, build_network
@@ -86,10 +87,12 @@ def curve_errors(network: Network) -> list[str]:
         pairs = [random.permutation(len(places))[:2] for _ in range(_LEGS_CHECKED)]
         legs = [(origin, target, random.uniform(0, DAY)) for origin, target in pairs]
         direct = np.array([router.leg(*leg)[0] for leg in legs])
-        error = np.abs([times.minutes(*leg) for leg in legs] - direct)
-        share = 100 * error / direct
-        figures = (share.mean(), np.percentile(share, 99), share.max(), error.max())
-        rows.append(f"| {name} | {' | '.join(f'{figure:.2f}' for figure in figures)} | {len(times.repaired)} |")
+        hours = np.concatenate([[0], MID_HOURS, [DAY]])
+        for points, curves in (("half-hourly", times), ("hourly", TravelTimes.on_grid(hours, times.sample(hours)))):
+            error = np.abs([curves.minutes(*leg) for leg in legs] - direct)
+            share = 100 * error / direct
+            figures = [f"{figure:.2f}" for figure in (share.mean(), np.percentile(share, 99), share.max(), error.max())]
+            rows.append(f"| {name} | {points} | {' | '.join(figures)} | {len(curves.repaired)} |")
     return rows
 
 
@@ -122,9 +125,10 @@ def main() -> None:
         for customers in args.customers:
             print(*pool.submit(whole_day, stored, customers).result(), sep="\n")
             print(pool.submit(estimated_day, stored, customers).result(), flush=True)
-    print(f"\nError of the curves against direct quickest paths, over {_LEGS_CHECKED} legs at random moments.\n")
-    print("| Speeds | Mean % | 99th percentile % | Worst % | Worst minutes | Curves not FIFO |")
-    print("|---|--:|--:|--:|--:|--:|", *curve_errors(network), sep="\n")
+    print(f"\nError of the curves against direct quickest paths, over {_LEGS_CHECKED} legs at random moments.")
+    print("The longest lists keep hourly points.\n")
+    print("| Speeds | Points | Mean % | 99th percentile % | Worst % | Worst minutes | Curves not FIFO |")
+    print("|---|---|--:|--:|--:|--:|--:|", *curve_errors(network), sep="\n")
 
 
 if __name__ == "__main__":

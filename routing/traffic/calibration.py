@@ -12,6 +12,7 @@ from routing.traffic.estimate import EstimateSettings
 
 _MAX_PAIRS = 4000
 _MAX_DEPARTURES = 49
+_MAX_VIAS = 5
 _SHORTEST_KM = 0.05
 
 
@@ -57,11 +58,13 @@ def has_stand_in(times: TravelTimes, origin: int, target: int) -> bool:
 
 
 def stand_in(times: TravelTimes, origin: int, target: int, departures: Floats) -> Floats:
-    """For a missing pair without coordinates: the way back, or else the quickest way through a third site."""
+    """For a missing pair without coordinates: the way back, or else a quick way through a third site."""
     if times.known[target, origin]:
         return np.interp(departures, *times.points(target, origin))
     best = np.full(len(departures), np.inf)
-    for via in np.flatnonzero(times.known[origin] & times.known[:, target]).tolist():
+    vias = np.flatnonzero(times.known[origin] & times.known[:, target])
+    opening = times.curves.offsets[[origin * times.size + vias, vias * times.size + target]]
+    for via in vias[times.curves.minutes[opening].sum(axis=0).argsort()[:_MAX_VIAS]].tolist():
         first: Floats = np.interp(departures, *times.points(origin, via))
         best = np.minimum(best, first + np.interp(departures + first, *times.points(via, target)))
     return best

@@ -16,6 +16,7 @@ MID_HOURS = np.arange(30, DAY, 60, dtype=np.float64)
 
 MAX_DAYS = 8
 _MAX_VALUES = 85_000_000  # 680 MB
+_HOURLY_PAST_VALUES = 45_000_000
 _DRIVE_PER_STOP = 5.0
 _LEAST_DRIVE = 12 * 60.0
 
@@ -28,7 +29,7 @@ def repeated(places: Sequence[Place], departures: Floats, minutes: np.ndarray) -
     wanted = _days_wanted(places)
     room = _MAX_VALUES // len(places) ** 2
     kept = _changing(minutes, np.arange(len(departures)))
-    if len(kept) * min(wanted, MAX_DAYS) > room:
+    if len(kept) * min(wanted, MAX_DAYS) * len(places) ** 2 > _HOURLY_PAST_VALUES:
         kept = _changing(minutes, np.flatnonzero(np.isin(departures, MID_HOURS)))
     if not len(kept):
         return TravelTimes.constant(minutes[:, :, 0]), []

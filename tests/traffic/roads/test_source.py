@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 from routing.engine.errors import Cancelled, InputError
 from routing.engine.geometry import metres_between
 from routing.engine.place import Place
+from routing.traffic import daily
 from routing.traffic.roads import RoadSource, RoadSpeeds, build_network, router
 from routing.traffic.roads.kernel import spread
 from routing.traffic.warm import warm_up
@@ -97,6 +98,16 @@ def test_curves_are_fifo_even_when_a_standstill_ends_at_once(source_of):
     departures = np.arange(0.0, 1440, 2)
     (exact,) = source.router(stops).rows(np.array([0]), np.array([1, 2]), departures)
     assert np.diff(exact + departures).min() >= 0
+
+
+def test_a_long_list_keeps_one_point_an_hour(source_of, monkeypatch):
+    source, stops = source_of(block(), RoadSpeeds()), places((0, 0), (1, 1))
+    fine = source.travel(stops).times
+    monkeypatch.setattr(daily, "_HOURLY_PAST_VALUES", 0)
+    coarse = source.travel(stops).times
+    departures, minutes = coarse.points(0, 1)
+    assert set(departures[1:-1] % 60) == {30}
+    assert minutes == pytest.approx(fine.sample(departures)[0, 1])
 
 
 def test_a_path_follows_the_streets_from_door_to_door(source_of):
