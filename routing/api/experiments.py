@@ -20,11 +20,11 @@ class ExperimentIn(Body):
     list_ids: list[int] = []
     generated_days: int = 0
     customers: int = 50
-    profile_id: int | None = Field(None, description="Default: today's.")
+    profile_id: int | None = Field(default=None, description="Default: today's.")
     model_id: int | None = None
     start: ClockIn | None = None
-    time_limit: float | None = Field(None, description="Seconds for each search.")
-    reference_seconds: float = Field(REFERENCE_SECONDS, description="For each day's best known tour.")
+    time_limit: float | None = Field(default=None, description="Seconds for each search.")
+    reference_seconds: float = Field(default=REFERENCE_SECONDS, description="For each day's best known tour.")
     seed: int = 0
 
 
@@ -33,7 +33,7 @@ class ExperimentOut(Schema):
     city_id: int
     name: str
     traffic: TrafficOut
-    state: str = Field("done", validation_alias="job.state")
+    state: str = Field(default="done", validation_alias="job.state")
     job: JobOut | None
     results: list[dict[str, Any]] = Field(description="One for each day.")
     summary: list[dict[str, Any]] = Field(description="One for each method.")

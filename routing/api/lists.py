@@ -23,10 +23,10 @@ router = Router(tags=["Customer lists"])
 
 
 class ListIn(Schema):
-    name: str = Field("", description="Default: the file's name.")
-    date: datetime.date | None = Field(None, description="Default: today.")
-    start: str = Field("", description="A clock time. Default: the city's.")
-    profile_id: int | None = Field(None, description="Default: picked by the date.")
+    name: str = Field(default="", description="Default: the file's name.")
+    date: datetime.date | None = Field(default=None, description="Default: today.")
+    start: str = Field(default="", description="A clock time. Default: the city's.")
+    profile_id: int | None = Field(default=None, description="Default: picked by the date.")
     options: OptionsIn = ""
 
 
@@ -34,8 +34,8 @@ class ListChange(Body):
     name: str | None = None
     date: datetime.date | None = None
     start: ClockIn | None = None
-    profile_id: int | None = Field(None, description="null lets the date pick it.")
-    left_out: list[str] | None = Field(None, description="Ids of the customers not to plan.")
+    profile_id: int | None = Field(default=None, description="null lets the date pick it.")
+    left_out: list[str] | None = Field(default=None, description="Ids of the customers not to plan.")
 
 
 class ListSummary(Schema):

@@ -20,9 +20,9 @@ router = Router(tags=["Profiles"])
 class ProfileIn(Schema):
     name: str
     kind: Literal["table", "roads", "estimate"] = "table"
-    weekdays: list[int] = Field([], description="The days it is picked for; Monday is 0.")
-    fill: bool = Field(False, description="For a table: estimate the legs that it lacks.")
-    settings: str = Field("", description="For roads or an estimate: hourly speeds as a JSON object.")
+    weekdays: list[int] = Field(default=[], description="The days it is picked for; Monday is 0.")
+    fill: bool = Field(default=False, description="For a table: estimate the legs that it lacks.")
+    settings: str = Field(default="", description="For roads or an estimate: hourly speeds as a JSON object.")
     options: OptionsIn = ""
 
 

@@ -20,15 +20,17 @@ router = Router(tags=["Runs"])
 
 
 class RunIn(Body):
-    method: str = Field("search", description=", ".join(METHODS))
-    profile_id: int | None = Field(None, description="Default: the list's.")
-    start: ClockIn | None = Field(None, description="Default: the list's.")
-    model_id: int | None = Field(None, description="Default: the city's model nearest to the profile and start.")
-    time_limit: float | None = Field(None, description="Seconds.")
-    iterations: int | None = Field(None, description="Stops a search by count, so that it repeats exactly.")
+    method: str = Field(default="search", description=", ".join(METHODS))
+    profile_id: int | None = Field(default=None, description="Default: the list's.")
+    start: ClockIn | None = Field(default=None, description="Default: the list's.")
+    model_id: int | None = Field(
+        default=None, description="Default: the city's model nearest to the profile and start."
+    )
+    time_limit: float | None = Field(default=None, description="Seconds.")
+    iterations: int | None = Field(default=None, description="Stops a search by count, so that it repeats exactly.")
     seed: int = 0
     fit: Literal["fast", "literal"] = "fast"
-    order: list[str] | None = Field(None, description="Customer ids: timed by `manual`, improved by `search`.")
+    order: list[str] | None = Field(default=None, description="Customer ids: timed by `manual`, improved by `search`.")
 
 
 class RunSummary(Schema):
@@ -37,7 +39,7 @@ class RunSummary(Schema):
     scenario_id: int = Field(description="Equal for runs with the same customers, profile and start.")
     name: str
     method: str
-    state: str = Field("done", validation_alias="job.state")
+    state: str = Field(default="done", validation_alias="job.state")
     job: JobOut | None
     start: ClockOut = Field(validation_alias="scenario.start")
     minutes: float | None

@@ -13,7 +13,7 @@ class DeparturesIn(Body):
     first: ClockIn
     last: ClockIn
     step_minutes: float = 30
-    profile_id: int | None = Field(None, description="Default: the list's.")
+    profile_id: int | None = Field(default=None, description="Default: the list's.")
 
 
 class DepartureOut(Schema):
@@ -25,7 +25,7 @@ class DepartureOut(Schema):
 
 class DeparturesOut(Schema):
     id: int
-    state: str = Field("done", validation_alias="job.state")
+    state: str = Field(default="done", validation_alias="job.state")
     job: JobOut | None
     best_start: ClockOut | None
     results: list[DepartureOut]

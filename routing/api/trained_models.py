@@ -16,8 +16,8 @@ router = Router(tags=["Models"])
 
 class ModelIn(Body):
     name: str = ""
-    profile_id: int | None = Field(None, description="Default: today's.")
-    start: ClockIn | None = Field(None, description="Default: the city's.")
+    profile_id: int | None = Field(default=None, description="Default: today's.")
+    start: ClockIn | None = Field(default=None, description="Default: the city's.")
     customers: int = 50
     days: int = 600
     seed: int = 0
@@ -32,7 +32,7 @@ class ModelSummary(Schema):
     customers: int
     days: int
     seed: int
-    state: str = Field("done", validation_alias="job.state")
+    state: str = Field(default="done", validation_alias="job.state")
     job: JobOut | None
     r2: float | None
     warnings: list[str]

@@ -92,7 +92,7 @@ def _print_tour(result: Result, tour: TourJson, traffic: str) -> None:
         [
             stop["id"],
             stop["name"],
-            stop["arrival"],
+            ("~" if stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
             minutes(stop["wait_minutes"]),
             stop["departure"],
             minutes(stop["late_minutes"]),
@@ -100,6 +100,8 @@ def _print_tour(result: Result, tour: TourJson, traffic: str) -> None:
         for stop in tour["stops"]
     ]
     day.print_table([["Stop", "Name", "Arrival", "Wait", "Departure", "Late"], *rows], left=2)
+    if any(row[2].startswith("~") for row in rows):
+        print("~ marks an arrival after an estimated leg.")
     late = f"{tour['late_minutes']:.2f} min late in all" if tour["late_minutes"] > 1e-6 else "nobody late"
     print(f"\nBack at {clock(result.tour.departure[-1])} after {tour['minutes']:.2f} min, {late}.")
     if result.optimal:
