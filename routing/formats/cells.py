@@ -49,7 +49,8 @@ def parse_moment(cell: str) -> Moment:
     text, days, zone = plain(cell), None, None
     if text in _WORDS:
         return Moment(_WORDS[text])
-    if match := _DATE.match(text):
+    # 16.05.00 is how Italian Windows used to write five past four.
+    if (match := _DATE.match(text)) and not re.fullmatch(r"\d\d?\.\d\d\.00", text):
         days, text = _ordinals(match[1], match[3], match[4]), text[match.end() :]
         if days == (None, None):
             raise InputError(f"The date in {quoted(cell)} does not exist.")

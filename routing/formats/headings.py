@@ -38,6 +38,7 @@ class Meaning(NamedTuple):
 
 def _words(heading: str) -> list[str]:
     text = unaccented(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200])).replace("#", " number ")
+    text = re.sub(r"['’]s\b", "", text)
     text = re.sub(r"\bkm[ /_]h\b", "kmh", re.sub(r"(?<=[hm]):(?=[ms])", "", text)).replace("m/s", "mps")
     return re.findall(r"[^\W_]+", text)
 

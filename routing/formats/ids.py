@@ -13,6 +13,9 @@ from routing.formats.text import clean, plain, unaccented
 DEPOT_ID = "Depot id"
 """The key in the depot's `extra` of the id that its file gave it."""
 
+FORMER_DEPOT = "former depot"
+"""The id of the site called `depot` once another is chosen as the depot."""
+
 # ="007" and '007 keep a spreadsheet from dropping the zeros; 7.0 is a whole number that passed through a float.
 _DRESSED = re.compile(r"=\"(.*)\"|'(\d+)|(\d+)\.0")
 _NUMBER = re.compile(r"(\d+)(?:[.,](\d+))?", re.ASCII)

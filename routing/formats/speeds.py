@@ -14,7 +14,8 @@ from routing.formats.limits import SPEED_LIMITS
 from routing.formats.numbers import simple_number
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.layout import Layout, Report, find_layout
+from routing.formats.tables.layout import Layout, find_layout
+from routing.formats.tables.report import Report
 from routing.formats.text import is_dash, plain, says_no_value
 
 SPEEDS = Vocabulary(
@@ -27,7 +28,7 @@ SPEEDS = Vocabulary(
     lambda fields: "way_id" in fields,
 )
 
-_KMH_IN = {"mph": 1.609344, "m/s": 3.6}
+_KMH_IN = {"kmh": 1.0, "mph": 1.609344, "m/s": 3.6}
 _FASTEST = 250
 
 
@@ -36,8 +37,9 @@ def read_speeds(data: bytes, filename: str, options: ReadOptions = NO_OPTIONS) -
     try:
         grid = Grid(options, SPEED_LIMITS)
         grid.open(data, SPEEDS)
-        report = Report(grid)
-        speeds = _speeds(grid, find_layout(grid, SPEEDS, options, ("way_id",), "kmh"), report)
+        layout = find_layout(grid, SPEEDS, options, ("way_id",), "kmh")
+        report = Report(grid, layout)
+        speeds = _speeds(grid, layout, report)
         settle(report.findings, filename)
         if not speeds:
             raise FileError([Finding("The file has no speeds.")])
@@ -53,7 +55,8 @@ def _speeds(grid: Grid, layout: Layout, report: Report) -> WaySpeeds:
         raise FileError([Finding('No column is "hour". The headings should be way_id,hour,kmh.', option="columns")])
     columns = list(hours) or [layout.fields["kmh"]]
     # In a wide table, one heading that says mph speaks for all.
-    scale = next((_KMH_IN[unit] for k in [*columns, way_column] if (unit := grid.units[k]) in _KMH_IN), 1.0)
+    units = [*(grid.units[k] for k in [*columns, way_column]), grid.header.title_unit]
+    scale = next((_KMH_IN[unit] for unit in units if unit in _KMH_IN), 1.0)
     speed, hour = lru_cache(100_000)(lambda cell: _speed(cell, scale)), lru_cache(10_000)(_hour)
     parsers: dict[int, Callable[[str], object]] = {way_column: _way}
     parsers |= ({} if hour_column is None else {hour_column: hour}) | dict.fromkeys(columns, speed)

@@ -18,9 +18,10 @@ from routing.formats.limits import TABLE_LIMITS
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.keys import respell, same_sites
-from routing.formats.tables.layout import Layout, Report, find_layout
+from routing.formats.tables.layout import Layout, find_layout
 from routing.formats.tables.legs import Legs
 from routing.formats.tables.points import Pair, Points, pack, unwrap
+from routing.formats.tables.report import Report
 
 LEGS = Vocabulary(
     {
@@ -47,8 +48,9 @@ def read_travel_table(
     try:
         grid = Grid(options, TABLE_LIMITS)
         grid.open(data, LEGS)
-        report = Report(grid)
-        table = _table(grid, find_layout(grid, LEGS, options, ("from", "to"), "minutes"), options, known, report)
+        layout = find_layout(grid, LEGS, options, ("from", "to"), "minutes")
+        report = Report(grid, layout)
+        table = _table(grid, layout, options, known, report)
     except FileError as error:
         raise FileError(error.findings, filename) from None
     return table, [located(warning, filename) for warning in report.findings]
@@ -63,6 +65,8 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
     # A wide table has no heading to name its unit in, and is in minutes unless that is past belief.
     column, longest_usual = (None, 360) if value is None else (grid.headings[value], 120)
     report.findings += durations.questions(column, grid.header.sheet.delimiter, longest_usual)
+    if (typical := durations.typical() or 0) >= 120:
+        report.warn(f"A typical travel time is {typical:g}, read as minutes. If it is seconds, give the duration unit.")
     deferred = _deferred_times(grid, layout, legs, options, report)
     settle(report.findings, "")
     if not legs.pairs:
@@ -89,10 +93,10 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
 
 def _unit(grid: Grid, layout: Layout) -> str | None:
     if not layout.times:
-        return grid.units[layout.fields["minutes"]]
+        return grid.units[layout.fields["minutes"]] or grid.header.title_unit
     # The h of 7h is part of the time.
     units = {grid.units[k] for k, time in layout.times.items() if time != grid.header.cells[k] or ":" in time}
-    return next((unit for unit in ("seconds", "minutes") if unit in units), None)
+    return next((unit for unit in ("seconds", "minutes") if unit in {*units, grid.header.title_unit}), None)
 
 
 def _deferred_times(grid: Grid, layout: Layout, legs: Legs, options: ReadOptions, report: Report) -> Floats:

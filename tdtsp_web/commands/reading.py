@@ -13,12 +13,13 @@ from routing.engine.travel_table import TravelTable
 from routing.engine.way_speeds import WaySpeeds
 from routing.formats.findings import Choice, FileError, Finding, located, settle
 from routing.formats.limits import LIST_LIMITS, MEGABYTE, SPEED_LIMITS, TABLE_LIMITS
+from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
 from routing.formats.places import preview_places
-from routing.formats.speeds import read_speeds
-from routing.formats.travel_table import read_travel_table
+from routing.formats.speeds import SPEEDS, read_speeds
+from routing.formats.travel_table import LEGS, read_travel_table
 
-_FILES = ("list", "table", "speeds")
+_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS}
 
 # By field of ReadOptions: the flag, what follows it, and its help.
 _FLAGS = {
@@ -96,13 +97,21 @@ def _options(args: Namespace, file: str) -> ReadOptions:
         for given in getattr(args, f"read_{option}", None) or ():
             aim, colon, text = given.partition(":")
             if not (colon and aim in _FILES):
-                aim, text = "list" if option in _LIST_FIRST else file, given
+                aim, text = file if _concerns(file, option, given) else "", given
             if aim == file:
                 try:
                     options = options.answer(option, _value(option, text))
                 except InputError as error:
                     raise InputError(f"{flag} {given} does not fit {flag} {form}. {error}") from None
     return options
+
+
+def _concerns(file: str, option: str, text: str) -> bool:
+    """Whether a flag that is aimed at no file applies to this one."""
+    if option == "columns":
+        field = text.rpartition("=")[2].strip()
+        return next((name for name, vocabulary in _FILES.items() if field in vocabulary.fields), "list") == file
+    return file == "list" or option not in _LIST_FIRST
 
 
 def _value(option: str, text: str) -> object:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from routing.engine.errors import InputError
 from routing.formats.coordinates import parse_degrees, parse_point
 from routing.formats.durations import Durations
-from routing.formats.findings import Finding, choices
+from routing.formats.findings import Choice, Finding
 from routing.formats.ids import parse_id
 from routing.formats.lists.entry import Entry, Point
 from routing.formats.numbers import simple_number
@@ -121,9 +122,16 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
             entry.service_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
         except InputError as error:
             findings.append(Finding(str(error), entry.row, heading))
+    # Seconds and hours are answered as the column's field, which a city remembers and the preview shows.
+    in_unit = {
+        unit: Choice(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
+    }
     if questions := durations.questions(heading, grid.header.sheet.delimiter):
-        return findings + questions
-    answers = () if durations.unit else choices("duration_unit", [("seconds", "The column's numbers are seconds")])
+        return findings + [
+            replace(question, choices=tuple(in_unit.get(choice.value, choice) for choice in question.choices))
+            for question in questions
+        ]
+    answers = () if durations.unit else (in_unit["seconds"],)
     return findings + [
         Finding(
             f"The stop takes {minutes / 60:.1f} hours, which is long.", entry.row, heading, "warning", None, answers

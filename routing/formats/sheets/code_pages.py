@@ -65,8 +65,8 @@ def guess_code_page(sample: bytes) -> tuple[str, list[Finding]]:
     likely = [name for name in shares if name in distinct.values()]
     offered = dict.fromkeys([*likely, *["cp1252"] * ("cp1252" in shares)])
     answers = choices("encoding", [(name, _label(name, words[name] or [])) for name in offered])
-    guess = likely[0] if len(likely) == 1 else _by_statistics(sample, likely)
-    if guess and best >= 0.8:
+    guess = likely[0] if len(likely) == 1 or shares.get("cp1252") == best else _by_statistics(sample, likely)
+    if guess and best >= (0.5 if guess == "cp1252" else 0.8):
         message = f"The file does not name its encoding. It was read as {_label(guess, words[guess] or [])}."
         return guess, [Finding(message, severity="warning", option="encoding", choices=answers)]
     message = "The file is not UTF-8, and its encoding cannot be told. Choose the one that spells it rightly."
@@ -97,9 +97,9 @@ def _by_statistics(sample: bytes, likely: list[str]) -> str | None:
 
     # Without the ASCII around them, which would pass for the text's language.
     words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\x7a\x80-\xff]*", sample))
-    first, *others = list(from_bytes(words, cp_isolation=likely)) or [None]
-    if first and first.coherence > max((other.coherence for other in others if other), default=0) + 0.1:
-        return first.encoding if first.encoding in likely else None
+    matches = list(from_bytes(words, cp_isolation=likely))
+    if matches and matches[0].coherence > max((other.coherence for other in matches[1:]), default=0) + 0.1:
+        return matches[0].encoding if matches[0].encoding in likely else None
     return None
 
 

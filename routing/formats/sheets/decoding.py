@@ -40,7 +40,7 @@ def find_encoding(data: bytes, given: str | None) -> tuple[str, list[Finding]]:
         return "utf-16-be" if even > odd else "utf-16-le", []
     if data.isascii() or _is_utf8(data):
         return "utf-8", []
-    if given:
+    if given and not codecs.lookup(given).name.startswith("utf-8"):
         return given, []
     sample = _sample(data)
     whole, stray = _utf8_letters(sample)

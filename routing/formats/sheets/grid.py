@@ -17,6 +17,7 @@ from routing.formats.text import clean, is_dash, unaccented
 
 _TOTALS = {"total", "totals", "grand total", "total general", "sum", "summe", "gesamt", "somme", "totale", "suma"}
 _SHEETS_SEARCHED = 40
+_BLANK_LINES = 2_000_000
 
 
 class Grid:
@@ -46,6 +47,9 @@ class Grid:
         self.findings += [Finding(message, row, severity="warning", option="header_row") for row in header.above]
 
     def _text_header(self, data: bytes, vocabulary: Vocabulary) -> Header | None:
+        # Lines are not rows, since a cell may hold line breaks and a spreadsheet may add a million blank ones.
+        if data.count(b"\n") > max(self._limits.rows, _BLANK_LINES):
+            raise self._too_many_rows()
         self.encoding, self.findings = find_encoding(data, self._options.encoding)
         headers, errors = self._headers(readings(data, self.encoding, self._options.delimiter), vocabulary)
         best = max(headers, key=lambda header: header.merit, default=None)
@@ -86,7 +90,7 @@ class Grid:
         number, cells = next(((n, cells) for n, cells in self.header.sheet.rows() if n > self.header.row), (0, []))
         units = [cell for cell in map(clean, cells) if not is_dash(cell)]
         # S or H alone may be an id.
-        if units and all(map(is_unit, units)) and is_dash(cells[0]) | (len(units) > 1):
+        if units and all(map(is_unit, units)) and (is_dash(cells[0]) or len(units) > 1):
             self._last_heading_row = number
             for k, cell in enumerate(cells[: len(self.units)]):
                 self.units[k] = unit_in(cell) or self.units[k]
@@ -96,12 +100,13 @@ class Grid:
         width, most, first = len(self.headings), self._limits.rows, self._last_heading_row
         left_out = set(self._options.leave_out_rows)
         for number, cells in self.header.sheet.rows():
-            if number > most and any(cells):
-                raise refusal(f"The file has more than {most:,} rows, which is the limit.")
+            if number > most and (any(cells) or number > most + _BLANK_LINES):
+                raise self._too_many_rows()
             if number > first and number not in left_out and any(cells):
                 yield number, cells if len(cells) >= width else cells + [""] * (width - len(cells))
-            elif number > most + 2_000_000:
-                raise refusal(f"The file has more than {most:,} rows, which is the limit.")
+
+    def _too_many_rows(self) -> FileError:
+        return refusal(f"The file has more than {self._limits.rows:,} rows, which is the limit.")
 
     def filler(self, cells: Sequence[str]) -> bool:
         """Whether a row is only spaces, a rule, a code fence, or the headings again."""
@@ -111,7 +116,7 @@ class Grid:
         return texts[: len(self.headings)] == self.header.cells
 
     def overflow(self, number: int, cells: Sequence[str]) -> Finding | None:
-        if not (beyond := [text for cell in cells[len(self.headings) :] if (text := clean(cell))]):
+        if not (beyond := [text for cell in cells[len(self.headings) :] if cell and (text := clean(cell))]):
             return None
         message = f"The row has more cells than there are headings: {quoted(beyond[0])} is left over."
         if delimiter := self.header.sheet.delimiter:

@@ -1,11 +1,12 @@
 """Finds the row of headings below any titles."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from routing.formats.findings import FileError, refusal
-from routing.formats.headings import Vocabulary
+from routing.formats.headings import Vocabulary, unit_in
 from routing.formats.limits import Limits
 from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
@@ -14,6 +15,9 @@ from routing.formats.text import clean
 
 _ROWS_SEARCHED = 30
 _CELLS_JUDGED = 60
+_UNIT_IN_A_TITLE = re.compile(
+    r"\bmph\b|(?<=in |en |. \()(?:seconds|secondes|sekunden|segundos|secondi)\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Header:
     fields: set[str]
     above: tuple[int, ...] = ()
     """Rows above the headings that look like data."""
+    title_unit: str | None = None
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -58,7 +63,9 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary, options: ReadOptions, limi
     if options.header_row == 0 or (not named and not best.fields and _numbers(best)):
         return Header(sheet, 0, [""] * max(len(header.cells) for header in headers), set())
     above = [header for header in headers if header.row < best.row and 2 * sum(map(bool, header.cells)) > usual]
-    return replace(best, above=tuple(header.row for header in above if _numbers(header) > 1))
+    titles = " ".join(cell for header in headers if header.row < best.row for cell in header.cells)
+    unit = unit_in(match[0]) if (match := _UNIT_IN_A_TITLE.search(titles)) else None
+    return replace(best, title_unit=unit, above=tuple(header.row for header in above if _numbers(header) > 1))
 
 
 def _first_rows(sheet: Sheet, limits: Limits) -> list[tuple[int, list[str]]]:

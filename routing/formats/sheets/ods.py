@@ -20,12 +20,13 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 
 
 def ods_sheets(archive: ZipFile, limits: Limits) -> list[Sheet]:
-    hidden_styles, sheets = set(), []
+    hidden_styles: set[str] = set()
+    sheets: list[Sheet] = []
     for element in _elements(archive):
         if element.tag == f"{_TABLE}table":
             name, hidden = element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}style-name") in hidden_styles
             sheets.append(Sheet(name, partial(_rows, archive, len(sheets), name, limits), hidden))
-        elif element.find(f"*[@{_TABLE}display='false']") is not None and element.tag.endswith("}style"):
+        elif element.tag.endswith("}style") and element.find(f"*[@{_TABLE}display='false']") is not None:
             hidden_styles |= {value for key, value in element.attrib.items() if key.endswith("}name")}
     return sheets
 

@@ -6,7 +6,7 @@ from routing.engine.errors import InputError
 from routing.engine.place import DEPOT, Place
 from routing.formats.cells import parse_moment
 from routing.formats.findings import quoted, refusal
-from routing.formats.ids import DEPOT_ID, loose, parse_id, spellings
+from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, loose, parse_id, spellings
 from routing.formats.limits import MAX_TABLE_SITES
 from routing.formats.numbers import simple_number
 from routing.formats.text import is_dash
@@ -82,5 +82,5 @@ def respell(ids: Sequence[str], known: Sequence[Place], depot: str | None) -> li
     depot = depot or next((place.extra.get(DEPOT_ID) for place in known if place.id == DEPOT), None)
     names = spellings(ids, [DEPOT, *(place.id for place in known)])
     if depot and (own := spellings([depot], ids).get(depot)) and names.get(own) != DEPOT:
-        names = {name: f"{DEPOT} (table)" if to == DEPOT else to for name, to in names.items()} | {own: DEPOT}
+        names = {name: FORMER_DEPOT if to == DEPOT else to for name, to in names.items()} | {own: DEPOT}
     return [names.get(name, name) for name in ids]

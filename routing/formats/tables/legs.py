@@ -10,8 +10,9 @@ from routing.formats.findings import FileError, Finding, refusal
 from routing.formats.limits import MAX_TABLE_VALUES
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.keys import Departures, Sites, site_id
-from routing.formats.tables.layout import Layout, Report
+from routing.formats.tables.layout import Layout
 from routing.formats.tables.points import Pair, Points
+from routing.formats.tables.report import Report
 
 
 class Legs:

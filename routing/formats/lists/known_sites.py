@@ -1,0 +1,80 @@
+"""Rows that name a site that the city already has."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from routing.engine.place import DEPOT, Place
+from routing.formats.findings import Finding, listed, quoted
+from routing.formats.lists.entry import Entry
+from routing.formats.text import unaccented
+
+
+def match_addresses(entries: list[Entry], headings: dict[str, str], known: Sequence[Place]) -> list[Finding]:
+    # A name is enough only in a list that has nothing else to go by.
+    by = "address" if headings.keys() & {"id", "address", "lat", "lat_lon", "lon_lat"} else "name"
+    sites = defaultdict(list)
+    for site in known:
+        sites[_address_key(getattr(site, by))].append(site)
+    findings, taken = [], {entry.id for entry in entries}
+    for entry in entries:
+        if entry.site_id or entry.id == DEPOT or "id" in entry.faulty or not (key := _address_key(getattr(entry, by))):
+            continue
+        matches = sites.get(key, [])
+        matches = [site for site in matches if _address_key(site.name) == _address_key(entry.name)] or matches
+        if len(matches) > 1 and not entry.point:
+            entry.faulty.add("point")
+            message = f"The sites {listed([site.id for site in matches])} all have this {by}. Give the id of one."
+            findings.append(Finding(message, entry.row, headings[by], "error", "leave_out_rows", (entry.leave_out,)))
+        elif len(matches) == 1 and ((site := matches[0]).id in taken or (site.id == DEPOT and entry.id)):
+            if not entry.point and site.lat is not None and site.lon is not None:
+                entry.point = site.lat, site.lon
+                message = f"The site {site.id} is in the tour already. This row is a stop of its own at the same place."
+                findings.append(Finding(message, entry.row, headings[by], "warning"))
+        elif len(matches) == 1:
+            if entry.id:
+                entry.extra[headings["id"]] = entry.id
+            entry.id = entry.site_id = matches[0].id
+            taken.add(entry.id)
+    return findings
+
+
+def _address_key(address: str) -> str:
+    """Without case, accents and punctuation, but 1-12 stays apart from 112."""
+    return " ".join(re.findall(r"[^\W_]+", unaccented(address).replace("'", "").replace("’", "")))
+
+
+def release_stranger(entry: Entry, site: Place, headings: dict[str, str]) -> list[Finding]:
+    """Lists often number their rows afresh each day, so an id does not make a row a site at quite another address."""
+    if entry.own_point or not site.located or not entry.address or not site.address:
+        return []
+    ours, theirs = (_address_key(address).split() for address in (entry.address, site.address))
+    numbers = [{word for word in words if word[0].isdigit()} for words in (ours, theirs)]
+    other_house = all(numbers) and not (numbers[0] <= numbers[1] or numbers[1] <= numbers[0])
+    if ours == theirs or (not other_house and len(set(ours) & set(theirs)) > min(len(ours), len(theirs)) / 2):
+        return []
+    message = f"The site {site.id} is at {quoted(site.address)}, so this row goes by its address and not by its id."
+    entry.site_id = None
+    if entry.id != DEPOT:
+        entry.extra[headings["id"]], entry.id = entry.id, ""
+    return [Finding(message, entry.row, headings["address"], "warning", "coordinates")]
+
+
+def fill_from(site: Place, entry: Entry, address_column: str | None) -> list[Finding]:
+    """Gives the entry what the site has and its row leaves blank."""
+    findings = []
+    if entry.address and site.address and not entry.point and _address_key(entry.address) != _address_key(site.address):
+        message = f"The stop is planned at the site {site.id}, whose address is {quoted(site.address)}."
+        findings.append(Finding(message, entry.row, address_column, "warning"))
+    entry.name, entry.address = entry.name or site.name, entry.address or site.address
+    entry.extra = site.extra | entry.extra
+    if entry.point is None and site.lat is not None and site.lon is not None:
+        entry.point = site.lat, site.lon
+    if entry.service_minutes is None:
+        entry.service_minutes = site.service_minutes
+    # The site's other end is taken only where it makes a window with the row's.
+    opens = site.window_start if entry.window_start is None else entry.window_start
+    closes = site.window_end if entry.window_end is None else entry.window_end
+    if opens is None or closes is None or opens <= closes:
+        entry.window_start, entry.window_end = opens, closes
+    return findings

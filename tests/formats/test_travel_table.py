@@ -1,0 +1,141 @@
+from io import BytesIO
+
+import numpy as np
+import pytest
+
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.formats.limits import MAX_TABLE_SITES
+from routing.formats.stored_table import table_from_bytes, table_to_bytes
+from routing.formats.travel_table import read_travel_table
+from tests.formats.files import places, table, table_errors, xlsx
+
+HEAD = "from,to,departure,minutes\n"
+LONG = HEAD + "depot,a,07:00,10\ndepot,a,08:00,12.5\na,depot,07:00,9\na,depot,08:00,11\n"
+LEGS = {("depot", "a"): [(420, 10), (480, 12.5)], ("a", "depot"): [(420, 9), (480, 11)]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LONG,
+        LONG + "a,a,07:00,0\ndepot,depot,07:00,\n" + LONG,
+        HEAD + "a,depot,8h,11\nDEPOT,a,8:00 am,0:12:30\na,depot,0700,9\ndepot,a,07:00,10\n",
+        LONG.replace(",0", ",2025-03-04T0"),
+        "Von;Nach;Abfahrt;Fahrzeit (s);km\ndepot;a;7;600;1\ndepot;a;8;750;1\na;depot;7;540;1\na;depot;8;660;1\n",
+        "from,to,07:00,08:00\ndepot,a,10,12.5\na,depot,9,11\na,a,,\n",
+        "Times in seconds\n8,7,Destination,Origin\n750,600,a,depot\n660,540,depot,a\n",
+        "from;to;7h;8h\ndepot;a;10;12,5\nfrom;to;7h;8h\na;depot;9;11\n",
+    ],
+)
+def test_long_and_wide_tables_give_the_same_legs(text):
+    assert table(text) == (LEGS, [])
+
+
+def test_pairs_on_one_grid_share_it_and_others_keep_their_own():
+    read, _ = read_travel_table((LONG + "a,b,07:30,4\n").encode(), "times")
+    assert read.times.curves.departures.tolist() == [420, 480, 450]
+    assert read.times.known.sum() == 3 + 3
+
+
+def test_blank_cells_are_passed_over_with_a_warning():
+    legs, (warning,) = table("from,to,07:00,08:00\ndepot,a,,12\na,depot,,\n")
+    assert legs == {("depot", "a"): [(480, 12)]}
+    assert "row 2, column 07:00" in warning
+
+
+def test_a_wide_column_that_is_not_read_is_named():
+    assert "O8:00" in table("from,to,07:00,O8:00\ndepot,a,1,2\n")[1][0]
+
+
+def test_departures_over_midnight_go_on_into_the_next_day():
+    wide = "from,to,23:00,00:00,01:00\na,b,1,2,3\n"
+    for text in (wide, HEAD + "a,b,23:00,1\na,b,00:00,2\na,b,01:00,3\n"):
+        legs, (warning,) = table(text)
+        assert legs == {("a", "b"): [(1380, 1), (1440, 2), (1500, 3)]}
+        assert "midnight" in warning
+
+
+def test_departures_sorted_as_text_do_not_pass_midnight():
+    assert table("from,to,10:00,22:00,7:00\na,b,2,3,1\n") == ({("a", "b"): [(420, 1), (600, 2), (1320, 3)]}, [])
+
+
+def test_a_breach_of_fifo_is_a_warning_that_names_the_pair():
+    assert "depot to a" in table(HEAD + "depot,a,07:00,60\ndepot,a,07:10,5\n")[1][0]
+
+
+def test_two_values_for_one_departure_are_refused_with_their_rows():
+    assert "rows 3 and 6" in table_errors(LONG + "depot,a,8h00,13\n")[0].message
+    assert "rows 2 and 3" in table_errors("from,to,07:00,08:00\na,b,1,2\na,b,1,3\n")[0].message
+
+
+def test_bad_cells_are_refused_together_by_row_and_column():
+    findings = table_errors(HEAD + "a,b,07:61,-1\n,b,07:00,1\na,b,08:00,7,5\n")
+    assert {(finding.row, finding.column) for finding in findings} == {
+        (2, "departure"),
+        (2, "minutes"),
+        (3, "from"),
+        (4, None),
+    }
+
+
+def test_reading_stops_after_a_hundred_errors():
+    assert len(table_errors(HEAD + "a,b,07:00,x\n" * 500)) == 101
+
+
+def test_values_that_look_like_seconds_are_a_question():
+    text = "from,to,07:00\na,b,600\nb,a,900\n"
+    assert table_errors(text)[0].option == "duration_unit"
+    assert table(text, duration_unit="seconds")[0]["a", "b"] == [(420, 10)]
+
+
+def test_a_comma_among_decimal_points_is_a_question():
+    text = HEAD + 'a,b,07:00,999.5\nb,a,07:00,"1,200"\n'
+    assert table_errors(text)[0].option == "decimal"
+    assert table(text, decimal=".")[0]["b", "a"] == [(420, 1200)]
+
+
+def test_a_square_matrix_is_refused_with_the_headings_wanted():
+    assert "from,to,departure,minutes" in table_errors(",depot,a\ndepot,0,5\na,6,0\n")[0].message
+
+
+def test_spellings_of_one_site_are_joined_unless_a_leg_joins_them():
+    assert table(LONG.replace("a,depot,08", "A,depot,08"))[0] == LEGS
+    assert set(table(HEAD + "a,A,07:00,1\n")[0]) == {("a", "A")}
+
+
+def test_numeric_ids_match_between_a_workbook_and_a_text_file():
+    rows = [["from", "to", "07:00"], ["depot", 7, 5], [7, 12.0, 6]]
+    assert set(table(xlsx(rows), places("id\n007\n12.0\n"))[0]) == {("depot", "007"), ("007", "12")}
+    assert set(table("from,to,07:00\n007,12.0,5\n", places(xlsx([["id"], [7], [12]])))[0]) == {("7", "12")}
+
+
+def test_the_table_takes_the_lists_depot():
+    assert set(table(HEAD + "WH,a,07:00,1\n", places("id,is_depot\nWH,1\na,0\n"))[0]) == {("depot", "a")}
+    other = places("id\ndepot\na\n", depot="a")
+    assert [place.id for place in other] == ["depot", "former depot"]
+    assert table(LONG, other)[0]["depot", "former depot"] == LEGS["a", "depot"]
+
+
+def test_an_id_is_not_respelt_when_the_table_has_both_spellings():
+    assert set(table(HEAD + "7,007,07:00,1\n", [Place("007")])[0]) == {("7", "007")}
+
+
+def test_too_many_sites_are_refused():
+    rows = "".join(f"depot,s{k},07:00,1\n" for k in range(MAX_TABLE_SITES))
+    assert "2,500 sites" in table_errors(HEAD + rows)[0].message
+
+
+def test_a_stored_table_comes_back_the_same():
+    read, _ = read_travel_table(LONG.replace(",a,", ",é,").encode(), "times")
+    again = table_from_bytes(table_to_bytes(read))
+    assert again.ids == read.ids
+    assert all(np.array_equal(a, b) for a, b in zip(again.times.curves, read.times.curves, strict=True))
+
+
+def test_a_damaged_or_newer_stored_table_is_refused():
+    newer = BytesIO()
+    np.savez(newer, version=99)
+    for data, cause in ((b"", "damaged"), (newer.getvalue()[:-9], "damaged"), (newer.getvalue(), "newer")):
+        with pytest.raises(InputError, match=cause):
+            table_from_bytes(data)
