@@ -1,9 +1,11 @@
 """Saving a reviewed list or sites file. The caller holds the transaction."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
 from routing.engine.place import DEPOT, Place
+from routing.formats.ids import id_at
 from routing.models import City, CustomerList
 from routing.services.cities import create_city, save_sites
 from routing.services.lists import create_list
@@ -44,16 +46,21 @@ def _city_of(found: Review) -> City:
 def _remember_placed(city: City, found: Review) -> None:
     """Rows that the planner placed become sites. A site that has a position keeps it."""
     known = {site.id: site for site in city.places()}
-    sites = []
+    sites: dict[str, Place] = {}
     for place, row in zip(found.preview.places, found.preview.rows, strict=True):
         if row not in found.options.coordinates or place.id == DEPOT:
             continue
         site = known.get(place.id)
         if site and not site.located:
-            sites.append(replace(site, lat=place.lat, lon=place.lon))
-        elif site is None:
-            sites.append(_position_only(place))
-    save_sites(city, sites)
+            sites[site.id] = replace(site, lat=place.lat, lon=place.lon)
+        elif site is None and (key := _site_key(place, found.options.coordinates[row])) not in known:
+            sites[key] = replace(_position_only(place), id=key)
+    save_sites(city, list(sites.values()))
+
+
+def _site_key(place: Place, point: tuple[float, float]) -> str:
+    """Many lists number their rows afresh each day, and tomorrow's row 3 is someone else."""
+    return id_at(*point) if place.address and re.fullmatch(r"[1-9]\d{0,2}", place.id) else place.id
 
 
 def _position_only(place: Place) -> Place:

@@ -90,6 +90,8 @@ def centre_of(places: Sequence[Place]) -> tuple[float, float] | None:
 
 def km_from_city(found: Review) -> float | None:
     """How far the list lies from its city's depot, if that is too far for it to belong there."""
+    if any(finding.option == "swap_coordinates" for finding in found.errors):
+        return None
     depot = found.draft.city.depot() if found.draft.city else None
     home, centre = centre_of([depot] if depot else []), centre_of(found.preview.places)
     km = _km(home, centre) if home and centre else 0
