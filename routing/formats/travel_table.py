@@ -20,7 +20,7 @@ from routing.formats.sheets.grid import Grid
 from routing.formats.tables.keys import respell, same_sites
 from routing.formats.tables.layout import Layout, find_layout
 from routing.formats.tables.legs import Legs
-from routing.formats.tables.points import Pair, Points, pack, unwrap
+from routing.formats.tables.points import Pair, Points, pack, splits_a_night, unwrap
 from routing.formats.tables.report import Report
 
 LEGS = Vocabulary(
@@ -80,6 +80,10 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
     _refuse_conflicts(packed.conflicts[:20], ids, legs, index, deferred)
     if wrapped or packed.wrapped:
         report.warn("The departures run over midnight. Those after it are read as the next day's: 01:00 as 25:00.")
+    elif splits_a_night(packed.curves.departures):
+        report.warn(
+            "The departures are early and late in one day. If the early ones follow midnight, write 25:00 for 01:00."
+        )
     if not layout.times and "departure" not in layout.fields:
         report.warn("No column gives the departure, so each travel time holds all day.")
     times = TravelTimes(packed.curves)

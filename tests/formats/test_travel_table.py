@@ -56,6 +56,10 @@ def test_departures_over_midnight_go_on_into_the_next_day():
         assert "midnight" in warning
 
 
+def test_a_night_sorted_by_the_clock_is_pointed_out():
+    assert "25:00" in table("from,to,00:00,01:00,23:00\na,b,1,2,3\n")[1][0]
+
+
 def test_departures_sorted_as_text_do_not_pass_midnight():
     assert table("from,to,10:00,22:00,7:00\na,b,2,3,1\n") == ({("a", "b"): [(420, 1), (600, 2), (1320, 3)]}, [])
 

@@ -56,7 +56,7 @@ def release_stranger(entry: Entry, site: Place, headings: dict[str, str]) -> lis
     message = f"The site {site.id} is at {quoted(site.address)}, so this row goes by its address and not by its id."
     entry.site_id = None
     if entry.id != DEPOT:
-        entry.extra[headings["id"]], entry.id = entry.id, ""
+        entry.extra[headings["id"]], entry.id = str(entry.cells["id"]), ""
     return [Finding(message, entry.row, headings["address"], "warning", "coordinates")]
 
 

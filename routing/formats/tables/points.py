@@ -73,6 +73,12 @@ def unwrap(times: Floats) -> bool:
     return True
 
 
+def splits_a_night(times: Floats) -> bool:
+    """00:00, 01:00, 22:00, 23:00: perhaps one night sorted by the clock, but then nothing says so."""
+    times = np.unique(times)
+    return bool(len(times) > 2 and np.diff(times).max() > DAY / 2 and 0 < times[0] + DAY - times[-1] <= 120)
+
+
 def _grid(times: Floats, departures: "array[float]") -> _Grid:
     """Adds the distinct `times` to `departures`."""
     offset = len(departures)
