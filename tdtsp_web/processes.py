@@ -1,9 +1,11 @@
 """Small things that every process we start has in common."""
 
 import ctypes
+import os
 import sys
 
-BACKGROUND_NICENESS = 15
+from tdtsp_web import environment
+
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _PR_SET_PDEATHSIG = 1
 
@@ -11,6 +13,10 @@ _PR_SET_PDEATHSIG = 1
 def python_module(module: str, *arguments: str) -> list[str]:
     # -P: a file in the current folder must not be imported in place of ours.
     return [sys.executable, "-P", "-m", module, *arguments]
+
+
+def lower_priority() -> None:
+    os.nice(environment.count("TDTSP_BACKGROUND_NICENESS", 15, least=0))
 
 
 def end_with_parent(signal: int) -> None:

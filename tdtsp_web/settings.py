@@ -7,6 +7,7 @@ from urllib.parse import quote
 
 import dj_database_url
 import psutil
+from django.utils.log import CallbackFilter
 
 from routing.engine.errors import InputError
 from tdtsp_web import environment as env
@@ -143,7 +144,11 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {
+        # A 503 from /health is its answer, not a fault, and monitors ask often.
+        "not_health": {"()": CallbackFilter, "callback": lambda record: getattr(record, "status_code", 0) != 503}
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["not_health"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},
 }

@@ -5,6 +5,13 @@ from tests.shared import skip_or_fail
 from tests.stack import Stack
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
+            item.add_marker("database")
+
+
 @pytest.fixture(scope="session")
 def stack(tmp_path_factory):
     """A running install without the demo, shared by the session's tests: give what you create a name of its own."""

@@ -12,6 +12,8 @@ from pathlib import Path
 import psutil
 import requests
 
+from tdtsp_web.processes import end_with_parent
+
 TDTSP = str(Path(sysconfig.get_path("scripts")) / "tdtsp")
 
 
@@ -28,6 +30,8 @@ def environment(**variables):
     """This process's, without its Django settings and with a small install's sizes."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith(("TDTSP_", "DJANGO_"))}
     small = {"TDTSP_WARM_UP": "0", "TDTSP_WEB_PROCESSES": "1", "TDTSP_RUN_SLOTS": "1", "TDTSP_BACKGROUND_SLOTS": "1"}
+    # At its usual low priority, background work would starve while other tests keep the cores busy.
+    small["TDTSP_BACKGROUND_NICENESS"] = "1"
     debug = {"TDTSP_DEBUG": os.environ.get("TDTSP_DEBUG", "")}
     return kept | small | debug | {name: str(value) for name, value in variables.items()}
 
@@ -46,19 +50,28 @@ def is_running(process):
     return False
 
 
+def kill(processes):
+    assert processes
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
 class Command:
     """A command that runs until it is stopped, with its output in a file."""
 
-    def __init__(self, command, log, cwd=None, **variables):
+    def __init__(self, command, log, cwd=None, user=None, **variables):
         self.log = Path(log)
         with self.log.open("w") as output:
             self.process = subprocess.Popen(
                 list(map(str, command)),
                 env=environment(**variables),
                 cwd=cwd,
+                user=user,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,
+                preexec_fn=lambda: end_with_parent(signal.SIGTERM),
             )
 
     def __enter__(self):

@@ -20,7 +20,7 @@ class Child:
         self._pipe, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
-                python_module("routing.jobs.runner", str(theirs.fileno()), queue),
+                python_module("tdtsp_web.launcher.runner", str(theirs.fileno()), queue),
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=ONE_THREAD | dict(os.environ),

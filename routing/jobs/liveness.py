@@ -1,4 +1,4 @@
-"""Who is alive, and what becomes of the jobs of those who are not. Times are the database's: machines' clocks differ."""
+"""Who is alive, and what becomes of the others' jobs. Times are the database's, since machines' clocks differ."""
 
 from datetime import timedelta
 

@@ -14,7 +14,10 @@ from tdtsp_web.launcher.database import migrate, set_up_django
 
 
 def back_up(file: Path) -> None:
-    data = _embedded_install()
+    _back_up(_embedded_install(), file)
+
+
+def _back_up(data: DataDir, file: Path) -> None:
     if not data.database.is_file():
         raise InputError(f"There is no database in {data.path}. Name the data directory with --data-dir.")
     if file.exists():
@@ -41,8 +44,8 @@ def restore(file: Path) -> Path | None:
     with tempfile.TemporaryDirectory(dir=data.path) as folder:
         draft = DataDir(Path(folder))
         _copy_checked(file, draft.database)
-        replaced = _keep_present(data) if data.database.exists() else None
         _make_ready(draft)
+        replaced = _keep_present(data) if data.database.exists() else None
         try:
             _copy(draft.database, data.database)
         except sqlite3.Error as error:
@@ -83,7 +86,7 @@ def _keep_present(data: DataDir) -> Path:
             if (part := Path(f"{data.database}{suffix}")).exists():
                 part.rename(f"{kept}{suffix}")
     else:
-        back_up(kept)
+        _back_up(data, kept)
     return kept
 
 

@@ -62,6 +62,7 @@ class Supervisor:
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
         for running in reversed(self._running):
             _signal_group(running.process.pid, running.service.stop_signal)
+        for running in self._running:
             with suppress(subprocess.TimeoutExpired):
                 running.process.wait(STOP_SECONDS)
             _end_group(running.process)

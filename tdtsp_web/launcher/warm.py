@@ -1,13 +1,11 @@
 """Compiles the kernels at low priority, so that no planner waits for them later."""
 
-import os
-
 import django
 
-from tdtsp_web.processes import BACKGROUND_NICENESS
+from tdtsp_web.processes import lower_priority
 
 if __name__ == "__main__":
-    os.nice(BACKGROUND_NICENESS)
+    lower_priority()
     django.setup()
     from routing.services.warm import warm_up
 

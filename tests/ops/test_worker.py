@@ -47,7 +47,7 @@ def test_a_run_overtakes_background_work_and_has_the_higher_priority(probe, tmp_
     (tmp_path / "open").touch()
     assert probe.ended(busy)["result"] == [1, 1, 1]
     background = probe.ended(probe.submit("echo", background=True))
-    assert background["result"]["niceness"] == min(19, run["result"]["niceness"] + 15)
+    assert background["result"]["niceness"] == min(19, run["result"]["niceness"] + 1)
 
 
 def test_a_job_delivered_many_times_runs_once(probe, tmp_path):

@@ -4,6 +4,7 @@ import requests
 
 from tests.stack import wait_for
 
+ENDED = ("done", "failed", "cancelled")
 VARIABLES = {
     "DJANGO_SETTINGS_MODULE": "tests.ops.probe.settings",
     "PYTHONPATH": Path(__file__).resolve().parents[3],
@@ -12,9 +13,9 @@ VARIABLES = {
 
 
 class Probe:
-    def __init__(self, url, token=None):
+    def __init__(self, url, headers=None):
         self.url = url
-        self.headers = {"Authorization": f"Bearer {token}"} if token else {}
+        self.headers = headers
 
     def call(self, method, path, **options):
         response = requests.request(method, f"{self.url}/api/{path}", headers=self.headers, timeout=120, **options)
@@ -31,11 +32,16 @@ class Probe:
         return self.call("GET", f"probe/{job}/read")
 
     def until(self, job, condition):
-        return wait_for(lambda: condition(row := self.read(job)) and row, what=f"job {job}")
+        def met():
+            row = self.read(job)
+            assert condition(row) or row["state"] not in ENDED, row["log"]
+            return condition(row) and row
+
+        return wait_for(met, what=f"job {job}")
 
     def working(self, job):
         """Waits until the handler itself has reported."""
         return self.until(job, lambda row: row["state"] == "running" and row["progress"] > 0)
 
     def ended(self, job):
-        return self.until(job, lambda row: row["state"] in ("done", "failed", "cancelled"))
+        return self.until(job, lambda row: row["state"] in ENDED)

@@ -22,7 +22,7 @@ def job(request, pk, action):
         wake(row.queue, 5)
     elif action != "read":
         {"cancel": jobs.cancel, "retry": jobs.retry, "delete": Job.delete}[action](row)
-    parts = list(Job.objects.filter(parent_id=pk).values("id", "state", "worker", "attempts"))
+    parts = list(Job.objects.filter(parent_id=pk).values("id", "state", "worker", "attempts", "message", "log"))
     return JsonResponse(model_to_dict(row) | {"parts": parts})
 
 

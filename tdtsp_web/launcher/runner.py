@@ -1,4 +1,4 @@
-"""The child process in which a worker's handlers run: `python -m routing.jobs.runner FD QUEUE`.
+"""The child process in which a worker's handlers run: `python -m tdtsp_web.launcher.runner FD QUEUE`.
 
 It lives from job to job, so kernels stay loaded, and can be killed at any moment without harm to the worker.
 """
@@ -12,14 +12,14 @@ from uuid import UUID
 import django
 from django.db import close_old_connections
 
-from tdtsp_web.processes import BACKGROUND_NICENESS, end_with_parent
+from tdtsp_web.processes import end_with_parent, lower_priority
 
 
 def main(descriptor: int, queue: str) -> None:
     end_with_parent(signal.SIGKILL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if queue == "background":
-        os.nice(BACKGROUND_NICENESS)
+        lower_priority()
     django.setup()
     from routing.jobs.claims import Claim
     from routing.jobs.execution import execute

@@ -1,0 +1,55 @@
+"""Never run this for a version that has been released: its files stand for what users have on their disks."""
+
+import json
+import sqlite3
+import tempfile
+from contextlib import closing
+from importlib.metadata import version
+from itertools import permutations
+from pathlib import Path
+
+from tests.ops.stored import FOLDER
+from tests.stack import Stack, wait_for
+
+PLACES = {name: (53.8 + k % 3 / 100, -1.55 + k / 100) for k, name in enumerate(["depot", *"abcdef"])}
+SITES = "id,lat,lon\n" + "".join(f"{name},{lat:.2f},{lon:.2f}\n" for name, (lat, lon) in PLACES.items())
+TIMES = "from,to,08:00,09:00\n" + "".join(
+    f"{origin},{target},{5 + k % 7},{5 + k % 11}\n" for k, (origin, target) in enumerate(permutations(PLACES, 2))
+)
+
+
+def fill(api):
+    city = f"/cities/{api.post('/cities', name='Stored')['id']}"
+    api.upload(f"{city}/sites", "sites.csv", SITES.encode())
+    profile = api.upload(f"{city}/profiles", "times.csv", TIMES.encode(), name="Table")["id"]
+    day = api.upload(f"{city}/lists", "day.csv", SITES.encode(), profile_id=profile, date="2025-03-03")
+    model = api.post(f"{city}/models", profile_id=profile, customers=4, days=20)
+    return api.solved_run(day), api.wait(f"/models/{model['id']}")
+
+
+def main():
+    from tests.browser.setup import Api
+
+    target = FOLDER / version("tdtsp")
+    target.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder, Stack(folder, TDTSP_TIME_ZONE="UTC") as stack:
+        run, model = fill(Api(stack.url))
+        with closing(sqlite3.connect(Path(folder) / "tdtsp.sqlite3", 60)) as database:
+            wait_for(lambda: not database.execute("SELECT 1 FROM routing_job WHERE finished IS NULL").fetchall())
+            stack.stop()
+            # These name the machine.
+            database.execute("UPDATE routing_job SET worker = '', log = ''")
+            (target / "database.sql").write_text("\n".join(database.iterdump()) + "\n")
+    (target / "model.json").write_text(json.dumps(model["data"]) + "\n")
+    (target / "run.json").write_text(
+        json.dumps({key: run[key] for key in ("id", "list_id", "minutes", "tours")}) + "\n"
+    )
+    (target / "sites.csv").write_text(SITES)
+    (target / "times.csv").write_text(TIMES)
+
+
+if __name__ == "__main__":
+    import os
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    main()
