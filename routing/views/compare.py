@@ -19,8 +19,8 @@ from routing.views.problems import errors_as_messages
 from routing.views.runs import find_run
 
 MOST_COMPARED = 30
-# More tours than this on top of each other cannot be told apart; the rest are a tick away.
-_SHOWN_AT_FIRST = 2
+# Of more tours than this, the map starts with the best and its nearest rival; the rest are a tick away.
+_TOLD_APART = 3
 
 
 @dataclass
@@ -58,7 +58,8 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     groups = grouped(list(runs.values_list("pk", flat=True)[:MOST_COMPARED]))
     entries = [entry for group in groups for entry in group.entries]
     solved = [entry for entry in entries if entry.standing]
-    for entry in solved if "run" in request.GET and len(solved) <= 4 else solved[:_SHOWN_AT_FIRST]:
+    rivals = [entry for entry in solved[1:] if entry.run.minutes != solved[0].run.minutes] or solved[1:]
+    for entry in solved if len(solved) <= _TOLD_APART else [solved[0], rivals[0]]:
         entry.shown = True
     tours = dict(Run.objects.filter(pk__in=[entry.run.pk for entry in solved]).values_list("pk", "tours"))
     layers = {entry.layer: tours[entry.run.pk][0] for entry in solved if entry.run.pk in tours}

@@ -64,6 +64,4 @@ def against_bound(gap_percent: float, proven: bool, late: bool) -> str:
         return "proven to be the best possible"
     # Rounded up, so that "at most" stays true.
     gap = f"{math.ceil(round(gap_percent * 10, 6)) / 10:.1f}%"
-    return (
-        f"at most {gap} from the quickest tour that is as punctual" if late else f"at most {gap} from the best possible"
-    )
+    return f"at most {gap} from the {'quickest tour that is as punctual' if late else 'best possible'}"

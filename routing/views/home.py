@@ -10,21 +10,23 @@ from routing.models import City, CustomerList, Job, Run
 from routing.views.lists import best_tour_context, with_best_runs
 
 _LISTS_SHOWN = 8
-_JOBS_SHOWN = 5
+_JOBS_SHOWN = 4
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
+    jobs = Job.objects.filter(state__in=Job.ACTIVE, parent=None).defer("payload", "result", "log")
+    # Read first: a job that ends while the lists are read is then still polled, and refreshes them.
+    shown = list(jobs.order_by("-queue", "id")[:_JOBS_SHOWN])
     day = timezone.localdate()
     lists = CustomerList.objects.select_related("city").defer("rows")
     today = with_best_runs(lists.filter(date=day)[:_LISTS_SHOWN])
     recent = with_best_runs(lists.exclude(date=day)[:_LISTS_SHOWN])
-    jobs = Job.objects.filter(state__in=Job.ACTIVE, parent=None).defer("payload", "result", "log")
     context = {
         "day": day,
         "today": today,
         "recent": recent,
-        "jobs": jobs.order_by("-queue", "id")[:_JOBS_SHOWN],
+        "jobs": shown,
         "more_jobs": max(0, jobs.count() - _JOBS_SHOWN),
         "has_city": City.objects.exists(),
     }
@@ -32,9 +34,10 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:
-    """The newest tour; before there is any, the run that will bring the first."""
-    if best := next((run for _, run in lists if run), None):
+    """The newest tour; before there is any, the run that will bring the first, or that failed to."""
+    if best := next((run for _, run in lists if run and run.solved), None):
         return best_tour_context(best)
     runs = Run.objects.select_related("job", "customer_list__city", "scenario__traffic")
-    coming = runs.filter(job__state__in=Job.ACTIVE).order_by("id").first()
+    unsolved = runs.filter(minutes=None, job__isnull=False)
+    coming = unsolved.filter(job__state__in=Job.ACTIVE).last() or unsolved.first()
     return {"coming": coming, "map": places_map(coming.places(), coming.scenario.traffic)} if coming else {}

@@ -14,7 +14,7 @@ from routing.forms.inputs import errors_on, posted
 from routing.forms.planning import PlanForm
 from routing.maps import tour_map
 from routing.maps.points import places_map
-from routing.models import CustomerList, Profile, Run, Traffic
+from routing.models import CustomerList, Job, Profile, Run, Traffic
 from routing.services.comparison import best_runs, is_current
 from routing.services.lists import day_places, leave_out, profile_for, unusable
 from routing.services.runs import start_runs
@@ -50,14 +50,13 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
                 form.add_error(None, "Nothing was planned, because of the places named above.")
     context = _readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
     page = page_of(request, customer_list.runs.values_list("pk", flat=True))
+    groups = grouped(list(page))
     best = best_runs([customer_list]).get(pk)
     if best:
         context |= best_tour_context(best)
     else:
         context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
-    groups = grouped(list(page))
-    busy = any(not entry.standing for group in groups for entry in group.entries)
-    context |= {"list": customer_list, "form": form, "page": page, "groups": groups, "busy": busy}
+    context |= {"list": customer_list, "form": form, "page": page, "groups": groups}
     return render(request, "lists/detail.html", context)
 
 
@@ -88,9 +87,13 @@ def find_list(pk: int) -> CustomerList:
 
 
 def with_best_runs(found: Iterable[CustomerList]) -> list[tuple[CustomerList, Run | None]]:
+    """Each list with its best run, or else with a run that is under way."""
     found = list(found)
     best = best_runs(found)
-    return [(each, best.get(each.pk)) for each in found]
+    unplanned = [each.pk for each in found if each.pk not in best]
+    under_way = Run.objects.light().filter(customer_list__in=unplanned, job__state__in=Job.ACTIVE, minutes=None)
+    shown = {run.customer_list_id: run for run in under_way} | best
+    return [(each, shown.get(each.pk)) for each in found]
 
 
 def best_tour_context(best: Run) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
-from django_htmx.http import HttpResponseClientRefresh
+from django_htmx.http import HttpResponseClientRefresh, trigger_client_event
 
 from routing.engine.methods import METHODS
 from routing.forms.filters import RunFilter
@@ -60,7 +60,7 @@ def run_headline(request: HttpRequest, pk: int) -> HttpResponse:
         return HttpResponseClientRefresh()
     if headline.pending and headline.pending == request.GET.get("pending"):
         return HttpResponse(status=204)
-    return render(request, "runs/_headline.html", {"headline": headline})
+    return trigger_client_event(render(request, "runs/_headline.html", {"headline": headline}), "headline-changed")
 
 
 @require_safe

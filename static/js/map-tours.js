@@ -2,7 +2,28 @@
 const tdtspTours = (() => {
   const { card, pin, send } = tdtspMap;
   const ROOM_FOR_AN_ARROW = 42;
-  const NUMBERS_THAT_FIT = 150;
+  const PIN_PIXELS = 21;
+  const SQUARE_PIXELS_FOR_A_NUMBER = 2200;
+
+  // Nudges pins that would hide each other, such as customers at one address. The legs keep the true positions.
+  function spread(map, markers) {
+    const homes = markers.map((marker) => map.project(marker.getLatLng()));
+    const spots = homes.map(({ x, y }, k) => ({ x: x + Math.cos(k) / 10, y: y + Math.sin(k) / 10 }));
+    for (let round = 0; round < 12; round++) {
+      spots.forEach((a, k) => {
+        for (const b of spots.slice(0, k)) {
+          const apart = Math.hypot(a.x - b.x, a.y - b.y);
+          if (apart >= PIN_PIXELS) continue;
+          const push = (PIN_PIXELS - apart) / (2 * apart);
+          const [x, y] = [(a.x - b.x) * push, (a.y - b.y) * push];
+          [a.x, a.y, b.x, b.y] = [a.x + x, a.y + y, b.x - x, b.y - y];
+        }
+      });
+    }
+    markers.forEach((marker, k) => {
+      marker.getElement().style.translate = `${spots[k].x - homes[k].x}px ${spots[k].y - homes[k].y}px`;
+    });
+  }
 
   function arrowAlong(map, points, colour) {
     const pixels = points.map((at) => map.project(at));
@@ -38,10 +59,13 @@ const tdtspTours = (() => {
     const { arrows, redraw } = keepArrows(map, () => tour.legs);
     arrows.addTo(map);
 
-    function thinOut() {
+    function arrangePins() {
       const view = map.getBounds();
-      const inView = tour.stops.filter((stop) => view.contains(stop.at)).length;
-      frame.classList.toggle("crowded", inView > NUMBERS_THAT_FIT * Math.min(1, map.getSize().x / 700));
+      const inView = [...markers.values()].filter((marker) => view.contains(marker.getLatLng()));
+      const crowded = inView.length * SQUARE_PIXELS_FOR_A_NUMBER > map.getSize().x * map.getSize().y;
+      frame.classList.toggle("crowded", crowded);
+      for (const marker of markers.values()) marker.getElement().style.translate = "";
+      if (!crowded) spread(map, inView);
     }
 
     function highlight(id) {
@@ -61,6 +85,8 @@ const tdtspTours = (() => {
         const label = stop.number ? `${stop.number}. ${stop.label}` : stop.label;
         const kind = stop.number ? `stop${stop.late ? " late" : ""}` : "depot";
         const marker = pin(stop.at, stop.number || "D", kind, label).addTo(drawn);
+        // The timetable is the keyboard's way to a stop, and must not lie behind hundreds of pins.
+        marker.getElement().tabIndex = -1;
         marker.bindPopup(() => card({ label, note: stop.note }), { offset: [0, -4] });
         marker.on("popupopen", () => {
           highlight(stop.id);
@@ -69,7 +95,7 @@ const tdtspTours = (() => {
         markers.set(stop.id, marker);
       }
       redraw();
-      thinOut();
+      arrangePins();
     }
 
     function pick(id) {
@@ -78,7 +104,7 @@ const tdtspTours = (() => {
       markers.get(id)?.openPopup();
     }
 
-    map.on("moveend", thinOut);
+    map.on("moveend", arrangePins);
     show(firstTour);
     return { show, pick, highlight };
   }
@@ -88,8 +114,9 @@ const tdtspTours = (() => {
     // The first layer is the best tour: widest and lowest, so that tours sharing its legs show on top of it.
     layers.forEach(({ key, colour, dashes, legs }, index) => {
       const style = { color: colour, dashArray: dashes, lineCap: "butt", className: "layer", interactive: false };
-      const line = L.polyline(legs, { ...style, weight: index ? 2.5 : 6, opacity: index ? 1 : 0.55 });
-      const { arrows } = keepArrows(map, () => legs.map((points) => ({ points, colour })).filter((_, k) => k % 3 === index % 3));
+      const line = L.polyline(legs, { ...style, weight: index ? 3 : 8, opacity: index ? 1 : 0.4 });
+      const everyThirdLeg = legs.filter((_, k) => k % 3 === index % 3).map((points) => ({ points, colour }));
+      const { arrows } = keepArrows(map, () => everyThirdLeg);
       groups.set(key, L.layerGroup([line, arrows]).addTo(map));
     });
     map.createPane("places").style.zIndex = 450;

@@ -27,7 +27,7 @@ const tdtspMap = (() => {
   }
 
   function drawPlainGround(map) {
-    const ground = L.gridLayer({ className: "plain-ground", zIndex: 0, maxZoom: 19 });
+    const ground = L.gridLayer({ zIndex: 0, maxZoom: 19 });
     ground.createTile = () => element("div", "", "plain-tile");
     ground.addTo(map);
   }

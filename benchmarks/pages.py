@@ -1,0 +1,96 @@
+"""How long the pages take to render with many runs stored, and for a long tour."""
+
+import argparse
+import os
+from datetime import timedelta
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import perf_counter, process_time
+
+import django
+
+RUNS_IN_A_LIST = 10
+REPEATS = 5
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=5000)
+    parser.add_argument("--stops", type=int, default=500)
+    args = parser.parse_args()
+    with TemporaryDirectory() as folder:
+        # Never the install that the environment points to.
+        for name in [name for name in os.environ if name.startswith("TDTSP_")]:
+            del os.environ[name]
+        os.environ.update(TDTSP_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="tdtsp_web.settings")
+        django.setup()
+        pages = store_runs(args.runs, args.stops)
+        print(f"{args.runs:,} runs of 50 stops in SQLite. Server time, median of {REPEATS} after a first request.\n")
+        print("| Page | Queries | Wall (ms) | CPU (ms) | Size (kB) |\n|---|--:|--:|--:|--:|")
+        for title, address in pages.items():
+            print(f"| {title} | {measure(address)} |")
+
+
+def store_runs(count: int, stops: int) -> dict[str, str]:
+    """Solves two days and copies the shorter one's run. Returns the pages' addresses by title."""
+    from django.core.management import call_command
+
+    from routing.engine.settings import Settings
+    from routing.jobs.claims import claim_next
+    from routing.jobs.execution import execute
+    from routing.models import Job, Run
+    from routing.services.cities import create_city
+    from routing.services.lists import create_list
+    from routing.services.runs import current_scenario, start_runs
+    from routing.traffic.demo import CITIES
+
+    call_command("migrate", verbosity=0)
+    depot, *sites = CITIES["london"].sites(max(stops, 50))
+    city = create_city("London", [depot, *sites])
+    long, usual = (
+        start_runs(create_list(city, f"{size} stops", sites[:size]), [Settings(iterations=2000)])[0]
+        for size in (stops, 50)
+    )
+    while claim := claim_next(Job.Queue.RUNS, "benchmark"):
+        execute(claim)
+    fields = Run.objects.filter(pk=usual.pk).values().get()
+    for k in range(count // RUNS_IN_A_LIST):
+        day = create_list(city, f"Day {k}", sites[:50], usual.customer_list.date - timedelta(days=k))
+        own = {"id": None, "customer_list_id": day.pk, "scenario_id": current_scenario(day).pk}
+        jobs = Job.objects.bulk_create(Job(kind="run", state=Job.State.DONE) for _ in range(RUNS_IN_A_LIST))
+        Run.objects.bulk_create(Run(**fields | own | {"job_id": job.pk}) for job in jobs)
+    latest = Run.objects.latest("id").customer_list_id
+    return {
+        "Home": "/",
+        "Lists": "/lists/",
+        "Runs": "/runs/",
+        "Runs, last page": f"/runs/?page={count}",
+        "Runs, filtered": "/runs/?q=day+1&method=search&state=done",
+        "A list": f"/lists/{latest}/",
+        f"Compare {RUNS_IN_A_LIST} runs": f"/lists/{latest}/compare/",
+        f"Run of {stops} stops": f"/runs/{long.pk}/",
+        f"Driver sheet of {stops} stops": f"/runs/{long.pk}/sheet/",
+    }
+
+
+def measure(address: str) -> str:
+    from django.db import connection
+    from django.test import Client
+    from django.test.utils import CaptureQueriesContext
+
+    client = Client(headers={"host": "localhost"})
+    client.get(address)
+    wall, cpu = [], []
+    for _ in range(REPEATS):
+        began, cpu_began = perf_counter(), process_time()
+        with CaptureQueriesContext(connection) as queries:
+            response = client.get(address)
+        wall.append(perf_counter() - began)
+        cpu.append(process_time() - cpu_began)
+        if response.status_code != 200:
+            raise SystemExit(f"{address} answered {response.status_code}.")
+    return f"{len(queries)} | {1000 * median(wall):.0f} | {1000 * median(cpu):.0f} | {len(response.content) / 1000:.0f}"
+
+
+if __name__ == "__main__":
+    main()
