@@ -3,7 +3,7 @@ from django.db import transaction
 from routing.engine.errors import InputError
 from routing.engine.settings import Settings
 from routing.models import Run, Sweep
-from routing.services.runs import _submit
+from routing.services.runs import submit_run
 from routing.services.scenarios import scenario_for
 
 
@@ -17,4 +17,4 @@ def start_at(row: Sweep, start: float) -> Run:
     ids = {place.id for place in charted}
     left_out = [key for key in customer_list.left_out if key not in ids]
     scenario = scenario_for(customer_list, row.scenario.traffic, charted, start)
-    return _submit(scenario, charted, left_out, Settings(), None, found["order"])
+    return submit_run(scenario, charted, left_out, Settings(), None, found["order"])

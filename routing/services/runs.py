@@ -42,14 +42,14 @@ def start_runs(
         check_size(each.method, len(places) - 1, each.fit)
     scenario = current_scenario(customer_list, profile, start)
     with transaction.atomic():
-        return [_submit(scenario, places, customer_list.left_out, each, model, initial) for each in settings]
+        return [submit_run(scenario, places, customer_list.left_out, each, model, initial) for each in settings]
 
 
 def start_from(run: Run, settings: Settings, order: Sequence[str] | None = None) -> Run:
     """A new run on the inputs of `run`: `manual` saves `order`, `search` improves it, any method solves afresh."""
     check_size(settings.method, run.scenario.customer_count, settings.fit)
     with transaction.atomic():
-        return _submit(run.scenario, run.places(), run.left_out, settings, None, order)
+        return submit_run(run.scenario, run.places(), run.left_out, settings, None, order)
 
 
 def current_scenario(
@@ -114,7 +114,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
     return Done(store)
 
 
-def _submit(
+def submit_run(
     scenario: Scenario,
     places: Sequence[Place],
     left_out: Sequence[str],
@@ -122,6 +122,7 @@ def _submit(
     model: TrainedModel | None,
     initial: Sequence[str] | None,
 ) -> Run:
+    """`places` are the scenario's, with today's names and notes. Call it inside a transaction."""
     method = METHODS[settings.method]
     if settings.method == "manual" and initial is None:
         raise InputError("An adjusted tour needs the order of its stops.")
