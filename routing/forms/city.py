@@ -7,9 +7,7 @@ from routing.forms.inputs import ClockField, LimitedFileField, PointForm, name_f
 
 class CityForm(forms.Form):
     name = name_field()
-    start = ClockField(
-        label="Usual start", initial=8 * 60, help_text="When the van leaves, unless a list says otherwise."
-    )
+    start = ClockField(label="Usual start", initial=8 * 60, help_text="Each list can have its own.")
 
 
 class NewCityForm(CityForm, PointForm):

@@ -14,4 +14,4 @@ class ListDetailsForm(forms.Form):
     def __init__(self, data: Any, city: City | None, **options: Any) -> None:
         super().__init__(data, **options)
         if city:
-            self.fields["profile"] = profile_field(city, required=False, empty_label="Picked by the date")
+            self.fields["profile"] = profile_field(city, required=False, empty_label="By the date")

@@ -7,7 +7,9 @@ from typing import Any
 from django import forms
 
 from routing.engine.clock import DAY
-from routing.engine.place import DEPOT, Place
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.formats.ids import parse_id
 from routing.forms.inputs import ClockField, PointForm
 
 NOTES = "Notes"
@@ -35,8 +37,12 @@ class PlaceForm(PointForm):
         return [self[f"extra_{number}"] for number in range(len(self.headings))]
 
     def clean_id(self) -> str:
-        key: str = self.cleaned_data["id"]
-        key = DEPOT if key.casefold() == DEPOT else key
+        try:
+            key = parse_id(self.cleaned_data["id"])
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
+        if not key:
+            raise forms.ValidationError("The id is empty.")
         if key in self.taken:
             raise forms.ValidationError(f"The id {key} is already in use here.")
         return key

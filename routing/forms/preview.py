@@ -101,7 +101,8 @@ class PreviewForms:
     def _read(self) -> None:
         draft, before = self.draft, self.draft.options
         draft.options = ReadOptions.from_json(draft.options | self.reading.cleaned_data).to_json()
-        drafts.answer(draft, "columns", changed_columns(self.data))
+        if columns := changed_columns(self.data):
+            drafts.answer(draft, "columns", columns)
         if "answer" in self.data:
             drafts.answer(draft, *parse_answer(self.data["answer"]))
         if self.data.get("action") == "reset":

@@ -2,6 +2,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 
 from routing.engine.geometry import to_coordinates
 from routing.engine.place import DEPOT, Place
@@ -27,10 +28,19 @@ def sites_map(
             note = " · ".join(text for text in (place.id, place.address) if text and text != place.label)
             fields = {"note": note, **(marked or {}).get(place.id, {})}
             points.append(Point.of(place, **(fields | {"kind": "depot"} if place.id == DEPOT else fields)))
-    if not points and traffic and traffic.kind == Traffic.Kind.ROADS:
-        south, west, north, east = traffic.summary["bounds"]
-        around = [*around, (south, west), (north, east)]
-    return points_map(points, traffic, pick=pick, around=around) if points or pick or around else ""
+    if len(points) < 2 and traffic:
+        around = [*around, *road_corners(traffic)]
+    # A plain world, with no tiles and no landmark, is no help in finding a position.
+    worth_showing = points or around or (pick and settings.TILE_URL)
+    return points_map(points, traffic, pick=pick, around=around) if worth_showing else ""
+
+
+def road_corners(traffic: Traffic) -> list[LatLon]:
+    """What must be in view for the whole extract to be."""
+    if traffic.kind != Traffic.Kind.ROADS:
+        return []
+    south, west, north, east = traffic.summary["bounds"]
+    return [(south, west), (north, east)]
 
 
 def area_corners(areas: Sequence[Mapping[str, Any]]) -> list[LatLon]:

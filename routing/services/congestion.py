@@ -100,7 +100,8 @@ def _departures(times: TravelTimes, traffic: Traffic) -> np.ndarray:
     first, last = times.horizon
     if traffic.kind != Traffic.Kind.TABLE or first == last:
         first, last = 0, DAY
-    return np.linspace(first, last, 1 + min(300, math.ceil((last - first) / _STEP_MINUTES)))
+    step = _STEP_MINUTES * math.ceil((last - first) / (2 * DAY))
+    return np.append(np.arange(first, last, step, dtype=np.float64), last)
 
 
 def _spread(places: Sequence[Place], most: int) -> list[Place]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from routing.engine.place import DEPOT, Place
+from routing.formats.findings import located
 from routing.formats.ids import id_at
 from routing.models import City, CustomerList
 from routing.services.cities import create_city, save_sites
@@ -30,7 +31,7 @@ def import_list(found: Review) -> CustomerList:
         date.fromisoformat(details["date"]),
         start_of(found.draft),
         found.profile if found.profile and found.profile.pk == details.get("profile") else None,
-        [str(warning) for warning in found.preview.warnings],
+        [located(warning, found.draft.filename) for warning in (*found.preview.warnings, *found.left_out)],
     )
 
 

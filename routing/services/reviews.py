@@ -45,9 +45,13 @@ class Review:
         return [finding for finding in self.findings if finding.severity == "error"]
 
     @property
+    def left_out(self) -> list[Finding]:
+        return [Finding("Left out, as you chose.", row, severity="warning") for row in self.options.leave_out_rows]
+
+    @property
     def asks_for_depot(self) -> bool:
         """Also once it is placed, so that it can be moved."""
-        lacking = self.depot is None and self.draft.purpose == LIST and bool(self.preview.places)
+        lacking = self.depot is None and bool(self.preview.places)
         return lacking or "depot" in self.draft.details
 
 
@@ -70,6 +74,7 @@ def review(draft: Upload) -> Review:
     found = Review(draft, options, preview, depots[0] if depots else None, _profile_of(draft), list(preview.findings))
     if placed and depots[0] is not placed and (depots[0].lat, depots[0].lon) != (placed.lat, placed.lon):
         found.findings.append(Finding("The file has a depot, which is used instead of yours.", severity="warning"))
+    found.findings.extend(found.left_out)
     if for_list and preview.places:
         found.findings.extend(_planning_trouble(found))
     found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
@@ -96,6 +101,13 @@ def km_from_city(found: Review) -> float | None:
     home, centre = centre_of([depot] if depot else []), centre_of(found.preview.places)
     km = _km(home, centre) if home and centre else 0
     return km if km > ANOTHER_CITY_KM else None
+
+
+def without_strays(places: Sequence[Place]) -> list[Place]:
+    """The located places that lie where most of them do."""
+    centre = centre_of(places)
+    located = [place for place in places if place.located]
+    return [place for place in located if centre and _km(centre, (place.lat, place.lon)) <= ANOTHER_CITY_KM] or located
 
 
 def city_near(places: Sequence[Place]) -> City | None:

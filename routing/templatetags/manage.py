@@ -29,6 +29,11 @@ def answer(option: str, value: object) -> str:
     return json.dumps([option, value])
 
 
+@register.simple_tag
+def leaving_out(row: int) -> str:
+    return answer("leave_out_rows", [row])
+
+
 @register.filter
 def weekdays(numbers: Sequence[int]) -> str:
     return ", ".join(calendar.day_abbr[number] for number in numbers) or "Any day"

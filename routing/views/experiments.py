@@ -12,6 +12,7 @@ from routing.engine.experiment import DayResult, MethodSummary, summarise
 from routing.engine.methods import METHODS
 from routing.engine.place import DEPOT
 from routing.formats.exports import experiment_csv
+from routing.formats.findings import listed
 from routing.forms.experiment import ExperimentForm
 from routing.forms.inputs import errors_on, posted
 from routing.models import City, Experiment
@@ -24,6 +25,8 @@ from routing.views.paging import page_of, query_of
 
 # A logarithmic axis has no zero.
 _LEAST_SECONDS = 0.001
+# The tables show hundredths.
+_SAME_PERCENT = 0.005
 
 
 @require_safe
@@ -73,11 +76,16 @@ def experiment_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _headline(summaries: Sequence[MethodSummary], days: int) -> str:
-    best = min(summaries, key=lambda summary: (summary.later, summary.dev_percent.mean, summary.seconds.mean))
+    best = min(summaries, key=lambda summary: (summary.later, summary.dev_percent.mean))
     dev = best.dev_percent.mean
-    tours = "as quick as" if abs(dev) < 0.005 else f"{abs(dev):.2f}% {'longer' if dev > 0 else 'shorter'} than"
-    lead = f"{METHODS[best.method].label}{' did best' if len(summaries) > 1 else ''}"
-    return f"{lead}: over {days} day{'s' * (days != 1)}, its tours were on average {tours} the best known."
+    tours = "as quick as" if abs(dev) < _SAME_PERCENT else f"{abs(dev):.2f}% {'longer' if dev > 0 else 'shorter'} than"
+    leaders = [
+        METHODS[each.method].label
+        for each in summaries
+        if each.later == best.later and each.dev_percent.mean - dev < _SAME_PERCENT
+    ]
+    lead = listed(leaders) + " did best" * (len(leaders) < len(summaries))
+    return f"{lead}: tours were on average {tours} the best known, over {days} day{'s' * (days != 1)}."
 
 
 def _quality_against_time(labels: Sequence[str], days: Sequence[DayResult]) -> str:

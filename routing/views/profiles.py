@@ -5,7 +5,7 @@ from routing.engine.errors import InputError
 from routing.formats.speeds import read_speeds
 from routing.forms.inputs import errors_on, posted
 from routing.forms.profile import ProfileForm, RoadsProfileForm, TableProfileForm
-from routing.maps.sites import area_corners, sites_map
+from routing.maps.sites import area_corners, road_corners, sites_map
 from routing.models import City, Profile, Upload
 from routing.services.drafts import TABLE
 from routing.services.profiles import clean_weekdays, create_estimate_profile, create_roads_profile
@@ -64,7 +64,7 @@ def profile_detail(request: HttpRequest, pk: int) -> HttpResponse:
             "traffic": traffic,
             "warnings": [*traffic.warnings, *measured],
             "areas": areas,
-            "map": sites_map(sites, traffic, around=area_corners(areas)),
+            "map": sites_map(sites, traffic, around=area_corners(areas) + road_corners(traffic)),
         }
     return render(request, "profiles/detail.html", context)
 

@@ -12,7 +12,7 @@ from routing.maps.sites import sites_map
 from routing.models import Upload
 from routing.services import drafts
 from routing.services.imports import import_list, import_sites
-from routing.services.reviews import Review, city_near, km_from_city, review
+from routing.services.reviews import Review, city_near, km_from_city, review, without_strays
 from routing.templatetags.manage import LAST_CITY
 from routing.views.cities import roads_of
 from routing.views.customers import page_after_saving
@@ -39,7 +39,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         # What the planner has not been shown must not be saved unseen.
         if not now.errors and {str(each) for each in now.findings} <= {str(each) for each in found.findings}:
             return redirect(drafts.save_once(draft, lambda: _save(request, now)))
-    if action in ("plan", "save"):
+    if action in ("plan", "save") and Upload.objects.filter(pk=pk, outcome="").exists():
         messages.info(request, "Nothing is saved yet. Check the file as it now reads.")
     return redirect("upload-preview", pk)
 
@@ -95,4 +95,7 @@ def _map(found: Review, pick: bool) -> str:
         landmarks = [site for site in city.places() if site.id not in listed]
         marked |= {site.id: {"kind": "muted"} for site in landmarks}
         places = [*landmarks, *places]
+    if pick:
+        # One swapped row would zoom the map out too far to click on.
+        places = without_strays(places)
     return sites_map(places, roads_of(city) if city else None, marked=marked, pick=pick)

@@ -61,6 +61,7 @@
   document.addEventListener("DOMContentLoaded", () => {
     const [preview, areas] = ["preview", "areas"].map((id) => document.getElementById(id));
     const points = [...document.querySelectorAll("input[data-pin]")];
+    if (/[?&](q|page)=/.test(location.search)) document.getElementById("sites")?.scrollIntoView();
     if (preview) applyChoices(preview);
     if (map && points.length) placeRows(points);
     if (map && areas) drawAreas(JSON.parse(areas.textContent));

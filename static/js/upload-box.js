@@ -28,9 +28,11 @@
       send();
     });
   }
-  // After Back, the same file must count as a change, and must not be sent along with pasted rows.
   window.addEventListener("pageshow", (event) => {
-    if (!event.persisted && performance.getEntriesByType("navigation")[0]?.type !== "back_forward") return;
+    const cameBack = event.persisted || performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    // A file may have been chosen while the page was still loading.
+    if (!cameBack) return status.textContent === hint && send();
+    // The same file must count as a change again, and must not be sent along with pasted rows.
     input.value = "";
     status.textContent = hint;
   });

@@ -1,0 +1,37 @@
+import pytest
+from django.urls import reverse
+
+from routing.formats.model_file import read_model
+from routing.jobs import run_pending
+from routing.models import TrainedModel
+from tests.factories import make_list, make_model
+from tests.manage.forms import visit
+
+
+def test_a_model_is_trained_shown_and_downloaded(client, city):
+    make_list(city)
+    page = visit(client, "model-new", city.pk).press("Start training", customers=5, days=12, start="9:00")
+    model = TrainedModel.objects.get()
+    assert "Training on 12 days" in page.text
+    assert client.get(reverse("model-download", args=[model.pk])).status_code == 404
+    run_pending()
+    fitted = read_model(client.get(reverse("model-download", args=[model.pk])).content, "model.json")
+    text = visit(client, "model-detail", model.pk).text
+    assert fitted.start == 540
+    assert "Past lists1 Drawn days11" in text
+    assert all(f"{zone.mae:.2f}" in text for zone in fitted.zones)
+    assert all(f"K = {count}" in text for count in fitted.r2_by_zones)
+
+
+@pytest.mark.parametrize(("r2", "useless"), [(-0.2, True), (0.6, False)])
+def test_the_page_says_plainly_whether_the_model_beats_the_mean(client, r2, useless):
+    model = make_model(days=10)
+    model.data["r2_by_zones"] = [[count, r2] for count, _ in model.data["r2_by_zones"]]
+    model.save()
+    text = visit(client, "model-detail", model.pk).text
+    assert ("no better than each zone's mean" in text, "adds little or nothing" in text) == (useless, useless)
+
+
+def test_too_few_days_are_refused_in_the_form(client, city):
+    assert "Training takes 10 to" in visit(client, "model-new", city.pk).press("Start training", days=2).text
+    assert not TrainedModel.objects.exists()
