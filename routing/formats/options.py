@@ -70,6 +70,8 @@ class ReadOptions:
     def answer(self, option: str, value: object) -> "ReadOptions":
         """With one more answer. Columns, coordinates and rows are added to those given before."""
         before, added = self.to_json(), ReadOptions.from_json({option: value}).to_json().get(option)
+        if value in ({}, []):
+            return self
         if isinstance(added, dict):
             added = before.get(option, {}) | added
         elif isinstance(added, list):

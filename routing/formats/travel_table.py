@@ -81,9 +81,7 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
     if wrapped or packed.wrapped:
         report.warn("The departures run over midnight. Those after it are read as the next day's: 01:00 as 25:00.")
     elif splits_a_night(packed.curves.departures):
-        report.warn(
-            "The departures are early and late in one day. If the early ones follow midnight, write 25:00 for 01:00."
-        )
+        report.warn("The departures are early and late in one day. For the night after it, write 25:00 for 01:00.")
     if not layout.times and "departure" not in layout.fields:
         report.warn("No column gives the departure, so each travel time holds all day.")
     times = TravelTimes(packed.curves)

@@ -161,6 +161,7 @@ def test_options_survive_json_and_answers_add_up():
     options = ReadOptions(swap_coordinates=False, utc_offset=0, header_row=0, swap_rows=(3,))
     options = options.answer("swap_rows", [5]).answer("coordinates", {4: [1, 2]}).answer("coordinates", {"6": [3, 4]})
     assert (options.swap_rows, options.coordinates, options.swap_coordinates) == ((3, 5), {4: (1, 2), 6: (3, 4)}, False)
+    assert options.answer("swap_rows", []) == options
     assert ReadOptions.from_json(json.loads(json.dumps(options.to_json()))) == options
 
 

@@ -104,7 +104,8 @@ def test_a_small_workbook_with_a_huge_sheet_is_refused():
         '<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="16000"'
         ' office:value-type="float" office:value="1"/></table:table-row>'
     )
-    for data in (xlsx(SHORT, lambda sheet: sheet.cell(1_048_576, 16_384, "x")), ods(SHORT, repeated)):
+    far_xls = xls(SHORT, lambda sheet: sheet.write(65_535, 255, "x"))
+    for data in (xlsx(SHORT, lambda sheet: sheet.cell(1_048_576, 16_384, "x")), ods(SHORT, repeated), far_xls):
         assert "The limits are" in preview(data).errors[0].message
 
 

@@ -1,31 +1,66 @@
 """Excel workbooks before 2007. xlrd, unlike calamine, tells an error cell from a blank and gives number formats."""
 
 from datetime import timedelta
-from functools import partial
+from functools import cache, partial
 from io import StringIO
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from routing.formats.limits import Limits
-from routing.formats.sheets.sheet import Rows, Sheet, cell_text, check_extent, padded, zeros_shown
+from routing.formats.sheets.sheet import Rows, Sheet, cell_text, check_extent, damaged, padded, zeros_shown
 
 
 def xls_sheets(data: bytes, limits: Limits) -> list[Sheet]:
-    book = xlrd.open_workbook(file_contents=data, logfile=StringIO(), formatting_info=True, ragged_rows=True)
-    return [Sheet(sheet.name, partial(_rows, book, sheet, limits), sheet.visibility != 0) for sheet in book.sheets()]
+    _check_chains(data)
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
+    )
+
+    @cache
+    def load(index: int) -> list[list[str]]:
+        try:
+            return _cells(book, book.sheet_by_index(index), limits)
+        finally:
+            book.unload_sheet(index)
+
+    def rows(index: int) -> Rows:
+        return enumerate(load(index), 1)
+
+    sheets = []
+    for index, name in enumerate(book.sheet_names()):
+        sheets.append(Sheet(name, partial(rows, index), book.sheet_by_index(index).visibility != 0))
+        book.unload_sheet(index)
+    return sheets
 
 
-def _rows(book: xlrd.Book, sheet: xlrd.sheet.Sheet, limits: Limits) -> Rows:
-    rows = [[_text(book, cell) for cell in sheet.row(index)] for index in range(sheet.nrows)]
+def _check_chains(data: bytes) -> None:
+    """xlrd would follow a damaged file's circular chain of short sectors for ever."""
+    document = CompDoc(data, logfile=StringIO())
+    for entry in document.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream:
+            sector, seen = entry.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise damaged()
+                seen.add(sector)
+                sector = document.SSAT[sector]
+
+
+def _cells(book: xlrd.Book, sheet: xlrd.sheet.Sheet, limits: Limits) -> list[list[str]]:
     # Formatted blanks are cells too, and may reach far past the values.
-    while rows and not any(rows[-1]):
-        rows.pop()
-    check_extent(sheet.name, len(rows), max(map(len, rows), default=0), limits)
+    blank = bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK])
+    widths = [len(bytes(sheet.row_types(index)).rstrip(blank)) for index in range(sheet.nrows)]
+    while widths and not widths[-1]:
+        widths.pop()
+    check_extent(sheet.name, len(widths), max(widths, default=0), limits)
+    rows = [[_text(book, sheet.cell(row, column)) for column in range(width)] for row, width in enumerate(widths)]
     for top, bottom, left, _ in sheet.merged_cells:
-        for cells in rows[top + 1 : bottom]:
-            cells += [""] * (left + 1 - len(cells))
-            cells[left] = rows[top][left] if left < len(rows[top]) else ""
-    return enumerate(rows, 1)
+        if top < len(rows) and left < len(rows[top]):
+            for cells in rows[top + 1 : bottom]:
+                cells += [""] * (left + 1 - len(cells))
+                cells[left] = rows[top][left]
+    return rows
 
 
 def _text(book: xlrd.Book, cell: xlrd.sheet.Cell) -> str:
