@@ -42,6 +42,10 @@ class CityOut(Schema):
     created: datetime
 
 
+class SitesIn(Schema):
+    options: OptionsIn = ""
+
+
 class SitesOut(Schema):
     saved: int
     warnings: list[str]
@@ -91,9 +95,9 @@ def list_sites(request: HttpRequest, pk: int) -> list[Place]:
 
 
 @router.post("/cities/{int:pk}/sites", response=SitesOut)
-def upload_sites(request: HttpRequest, pk: int, file: File[UploadedFile], options: Form[OptionsIn] = "") -> SitesOut:
+def upload_sites(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[SitesIn]) -> SitesOut:
     """Adds the file's sites, and replaces those whose id the city has."""
     city = find(City, pk)
-    places, warnings = read_places(*content(file, LIST_LIMITS.file_bytes), read_options(options), city.places())
+    places, warnings = read_places(*content(file, LIST_LIMITS.file_bytes), read_options(form.options), city.places())
     cities.save_sites(city, places)
     return SitesOut(saved=len(places), warnings=warnings)

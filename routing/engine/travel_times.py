@@ -21,10 +21,10 @@ class TravelTimes:
         # One array type throughout, so that each compiled function is compiled once.
         curves = Curves(
             int(curves.size),
-            np.require(curves.offsets, np.int64, "CW"),
-            np.require(curves.minutes, np.float64, "CW"),
-            np.require(curves.departure_offsets, np.int64, "CW"),
-            np.require(curves.departures, np.float64, "CW"),
+            np.require(curves.offsets, np.int64, ["C", "W"]),
+            np.require(curves.minutes, np.float64, ["C", "W"]),
+            np.require(curves.departure_offsets, np.int64, ["C", "W"]),
+            np.require(curves.departures, np.float64, ["C", "W"]),
         )
         _check(curves)
         unordered, overtaking = fifo.faults(curves)

@@ -1,9 +1,13 @@
+from typing import TYPE_CHECKING
+
 from django.db import models
 
 from routing.engine.errors import InputError
-from routing.engine.learning import EtaModel
 from routing.models.city import NAME_LENGTH, City
 from routing.models.profile import Traffic
+
+if TYPE_CHECKING:
+    from routing.engine.learning import EtaModel
 
 
 class TrainedModel(models.Model):
@@ -30,7 +34,10 @@ class TrainedModel(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def eta_model(self) -> EtaModel:
+    def eta_model(self) -> "EtaModel":
+        # Imported here, or every Django process would load numba as it starts.
+        from routing.engine.learning import EtaModel
+
         if self.data is None:
             raise InputError(f"The model {self.name} is not trained yet.")
         return EtaModel.from_json(self.data)

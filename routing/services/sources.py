@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 from uuid import UUID
@@ -9,6 +10,7 @@ from uuid import UUID
 from routing.engine.place import Place
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, quiet
+from routing.formats.lists.windows import for_start
 from routing.formats.stored_table import table_from_bytes
 from routing.models import Blob, Traffic
 from routing.models.places import places_from_json
@@ -52,7 +54,11 @@ def problem_for(
     """`places[0]` is the depot."""
     source = source_for(traffic)
     travel = source.travel(places, progress)
-    return Problem(places, travel.times, start, source.fingerprint), travel
+    # The list may have been read for another start, which can put a window on the other side of midnight.
+    met = [for_start(place, start) for place in places]
+    moved = [warning for (place, warning), given in zip(met, places, strict=True) if warning and place != given]
+    problem = Problem([place for place, _ in met], travel.times, start, source.fingerprint)
+    return problem, replace(travel, warnings=[*travel.warnings, *moved])
 
 
 @lru_cache(maxsize=3)

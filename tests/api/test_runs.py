@@ -50,7 +50,8 @@ def test_a_trained_model_serves_mlpl_htsp(api):
     run = api.post(f"/lists/{day.pk}/runs", method="mlpl-htsp")
     run_pending()
     run = api.get(f"/runs/{run['id']}")
-    assert (run["state"], run["model_id"], run["warnings"]) == ("done", model["id"], [])
+    assert (run["state"], run["model_id"]) == ("done", model["id"])
+    assert not [warning for warning in run["warnings"] if "trained" in warning]
     assert run["details"]["zeta"] >= 0
 
 

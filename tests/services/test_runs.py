@@ -9,7 +9,7 @@ from routing.models import Job
 from routing.services.cities import save_sites
 from routing.services.profiles import set_estimate
 from routing.services.runs import comparable_methods, retime, start_from, start_runs
-from tests.factories import make_city, make_list, make_model, make_ring_list, make_run
+from tests.factories import make_city, make_list, make_model, make_ring_list, make_run, run_planners_jobs
 
 pytestmark = pytest.mark.django_db
 
@@ -49,6 +49,14 @@ def test_a_list_without_customers_gives_an_empty_tour():
     run.refresh_from_db()
     assert (run.minutes, run.order(), run.gap_percent) == (0, [], 0)
     assert set(Job.objects.values_list("state", flat=True)) == {"done"}
+
+
+def test_a_night_start_meets_an_early_window_after_midnight():
+    day = make_ring_list(c4={"window_start": 60, "window_end": 120})
+    (run,) = start_runs(day, [Settings("file-order")], start=23 * 60)
+    run_planners_jobs()
+    run.refresh_from_db()
+    assert (run.tours[0]["stops"][4]["departure"], run.late_minutes) == ("25:00:00", 0)
 
 
 def test_retiming_and_saving_an_order_agree():
