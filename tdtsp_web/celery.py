@@ -1,11 +1,15 @@
 import os
+import warnings
 
 from celery import Celery
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tdtsp_web.settings")
 # Django's checks import every view, which a worker has no use for.
 os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
+# Its advice, a --uid flag, does not apply to our commands. Messages are JSON, never pickles.
+warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
 
 app = Celery("tdtsp", include=["routing.jobs.celery_worker"])
 app.conf.update(

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from tests.chromium import FLAGS, find_chromium, guarded_page
@@ -39,3 +41,10 @@ def page(browser):
         yield page
     assert page.outside_requests == []
     assert page.console_errors == []
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
+        reporter.write_line("\nUnder CI no test may be skipped.", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -97,11 +97,15 @@ class Slot:
 
     def _keep_beating(self) -> None:
         interval = min(3, settings.JOB_LOST_SECONDS / 6)
+        last_beat = time.time()
         while True:
             try:
                 close_old_connections()
                 beat(self.name, self._queues, self._claim)
-                sweep()
+                silence, last_beat = time.time() - last_beat, time.time()
+                # If we could not be heard (a sleeping laptop, a busy database), nor could the others: give them a turn.
+                if silence < settings.JOB_LOST_SECONDS / 2:
+                    sweep()
                 if self._claim is None and time.monotonic() - self._last_woken > interval:
                     self._replace_lost_messages()
             except DatabaseError as error:

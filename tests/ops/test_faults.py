@@ -37,6 +37,7 @@ def test_the_broker_is_killed(install, planner):
 def test_a_pool_process_is_killed(probe, tmp_path):
     job = probe.submit("gate", str(tmp_path / "open"))
     kill([psutil.Process(int(probe.working(job)["worker"].rpartition("/")[2]))])
+    probe.until(job, lambda row: row["attempts"] == 2)
     (tmp_path / "open").touch()
     assert probe.ended(job)["result"] == 2
 
