@@ -1,6 +1,7 @@
 """How long the pages take to render with many runs stored, and for a long tour."""
 
 import argparse
+import logging
 import os
 from datetime import timedelta
 from statistics import median
@@ -24,6 +25,8 @@ def main() -> None:
             del os.environ[name]
         os.environ.update(TDTSP_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="tdtsp_web.settings")
         django.setup()
+        # The runs are solved in this process, so no broker is missed.
+        logging.getLogger("routing.jobs.broker").setLevel(logging.ERROR)
         pages = store_runs(args.runs, args.stops)
         print(f"{args.runs:,} runs of 50 stops in SQLite. Server time, median of {REPEATS} after a first request.\n")
         print("| Page | Queries | Wall (ms) | CPU (ms) | Size (kB) |\n|---|--:|--:|--:|--:|")

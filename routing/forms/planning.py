@@ -43,6 +43,10 @@ class PlanForm(_ListForm):
             (name, method.label) for name, method in METHODS.items() if name != "manual"
         ]
 
+    def options_in_use(self) -> bool:
+        """Whether More options holds something that the planner must see again."""
+        return any(field.errors or (field.data and field.name in self.changed_data) for field in self)
+
     def method_boxes(self) -> list[dict[str, Any]]:
         chosen = self["methods"].value() or ["search"]
         return [

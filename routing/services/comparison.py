@@ -112,7 +112,9 @@ def best_runs(lists: Iterable[CustomerList]) -> dict[int, Run]:
     """By list id, the best run of the scenario that was planned last."""
     latest = Run.objects.solved().filter(customer_list=OuterRef("pk")).order_by("-id").values("scenario")[:1]
     scenarios = CustomerList.objects.filter(pk__in=[each.pk for each in lists]).values(latest=Subquery(latest))
-    best = Run.objects.best_first().filter(scenario=OuterRef("pk")).values("pk")[:1]
+    # Of equals the newest, which has the latest names and notes.
+    ranked = Run.objects.solved().order_by("late_minutes", "minutes", "-id")
+    best = ranked.filter(scenario=OuterRef("pk")).values("pk")[:1]
     chosen = Scenario.objects.filter(pk__in=scenarios).values(best=Subquery(best))
     runs = Run.objects.light().select_related("scenario__traffic").defer("scenario__traffic__settings")
     return {run.customer_list_id: run for run in runs.filter(pk__in=chosen)}
@@ -139,3 +141,11 @@ def is_current(scenario: Scenario) -> bool:
         return False
     same_traffic = traffic.profile.traffic_id == traffic.pk
     return same_traffic and fingerprint(traffic, places, scenario.start) == scenario.fingerprint
+
+
+def is_outdated(run: Run) -> bool:
+    """Names and notes count too, because the driver reads them."""
+    if not is_current(run.scenario):
+        return True
+    planned = {place.id: place for place in run.places()}
+    return any(place != planned[place.id] for place in day_places(run.customer_list))

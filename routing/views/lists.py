@@ -15,7 +15,7 @@ from routing.forms.planning import PlanForm
 from routing.maps import tour_map
 from routing.maps.points import places_map
 from routing.models import CustomerList, Job, Profile, Run, Traffic
-from routing.services.comparison import best_runs, is_current
+from routing.services.comparison import best_runs, is_outdated
 from routing.services.lists import day_places, leave_out, profile_for, unusable
 from routing.services.runs import start_runs
 from routing.traffic.source import UnusableError
@@ -102,7 +102,7 @@ def best_tour_context(best: Run) -> dict[str, Any]:
         "best": run,
         "headline": headline_of(run),
         "map": tour_map(run.tours[0], run.scenario.traffic),
-        "outdated": not is_current(run.scenario),
+        "outdated": is_outdated(run),
     }
 
 

@@ -11,7 +11,7 @@ from routing.forms.filters import RunFilter
 from routing.maps import tour_map
 from routing.maps.points import places_map
 from routing.models import Run
-from routing.services.comparison import is_current
+from routing.services.comparison import is_outdated
 from routing.views.headline import headline_of
 from routing.views.paging import page_of, query_of
 from routing.views.run_charts import charts_of
@@ -87,5 +87,5 @@ def tour_context(run: Run) -> dict[str, Any]:
         "located": any(row.stop["lat"] is not None for row in rows),
         "unlocated": sum(row.stop["lat"] is None for row in rows[:-1]),
         "left_out": [labels.get(key, key) for key in run.left_out],
-        "outdated": not is_current(run.scenario),
+        "outdated": is_outdated(run),
     }

@@ -104,6 +104,15 @@ def test_a_run_says_when_its_list_has_changed_since(client):
     assert "have changed since" in client.get(url("run-detail", run)).text
 
 
+def test_a_sheet_says_when_a_note_for_the_driver_has_changed(client):
+    run = make_run(day := make_ring_list())
+    day.set_places([replace(place, extra={"Note": "New gate code"}) for place in day.places()])
+    day.save()
+    assert "have changed since" in client.get(url("run-sheet", run)).text
+    make_run(day)
+    assert "have changed since" not in client.get(url("home")).text
+
+
 def test_a_failed_run_gives_its_reason_and_can_be_retried(client):
     run = make_run(solved=False)
     Job.objects.update(state="failed", error="It ran out of memory.")
