@@ -1,7 +1,7 @@
 """A trained model: plain numbers, and prediction in plain numpy."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -11,12 +11,13 @@ from routing.engine.clock import clock
 from routing.engine.geometry import metres_between
 from routing.engine.learning.days import customer_coordinates
 from routing.engine.learning.network import Network
+from routing.engine.learning.past_tours import PastTours
 from routing.engine.learning.stored import Stored
 from routing.engine.problem import Problem
 
 VERSION = 1
 # The best of a dozen scores on a few dozen days reaches this by luck.
-USEFUL_R2 = 0.05
+USEFUL_R2 = 0.1
 
 
 class Zone(NamedTuple):
@@ -41,6 +42,7 @@ class EtaModel:
     """R² on the held-out days, for each number of zones tried."""
     zones: list[Zone]
     network: Network
+    tours: PastTours = field(default_factory=lambda: PastTours.of([]))
 
     @property
     def r2(self) -> float:
@@ -64,6 +66,10 @@ class EtaModel:
         zones = self.zone_of(customer_coordinates(problem))
         etas = self.network.predict(np.bincount(zones, minlength=len(self.zones)).astype(np.float64))
         return problem.start + np.maximum(etas[zones], 0), np.array([zone.mae for zone in self.zones])[zones]
+
+    def starting_order(self, problem: Problem) -> list[int] | None:
+        """A tour for the search to start from, made from the training days' tours. None if none is like today."""
+        return self.tours.order_for(problem)
 
     def warnings_for(self, problem: Problem) -> list[str]:
         """How this day differs from those the model was trained on."""
@@ -94,6 +100,7 @@ class EtaModel:
             "r2_by_zones": [[zones, r2] for zones, r2 in self.r2_by_zones.items()],
             **{f"zone_{name}": [getattr(zone, name) for zone in self.zones] for name in Zone._fields},
             **{name: array.tolist() for name, array in self.network._asdict().items()},
+            **self.tours.to_json(),
         }
 
     @classmethod
@@ -119,6 +126,7 @@ class EtaModel:
                 stored.numbers("output_weights", hidden, count),
                 stored.numbers("output_bias", count),
             ),
+            tours=PastTours.from_stored(stored),
         )
 
 

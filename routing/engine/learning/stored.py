@@ -24,6 +24,9 @@ class Stored:
     def damaged(self, key: str) -> InputError:
         return InputError(f"This {self._kind} is damaged: {key} is missing or not valid.")
 
+    def has(self, key: str) -> bool:
+        return key in self._data
+
     def value(self, key: str, kind: type) -> Any:
         if type(self._data.get(key)) is not kind:
             raise self.damaged(key)

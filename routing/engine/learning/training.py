@@ -12,6 +12,7 @@ from routing.engine.errors import Cancelled, InputError
 from routing.engine.learning.days import LabelledDay, check_training, customer_coordinates, draw_days, label_day
 from routing.engine.learning.limits import MAX_ZONES, MIN_DIFFERENT_DAYS
 from routing.engine.learning.model import EtaModel
+from routing.engine.learning.past_tours import PastTours
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
 
@@ -81,6 +82,7 @@ def fit_model(
         r2_by_zones={count: found.r2 for count, found in fitted.items()},
         zones=best.zones,
         network=best.network,
+        tours=PastTours.of(days),
     )
 
 
