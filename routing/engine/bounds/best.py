@@ -8,6 +8,7 @@ from routing.engine import atsp, search
 from routing.engine.bounds.gap import Gap
 from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
+from routing.engine.bounds.trees import cheapest_tree
 from routing.engine.bounds.walks import Walks
 from routing.engine.place import Place
 from routing.engine.problem import Problem
@@ -15,6 +16,9 @@ from routing.engine.progress import Progress, quiet
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour, time_tour
 from routing.engine.travel_times import TravelTimes
+
+# On larger days the search would spend its share of the time on setting up.
+_MOST_SEARCHED = 500
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,8 @@ def lower_bound(problem: Problem, tour: Tour, *, seconds: float = 10.0, progress
     watch = Watch(seconds, progress, "Working out a lower bound")
     gap = Gap(problem, tour, lateness_first=False)
     # The sooner a rival must be back, the fewer hours of light traffic the bounds have to allow for.
-    gap.search(200 * problem.customers, 0, watch.share(0.03))
+    if problem.customers <= _MOST_SEARCHED:
+        gap.search(200 * problem.customers, 0, watch.share(0.03))
     gap.relax(watch)
     gap.try_plainly(watch.share(0.1))
     gap.close(watch)
@@ -45,5 +50,6 @@ def warm_up() -> None:
     gap, watch = Gap(problem, time_tour(problem, [1, 2, 3, 4]), lateness_first=False), Watch(np.inf, quiet, "")
     opening_times_bound(problem, gap.scope)
     path_ranking_bound(problem, gap.tour, gap.scope, Watch(0, quiet, ""))
+    cheapest_tree(np.ones((3, 3)), np.ones((3, 3)), np.zeros((2, 3)), np.zeros((2, 3)))
     Walks(problem, gap.scope).tune(gap.scope, 0.0, 1, 10, 4, watch)
     gap.try_plainly(watch)

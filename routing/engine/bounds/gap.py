@@ -24,6 +24,7 @@ MET = 1e-5
 
 class Stage(NamedTuple):
     rounds: int
+    """Of tuning, with those of earlier stages."""
     coarse: int
     """Buckets for each place while prizes are tuned."""
     fine: int
@@ -33,7 +34,9 @@ class Stage(NamedTuple):
     """The widest run of the dynamic programme before the next stage."""
 
 
-_STAGES = (Stage(15, 8, 20, 32, 2_000), Stage(25, 8, 80, 128, 200_000), Stage(25, 20, 160, 192, MAX_WIDTH))
+_GLANCE = Stage(14, 8, 20, 32, 2_000)
+_MAIN = Stage(36, 8, 80, 128, 200_000)
+_PATIENT = Stage(60, 20, 160, 192, MAX_WIDTH)
 _FIRST_WIDTH = 2_000
 _PLAIN_EXTENSIONS = 3_000_000
 
@@ -99,31 +102,35 @@ class Gap:
         """Walks in time, and the dynamic programme that they guide."""
         if self.problem.customers > MAX_WALK_CUSTOMERS or self.shut:
             return
-        size, small = self.problem.size, self.problem.customers <= MAX_SET_CUSTOMERS
+        small = self.problem.customers <= MAX_SET_CUSTOMERS
         walks, width = Walks(self.problem, self.scope), _FIRST_WIDTH
         # The matrices are small, and threads would only wait for each other.
         with threadpool_limits(1):
-            for stage in _STAGES:
-                guide, began = None, perf_counter()
-                if not self._met:
-                    coarse, share = max(100, stage.coarse * size), watch.share(0.5 if small else 0.7)
-                    self._note("walks", walks.tune(self.scope, self.bound, stage.rounds, coarse, stage.states, share))
-                if not self._met and (small or stage is not _STAGES[0]):
-                    bound, guide = walks.refine(
-                        self.scope, self.bound, stage.fine * size, watch.share(0.5 if small else 1)
-                    )
-                    self._note("walks", bound)
-                # A further stage takes about three times as long, and pays only if time is left to use its guide.
-                last = stage is _STAGES[-1] or (
-                    stage is not _STAGES[0] and watch.left() < 10 * (perf_counter() - began)
-                )
-                if small:
+            for stage in (_GLANCE, _MAIN, _PATIENT) if small else (_MAIN, _PATIENT):
+                began = perf_counter()
+                guide = self._walk(walks, stage, watch.share(0.7 if small else 1))
+                # The last stage takes about three times as long, and pays only if time is left to use its guide.
+                needed = (10 if small else 2) * (perf_counter() - began)
+                last = stage is _PATIENT or (stage is _MAIN and watch.left() < needed)
+                if small and not self.shut:
                     guide = guide or plain_guide(self.problem, self.scope)
-                    width = self._widen(
-                        guide, width, MAX_WIDTH if last else stage.width, watch.share(1 if last else 0.2)
-                    )
+                    widest, share = (MAX_WIDTH, 1.0) if last else (stage.width, 0.2)
+                    width = self._widen(guide, width, widest, watch.share(share))
                 if self.shut or last:
                     return
+                del guide
+
+    def _walk(self, walks: Walks, stage: Stage, watch: Watch) -> Guide | None:
+        size, guide = self.problem.size, None
+        if not self._met:
+            coarse = max(100, stage.coarse * size)
+            self._note(
+                "walks", walks.tune(self.scope, self.bound, stage.rounds, coarse, stage.states, watch.share(0.65))
+            )
+        if not self._met:
+            bound, guide = walks.refine(self.scope, self.bound, stage.fine * size, watch)
+            self._note("walks", bound)
+        return guide
 
     def _widen(self, guide: Guide, width: int, widest: int, watch: Watch) -> int:
         """Runs the programme ever wider, for as long as the next run looks like ending in time."""

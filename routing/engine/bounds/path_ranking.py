@@ -11,57 +11,62 @@ from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.ticking import ticking
+from routing.engine.bounds.trees import tree_bound
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour
 
 _PERIODS = 48
-_ARCS_PER_CALL = 20_000
-_ARCS_SAMPLED = 200
-# How closely the speed follows the traffic. At 0 it is constant, and a length is the arc's least time.
-_STRENGTHS = (0.0, 0.5, 0.75, 1.0)
+_ARCS_MEASURED, _ARCS_PER_CALL = 600_000, 20_000
+# A larger ATSP is seldom solved in time, and trees come nearer to its optimum.
+_MOST_SOLVED = 100
+_ARCS_FITTED, _FIT_STEPS = 400, 100
 
 
 def path_ranking_bound(problem: Problem, tour: Tour, scope: Scope, watch: Watch) -> float:
-    # Measuring an arc takes a step for each period, and a large day has millions of arcs.
-    periods = int(np.clip(3e7 * watch.seconds / problem.size**2, 1, _PERIODS))
-    clock = np.linspace(scope.start, scope.end, periods + 1)
+    clock = np.linspace(scope.start, scope.end, _PERIODS + 1)
     odometer = _fit_odometer(problem, tour, clock)
-    lengths = np.zeros(problem.size**2)
-    for first in range(0, len(lengths), _ARCS_PER_CALL):
-        arcs = np.arange(first, min(first + _ARCS_PER_CALL, len(lengths)))
-        lengths[arcs] = least_lengths(problem.times.curves, arcs, scope.service, clock, odometer)
-        # An arc that there was no time to measure keeps the length 0.
-        if not watch.left():
-            break
-    square = lengths.reshape(problem.size, problem.size)
-    np.fill_diagonal(square, np.inf)
-    shortest = max(square.min(axis=0).sum(), square.min(axis=1).sum())
-    if watch.left():
-        shortest = max(shortest, solve_atsp(square, seconds=watch.left(), progress=ticking(watch)).bound)
+    lengths = _lengths(problem, clock, odometer, watch.share(0.5))
+    shortest = max(lengths.min(axis=0).sum(), lengths.min(axis=1).sum())
+    if problem.customers > _MOST_SOLVED:
+        shortest = max(shortest, tree_bound(lengths, watch.share(1)))
+    elif seconds := watch.left():
+        shortest = max(shortest, solve_atsp(lengths, seconds=seconds, progress=ticking(watch)).bound)
     return max(0.0, float(np.interp(shortest, odometer, clock)) - scope.start - SAFETY)
 
 
+def _lengths(problem: Problem, clock: Floats, odometer: Floats, watch: Watch) -> Floats:
+    """An arc is at least as long as its least time at the lowest speed. The shortest are then measured exactly."""
+    lowest_speed = (np.diff(odometer) / np.diff(clock)).min()
+    lengths = (problem.times.least(clock[0], clock[-1]) + problem.service) * lowest_speed
+    np.fill_diagonal(lengths, np.inf)
+    count = min(problem.customers, _ARCS_MEASURED // problem.size)
+    nearest = np.argpartition(lengths - lengths.min(axis=0), count - 1, axis=1)[:, :count]
+    arcs = (nearest + problem.size * np.arange(problem.size)[:, None]).ravel()
+    for some in np.array_split(arcs, 1 + len(arcs) // _ARCS_PER_CALL):
+        lengths.flat[some] = least_lengths(problem.times.curves, some, problem.service, clock, odometer)
+        if not watch.left():
+            break
+    return lengths
+
+
 def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
-    """Distance covered by each time of `clock`. Any speed is valid; this one suits the arcs of a good tour."""
-    stride = 1 + problem.size // _ARCS_SAMPLED
-    origins, targets = tour.stops[:-1:stride], tour.stops[1::stride]
-    middles = (clock[:-1] + clock[1:]) / 2
-    pace = np.full(len(middles), SAFETY)
-    for origin, target in zip(origins, targets, strict=True):
-        departures, minutes = problem.times.points(origin, target)
-        legs = minutes + problem.service[target]
-        pace += np.interp(middles - legs.mean() / 2, departures, legs)
+    """Distance covered by each time of `clock`. Any speed is valid; this one lengthens the arcs of a good tour.
 
-    def covered(odometer: Floats) -> float:
-        lengths = least_lengths(
-            problem.times.curves, origins * problem.size + targets, problem.service, clock, odometer
-        )
-        return float(np.interp(stride * lengths.sum(), odometer, clock))
-
-    speeds = [(pace.mean() / pace).clip(0.05, 20) ** strength for strength in _STRENGTHS]
-    return max((np.append(0.0, np.cumsum(speed * np.diff(clock))) for speed in speeds), key=covered)
+    It speeds up, by ever smaller steps, the periods in which many of those arcs are at their shortest.
+    """
+    stride, departures, widths = 1 + problem.size // _ARCS_FITTED, clock[:-1], np.diff(clock)
+    arcs = zip(tour.stops[:-1:stride], tour.stops[1::stride], strict=True)
+    done = departures + [np.interp(departures, *problem.times.points(i, j)) + problem.service[j] for i, j in arcs]
+    overlaps = np.triu(np.clip(done[:, :, None] - departures, 0, widths))
+    speeds = np.ones(len(widths))
+    for pace in 0.98 ** np.arange(_FIT_STEPS):
+        lengths = np.where(done <= clock[-1], overlaps @ speeds, speeds @ widths) + SAFETY
+        nearness = np.exp((1 - lengths / lengths.min(axis=1, keepdims=True)) / (0.1 * pace))
+        crowding = np.tensordot(nearness / nearness.sum(axis=1, keepdims=True), overlaps) + SAFETY
+        speeds *= (crowding / crowding.mean()).clip(0.3, 3) ** (0.05 * pace)
+    return np.append(0.0, np.cumsum(speeds / speeds.mean() * widths))
 
 
 @njit(cache=True, nogil=True)

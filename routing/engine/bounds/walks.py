@@ -12,7 +12,7 @@ from routing.engine.bounds.core import find_core
 from routing.engine.bounds.grid import Grid, Legs
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
-from routing.engine.bounds.memory import Memory, States
+from routing.engine.bounds.memory import States
 from routing.engine.bounds.prizes import Prizes
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.sweep import Singles, sweep
@@ -34,11 +34,11 @@ class Walks:
         minutes = scope.end - scope.start
         self.prizes = Prizes(np.zeros((0, size), bool), np.minimum(visits, minutes) + scope.service)
         """The best so far."""
-        self._tuner = Tuner(self.prizes, Memory(usual), minutes / size)
+        self._tuner = Tuner(self.prizes, usual, minutes / size)
         self._rounds, self._seconds_per_bucket = 0, 0.0
 
     def tune(self, scope: Scope, floor: float, rounds: int, buckets: int, states: int, watch: Watch) -> float:
-        """Improves the prizes on a coarse grid, and gives the best of its bounds and the known bound `floor`."""
+        """Improves the prizes on a coarse grid, up to `rounds` in all. Gives the best bound, at least `floor`."""
         tuner, size, minutes = self._tuner, self.problem.size, scope.end - scope.start
         began, grid = perf_counter(), Grid(self.problem, scope, min(buckets, _MOST_LEGS // size**2))
         legs = grid.new_legs(grid.rows)
@@ -48,7 +48,8 @@ class Walks:
             grid.fill(Legs._make(table[first:last] for table in legs), first)
         filling, best = perf_counter() - began, -np.inf
         most_edges = min(_CORE_EDGES_PER_PAIR * size**2, _MOST_CORE_EDGES)
-        for _ in range(rounds):
+        tuner.past.clear()
+        while self._rounds < rounds:
             began, known = perf_counter(), tuner.memory.states()
             values = _values(grid, legs, known, tuner.prizes, floor, watch)
             if values is None:
@@ -66,7 +67,7 @@ class Walks:
                 if tuner.margin < 1e-3 * tuner.leg or not watch.left():
                     return floor
             self._rounds += 1
-            tuner.step(core, int(min(size * min(states, 8 * 1.12**self._rounds), _MOST_STATES)))
+            tuner.step(core, bound, int(min(size * min(states, 8 * 1.12**self._rounds), _MOST_STATES)))
             if len(core.arc) < 0.6 * most_edges:
                 tuner.margin *= 1.15
         return floor

@@ -1,0 +1,50 @@
+from itertools import count
+
+import pytest
+
+from routing.engine.bounds import lower_bound
+from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, MAX_WALK_CUSTOMERS
+from routing.engine.errors import Cancelled
+from routing.engine.search import quick_tour
+from routing.engine.timing import time_tour
+from tests.engine.bounds.awkward import SEEDS, awkward_day, trials
+from tests.engine.bounds.known import circle_day
+from tests.engine.days import random_day, ring_day
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_on_a_small_day_it_is_the_quickest_of_the_tours_at_most_as_late(seed):
+    for problem, tour, least in trials(seed):
+        bound = lower_bound(problem, tour, seconds=1000)
+        assert least - 1e-5 <= bound.minutes <= least + 1e-8
+        assert bound.minutes == pytest.approx(max(bound.parts.values(), default=0))
+
+
+@pytest.mark.parametrize("customers", [0, 1])
+def test_a_day_with_one_tour_is_bounded_by_it(customers):
+    problem = awkward_day(9, customers)
+    tour = time_tour(problem, range(1, problem.size))
+    assert lower_bound(problem, tour).minutes == tour.minutes
+
+
+def test_with_no_time_it_is_still_valid():
+    assert 0 <= lower_bound(ring_day(), time_tour(ring_day(), [2, 4, 1, 3]), seconds=0).minutes <= 50
+
+
+@pytest.mark.parametrize("customers", [MAX_SET_CUSTOMERS, MAX_SET_CUSTOMERS + 1, MAX_WALK_CUSTOMERS + 1])
+def test_a_larger_day_gets_a_valid_bound(customers):
+    problem, best = circle_day(customers)
+    assert 0 < lower_bound(problem, best, seconds=0.5).minutes <= best.minutes
+
+
+@pytest.mark.parametrize("calls", [0, 20, 200])
+def test_it_can_be_cancelled(calls):
+    problem, made = random_day(0, 30), count()
+
+    def progress(done, message):
+        assert 0 <= done <= 1
+        if next(made) >= calls:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        lower_bound(problem, quick_tour(problem), seconds=1000, progress=progress)
