@@ -38,7 +38,7 @@ def test_unknown_addresses_are_placed_by_a_click_or_by_typing_and_are_known_the_
     upload_list(page, stack, city, file)
     expect(page.get_by_role("button", name="Save and plan")).to_have_count(0)
     click_map(page)
-    expect(page.get_by_label("Row 2: Bakery")).to_have_value(re.compile(r"^51\.\d+, -?0\.\d+$"))
+    expect(page.get_by_role("textbox", name="Row 2: Bakery")).to_have_value(re.compile(r"^51\.\d+, -?0\.\d+$"))
     expect(page.locator(".map .pin.placed")).to_have_text("2")
     expect_to_fit_a_phone(page)
     page.get_by_label("Row 3: Florist").fill("51.52, -0.11")
