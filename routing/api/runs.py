@@ -13,6 +13,7 @@ from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
 from routing.models import CustomerList, Job, Profile, Run, TrainedModel
 from routing.services import runs
+from routing.services.comparison import standing_of
 from routing.services.downloads import run_download
 from routing.views.export import attachment
 
@@ -24,7 +25,7 @@ class RunIn(Body):
     profile_id: int | None = Field(default=None, description="Default: the list's.")
     start: ClockIn | None = Field(default=None, description="Default: the list's.")
     model_id: int | None = Field(
-        default=None, description="Default: the city's model nearest to the profile and start."
+        default=None, description="MLPL-HTSP takes the nearest by default; `search` starts from its past tours."
     )
     time_limit: float | None = Field(default=None, description="Seconds.")
     iterations: int | None = Field(default=None, description="Stops a search by count, so that it repeats exactly.")
@@ -44,10 +45,7 @@ class RunSummary(Schema):
     start: ClockOut = Field(validation_alias="scenario.start")
     minutes: float | None
     late_minutes: float | None
-    lower_bound: float | None = Field(validation_alias="best_bound", description="Follows some seconds after the tour.")
-    gap_percent: float | None
     fixed_matrix_minutes: float | None = Field(validation_alias="scenario.baseline_minutes")
-    optimal: bool
     seconds: float | None
     created: datetime
 
@@ -64,6 +62,11 @@ class RunOut(RunSummary):
     improvements: list[tuple[float, float, float]] = Field(description="(seconds, minutes, late minutes)")
     details: dict[str, Any]
     warnings: list[str]
+    lower_bound: float | None = Field(
+        default=None, validation_alias="standing.bound", description="Follows some seconds after the tour."
+    )
+    gap_percent: float | None = Field(default=None, validation_alias="standing.gap_percent")
+    optimal: bool = Field(default=False, validation_alias="standing.proven", description="True only with proof.")
 
 
 @router.get("/runs", response=list[RunSummary])
@@ -95,7 +98,9 @@ def start_run(request: HttpRequest, pk: int, body: RunIn = RunIn()) -> Status:  
 @router.get("/runs/{int:pk}", response=RunOut)
 def get_run(request: HttpRequest, pk: int) -> Run:
     # One query, so that a run which ends just now never shows as done without its tour.
-    return find(Run.objects.select_related("job", "scenario__traffic"), pk)
+    run = find(Run.objects.select_related("job", "scenario__traffic"), pk)
+    run.standing = standing_of(run)  # type: ignore[attr-defined]
+    return run
 
 
 @router.post("/runs/{int:pk}/cancel", response=RunOut)

@@ -7,7 +7,7 @@ from typing import TypedDict
 
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel, draw_days
-from routing.engine.methods import SOLVING_METHODS
+from routing.engine.methods import METHODS, SOLVING_METHODS
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.settings import MAX_SEED, Settings
@@ -100,7 +100,9 @@ def run_day(
     warnings: list[str] = []
     for method, step in zip(methods, steps[1:], strict=True):
         limit = None if method in ("htsp", "pl-htsp", "mlpl-htsp") else time_limit
-        result = solve(problem, Settings(method, limit, seed=seed), model, progress=step)
+        result = solve(
+            problem, Settings(method, limit, seed=seed), model if METHODS[method].needs_model else None, progress=step
+        )
         tour = result.tour
         dev = tour.minutes - best.minutes
         trials.append(

@@ -32,10 +32,14 @@ def solve(
     initial: Sequence[int] | None = None,
     progress: Progress = quiet,
 ) -> Result:
-    """Plan the day. `initial` is the order that `search` starts from, or that `manual` times."""
+    """Plan the day.
+
+    `initial` is the order that `manual` times, or that `search` starts from. Without one, `search` starts from what the
+    past tours of `model` have in common, if there is a model.
+    """
     settings = settings or Settings()
     check_size(settings.method, problem.customers, settings.fit)
-    _load_kernels(settings)
+    _load_kernels(settings, model)
     began = perf_counter()
     share = 0.5 if settings.bound else 1.0
     result = _run(problem, settings, model, initial, part_of(progress, 0, share))
@@ -56,7 +60,7 @@ def seconds_allowed(settings: Settings, customers: int) -> float:
 
 def warm_up() -> None:
     """Compile every method's code, or load it from disk, so that no later solve waits for that."""
-    for package in ("search", "paper", "bounds", "exact"):
+    for package in ("search", "paper", "bounds", "exact", "learning"):
         _load(package)
 
 
@@ -66,6 +70,8 @@ def _run(
     seconds = seconds_allowed(settings, problem.customers)
     match settings.method:
         case "search":
+            if initial is None and model is not None:
+                initial = model.starting_order(problem)
             limit = settings.time_limit if settings.iterations else seconds
             return search(
                 problem,
@@ -130,7 +136,7 @@ def _with_bound(problem: Problem, result: Result, progress: Progress) -> Result:
     return replace(result, lower_bound=best, details={**result.details, "bounds": bound.parts})
 
 
-def _load_kernels(settings: Settings) -> None:
+def _load_kernels(settings: Settings, model: EtaModel | None) -> None:
     """Loading is start-up, so it happens before the clock starts."""
     if METHODS[settings.method].solves:
         _load("search")
@@ -140,6 +146,8 @@ def _load_kernels(settings: Settings) -> None:
         _load("exact")
     if settings.bound:
         _load("bounds")
+    if model is not None and settings.method == "search":
+        _load("learning")
 
 
 @cache

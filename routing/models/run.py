@@ -72,22 +72,6 @@ class Run(models.Model):
     def back_at(self) -> float | None:
         return None if self.minutes is None else self.scenario.start + self.minutes
 
-    @property
-    def best_bound(self) -> float | None:
-        """The best lower bound known that holds for this run's tour."""
-        if self.minutes is None or self.late_minutes is None:
-            return None
-        known = [self.lower_bound, self.scenario.bound_for(self.late_minutes)]
-        return max((min(bound, self.minutes) for bound in known if bound is not None), default=None)
-
-    @property
-    def gap_percent(self) -> float | None:
-        """How much of this tour's time a better one could save at most."""
-        bound = self.best_bound
-        if bound is None:
-            return None
-        return 100 * (1 - bound / self.minutes) if self.minutes else 0.0
-
     def places(self) -> list[Place]:
         return places_from_json(self.rows)
 

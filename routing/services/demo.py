@@ -18,6 +18,8 @@ from routing.services.training import start_training
 from routing.traffic.demo import CITIES
 
 SITES = 300
+# On some days the fixed-matrix tour happens to be the best one. These seeds open on days where it is not.
+_SEEDS = {"london": 3, "paris": 1}
 # Name, days before today, customers, and whether some of them have windows.
 _LISTS = (
     ("Usual round", 4, 50, False),
@@ -33,7 +35,8 @@ def install() -> None:
     """Create the cities, plan today's lists and train their models, unless the demo is there already."""
     if City.objects.filter(is_demo=True).exists():
         return
-    for seed, (key, demo) in enumerate(CITIES.items()):
+    for key, seed in _SEEDS.items():
+        demo = CITIES[key]
         depot, *sites = demo.sites(SITES, seed)
         city = create_city(f"{demo.name} (demo)", [depot, *sites], demo.start)
         city.is_demo = True

@@ -130,7 +130,8 @@ def submit_run(
         initial = None
     if initial is not None:
         indices_of(places, initial)
-    model = _usable_model(scenario, model, method.label) if method.needs_model else None
+    starts_from_past_tours = settings.method == "search" and model is not None and initial is None
+    model = _usable_model(scenario, model, method.label) if method.needs_model or starts_from_past_tours else None
     run = Run.objects.create(
         customer_list_id=scenario.customer_list_id,
         scenario=scenario,
@@ -147,7 +148,8 @@ def submit_run(
         model_name=model.name if model else "",
     )
     seconds = seconds_allowed(settings, scenario.customer_count) + SPARE_SECONDS
-    run.job = submit("run", f"{method.label} for {scenario.customer_list.name}", {"run": run.pk}, seconds=seconds)
+    title = f"{method.label} for {scenario.customer_list.name}, {scenario.customer_list.city.name}"
+    run.job = submit("run", title, {"run": run.pk}, seconds=seconds)
     run.save(update_fields=["job"])
     return run
 

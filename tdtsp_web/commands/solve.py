@@ -19,7 +19,9 @@ def register(subparsers: Any) -> None:
     parser = subparsers.add_parser("solve", help="plan one day", description="Plan one day. Needs no server.")
     parser.add_argument("customers", type=Path, metavar="CUSTOMERS", help="the customer list, with its depot")
     parser.add_argument("--method", choices=[name for name in METHODS if name != "manual"], default="search")
-    parser.add_argument("--model", type=Path, metavar="FILE", help="for mlpl-htsp: a file from `tdtsp train`")
+    parser.add_argument(
+        "--model", type=Path, metavar="FILE", help="from `tdtsp train`: for mlpl-htsp, or to start search"
+    )
     parser.add_argument("--sites", type=Path, metavar="FILE", help="known sites, which rows may name by id or address")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 1 for a search of a usual day")
     parser.add_argument("--iterations", type=int, metavar="N", help="stop the search by count, so that it repeats")
@@ -69,7 +71,7 @@ def _check_flags(args: Namespace) -> None:
     needs_model = METHODS[args.method].needs_model
     if needs_model and not args.model:
         raise InputError(f"{args.method} needs --model FILE. `tdtsp train` writes one.")
-    if args.model and not needs_model:
+    if args.model and not needs_model and args.method != "search":
         day.warn([f"{args.method} uses no model; --method mlpl-htsp does."])
         args.model = None
     if args.write_lp and "pl-htsp" not in args.method:

@@ -9,6 +9,7 @@ from routing.engine.learning import draw_days, train
 from routing.engine.methods import SOLVING_METHODS, check_size
 from routing.engine.problem import Problem
 from routing.engine.solve import Settings, solve
+from routing.engine.timing import time_tour
 from routing.engine.travel_times import TravelTimes
 from tests.engine.days import brute_force, random_day, ring_day
 
@@ -44,6 +45,12 @@ def test_searching_on_from_mlpl_htsp_keeps_its_fit_and_is_no_worse(model):
     result = solve(random_day(2, 8), Settings("mlpl-htsp+search", iterations=50), model)
     assert result.tour.minutes <= result.details["minutes_before_search"]
     assert result.details["zeta"] >= 0
+
+
+def test_search_with_a_model_starts_from_its_past_tours(model):
+    day = random_day(0, 10).among([1, 3, 5, 7, 8, 9])
+    seeded = solve(day, Settings(iterations=1), model)
+    assert seeded.improvements[0][1] == pytest.approx(time_tour(day, model.starting_order(day)).minutes)
 
 
 def test_late_stops_are_named_with_the_window_that_was_out_of_reach():

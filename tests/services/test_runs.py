@@ -7,6 +7,7 @@ from routing.engine.settings import Settings
 from routing.jobs import run_pending
 from routing.models import Job
 from routing.services.cities import save_sites
+from routing.services.comparison import standing_of
 from routing.services.profiles import set_estimate
 from routing.services.runs import comparable_methods, retime, start_from, start_runs
 from tests.factories import make_city, make_list, make_model, make_ring_list, make_run, run_planners_jobs
@@ -47,7 +48,7 @@ def test_a_list_without_customers_gives_an_empty_tour():
     run = make_run(make_list(customers=0), solved=False)
     run_pending()
     run.refresh_from_db()
-    assert (run.minutes, run.order(), run.gap_percent) == (0, [], 0)
+    assert (run.minutes, run.order(), standing_of(run).gap_percent) == (0, [], 0)
     assert set(Job.objects.values_list("state", flat=True)) == {"done"}
 
 
@@ -78,8 +79,8 @@ def test_a_bound_is_not_claimed_for_a_tour_that_is_later_than_it_allows():
     run_pending()
     on_time.refresh_from_db()
     late = day.runs.get(pk=late.pk)
-    assert late.minutes == 50 < day.runs.get(pk=on_time.pk).best_bound
-    assert late.best_bound is None
+    assert late.minutes == 50 < standing_of(day.runs.get(pk=on_time.pk)).bound
+    assert standing_of(late).bound is None
 
 
 def test_several_runs_start_together_or_not_at_all():

@@ -1,0 +1,1 @@
+"""The subcommands of `tdtsp`, and the flags they share."""
