@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.solvers import Watch, new_highs, run_highs
@@ -46,12 +48,18 @@ def relax(costs: Floats, cycle: Ints, watch: Watch) -> Relaxation:
             best = Relaxation(bound * unit, np.maximum(reduced, 0) * unit, flow)
         reduced[program.origins, program.targets] = np.inf
         wanted = (reduced < -SLACK) & _cheapest(reduced, FIRST_NEIGHBOURS)
+        if not watch.left():
+            break
         subsets = _subtours(flow + flow.T)
         if not wanted.any() and not len(subsets):
             break
         program.add_arcs(wanted)
         program.add_subsets(subsets)
     return best
+
+
+def warm_up() -> None:
+    _subtours(np.ones((2, 2)))
 
 
 def _cheapest(costs: Floats, count: int) -> Bools:
@@ -111,8 +119,11 @@ def _packed(entries: Bools) -> tuple[int, np.ndarray, np.ndarray, Floats]:
 
 def _subtours(weights: Floats) -> Bools:
     """Subsets of places that the flow enters and leaves less than once."""
-    size = len(weights)
-    subsets = np.zeros((size, size), bool)
+    # Separate pieces make far fewer and shorter rows than the minimum cut's nested sets.
+    count, groups = connected_components(csr_array(weights > SLACK), directed=False)
+    if count > 1:
+        return groups == np.arange(count)[:, None]
+    subsets = np.zeros(weights.shape, bool)
     return subsets[: _light_cuts(weights, subsets)]
 
 
