@@ -136,9 +136,8 @@ def _profile_of(draft: Upload) -> Profile | None:
 
 def _planning_trouble(found: Review) -> list[Finding]:
     if found.depot is None:
-        return [
-            Finding("Neither the list nor its city has a depot. Place it on the map, or name its row.", option="depot")
-        ]
+        advice = "Give its position below or, if it is one of the rows, its id under “How the file is read”."
+        return [Finding(f"Neither the list nor its city has a depot. {advice}", option="depot")]
     places, city, start = [found.depot, *found.customers], found.draft.city, start_of(found.draft)
     rows = dict(zip((place.id for place in found.preview.places), found.preview.rows, strict=True))
     try:
