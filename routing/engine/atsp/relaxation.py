@@ -123,8 +123,12 @@ def _subtours(weights: Floats) -> Bools:
     count, groups = connected_components(csr_array(weights > SLACK), directed=False)
     if count > 1:
         return groups == np.arange(count)[:, None]
-    subsets = np.zeros(weights.shape, bool)
-    return subsets[: _light_cuts(weights, subsets)]
+    # If any cut is violated, so is one that keeps together the places that the flow joins fully.
+    count, groups = connected_components(csr_array(weights > 1 - SLACK), directed=False)
+    members = csr_array(groups == np.arange(count)[:, None], dtype=np.float64)
+    subsets = np.zeros((count, count), bool)
+    found = _light_cuts(np.ascontiguousarray(members @ weights @ members.T), subsets)
+    return subsets[:found, groups]
 
 
 @njit(cache=True, nogil=True)
