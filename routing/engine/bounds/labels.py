@@ -29,7 +29,7 @@ class Labels(NamedTuple):
 
 
 class Deadlines(NamedTuple):
-    """The places whose window closes, earliest first, and least minutes from leaving a place to arriving at each."""
+    """The customers whose window closes, earliest first, and least minutes from leaving a place to reaching each."""
 
     places: Ints
     reach: Floats
@@ -100,10 +100,8 @@ def extend(
             # Travel times are FIFO, so a label that is neither earlier nor less late than another is of no use.
             front = count
             for parent in range(first, stop):
-                now = parents.departure[parent]
-                begin = max(
-                    now + travel_minutes(curves, np.int64(parents.place[parent]), place, now), scope.opens[place]
-                )
+                now, origin = parents.departure[parent], np.int64(parents.place[parent]).item()
+                begin = max(now + travel_minutes(curves, origin, place, now), scope.opens[place])
                 departure = begin + scope.service[place]
                 late = parents.late[parent] + max(0.0, begin - scope.closes[place])
                 k, useful = count, late <= scope.as_late
@@ -126,14 +124,17 @@ def extend(
                 state += (~rest >> guide.remembers[place, bit] & 1) << bit
             for k in range(count, front):
                 departure, late, source = children.departure[k], children.late[k], children.parent[k]
-                back, bucket = departure, int((departure - scope.start) / guide.step)
+                back = max(departure, parents.back[source]) if rest else departure
+                bucket = int((departure - scope.start) / guide.step)
                 if rest and bucket < len(guide.values):
                     ahead = guide.values[bucket, state] + prizes - guide.own_prizes[place]
-                    back = max(back, parents.back[source], min(guide.end, departure + ahead))
+                    back = max(back, min(guide.end, departure + ahead))
                 too_slow = back >= scope.end - NOISE
                 if too_slow and not (lateness_first and late < scope.less_late):
                     continue
                 least_late = late + max(0.0, _lateness_ahead(deadlines, scope.closes, rest, place, departure) - NOISE)
+                if rest:
+                    least_late += max(0.0, back - scope.service[0] - scope.closes[0] - NOISE)
                 if least_late > scope.as_late or (too_slow and least_late >= scope.less_late):
                     continue
                 priority = least_late + _RETURN_WEIGHT * back if lateness_first and scope.less_late > 0 else back

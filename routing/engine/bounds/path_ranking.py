@@ -54,17 +54,22 @@ def _lengths(problem: Problem, clock: Floats, odometer: Floats, watch: Watch) ->
 def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
     """Distance covered by each time of `clock`. Any speed is valid; this one lengthens the arcs of a good tour.
 
-    It speeds up, by ever smaller steps, the periods in which many of those arcs are at their shortest.
+    It begins as the inverse of their mean time. Then, by ever smaller steps, it is raised in the periods where many of
+    them are at their shortest. Arcs near the day's ends take in few periods, which must not count against those.
     """
     stride, departures, widths = 1 + problem.size // _ARCS_FITTED, clock[:-1], np.diff(clock)
     arcs = zip(tour.stops[:-1:stride], tour.stops[1::stride], strict=True)
     done = departures + [np.interp(departures, *problem.times.points(i, j)) + problem.service[j] for i, j in arcs]
     overlaps = np.triu(np.clip(done[:, :, None] - departures, 0, widths))
-    speeds = np.ones(len(widths))
+    speeds = 1 / (done - departures + SAFETY).mean(axis=0)
+    speeds = (speeds / np.median(speeds)).clip(0.1, 10)
+    in_time = (done <= clock[-1]) / len(widths)
+    evenly = np.tensordot(in_time, overlaps) + SAFETY
     for pace in 0.98 ** np.arange(_FIT_STEPS):
         lengths = np.where(done <= clock[-1], overlaps @ speeds, speeds @ widths) + SAFETY
         nearness = np.exp((1 - lengths / lengths.min(axis=1, keepdims=True)) / (0.1 * pace))
         crowding = np.tensordot(nearness / nearness.sum(axis=1, keepdims=True), overlaps) + SAFETY
+        crowding /= evenly
         speeds *= (crowding / crowding.mean()).clip(0.3, 3) ** (0.05 * pace)
     return np.append(0.0, np.cumsum(speeds / speeds.mean() * widths))
 

@@ -98,7 +98,7 @@ class _Run:
 
 
 def _deadlines(problem: Problem, scope: Scope) -> Deadlines:
-    places = np.argsort(scope.closes)[: np.isfinite(scope.closes).sum()]
+    places = 1 + np.argsort(scope.closes[1:])[: np.isfinite(scope.closes[1:]).sum()]
     if not len(places):
         return Deadlines(places, np.zeros((0, 0)), np.zeros(0), places)
     # A van that sets off after the last deadline and all the lateness allowed is ruled out whatever the leg takes.

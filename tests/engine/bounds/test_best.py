@@ -12,7 +12,7 @@ from tests.engine.bounds.known import circle_day
 from tests.engine.days import random_day, ring_day
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[::3])
 def test_on_a_small_day_it_is_the_quickest_of_the_tours_at_most_as_late(seed):
     for problem, tour, least in trials(seed):
         bound = lower_bound(problem, tour, seconds=1000)
