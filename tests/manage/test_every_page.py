@@ -72,7 +72,8 @@ def test_names_stay_text_and_looking_writes_nothing(client):
             assert page.html.count("</script>") == page.html.count("<script"), address
         charts = visit(client, "profile-charts", things["profile"].pk, **{"from": "h0", "to": "h2"})
         assert "{{ 6*7 }} to </script>" in charts.text
-    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
+    # PostgreSQL reads a form's choices through a declared cursor.
+    assert {query["sql"].split()[0] for query in queries} - {"DECLARE"} == {"SELECT"}
 
 
 def test_a_read_only_account_is_offered_nothing_that_writes(client, settings, things):
