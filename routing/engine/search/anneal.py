@@ -13,6 +13,12 @@ from routing.engine.search.rebuild import rebuild
 from routing.engine.search.state import Climate, State
 
 _ROUNDING = 1e-7
+# In each iteration: one ruin and recreate, then block moves.
+_PROPOSALS = 10
+# A delay is taken to cost at least this share of what the slopes of the remaining legs foretell.
+_SURE_SHARE = 0.7
+# In typical legs: the most that an earlier return is expected to make up for lateness.
+_MOST_REGAINED = 10
 
 
 @inlined
@@ -27,7 +33,7 @@ def _draft_is_acceptable(day: Day, state: State, climate: Climate, first: int, l
     passage = state.passages[first - 1]
     departure, late, waited = passage["departure"], passage["late"], passage["waited"]
     limit = _cost(state.passages[end], climate) + allowance
-    most_late = state.passages[end]["late"] + (allowance + 10 * climate.leg) / climate.penalty
+    most_late = state.passages[end]["late"] + (allowance + _MOST_REGAINED * climate.leg) / climate.penalty
     origin = state.stops[first - 1]
     for position in range(first, end + 1):
         stop = state.draft[position] if position <= last else state.stops[position]
@@ -42,7 +48,7 @@ def _draft_is_acceptable(day: Day, state: State, climate: Climate, first: int, l
         departure = begin + place["service"]
         if position == last + 1 and not day.has_windows:
             delay = departure - state.passages[position]["departure"]
-            if delay * state.chain[stop]["weight"] * climate.knobs[7] > allowance:
+            if delay * state.chain[stop]["weight"] * _SURE_SHARE > allowance:
                 return False
         passage = state.draft_passages[position]
         passage["departure"], passage["late"], passage["waited"] = departure, late, waited
@@ -51,7 +57,7 @@ def _draft_is_acceptable(day: Day, state: State, climate: Climate, first: int, l
 
 
 @inlined
-def _adopt_draft(day: Day, state: State, first: int, last: int) -> None:
+def _adopt_draft(state: State, first: int, last: int) -> None:
     stops, end = state.stops, len(state.position)
     for position in range(first, last + 1):
         stops[position] = state.draft[position]
@@ -62,12 +68,24 @@ def _adopt_draft(day: Day, state: State, first: int, last: int) -> None:
         state.chain[stops[position - 1]]["after"] = stops[position]
         state.chain[stops[position]]["before"] = stops[position - 1]
 
-    late, back = state.passages[end]["late"], state.passages[end]["departure"]
-    later = late - state.best_rank[0]
-    if later < -_ROUNDING or (later <= _ROUNDING and back < state.best_rank[1] - _ROUNDING):
-        state.best_rank[0], state.best_rank[1] = late, back
-        for position in range(end):
-            state.best[position] = stops[position]
+
+@inlined
+def _keep_if_best(state: State) -> None:
+    """Least lateness, then earliest return, then most waiting, which is least driving."""
+    end = len(state.position)
+    ending, best = state.passages[end], state.best[0]
+    excess = ending["late"] - best["late"]
+    if abs(excess) <= _ROUNDING:
+        excess = ending["departure"] - best["departure"]
+    if abs(excess) <= _ROUNDING:
+        excess = best["waited"] - ending["waited"]
+    if excess >= -_ROUNDING:
+        return
+    best["late"], best["departure"], best["waited"] = ending["late"], ending["departure"], ending["waited"]
+    best["late_stops"] = 0
+    for position in range(1, end):
+        state.best_order[position - 1] = state.stops[position]
+        best["late_stops"] += state.passages[position]["late"] > state.passages[position - 1]["late"]
 
 
 @inner
@@ -79,18 +97,19 @@ def _consider(day: Day, state: State, climate: Climate, first: int, last: int, a
         last -= 1
     if first > last or not _draft_is_acceptable(day, state, climate, first, last, allowance):
         return len(state.position)
-    _adopt_draft(day, state, first, last)
+    _adopt_draft(state, first, last)
+    _keep_if_best(state)
     return first
 
 
 @entry
-def anneal(day: Day, state: State, climate: Climate, stops: Ints, iterations: int) -> tuple[float, float]:
-    """Move `stops` on, in place, keeping `state.best`. Return the least cost met and the last tour's lateness."""
+def anneal(day: Day, state: State, climate: Climate, order: Ints, iterations: int) -> float:
+    """Move `order` on, in place, keeping the best tour in `state`. Return the least cost met."""
     end = len(state.position)
     state.chain[0]["departure"] = state.passages[0]["departure"] = day.start
-    state.passages[end]["departure"] = np.inf
-    for position in range(end):
-        state.draft[position], state.stops[position] = stops[position], 0
+    for position in range(1, end):
+        state.draft[position], state.stops[position] = order[position - 1], 0
+    # The chain is timed again only when it is needed, from the first position that changed.
     stale = _consider(day, state, climate, np.int64(1), end - 1, np.inf)
     least = _cost(state.passages[end], climate)
 
@@ -100,13 +119,13 @@ def anneal(day: Day, state: State, climate: Climate, stops: Ints, iterations: in
             stale = end
         allowance = -climate.temperature * math.log(1 - uniform(state.dice))
         first, last = rebuild(day, state, climate)
-        for _ in range(int(climate.knobs[5])):
+        for _ in range(_PROPOSALS):
             if first <= last:
                 stale = min(stale, _consider(day, state, climate, first, last, allowance))
                 least = min(least, _cost(state.passages[end], climate))
                 allowance = -climate.temperature * math.log(1 - uniform(state.dice))
-            first, last = move_blocks(day, state, climate, allowance + climate.knobs[6] * climate.leg)
+            first, last = move_blocks(day, state, climate, allowance)
 
-    for position in range(end):
-        stops[position] = state.stops[position]
-    return least, state.passages[end]["late"]
+    for position in range(1, end):
+        order[position - 1] = state.stops[position]
+    return least

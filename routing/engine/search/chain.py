@@ -46,7 +46,8 @@ def retime(day: Day, chain: Records, stop: int, reach: int) -> None:
         steps += 1
         if stop == 0:
             break
-        departure = max(arrival, day.places[stop]["opens"]) + day.places[stop]["service"]
+        place = day.places[stop]
+        departure = max(arrival, place["opens"]) + place["service"]
         chain[stop]["onward"] += departure - chain[stop]["departure"]
         chain[stop]["departure"] = departure
 

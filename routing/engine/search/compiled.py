@@ -1,5 +1,10 @@
 """How the search's inner functions are compiled, and their random numbers."""
 
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
@@ -7,12 +12,21 @@ from numpy.typing import NDArray
 # The search allocates nothing, so it can do without reference counts, which would cost more than its arithmetic.
 # Functions that Python never calls need no wrapper, and wrappers are most of the compile time.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-entry = njit(cache=True, **_OPTIONS)
 inner = njit(no_cpython_wrapper=True, **_OPTIONS)
 inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
 Dice = NDArray[np.uint64]
 """The one-word state of a linear congruential generator: each search has its own, and a draw is one multiplication."""
+
+
+def entry(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile for calls from Python, cached under a name that changes with any file of this package.
+
+    Numba itself watches only the function's own file, and after an upgrade would run old code from the others.
+    """
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:8]
+    return njit(cache=True, **_OPTIONS)(function)
 
 
 @inlined

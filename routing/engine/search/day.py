@@ -10,7 +10,7 @@ from routing.engine.curves import Curves
 from routing.engine.problem import Problem
 from routing.engine.search.compiled import inlined, inner
 
-NEIGHBOURS = 40
+NEIGHBOURS = 64
 
 Records = NDArray[np.void]
 _PLACE = np.dtype([("opens", "f8"), ("closes", "f8"), ("service", "f8")])

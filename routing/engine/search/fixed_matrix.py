@@ -1,19 +1,20 @@
 """The baseline that ignores when each leg is driven."""
 
 from routing.engine.problem import Problem
-from routing.engine.progress import Progress, quiet
+from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.search.run import quick_tour, search
 from routing.engine.timing import Tour, time_tour
 from routing.engine.travel_times import TravelTimes
 
 
-def fixed_matrix_day(problem: Problem) -> Problem:
+def fixed_matrix_day(problem: Problem, progress: Progress = quiet) -> Problem:
     """The same day with each pair's mean travel time over a good tour's span: the fairest fixed matrix."""
-    minutes = problem.times.mean(problem.start, problem.start + quick_tour(problem).minutes)
+    minutes = problem.times.mean(problem.start, problem.start + quick_tour(problem, progress).minutes)
     return Problem(problem.places, TravelTimes.constant(minutes), problem.start, problem.profile)
 
 
 def fixed_matrix_tour(problem: Problem, *, seconds: float, seed: int = 0, progress: Progress = quiet) -> Tour:
     """A tour searched for `seconds` on the fixed matrix, windows kept, then timed in the real traffic."""
-    planned = search(fixed_matrix_day(problem), seconds=seconds, seed=seed, progress=progress)
+    day = fixed_matrix_day(problem, part_of(progress, 0, 0.05))
+    planned = search(day, seconds=seconds, seed=seed, progress=part_of(progress, 0.05, 1))
     return time_tour(problem, planned.tour.order)

@@ -1,5 +1,5 @@
 MAX_CUSTOMERS = 2000
-"""Memory grows with the square of the customers: at this size the travel times alone take about a gigabyte."""
+"""Memory grows with the square of the customers: at this size, hourly travel times for one day take 800 MB."""
 
 
 def default_seconds(customers: int) -> float:

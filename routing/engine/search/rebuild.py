@@ -1,37 +1,22 @@
-"""Ruin and recreate: take strings of stops out around one customer, and put each back where it costs least."""
+"""Ruin and recreate: take some stops out, and put each back where it costs least."""
 
 import numpy as np
 
 from routing.engine.search.chain import OUT, insertion_cost, join, retime
 from routing.engine.search.compiled import below, inlined, inner, uniform
 from routing.engine.search.day import Day
+from routing.engine.search.ruin import ruin
 from routing.engine.search.state import Climate, State
 
+_NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_WINDOWS = 5, 10
+# Overlooking a gap now and then keeps the same ruin from always being mended the same way.
+_OVERLOOKED = 0.03
+# In typical legs: a cost this high suggests that the neighbours are all served at the wrong hour.
+_DEAR = 3.0
+_SCANS = 0.7
+_URGENT_FIRST = 0.6
+# How many stops either side of an insertion are timed again. The rest keep their old times, as estimates.
 _REACH = 20
-
-
-@inlined
-def _ruin(day: Day, state: State, climate: Climate) -> int:
-    """Unlink some stops from the draft chain, list them in `removed` and return how many."""
-    chain, dice, customers = state.draft_chain, state.dice, len(state.chain) - 1
-    wanted = min(2 + below(dice, int(climate.knobs[0])), customers)
-    centre = stop = 1 + below(dice, customers)
-    count = 0
-    for neighbour in day.neighbours[centre]:
-        if stop != 0 and chain[stop]["after"] != OUT:
-            length = 1 + below(dice, min(wanted - count, int(climate.knobs[1])))
-            first = max(1, state.position[stop] - below(dice, length))
-            for position in range(first, min(first + length, customers + 1)):
-                link = chain[state.stops[position]]
-                if link["after"] != OUT:
-                    chain[link["before"]]["after"], chain[link["after"]]["before"] = link["after"], link["before"]
-                    link["after"] = OUT
-                    state.removed[count] = state.stops[position]
-                    count += 1
-            if count == wanted:
-                break
-        stop = neighbour
-    return count
 
 
 @inlined
@@ -44,27 +29,50 @@ def _old_gap(state: State, customer: int) -> int:
 
 
 @inlined
+def _cheaper_gap(
+    day: Day, state: State, climate: Climate, customer: int, origin: int, best: tuple[float, int]
+) -> tuple[float, int]:
+    """A gap is (its cost, the stop before it)."""
+    cost = insertion_cost(day, state.draft_chain, customer, origin, climate.penalty, best[0])
+    return (cost, origin) if cost < best[0] and uniform(state.dice) > _OVERLOOKED else best
+
+
+@inlined
 def _cheapest_gap(day: Day, state: State, climate: Climate, customer: int) -> int:
-    """The stop to serve `customer` after: its old gap, or one beside a neighbour."""
-    chain = state.draft_chain
-    best = origin = _old_gap(state, customer)
-    least = np.inf
-    rank, tried, side = 0, 0, 0
-    while True:
-        cost = insertion_cost(day, chain, customer, origin, climate.penalty, least)
-        # Overlooking a gap now and then keeps the same ruin from always being mended the same way.
-        if cost < least and uniform(state.dice) > climate.knobs[3]:
-            best, least = origin, cost
-        if side:
-            origin, side = chain[origin]["before"], 0
-            continue
-        while rank < day.neighbours.shape[1] and chain[day.neighbours[customer, rank]]["after"] == OUT:
-            rank += 1
-        if rank == day.neighbours.shape[1] or tried >= climate.knobs[2]:
-            return best
-        origin, side = day.neighbours[customer, rank], 1
-        rank += 1
-        tried += 1
+    """The stop to serve `customer` after: its old gap, one beside a neighbour, or if those are dear any in time."""
+    chain, place, origin = state.draft_chain, day.places[customer], _old_gap(state, customer)
+    best = _cheaper_gap(day, state, climate, customer, origin, (np.inf, origin))
+    untried = _NEIGHBOURS_TRIED_WITH_WINDOWS if day.has_windows else _NEIGHBOURS_TRIED
+    for rank in range(day.neighbours.shape[1]):
+        neighbour = day.neighbours[customer, rank]
+        if chain[neighbour]["after"] != OUT:
+            best = _cheaper_gap(day, state, climate, customer, neighbour, best)
+            best = _cheaper_gap(day, state, climate, customer, chain[neighbour]["before"], best)
+            untried -= 1
+            if not untried:
+                break
+    if day.has_windows and best[0] > _DEAR * climate.leg + place["service"] and uniform(state.dice) < _SCANS:
+        for position in range(len(chain)):
+            origin = state.stops[position]
+            if chain[origin]["after"] != OUT:
+                if climate.penalty * (chain[origin]["departure"] - place["closes"]) > best[0]:
+                    break
+                best = _cheaper_gap(day, state, climate, customer, origin, best)
+    return best[1]
+
+
+@inlined
+def _take_next(day: Day, state: State, left: int, draws: int) -> int:
+    """Take from the `left` removed customers the one with the narrowest window among `draws` random ones."""
+    removed, pick, narrowest = state.removed, 0, np.inf
+    for _ in range(draws):
+        drawn = below(state.dice, left)
+        place = day.places[removed[drawn]]
+        width = place["closes"] - max(place["opens"], day.start)
+        if width <= narrowest:
+            pick, narrowest = drawn, width
+    customer, removed[pick] = removed[pick], removed[left - 1]
+    return customer
 
 
 @inner
@@ -73,7 +81,7 @@ def rebuild(day: Day, state: State, climate: Climate) -> tuple[int, int]:
     chain, removed, size = state.draft_chain, state.removed, len(state.chain)
     for place in range(size):
         chain[place] = state.chain[place]
-    count = _ruin(day, state, climate)
+    count = ruin(day, state)
     first, last = size, 0
     for k in range(count):
         first, last = min(first, state.position[removed[k]]), max(last, state.position[removed[k]])
@@ -84,9 +92,9 @@ def rebuild(day: Day, state: State, climate: Climate) -> tuple[int, int]:
     if day.has_windows:
         retime(day, chain, state.stops[first - 1], size)
 
+    draws = 5 if day.has_windows and uniform(state.dice) < _URGENT_FIRST else 1
     for left in range(count, 0, -1):
-        pick = below(state.dice, left)
-        customer, removed[pick] = removed[pick], removed[left - 1]
+        customer = _take_next(day, state, left, draws)
         origin = _cheapest_gap(day, state, climate, customer)
         target, link = chain[origin]["after"], chain[customer]
         join(day, chain, origin, customer)

@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.arrays import Ints
 from routing.engine.search.chain import LINK
 from routing.engine.search.compiled import Dice
 from routing.engine.search.day import Records
+from routing.engine.timing import Tour
 
 # By position in the tour; `late` and `waited` are totals so far.
 _PASSAGE = np.dtype([("departure", "f8"), ("late", "f8"), ("waited", "f8")])
+_BEST = np.dtype([*_PASSAGE.descr, ("late_stops", "i8")])
 
 
 class State(NamedTuple):
@@ -27,9 +29,9 @@ class State(NamedTuple):
     draft_passages: Records
     draft_chain: Records
     removed: Ints
-    best: Ints
-    best_rank: Floats
-    """Late minutes and return time of `best`."""
+    best_order: Ints
+    best: Records
+    """One record: how `best_order` ends."""
     dice: Dice
 
 
@@ -43,10 +45,11 @@ class Climate(NamedTuple):
     """For each minute of waiting: of two tours that return together, the one that drives less has more room."""
     leg: float
     """Minutes of a typical drive between stops."""
-    knobs: Floats
 
 
-def new_state(size: int, random: np.random.Generator) -> State:
+def new_state(best: Tour, random: np.random.Generator) -> State:
+    size = len(best.stops) - 1
+    ending = best.departure[-1], best.late_minutes, best.wait.sum(), np.count_nonzero(best.late)
     return State(
         stops=np.zeros(size + 1, np.int64),
         passages=np.zeros(size + 1, _PASSAGE),
@@ -56,7 +59,7 @@ def new_state(size: int, random: np.random.Generator) -> State:
         draft_passages=np.zeros(size + 1, _PASSAGE),
         draft_chain=np.zeros(size, LINK),
         removed=np.zeros(size, np.int64),
-        best=np.zeros(size + 1, np.int64),
-        best_rank=np.full(2, np.inf),
+        best_order=best.order.copy(),
+        best=np.array([ending], _BEST),
         dice=random.integers(2**63, size=1, dtype=np.uint64),
     )
