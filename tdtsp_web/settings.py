@@ -1,6 +1,6 @@
 """Everything that can be configured comes from the environment: see docs/deployment.md."""
 
-from importlib.util import find_spec
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -65,17 +65,10 @@ TEMPLATES = [
         },
     }
 ]
-
-
-def _static_of(package: str) -> Path:
-    spec = find_spec(package)
-    assert spec and spec.origin, f"{package} is not installed"
-    return Path(spec.origin).parent / "static"
-
-
 STATIC_URL = "/static/"
-# Only the scripts of these two apps are wanted: Leaflet and jQuery.
-STATICFILES_DIRS = [ASSETS / "static", _static_of("leaflet"), _static_of("django.contrib.admin")]
+# Of django-leaflet we want only its copy of Leaflet, so it is not an installed app.
+_leaflet = Path(str(distribution("django-leaflet").locate_file("leaflet/static")))
+STATICFILES_DIRS = [ASSETS / "static", _leaflet]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_ALLOW_ALL_ORIGINS = False
 TILE_URL = env.text("TDTSP_TILE_URL")

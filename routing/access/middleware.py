@@ -17,6 +17,7 @@ from routing.access.roles import Role, role_of
 from routing.access.tokens import user_of_token
 
 PUBLIC = {"login", "health"}
+PUBLIC_BODY_BYTES = 20_000
 # These change nothing but the account's own credentials, so a read-only account may use them.
 OWN_CREDENTIALS = {"logout", "account", "account_password", "token_create", "token_revoke"}
 ADMINISTRATION = {"accounts", "account_edit", "account_delete"}
@@ -27,10 +28,7 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        response = _refusal(request) or self.get_response(request)
-        # Browsers put this before X-Frame-Options, so our own pages can frame a map and nobody else's can.
-        response.headers.setdefault("Content-Security-Policy", "frame-ancestors 'self'")
-        return response
+        return _refusal(request) or self.get_response(request)
 
 
 def _refusal(request: HttpRequest) -> HttpResponse | None:
@@ -40,9 +38,7 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
         return _plain(request, 400, "This server does not answer to that host name. Add it to TDTSP_ALLOWED_HOSTS.")
     if from_another_website(request):
         return _plain(request, 403, "Requests made by other websites are refused.")
-    if int(request.META["CONTENT_LENGTH"] if request.META.get("CONTENT_LENGTH", "").isdecimal() else 0) > (
-        limit := settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    ):
+    if _length(request) > (limit := settings.DATA_UPLOAD_MAX_MEMORY_SIZE):
         return _plain(request, 413, f"The upload is larger than the limit of {limit // 2**20} MB (TDTSP_UPLOAD_MB).")
     if settings.SIGN_IN:
         return _refusal_by_account(request)
@@ -57,7 +53,7 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
 def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
     route = _route(request)
     if route in PUBLIC:
-        return None
+        return _plain(request, 413, "The request is too large.") if _length(request) > PUBLIC_BODY_BYTES else None
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         if (owner := user_of_token(secret.strip())) is None:
@@ -75,6 +71,11 @@ def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
     if role == Role.READ_ONLY and request.method not in SAFE_METHODS and route not in OWN_CREDENTIALS:
         return _forbidden(request, "This account is read-only.")
     return None
+
+
+def _length(request: HttpRequest) -> int:
+    length = str(request.META.get("CONTENT_LENGTH", ""))
+    return int(length) if length.isdecimal() else 0
 
 
 def _route(request: HttpRequest) -> str | None:

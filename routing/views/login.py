@@ -22,4 +22,5 @@ def login(request: HttpRequest) -> HttpResponseBase:
     answer = LoginView.as_view(template_name="access/login.html", extra_context=context)(request)
     if request.method == "POST" and answer.status_code == 302:
         throttle.forgive(name)
+        request.session.clear_expired()
     return answer

@@ -80,6 +80,8 @@ def _keep_present(data: DataDir) -> Path:
     try:
         with closing(sqlite3.connect(data.database, 120)) as present:
             present.execute("SELECT count(*) FROM sqlite_master")
+    except sqlite3.OperationalError as error:
+        raise InputError(f"{data.database} cannot be read: {error}. Nothing was changed.") from error
     except sqlite3.DatabaseError:
         # Too damaged to open, which is a likely reason for a restore. Its files are set aside as they are.
         for suffix in ("", "-wal", "-shm"):

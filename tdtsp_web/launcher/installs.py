@@ -15,7 +15,7 @@ from tdtsp_web.launcher.listener import address, answers, listen
 from tdtsp_web.launcher.lock import sole_use
 from tdtsp_web.launcher.supervisor import Supervisor
 
-HEAD_START_SECONDS = 25
+HEAD_START_SECONDS = 60
 
 
 def serve(demo: bool) -> None:
@@ -28,24 +28,23 @@ def serve(demo: bool) -> None:
         set_up_django()
         if not environment.text("TDTSP_BROKER_URL"):
             supervisor.start(services.broker(data))
-        supervisor.start(services.web_server(listener))
+        migrate()
         # The name is the same at each start, so that what a killed launcher was running is found and resumed.
         owner = f"serve-{socket.gethostname()}-{data.digest}"
         runs, background = services.worker(owner, "runs"), services.worker(owner, "background")
-        migrate()
-        # A file marks the first start, so that a demo which the planner has deleted stays deleted.
-        if not data.first_start_marker.exists():
-            _install_demo_if_empty(demo)
-            data.first_start_marker.touch()
         for worker in (runs, background):
             worker.after_end(True)
         supervisor.start(runs)
+        supervisor.start(services.web_server(listener))
+        # A file marks the first start, so that a demo which the planner has deleted stays deleted.
+        new_demo = demo and not data.first_start_marker.exists() and _install_demo_if_empty()
+        data.first_start_marker.touch()
         if not supervisor.run_until(lambda: answers(listener), starting=True):
             return
         _announce(listener, f"Its data is in {data.path}. Press Ctrl-C to stop.")
-        # On a first start the demo's run compiles the search. The others then load it, and do not compile it as well.
-        deadline = time.monotonic() + HEAD_START_SECONDS
-        if supervisor.run_until(lambda: not _runs_are_waiting() or time.monotonic() > deadline):
+        # The demo's run compiles the search. The others then load it, and do not compile it as well.
+        deadline = time.monotonic() + (HEAD_START_SECONDS if new_demo else 0)
+        if supervisor.run_until(lambda: time.monotonic() >= deadline or not _runs_are_waiting()):
             supervisor.start(background)
             _warm_up(supervisor)
             supervisor.run_until()
@@ -55,7 +54,8 @@ def web(demo: bool) -> None:
     with listen() as listener, Supervisor() as supervisor:
         set_up_django()
         migrate()
-        _install_demo_if_empty(demo)
+        if demo:
+            _install_demo_if_empty()
         supervisor.start(services.web_server(listener))
         if supervisor.run_until(lambda: answers(listener), starting=True):
             _announce(listener, "Jobs need a `tdtsp worker`.")
@@ -77,13 +77,13 @@ def work(queues: list[str], slots: int | None) -> None:
         supervisor.run_until()
 
 
-def _install_demo_if_empty(wanted: bool) -> None:
+def _install_demo_if_empty() -> bool:
     from routing.models import City
+    from routing.services.demo import install
 
-    if wanted and not City.objects.exists():
-        from routing.services.demo import install
-
+    if empty := not City.objects.exists():
         install()
+    return empty
 
 
 def _warm_up(supervisor: Supervisor) -> None:

@@ -126,7 +126,7 @@ def end_leftovers(record: Path) -> None:
         return
     for pid, created in groups.items():
         with suppress(psutil.Error):
-            if abs(psutil.Process(int(pid)).create_time() - created) < 0.01:
+            if abs(psutil.Process(int(pid)).create_time() - created) < 2:
                 _kill_group(int(pid))
     record.unlink()
 

@@ -63,3 +63,7 @@ def test_one_address_cannot_try_name_after_name(client):
 def test_logging_in_often_is_not_blocked(client):
     person("planner", "planner")
     assert {log_in(client).status_code for _ in range(7)} == {302}
+
+
+def test_a_stranger_cannot_upload_through_it(client):
+    assert log_in(client, "x" * 30_000).status_code == 413

@@ -58,12 +58,16 @@ def test_parts_spread_over_both_workers(team):
     assert probe.ended(job)["result"] == [1] * 4
 
 
-def test_a_job_submitted_while_the_broker_is_down_starts_when_it_is_back(team):
+def test_while_the_broker_is_down_running_jobs_end_and_new_ones_wait_for_it(team):
+    probe, gate = team.planner.probe, team.folder / "no broker"
+    running = [probe.working(probe.submit("gate", str(gate)))["id"] for _ in team.workers]
     team.redis.stop(signal.SIGKILL)
-    job = team.planner.probe.submit("store")
-    assert not health(team)["broker"] and team.planner.probe.read(job)["state"] == "queued"
+    gate.touch()
+    assert [probe.ended(job)["result"] for job in running] == [1, 1]
+    job = probe.submit("store")
+    assert not health(team)["broker"] and probe.read(job)["state"] == "queued"
     team.redis = team.start("redis")
-    assert team.planner.probe.ended(job)["result"] == 1
+    assert probe.ended(job)["result"] == 1
 
 
 def test_work_survives_a_restart_of_the_database(team):
