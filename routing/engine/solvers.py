@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 POLL_SECONDS = 0.1
+STOP_SECONDS = 1.0
 
 
 class Watch:
@@ -37,17 +38,24 @@ class Watch:
 
     def run(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
         """Does `work` on another thread, so that this one can hear a cancellation or Ctrl-C and call `stop`."""
-        with ThreadPoolExecutor(1) as pool:
-            future = pool.submit(work)
-            try:
-                while not wait([future], POLL_SECONDS).done:
-                    self.left()
-            finally:
-                # A solver that has not begun yet misses the first request.
-                while not future.done():
-                    stop()
-                    wait([future], POLL_SECONDS)
+        pool = ThreadPoolExecutor(2)
+        future = pool.submit(work)
+
+        def insist() -> None:
+            # A solver that has not begun yet misses the first request.
+            while not future.done():
+                stop()
+                wait([future], POLL_SECONDS)
+
+        try:
+            while not wait([future], POLL_SECONDS).done:
+                self.left()
             return future.result()
+        finally:
+            if not future.done():
+                # HiGHS hears nothing during presolve, so after a moment it is left to end by itself.
+                wait([pool.submit(insist)], STOP_SECONDS)
+            pool.shutdown(wait=future.done())
 
 
 def new_highs() -> "Highs":

@@ -59,12 +59,12 @@ def fit_model(
     """The model with the number of zones that scores best. The first `past_days` are past lists, the rest drawn."""
     from threadpoolctl import threadpool_limits
 
-    from routing.engine.learning.fitting import fit_zones
+    from routing.engine.learning.fitting import Fitted, fit_zones
 
     past_days = sum(1 for day in days[:past_days] if day.ids)
     days = [day for day in days if day.ids]
     taught, held_out = split_days(days, seed)
-    fitted = {}
+    fitted: dict[int, Fitted] = {}
     with threadpool_limits(1):
         # One zone is no more than a last resort.
         for count in (*range(2, MAX_ZONES + 1), 1):

@@ -96,7 +96,8 @@ class _Point:
         for side in (self.most, self.least):
             totals.append(self._sum(weights[side]))
             pulls.append(aim[side] - weights[side] * self._spread((self._sum(aim[side]) - 1) / totals[-1]))
-        speeds = np.linalg.solve(system, aim[self.floor] - self.matrix.transposed_times(pulls[0] - pulls[1]))
+        pull = aim[self.floor] - self.matrix.transposed_times(pulls[0] - pulls[1])
+        speeds = np.asarray(np.linalg.solve(system, pull), np.float64)
         lengths = self.matrix.times(speeds)
         slack = np.concatenate([-lengths, lengths, speeds])
         for side, total in zip((self.most, self.least), totals, strict=True):
