@@ -10,7 +10,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats
-from routing.engine.bounds.grid import Legs
+from routing.engine.bounds.grid import SINGLE_SLACK, Legs
 from routing.engine.bounds.memory import States
 from routing.engine.bounds.sweep import Singles
 
@@ -34,6 +34,12 @@ def find_core(legs: Legs, states: States, prizes: Floats, values: Singles, margi
 
 
 @njit(cache=True, nogil=True)
+def _rounded_up(value: float) -> float:
+    """Undoes the rounding of a stored value, so that a node's best edge has no regret and no node is a dead end."""
+    return value + 2 * SINGLE_SLACK * abs(value) + 1e-30
+
+
+@njit(cache=True, nogil=True)
 def _collect(
     legs: Legs,
     states: States,
@@ -53,7 +59,7 @@ def _collect(
             allowed = -np.inf
             for state in range(low, high):
                 if regrets[row, state] <= margin:
-                    allowed = max(allowed, values[row, state] + margin - regrets[row, state])
+                    allowed = max(allowed, _rounded_up(values[row, state]) + (margin - regrets[row, state]))
             if allowed == -np.inf:
                 continue
             targets = 0
@@ -72,11 +78,12 @@ def _collect(
                     target = hopeful[k]
                     after = states.after[target, state]
                     for bucket in range(legs.soonest[row, origin, target], legs.latest[row, origin, target] + 1):
-                        regret = max(0.0, hopes[k] + values[bucket, after] - values[row, state])
-                        if regrets[row, state] + regret <= margin:
+                        regret = max(0.0, hopes[k] + values[bucket, after] - _rounded_up(values[row, state]))
+                        total = np.float32(regrets[row, state] + regret)
+                        if total <= margin:
                             if count == len(core.arc):
                                 return count
-                            regrets[bucket, after] = min(regrets[bucket, after], regrets[row, state] + regret)
+                            regrets[bucket, after] = min(regrets[bucket, after], total)
                             core.source[count], core.target[count] = node, bucket * width + after
                             core.arc[count], core.regret[count] = origin * size + target, regret
                             count += 1
@@ -110,7 +117,7 @@ def spread(core: Core, weights: Floats, boosts: Floats, onward: Floats, flow: Fl
 def draw_walks(core: Core, chances: Floats, size: int, count: int) -> list[list[int]]:
     """Walks that take each edge with its chance from its source, as lists of customers."""
     random, total = np.random.default_rng(0), np.append(0.0, np.cumsum(chances))
-    home = int(core.source[-1]) + 1
+    home = int(core.target.max())
     first = np.searchsorted(core.source, np.arange(home + 1, dtype=np.uint32))
     nodes, steps = np.zeros(count, np.int64), []
     while (moving := nodes < home).any():

@@ -51,7 +51,7 @@ class Tuner:
         prizes, size = self.prizes, len(self._last_step)
         temperature = min(self._heat * self.leg, self.margin / _LEAST_MARGIN)
         weights = np.exp(-core.regret / temperature)
-        onward, flow = np.empty(core.source[-1] + 2), np.empty((size, size))
+        onward, flow = np.empty(core.target.max() + 1), np.empty((size, size))
         stiffness = np.eye(len(prizes.amounts))
         stiffness[:size, :size] += self._area_stiffness
         dearer = [walk.minutes - (walk.flow * prizes.by_arc).sum() + prizes.due - bound for walk in self.past]
