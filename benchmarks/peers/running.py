@@ -85,7 +85,8 @@ def run_trials(trials: Sequence[Trial], jobs: int, processes_each: bool = False)
     threads = ThreadPoolExecutor(jobs)
     try:
         for done, outcomes in enumerate(threads.map(_run_batch, batches), 1):
-            print(f"\r{100 * done // len(batches)}%", end="\n" * (done == len(batches)), file=sys.stderr)
+            if sys.stderr.isatty():
+                print(f"\r{100 * done // len(batches)}%", end="\n" * (done == len(batches)), file=sys.stderr)
             yield from outcomes
     finally:
         threads.shutdown(cancel_futures=True)

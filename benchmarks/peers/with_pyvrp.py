@@ -1,6 +1,7 @@
 """PyVRP with its default settings."""
 
 from collections.abc import Callable
+from typing import Any
 
 import pyvrp
 from pyvrp.stop import MaxRuntime
@@ -21,7 +22,8 @@ def prepare(problem: Problem, seconds: float, seed: int) -> Callable[[], list[in
     else:
         clients, van = [pyvrp.Client(k) for k in day.customers], pyvrp.VehicleType()
     locations = [pyvrp.Location(0, 0) for _ in problem.places]
-    data = pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], [van], [day.matrix], [day.matrix])
+    matrices: list[Any] = [day.matrix]
+    data = pyvrp.ProblemData(locations, clients, [pyvrp.Depot(0)], [van], matrices, matrices)
 
     def run() -> list[int]:
         best = pyvrp.solve(data, MaxRuntime(seconds), seed=seed, collect_stats=False).best

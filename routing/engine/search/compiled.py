@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 # The search allocates nothing, so it can do without reference counts, which would cost more than its arithmetic.
 # Functions that Python never calls need no wrapper, and wrappers are most of the compile time.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-inner = njit(no_cpython_wrapper=True, **_OPTIONS)
-inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INNER_OPTIONS: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+inner: Callable[..., Any] = njit(**_INNER_OPTIONS)
+inlined: Callable[..., Any] = njit(forceinline=True, **_INNER_OPTIONS)
 
 Dice = NDArray[np.uint64]
 """The one-word state of a linear congruential generator: each search has its own, and a draw is one multiplication."""

@@ -20,7 +20,7 @@ def test_days_with_windows_are_on_time_at_their_published_value():
 
 
 def test_days_of_fifty_come_close_to_the_best_known():
-    assert mean(case.deviation(searched(case.problem(), 8000)) for case in cases(shared("data"), "n50")) < 0.4
+    assert mean(case.deviation(searched(case.problem(), 5000)) for case in cases(shared("data"), "n50")) < 0.4
 
 
 def test_a_large_day_gains_on_the_fixed_matrix():

@@ -74,10 +74,8 @@ def test_of_tours_that_return_together_it_takes_the_one_that_drives_least():
 
 def test_an_iteration_limit_repeats_exactly_for_a_seed_whatever_the_time_limit():
     problem = random_day(1, 40, windows=True)
-    once, again, other = (
-        search(problem, seconds=seconds, iterations=2001, seed=seed)
-        for seconds, seed in [(None, 1), (600, 1), (None, 2)]
-    )
+    once, other = searched(problem, 2001, seed=1), searched(problem, 2001, seed=2)
+    again = search(problem, seconds=600, iterations=2001, seed=1)
     history = [[step[1:] for step in result.improvements] for result in (once, again, other)]
     assert list(once.tour.order) == list(again.tour.order)
     assert history[0] == history[1] != history[2]
