@@ -73,7 +73,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_data_flag(parser)
     parser.add_argument("--match", default="n50", help="only cases with this in their name")
-    parser.add_argument("--jobs", type=int, default=2, help="processes; a literal fit can take 3 GB")
+    parser.add_argument("--jobs", type=int, default=2, help="processes; a literal fit can take over 4 GB")
     parser.add_argument("--days", type=int, default=100, help="training days for each city's model")
     parser.add_argument("--literal-cases", type=int, default=1, help="cases of each city to fit literally as well")
     parser.add_argument("--literal-seconds", type=float, default=PATIENCE, help="HiGHS's limit for one literal fit")

@@ -17,7 +17,7 @@ from routing.engine.solvers import Watch
 # It stops when the duality gap is this share of ζ, or, for a perfect fit, of the arcs' total length.
 GAP = 1e-5
 PERFECT = 1e-10
-MAX_STEPS = 200
+MAX_STEPS = 500
 TO_BOUNDARY = 0.99
 
 
