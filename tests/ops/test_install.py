@@ -1,7 +1,6 @@
 """A wheel and a git URL, installed without the checkout. They borrow this environment's third-party packages."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -46,14 +45,13 @@ def make_repository(folder):
 
 
 def lend_compiled_kernels(packages):
-    """Spares a minute of compiling. numba accepts a cache whose source file has the same size and time."""
+    """Spares a minute of compiling. numba accepts a cache whose source file has the same content."""
     for index in (ROOT / "routing").rglob("__pycache__/*.nb[ic]"):
         source = index.parents[1] / f"{index.name.partition('.')[0]}.py"
         copy = packages / source.relative_to(ROOT)
         if copy.exists():
             (copy.parent / "__pycache__").mkdir(exist_ok=True)
             shutil.copy(index, copy.parent / "__pycache__")
-            os.utime(copy, ns=(source.stat().st_atime_ns, source.stat().st_mtime_ns))
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
