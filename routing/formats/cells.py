@@ -12,6 +12,8 @@ from routing.formats.numbers import simple_number
 from routing.formats.text import plain
 
 _WORDS = {"noon": 720.0, "midday": 720.0, "midi": 720.0, "midnight": 0.0, "minuit": 0.0}
+# An apostrophe keeps a spreadsheet from reformatting a time.
+_LEAD = re.compile(r"^(?:'|12 (?=noon|mid))")
 _DATE = re.compile(r"(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})(?:t|,? |$)", re.ASCII)
 _ZONE = re.compile(r" ?(?:z|utc|gmt|(?:utc|gmt)?([+-])([01]\d):?([0-5]\d)?)$", re.ASCII)
 _TIME = re.compile(
@@ -46,7 +48,7 @@ def parse_clock(text: str) -> float:
 
 def parse_moment(cell: str) -> Moment:
     """Any time but a plain number, which only its column can explain."""
-    text, days, zone = plain(cell), None, None
+    text, days, zone = _LEAD.sub("", plain(cell)), None, None
     if text in _WORDS:
         return Moment(_WORDS[text])
     # 16.05.00 is how Italian Windows used to write five past four.

@@ -2,6 +2,8 @@
 
 import math
 import re
+from array import array
+from contextlib import suppress
 
 from routing.engine.errors import InputError
 from routing.formats.findings import Finding, choices, quoted
@@ -15,6 +17,8 @@ _LONGEST = 1e6
 _REMEMBERED = 50_000
 _AMOUNT = r"(\d{1,9}(?:[.,]\d{1,2})?)"
 _COLONS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?(?: ?(h|min))?", re.ASCII)
+# A duration that was saved as a time of day, or by pandas: 12:05:00 AM, 1899-12-30 00:05:00, 0 days 00:05:00.
+_AS_CLOCK = re.compile(r"(?:1899-12-3[01][ t]|0 days )?(?:12(?=.*am)|(\d\d?)):([0-5]\d)(?::([0-5]\d))?(?: ?am)?")
 _HOURS_MINUTES = re.compile(r"(\d{1,3}) ?h ?([0-5]\d)", re.ASCII)
 _WITH_UNITS = re.compile(
     rf"(?:pt)?(?:{_AMOUNT} ?(?:h|hrs?|hours?|heures?|std|stunden?|horas?|or[ae])\.? ?)?"
@@ -47,9 +51,20 @@ class Durations(dict[str, float]):
             minutes = math.nan
         if not 0 <= minutes <= _LONGEST:
             minutes = self._read(cell)
+        if minutes > _LONGEST:
+            raise InputError(f"{quoted(cell)} is too long for a duration.")
         if len(self) < _REMEMBERED:
             self[cell] = minutes
         return minutes
+
+    def row(self, cells: list[str]) -> "array[float]":
+        """Once there are too many different cells to remember, a row of plain minutes is quicker read whole."""
+        if self._points_are_decimal and self._scale == 1 and len(self) >= _REMEMBERED:
+            with suppress(ValueError):
+                minutes = list(map(float, cells))
+                if min(minutes) >= 0 and sum(minutes) <= _LONGEST:
+                    return array("d", minutes)
+        return array("d", map(self.__getitem__, cells))
 
     def _read(self, cell: str) -> float:
         text = plain(cell)
@@ -57,6 +72,9 @@ class Durations(dict[str, float]):
             return math.nan
         if match := _COLONS.fullmatch(text):
             return self._with_colons(match)
+        # 8:30 AM is an appointment under the wrong heading.
+        if (match := _AS_CLOCK.fullmatch(text)) and (int(match[1] or 0) < 4 or "am" not in text):
+            return int(match[1] or 0) * 60 + int(match[2]) + int(match[3] or 0) / 60
         if match := _HOURS_MINUTES.fullmatch(text):
             return int(match[1]) * 60.0 + int(match[2])
         if (match := _WITH_UNITS.fullmatch(text)) and any(match.groups()):

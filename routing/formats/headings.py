@@ -36,7 +36,7 @@ class Meaning(NamedTuple):
     """The heading is often something else, so the cells must bear it out."""
 
 
-def _words(heading: str) -> list[str]:
+def heading_words(heading: str) -> list[str]:
     text = unaccented(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200])).replace("#", " number ")
     text = re.sub(r"['’]s\b", "", text)
     text = re.sub(r"\bkm[ /_]h\b", "kmh", re.sub(r"(?<=[hm]):(?=[ms])", "", text)).replace("m/s", "mps")
@@ -44,17 +44,17 @@ def _words(heading: str) -> list[str]:
 
 
 def heading_key(heading: str) -> str:
-    words = _words(heading)
+    words = heading_words(heading)
     return "".join(word for word in words if word not in _SMALL_WORDS | _ASIDES) or "".join(words)
 
 
 def unit_in(heading: str) -> str | None:
-    return next((_UNITS[word] for word in reversed(_words(heading)) if word in _UNITS), None)
+    return next((_UNITS[word] for word in reversed(heading_words(heading)) if word in _UNITS), None)
 
 
 def is_unit(cell: str) -> bool:
     """Whether the cell holds a unit and nothing else."""
-    return cell == "°" or (bool(words := _words(cell)) and all(word in _UNITS for word in words))
+    return cell == "°" or (bool(words := heading_words(cell)) and all(word in _UNITS for word in words))
 
 
 class Vocabulary:
@@ -71,7 +71,7 @@ class Vocabulary:
         }
 
     def meaning(self, heading: str) -> Meaning | None:
-        without_unit = " ".join(word for word in _words(heading) if word not in _UNITS)
+        without_unit = " ".join(word for word in heading_words(heading) if word not in _UNITS)
         without_brackets = re.sub(r"[(\[].*", "", heading[:200])
         keys = (heading_key(text) for text in (heading, without_unit, without_brackets))
         return next((self._meanings[key] for key in keys if key in self._meanings), None)

@@ -86,7 +86,8 @@ def _only(value: Any, allowed: bool) -> Any:
 
 
 def _text(value: Any) -> str:
-    return _only(value, isinstance(value, str))
+    # PostgreSQL cannot store a NUL.
+    return _only(value, isinstance(value, str) and "\0" not in value)
 
 
 def _row(value: Any) -> int:

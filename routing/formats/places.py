@@ -6,6 +6,7 @@ from itertools import islice
 
 from routing.engine.place import DEPOT, Place
 from routing.formats.findings import FileError, Finding, located, settle
+from routing.formats.ids import loose
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields
 from routing.formats.lists.entry import Entry, Point
@@ -51,6 +52,13 @@ def preview_places(
     grid = Grid(options, LIST_LIMITS)
     try:
         grid.open(data, PLACES)
+        if options.header_row is None and _starts_with_a_site(grid, known):
+            options = replace(options, header_row=0, columns={"Column A": "id"} | options.columns)
+            grid = Grid(options, LIST_LIMITS)
+            grid.open(data, PLACES)
+            if len(grid.headings) > 1:
+                message = "The rows have no headings. The first column is read as ids: check what the others hold."
+                grid.findings.append(Finding(message, severity="warning", option="columns"))
         preview = _understand(grid, options, known, start, centre)
     except FileError as error:
         return Preview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
@@ -62,6 +70,17 @@ def preview_places(
         encoding=grid.encoding,
         header_row=grid.header.row,
     )
+
+
+def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
+    """Ids are often pasted without headings. A column that starts with 1 is as likely to number the rows."""
+    if grid.header.fields or not known:
+        return False
+    first = grid.header.cells[:1] * bool(grid.header.row) + [cells[0] for _, cells in islice(grid.rows(), 20)]
+    if not first or (first[0].strip() in ("0", "1") and len(grid.headings) > 1):
+        return False
+    sites = {loose(site.id) for site in known}
+    return loose(first[0]) in sites and 2 * sum(loose(cell) in sites for cell in first) > len(first)
 
 
 def _understand(

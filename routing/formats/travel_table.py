@@ -1,7 +1,8 @@
-"""Travel-time tables, long (`from,to,departure,minutes`) or wide (`from,to,07:00,07:12,…`)."""
+"""Travel-time tables, long (`from,to,departure,minutes`), wide (`from,to,07:00,07:12,…`) or square."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from routing.formats.tables.layout import Layout, find_layout
 from routing.formats.tables.legs import Legs
 from routing.formats.tables.points import Pair, Points, pack, splits_a_night, unwrap
 from routing.formats.tables.report import Report
+from routing.formats.tables.square import square_header_row, square_layout
+from routing.formats.tables.zeros import zero_legs
 
 LEGS = Vocabulary(
     {
@@ -46,14 +49,26 @@ def read_travel_table(
 ) -> tuple[TravelTable, list[str]]:
     """The table and the warnings, or `FileError`. An id such as 7 takes the spelling of a `known` place, 007."""
     try:
-        grid = Grid(options, TABLE_LIMITS)
-        grid.open(data, LEGS)
-        layout = find_layout(grid, LEGS, options, ("from", "to"), "minutes")
+        grid, layout = _open(data, options)
         report = Report(grid, layout)
         table = _table(grid, layout, options, known, report)
     except FileError as error:
         raise FileError(error.findings, filename) from None
     return table, [located(warning, filename) for warning in report.findings]
+
+
+def _open(data: bytes, options: ReadOptions) -> tuple[Grid, Layout]:
+    grid = Grid(options, TABLE_LIMITS)
+    grid.open(data, LEGS)
+    try:
+        return grid, find_layout(grid, LEGS, options, ("from", "to"), "minutes")
+    except FileError:
+        if (row := square_header_row(grid.header.sheet)) is None:
+            raise
+    if row != grid.header.row:
+        grid = Grid(replace(options, header_row=row), TABLE_LIMITS)
+        grid.open(data, LEGS)
+    return grid, square_layout(grid)
 
 
 def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Place], report: Report) -> TravelTable:
@@ -63,7 +78,7 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
     legs.read()
     report.note_blanks("travel time")
     # A wide table has no heading to name its unit in, and is in minutes unless that is past belief.
-    column, longest_usual = (None, 360) if value is None else (grid.headings[value], 120)
+    column, longest_usual = None if value is None else grid.headings[value], 360 if layout.times else 120
     report.findings += durations.questions(column, grid.header.sheet.delimiter, longest_usual)
     if (typical := durations.typical() or 0) >= 120:
         report.warn(f"A typical travel time is {typical:g}, read as minutes. If it is seconds, give the duration unit.")
@@ -72,7 +87,7 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
     if not legs.pairs:
         raise FileError([Finding("The table has no travel time between two sites.")])
 
-    ids, index = _merge_spellings(legs, report)
+    ids, index = (list(legs.sites.ids), {}) if layout.targets else _merge_spellings(legs, report)
     ids = respell(ids, known, options.depot)
     _warn_of_strays(ids, legs, report)
     wrapped = bool(layout.times) and unwrap(deferred)
@@ -82,8 +97,12 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
         report.warn("The departures run over midnight. Those after it are read as the next day's: 01:00 as 25:00.")
     elif splits_a_night(packed.curves.departures):
         report.warn("The departures are early and late in one day. For the night after it, write 25:00 for 01:00.")
-    if not layout.times and "departure" not in layout.fields:
+    if layout.targets:
+        report.warn("The matrix is read as travel times from each row's site to each column's, which hold all day.")
+    elif not layout.times and "departure" not in layout.fields:
         report.warn("No column gives the departure, so each travel time holds all day.")
+    if zeros := zero_legs(ids, packed.curves, known):
+        report.warn(f"The travel time is 0 between sites that lie apart: {listed(zeros, 3)}. Leave unknown ones blank.")
     times = TravelTimes(packed.curves)
     if times.repaired:
         pairs = listed([f"{ids[origin]} to {ids[target]}" for origin, target in times.repaired], 3)
@@ -94,6 +113,8 @@ def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Pla
 
 
 def _unit(grid: Grid, layout: Layout) -> str | None:
+    if layout.targets:
+        return grid.units[0] or grid.header.title_unit
     if not layout.times:
         return grid.units[layout.fields["minutes"]] or grid.header.title_unit
     # The h of 7h is part of the time.

@@ -11,7 +11,8 @@ from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.engine.travel_table import TravelTable
 from routing.engine.way_speeds import WaySpeeds
-from routing.formats.findings import Choice, FileError, Finding, located, settle
+from routing.formats.findings import Choice, FileError, Finding, located, quoted, settle
+from routing.formats.headings import chosen
 from routing.formats.limits import LIST_LIMITS, MEGABYTE, SPEED_LIMITS, TABLE_LIMITS
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
@@ -69,9 +70,17 @@ def read_bytes(path: str | Path, limit: int | None = None) -> bytes:
 def read_places_file(
     path: str | Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None
 ) -> list[Place]:
-    preview = preview_places(read_bytes(path, LIST_LIMITS.file_bytes), str(path), _options(args, "list"), known, start)
+    options = _options(args, "list")
+    preview = preview_places(read_bytes(path, LIST_LIMITS.file_bytes), str(path), options, known, start)
+    headings = [column.heading for column in preview.columns]
+    if not preview.places and LEGS.enough(LEGS.named(headings, {})):
+        raise InputError(f"{path} looks like a travel-time table, not a list. A table goes after --travel-times.")
     with _naming_flags("list"):
         _warn([_with_flags(warning, str(path), "list") for warning in settle(preview.findings, str(path))])
+    unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
+    _warn([f"{path} has no column {quoted(name)} for --column." for name in unused])
+    rows = sorted({*options.swap_rows, *options.coordinates} - {*preview.rows, *options.leave_out_rows})
+    _warn([f"{path} has no place in row {row} to swap or to place." for row in rows])
     return preview.places
 
 

@@ -16,6 +16,9 @@ ROW = "\na;Shop;1 High St;45.761;4.835;5;08:00;09:00"
         "Código;Nombre;Dirección;Latitud;Longitud;Duración;Hora de inicio;Hora de fin",
         "Codice;Nome;Indirizzo;Latitudine;Longitudine;Durata (minuti);Dalle;Alle",
         "No;Company;Street;Y;X;Service;From;To",
+        "id;Alias;Address_Line1;point.lat;point.lon;ServiceTime;completeAfter;completeBefore",
+        "Nr;Firma;Straße;Geo-Breite;Geo-Länge;Abladezeit;Anlieferung ab;Anlieferung bis",
+        "Pedido;Cliente;Calle;Coordenada Y;Coordenada X;Tiempo de descarga;Horario inicial;Horario final",
     ],
 )
 def test_other_products_and_languages_are_understood(headings):
@@ -40,6 +43,39 @@ def test_times_under_an_unknown_heading_are_pointed_out():
     (finding,) = preview(text).warnings
     assert answered(text, finding, "Window end").places[0].window_end == 1050
     assert answered(text, finding, "Keep").findings == []
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("id,Depot lat\na,51.5138\n", "holds coordinates"),
+        ('id,Waar\na,"51.5138, -0.0984"\n', "holds coordinates"),
+        ("id,Shift start\na,08:00\n", "holds times"),
+        ("id,Service\na,24h\n", "holds times"),
+        ("id,Time Window Start 1,Time Window Start 2\na,08:00,14:00\n", "one window"),
+        ("id,Delivery date\na,04/03/2025\nb,05/03/2025\n", "different dates"),
+    ],
+)
+def test_a_column_that_the_tour_ignores_but_may_depend_on_is_pointed_out(text, said):
+    result = preview(text)
+    (finding,) = result.findings
+    assert said in finding.message
+    assert finding.column in result.places[0].extra
+
+
+def test_coordinates_are_found_with_their_zeros_dropped_or_in_place_of_an_address():
+    assert places("id,X,Y\na,-0.0984,51.5138\nb,-0.11,51.52\n")[1] == Place("b", lat=51.52, lon=-0.11)
+    assert places('Address\n"51.5138, -0.0984"\n')[0].lon == -0.0984
+
+
+def test_a_type_column_marks_the_depot_and_a_column_of_depot_numbers_does_not():
+    assert [place.id for place in places("id,Type\na,Delivery\nb,Depot\n")] == ["depot", "a"]
+    assert [place.id for place in places("id,Depot\na,1\nb,1\nc,1\n")] == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("text", ["S2\n7\n", "Kunde\ns2\n007\n"])
+def test_known_ids_need_no_heading_of_their_own(text):
+    assert [place.id for place in places(text, known=[Place("007"), Place("S2")])] == ["S2", "007"]
 
 
 def test_two_columns_for_one_field_are_a_question():

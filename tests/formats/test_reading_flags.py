@@ -56,3 +56,20 @@ def test_a_missing_file_and_a_bad_flag_are_named(tmp_path):
     (tmp_path / "day.csv").write_text("id\na\n")
     with pytest.raises(InputError, match="--duration-unit weeks"):
         read_places_file(tmp_path / "day.csv", flags("--duration-unit weeks"))
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [(b"from,to,departure,minutes\na,b,07:00,6\n", "--travel-times"), (bytes(range(256)), "neither text")],
+)
+def test_a_file_of_another_kind_is_called_so(tmp_path, content, said):
+    (path := tmp_path / "day.csv").write_bytes(content)
+    with pytest.raises(InputError, match=said):
+        read_places_file(path, flags())
+
+
+@pytest.mark.parametrize(("line", "said"), [("--column Duraton=extra", "Duraton"), ("--swap-row 9", "row 9")])
+def test_a_flag_that_meets_nothing_draws_a_warning(tmp_path, capsys, line, said):
+    (path := tmp_path / "day.csv").write_text("id,Duration\na,5\n")
+    read_places_file(path, flags(line))
+    assert said in capsys.readouterr().err

@@ -156,3 +156,22 @@ def test_durations_in_doubt_are_a_question(heading, cell, answer, minutes):
 @pytest.mark.parametrize("cell", ["-5", "inf", "1e400", "5-10", "#REF!"])
 def test_what_is_no_duration_is_refused(cell):
     assert [finding.row for finding in preview(service("duration", cell)).errors] == [2]
+
+
+@pytest.mark.parametrize("cell", ["12:07:30 AM", "1899-12-30 00:07:30", "0 days 00:07:30"])
+def test_a_duration_that_was_saved_as_a_time_of_day_is_read(cell):
+    assert places(f"id,duration\na,{cell}\n")[0].service_minutes == 7.5
+
+
+@pytest.mark.parametrize("cell", ["8:30 AM", "-inf", "999999", "999999999 h"])
+def test_what_no_stop_can_take_is_refused(cell):
+    assert [error.row for error in preview(f"id,service_minutes\na,{cell}\n").errors] == [2]
+
+
+@pytest.mark.parametrize(
+    ("cell", "window"),
+    [("9-5", (540, 1020)), ("22-5", (1320, 1740)), ("entre 9h et 12h", (540, 720)), ("'9:00 to 12 noon", (540, 720))],
+)
+def test_windows_are_read_as_people_say_them(cell, window):
+    (place,) = places(f"id,window\na,{cell}\n")
+    assert (place.window_start, place.window_end) == window

@@ -99,8 +99,50 @@ def test_a_comma_among_decimal_points_is_a_question():
     assert table(text, decimal=".")[0]["b", "a"] == [(420, 1200)]
 
 
-def test_a_square_matrix_is_refused_with_the_headings_wanted():
-    assert "from,to,departure,minutes" in table_errors(",depot,a\ndepot,0,5\na,6,0\n")[0].message
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",depot,a\ndepot,0,5\na,6,0\n",
+        "Monday\n\nFrom / To;a;Depot\ndepot;5,0;x\nA;-;6\n",
+        "from (seconds),depot,a\ndepot,,300\na,360,\n",
+    ],
+)
+def test_a_square_matrix_holds_all_day_from_rows_to_columns(text):
+    legs, (warning,) = table(text)
+    assert legs == {("depot", "a"): [(0, 5)], ("a", "depot"): [(0, 6)]}
+    assert "hold all day" in warning
+
+
+def test_the_ids_of_a_square_matrix_may_be_numbers():
+    assert table(",0,1,2\n0,0,1,2\n1,3,0,4\n2,5,6,0\n", depot="0")[0]["2", "depot"] == [(0, 5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("km,depot,a\ndepot,0,5\na,6,0\n", "distances"),
+        (",depot,a\ndepot,0,500\na,600,0\n", "names no unit"),
+        (",depot,a\ndepot,0,-inf\na,6,0\n", "row 2, column a"),
+        (",depot,a\ndepot,0,5\na,6,0\ndepot,0,7\n", "row 4, column a"),
+        ("id,lat,lon\ndepot,51.5,0.1\na,51.6,0.1\n", "from,to,departure,minutes"),
+    ],
+)
+def test_what_is_no_matrix_of_minutes_is_refused(text, said):
+    assert said in str(table_errors(text)[0])
+
+
+def test_no_time_between_sites_that_lie_apart_draws_a_warning():
+    known = [Place("a", lat=51.5, lon=0.1), Place("b", lat=51.6, lon=0.1), Place("c", lat=51.5, lon=0.1)]
+    (warning,) = table("from,to,07:00,08:00\na,b,9,0\na,c,0,0\nb,c,5,5\n", known)[1]
+    assert "apart: a to b." in warning
+
+
+def test_a_table_too_varied_to_remember_still_has_every_cell_checked():
+    head = "from,to," + ",".join(f"{hour}:{minute}0" for hour in range(20) for minute in range(5))
+    rows = [f"s{k // 24},t{k % 24}," + ",".join(f"{9 + k / 100 + n / 1e4:.4f}" for n in range(100)) for k in range(528)]
+    text = "\n".join([head, *rows])
+    assert table(text)[0]["s21", "t23"][1] == (10, 14.2701)
+    assert [error.row for error in table_errors(text.replace("14.2701", "-14").replace("14.2601", "inf"))] == [528, 529]
 
 
 def test_spellings_of_one_site_are_joined_unless_a_leg_joins_them():

@@ -1,7 +1,9 @@
 from datetime import date, datetime, time, timedelta
+from struct import pack
 
 import pytest
 import xlwt
+from xlrd.compdoc import CompDoc
 
 from routing.engine.place import Place
 from routing.formats.limits import LIST_LIMITS
@@ -123,3 +125,24 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused():
 def test_a_claim_of_billions_of_strings_is_refused():
     claim = b'<sst uniqueCount="99999999999"><si><t>id</t></si></sst>'
     assert "damaged" in preview(zipped(unzipped(xlsx(SHORT)) | {"xl/sharedStrings.xml": claim})).errors[0].message
+
+
+def test_an_xls_file_whose_sectors_run_in_a_circle_is_refused():
+    end, free = -2, -1
+
+    def entry(name, kind, child, first, size):
+        label = f"{name}\0".encode("utf-16-le")
+        return pack("<64sHBBiii36xii4x", label, len(label), kind, 1, free, free, child, first, size)
+
+    def sector(*numbers):
+        return pack(f"<{len(numbers)}i", *numbers).ljust(512, b"\xff")
+
+    header = bytes.fromhex("d0cf11e0a1b11ae1") + pack("<16x5H10x", 62, 3, 0xFFFE, 9, 6)
+    header += pack("<9i", 1, 1, 0, 4096, 2, 1, end, 0, 0)
+    directory = entry("Root Entry", 5, 1, 3, 512) + entry("Workbook", 2, free, 0, 128)
+    short_chain = sector(1, 0)
+    data = (
+        header.ljust(512, b"\xff") + sector(-3, end, end, end) + directory.ljust(512, b"\0") + short_chain + bytes(512)
+    )
+    assert CompDoc(data).SSAT[:2] == [1, 0]
+    assert "damaged" in preview(data).errors[0].message

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from routing.engine.place import Place
-from routing.formats.findings import Choice, Finding, quoted
+from routing.formats.findings import Choice, Finding, listed, quoted
 from routing.formats.headings import chosen, heading_key
 from routing.formats.ids import loose
-from routing.formats.lists.evidence import bears_out
+from routing.formats.lists.evidence import bears_out, has_fine_decimals
+from routing.formats.lists.phrases import by_its_words, names_a_later_window
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import ReadOptions
 from routing.formats.preview import EXTRA, PLACE_FIELDS
@@ -24,6 +25,7 @@ _FILLS = {
 }
 _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
 _SOUNDS_LIKE_SERVICE = re.compile("dura[tc]|duree|dauer|servi[cz]|minut|unload|dwell")
+_DATES = {"date", "deliverydate", "datelivraison", "datum", "lieferdatum", "fecha", "fechaentrega", "dataconsegna"}
 
 
 _CHOSEN, _OURS, _NAMES_SITES, _FOREIGN, _WEAK = range(5)
@@ -63,7 +65,14 @@ def assign_fields(
     for k, heading in enumerate(headings):
         if fields[k] == EXTRA and k not in picked and all(claim[1] != k for claim in claims):
             findings += _overlooked(heading, values[k], set(holders))
-    return fields, findings + _missing(headings, fields, set(holders), values, bool(known))
+    if "name" in holders and not PLACES.enough(holders) and _all_sites(values[k := holders["name"][1]], known):
+        fields[k], holders["id"] = "id", holders.pop("name")
+    return fields, _missing(headings, fields, set(holders), values, bool(known)) + findings
+
+
+def _all_sites(cells: Sequence[str], known: Sequence[Place]) -> bool:
+    """A column headed Customer may hold ids as well as names."""
+    return bool(cells) and set(map(loose, cells)) <= {loose(site.id) for site in known}
 
 
 def _claims(
@@ -78,7 +87,7 @@ def _claims(
         if k in picked:
             if picked[k] in PLACE_FIELDS and picked[k] != EXTRA:
                 claims.append((_Standing(False, _CHOSEN, 0), k, picked[k]))
-        elif meaning := PLACES.meaning(re.sub(r" \(\d+\)$", "", heading)):
+        elif meaning := PLACES.meaning(re.sub(r" \(\d+\)$", "", heading)) or by_its_words(heading):
             if meaning.weak and not bears_out(meaning.field, values[k]):
                 continue
             field = _BY_UNIT.get(units[k] or "", meaning.field) if meaning.field == "service_minutes" else meaning.field
@@ -104,16 +113,26 @@ def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool
 
 def _overlooked(heading: str, values: Sequence[str], filled: set[str]) -> list[Finding]:
     """A column under an unknown heading that the tour may well depend on."""
+    if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
+        message = f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
+        return [Finding(message, None, heading, "warning")]
+    if names_a_later_window(heading) and any(bears_out(field, values) for field in ("window", "window_end")):
+        return [Finding("A stop has one window, so the tour takes no account of this one.", None, heading, "warning")]
     written = [cell for cell in values[:50] if re.search(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", cell, re.IGNORECASE)]
     likely = []
     if _SOUNDS_LIKE_SERVICE.search(heading_key(heading)) and bears_out("service_minutes", values):
         likely = ["service_minutes", "service_seconds"]
+    elif bears_out("lat", values) and has_fine_decimals(values):
+        likely = ["lat", "lon"]
+    elif bears_out("lat_lon", values) and has_fine_decimals(values):
+        likely = ["lat_lon", "lon_lat"]
     elif 2 * len(written) > len(values[:50]):
         likely = [field for field in ("window_start", "window_end", "window") if bears_out(field, written)]
     if not (likely := [field for field in likely if not _FILLS.get(field, {field}) & filled]):
         return []
     answers = tuple(Choice(PLACE_FIELDS[field], "columns", {heading: field}) for field in [*likely, EXTRA])
-    message = "This column holds times, but its heading is not known, so the tour takes no account of it."
+    held = "coordinates" if likely[0].startswith(("lat", "lon")) else "times"
+    message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
     return [Finding(message, None, heading, "warning", "columns", answers)]
 
 

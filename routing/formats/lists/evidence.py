@@ -11,10 +11,11 @@ from routing.formats.lists.identity import parse_flag
 from routing.formats.lists.windows import split_window
 from routing.formats.options import NO_OPTIONS
 
+_LONGEST_STOP = 12 * 60
 
-def _fine_degrees(cell: str) -> None:
-    """Widths, lengths and grid positions go by the same headings as coordinates, with fewer decimals."""
-    if abs(parse_degrees(cell)) > 180 or not re.search(r"[.,]\d{3}", cell):
+
+def _degrees(cell: str) -> None:
+    if abs(parse_degrees(cell)) > 180:
         raise InputError(cell)
 
 
@@ -22,13 +23,15 @@ def _whole_window(cell: str) -> list[float]:
     return [parse_clock(end) for end in split_window(cell) if end]
 
 
-def _duration(cell: str) -> float:
-    return Durations(None, NO_OPTIONS)[cell]
+def _duration(cell: str) -> None:
+    """A Service of 24h or 48h is the carrier's, and no time at the stop."""
+    if Durations(None, NO_OPTIONS)[cell] > _LONGEST_STOP and "h" in cell.lower():
+        raise InputError(cell)
 
 
 _PARSERS: dict[str, Callable[[str], object]] = {
-    "lat": _fine_degrees,
-    "lon": _fine_degrees,
+    "lat": _degrees,
+    "lon": _degrees,
     "lat_lon": parse_point,
     "service_minutes": _duration,
     "service_hours": _duration,
@@ -43,7 +46,21 @@ def bears_out(field: str, values: Sequence[str]) -> bool:
     if field == "id":
         return len(set(values)) == len(values) > 0
     sample = values[:50]
+    # Widths, lengths and grid positions go by the same headings as coordinates, with fewer decimals.
+    if field in ("lat", "lon") and not (has_fine_decimals(sample) or 2 * _with_decimals(sample, 3) > len(sample)):
+        return False
+    # A column that says which depot serves each row does not mark one.
+    if field == "is_depot" and sample.count("1") > 2:
+        return False
     return field not in _PARSERS or 2 * sum(_parses(_PARSERS[field], cell) for cell in sample) > len(sample)
+
+
+def has_fine_decimals(values: Sequence[str]) -> bool:
+    return _with_decimals(values[:50], 4) > 0
+
+
+def _with_decimals(values: Sequence[str], digits: int) -> int:
+    return sum(bool(re.search(rf"[.,]\d{{{digits}}}", cell)) for cell in values)
 
 
 def _parses(parser: Callable[[str], object], cell: str) -> bool:

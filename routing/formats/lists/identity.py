@@ -14,6 +14,7 @@ from routing.formats.text import unaccented
 
 _YES = {"1", "1.0", "true", "t", "yes", "y", "x", "depot", "oui", "vrai", "ja", "j", "wahr", "si", "verdadero", "vero"}
 _NO = {"0", "0.0", "false", "f", "no", "n", "non", "faux", "nein", "falsch", "falso"}
+_KINDS = {"type", "kind", "stop type", "location type", "typ", "tipo"}
 
 
 def parse_flag(cell: str) -> bool:
@@ -77,12 +78,17 @@ def _depots(entries: list[Entry], headings: dict[str, str], depot: str | None, f
         return marked[:1]
     if not marked and not by_id:
         marked = [entry for entry in entries if not entry.id and unaccented(entry.name) == DEPOT]
+        marked = marked or [entry for entry in entries if _is_of_kind_depot(entry)]
     if len(rows := sorted({entry.row for entry in marked + by_id})) > 1 and marked:
         answers = tuple(entry.leave_out for entry in (marked + by_id)[:5])
         message = f"Rows {listed(rows)} are each the depot, but a tour has one."
         findings.append(Finding(message, rows[1], headings.get("is_depot"), option="leave_out_rows", choices=answers))
         return []
     return marked
+
+
+def _is_of_kind_depot(entry: Entry) -> bool:
+    return any(unaccented(cell) == DEPOT for heading, cell in entry.extra.items() if heading.lower() in _KINDS)
 
 
 def _make_depot(entry: Entry, sites: dict[str, Place]) -> list[Finding]:

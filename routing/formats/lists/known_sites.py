@@ -1,27 +1,29 @@
 """Rows that name a site that the city already has."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from routing.engine.place import DEPOT, Place
 from routing.formats.findings import Finding, listed, quoted
+from routing.formats.lists.addresses import Address, address_key
 from routing.formats.lists.entry import Entry
-from routing.formats.text import unaccented
 
 
 def match_addresses(entries: list[Entry], headings: dict[str, str], known: Sequence[Place]) -> list[Finding]:
     # A name is enough only in a list that has nothing else to go by.
     by = "address" if headings.keys() & {"id", "address", "lat", "lat_lon", "lon_lat"} else "name"
-    sites = defaultdict(list)
-    for site in known:
-        sites[_address_key(getattr(site, by))].append(site)
+    addresses, sites = [_address(site, by) for site in known], defaultdict(list)
+    for k, address in enumerate(addresses):
+        for spelling in address.spellings():
+            sites[spelling].append(k)
     findings, taken = [], {entry.id for entry in entries}
     for entry in entries:
-        if entry.site_id or entry.id == DEPOT or "id" in entry.faulty or not (key := _address_key(getattr(entry, by))):
+        if entry.site_id or entry.id == DEPOT or "id" in entry.faulty:
             continue
-        matches = sites.get(key, [])
-        matches = [site for site in matches if _address_key(site.name) == _address_key(entry.name)] or matches
+        address = _address(entry, by)
+        found = sorted({k for spelling in address.spellings() for k in sites.get(spelling, ())})
+        matches = [known[k] for k in found if not address.contradicts(addresses[k])]
+        matches = [site for site in matches if address_key(site.name) == address_key(entry.name)] or matches
         if len(matches) > 1 and not entry.point:
             entry.faulty.add("point")
             message = f"The sites {listed([site.id for site in matches])} all have this {by}. Give the id of one."
@@ -39,16 +41,15 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
     return findings
 
 
-def _address_key(address: str) -> str:
-    """Without case, accents and punctuation, but 1-12 stays apart from 112."""
-    return " ".join(re.findall(r"[^\W_]+", unaccented(address).replace("'", "").replace("’", "")))
+def _address(place: Place | Entry, by: str = "address") -> Address:
+    return Address.of(place.address, place.extra) if by == "address" else Address.of(place.name, {})
 
 
 def release_stranger(entry: Entry, site: Place, headings: dict[str, str]) -> list[Finding]:
     """Lists often number their rows afresh each day, so an id does not make a row a site at quite another address."""
     if entry.own_point or not site.located or not entry.address or not site.address:
         return []
-    ours, theirs = (_address_key(address).split() for address in (entry.address, site.address))
+    ours, theirs = (f"{address.street} {address.house}".split() for address in (_address(entry), _address(site)))
     numbers = [{word for word in words if word[0].isdigit()} for words in (ours, theirs)]
     other_house = all(numbers) and not (numbers[0] <= numbers[1] or numbers[1] <= numbers[0])
     if ours == theirs or (not other_house and len(set(ours) & set(theirs)) > min(len(ours), len(theirs)) / 2):
@@ -63,7 +64,7 @@ def release_stranger(entry: Entry, site: Place, headings: dict[str, str]) -> lis
 def fill_from(site: Place, entry: Entry, address_column: str | None) -> list[Finding]:
     """Gives the entry what the site has and its row leaves blank."""
     findings = []
-    if entry.address and site.address and not entry.point and _address_key(entry.address) != _address_key(site.address):
+    if entry.address and site.address and not entry.point and not _address(entry).same_as(_address(site)):
         message = f"The stop is planned at the site {site.id}, whose address is {quoted(site.address)}."
         findings.append(Finding(message, entry.row, address_column, "warning"))
     entry.name, entry.address = entry.name or site.name, entry.address or site.address

@@ -1,10 +1,13 @@
 """The cells of each row as values."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from routing.engine.clock import DAY
 from routing.engine.errors import InputError
+from routing.formats.clock_numbers import LATEST
 from routing.formats.coordinates import parse_degrees, parse_point
 from routing.formats.durations import Durations
 from routing.formats.findings import Choice, Finding
@@ -19,6 +22,7 @@ from routing.formats.text import clean, is_dash, says_no_value
 _TEXT = ("id", "name", "address")
 _SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
 _LONG_SERVICE = 4 * 60
+_POINT_AS_ADDRESS = re.compile(r"-?\d{1,3}\.\d{2,20}, ?-?\d{1,3}\.\d{2,20}", re.ASCII)
 
 Row = tuple[int, list[str]]
 
@@ -102,6 +106,9 @@ def _point(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> P
                 degrees.append(parse_degrees(entry.cells[field]))
         except InputError as error:
             findings.append(Finding(str(error), entry.row, headings[field]))
+    # Other products take coordinates in place of an address.
+    if not degrees and not findings and _POINT_AS_ADDRESS.fullmatch(entry.address):
+        return parse_point(entry.address)
     if len(degrees) == 1 and not findings and {"lat", "lon"} <= headings.keys():
         lacking = "lon" if "lat" in entry.cells else "lat"
         findings.append(Finding("The row has only one of its two coordinates.", entry.row, headings[lacking]))
@@ -134,8 +141,10 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
     answers = () if durations.unit else (in_unit["seconds"],)
     return findings + [
         Finding(
-            f"The stop takes {minutes / 60:.1f} hours, which is long.", entry.row, heading, "warning", None, answers
+            f"The stop takes {minutes / 60:,.1f} hours, which is long.", entry.row, heading, "warning", None, answers
         )
+        if minutes <= LATEST
+        else Finding(f"A stop can take at most {LATEST // DAY:g} days.", entry.row, heading, choices=answers)
         for entry in entries
         if (minutes := entry.service_minutes or 0) >= _LONG_SERVICE
     ]

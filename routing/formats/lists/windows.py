@@ -14,8 +14,8 @@ from routing.formats.text import plain
 
 _HOUR = 60
 _ANY_TIME = {"any", "anytime", "any time", "all day"}
-_BETWEEN = re.compile(r" (?:-|to|and|bis|[aà]|hasta|alle) |-|/")
-_UNTIL = re.compile(r"(?:before|by|until|avant|bis|vor|hasta|antes de|entro|<=?) ?(.+)")
+_BETWEEN = re.compile(r" (?:-|to|and|et|bis|und|[aà]|y|hasta|alle) |-|/")
+_UNTIL = re.compile(r"(?:before|by|until|avant|bis|vor|hasta|antes de(?: las)?|entro(?: le)?|<=?) ?(.+)")
 _FROM = re.compile(r"(?:after|from|après|dès|ab|nach|desde|dalle|>=?) ?(.+)")
 _DATED = re.compile(r"(.*\d[-/.]\d.*?)(?: - | to |/(?=\d{4}-))(.+)")
 
@@ -26,7 +26,7 @@ def split_window(cell: str) -> tuple[str, str]:
     if match := _UNTIL.fullmatch(text):
         return "", match[1]
     opens = _FROM.fullmatch(text)
-    text = opens[1] if opens else text.removeprefix("between ").removeprefix("von ").removeprefix("de ")
+    text = opens[1] if opens else re.sub(r"^(?:between|entre|zwischen|von|de) ", "", text)
     ends = list(match.groups()) if (match := _DATED.fullmatch(text)) else _BETWEEN.split(text)
     if len(ends) == 1 and opens:
         return text, ""
@@ -37,6 +37,9 @@ def split_window(cell: str) -> tuple[str, str]:
     early, late = re.fullmatch(r"(\d\d?)(:\d\d)?", first), re.fullmatch(r"(\d\d?)(:\d\d)? ?pm", second)
     if early and late and 0 < int(early[1]) <= 12 and int(early[1]) % 12 <= int(late[1]) % 12:
         first += "pm"
+    # 9-5 is a working day. A night is written 21-5 or 09:00-05:00.
+    if early and 7 <= int(early[1]) <= 12 and re.fullmatch(r"[1-6](:\d\d)?", second):
+        second += "pm"
     return first, second
 
 
@@ -72,6 +75,8 @@ def over_midnight(entry: Entry, column: str | None, start: float | None) -> list
         if not 0 <= length <= 16 * _HOUR:
             entry.window_start = entry.window_end = None
             message = f"{window} ends before it starts. If it ends on the next day, write {clock(closes + DAY)}."
+            if closes < 12 * _HOUR and opens < closes + 12 * _HOUR:
+                message += f" If in the afternoon, {clock(closes + 12 * _HOUR)}."
             return [Finding(message, entry.row, column)]
         entry.window_end = closes + DAY
         if length > 12 * _HOUR or (start is not None and start < closes):

@@ -4,7 +4,7 @@ import codecs
 import re
 from itertools import islice
 
-from routing.formats.findings import FileError, Finding, quoted
+from routing.formats.findings import FileError, Finding, quoted, refusal
 from routing.formats.sheets.code_pages import guess_code_page
 
 STRAY_BYTES = "tdtsp-stray-bytes"
@@ -40,6 +40,8 @@ def find_encoding(data: bytes, given: str | None) -> tuple[str, list[Finding]]:
         return "utf-16-be" if even > odd else "utf-16-le", []
     if data.isascii() or _is_utf8(data):
         return "utf-8", []
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:2000])) > max(min(len(data), 2000) / 20, 5) and not given:
+        raise refusal("The file is neither text nor a workbook. Save the rows as CSV, TSV, XLSX, XLS or ODS.")
     if given and not codecs.lookup(given).name.startswith("utf-8"):
         return given, []
     sample = _sample(data)

@@ -22,6 +22,8 @@ class Layout:
     """The columns of a wide table, with the time in each one's heading."""
     ignored: tuple[str, ...] = ()
     """The headings of a wide table that are no time, as a mistyped one is not."""
+    targets: tuple[int, ...] = ()
+    """The columns of a square matrix, each headed by a site."""
 
 
 def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: Sequence[str], value: str) -> Layout:

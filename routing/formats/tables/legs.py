@@ -13,6 +13,7 @@ from routing.formats.tables.keys import Departures, Sites, site_id
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.points import Pair, Points
 from routing.formats.tables.report import Report
+from routing.formats.tables.square import read_square
 
 
 class Legs:
@@ -23,7 +24,9 @@ class Legs:
         self.heading_times: list[float] = []
 
     def read(self) -> None:
-        if self._layout.times:
+        if self._layout.targets:
+            self.pairs = read_square(self._grid, self._layout, self.sites, self._durations, self._report)
+        elif self._layout.times:
             self._read_wide()
         else:
             self._read_long()
@@ -72,7 +75,7 @@ class Legs:
             if cells[origin].strip(" -") in ("", self._grid.header.cells[origin]) and self._grid.filler(cells):
                 continue
             try:
-                values = array("d", map(self._durations.__getitem__, map(cells.__getitem__, columns)))
+                values = self._durations.row([cells[k] for k in columns])
                 pair = sites.pair(cells[origin], cells[target])
             except FileError:
                 raise

@@ -66,6 +66,11 @@ class Snapper:
             return ""
         south, west, north, east = self._network.bounds
         if not (south <= here[0] <= north and west <= here[1] <= east):
+            if self._usable.nearest(here[::-1]).metres_away <= MAX_SNAP_METRES:
+                return (
+                    "is outside the extract, but inside it with latitude and longitude swapped "
+                    "(--swap-coordinates on the command line)."
+                )
             return (
                 f"is outside the extract, {_distance(away)} from its nearest road. "
                 f"The extract covers latitude {south:.3f} to {north:.3f} and longitude {west:.3f} to {east:.3f}."

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from routing.engine.place import Place
@@ -50,6 +52,11 @@ def test_each_unusable_customer_is_named_with_its_reason(source_of):
 def test_a_depot_off_the_roads_is_named_alone(source_of):
     (unusable,) = source_of(TOWN).unusable(places((-50, 0), (1, 0)))
     assert unusable.reason.startswith("The depot is outside the extract")
+
+
+def test_a_list_that_lies_on_the_roads_only_when_swapped_is_told_so(source_of):
+    swapped = [replace(place, lat=place.lon, lon=place.lat) for place in places((3, 0), (4, 0))]
+    assert ["swapped" in unusable.reason for unusable in source_of(TOWN).unusable(swapped)] == [True, True]
 
 
 def test_either_of_two_towns_can_be_planned_but_not_both(source_of):
