@@ -113,6 +113,11 @@ def test_a_square_matrix_holds_all_day_from_rows_to_columns(text):
     assert "hold all day" in warning
 
 
+def test_a_duration_beside_one_in_traffic_is_a_question():
+    (finding,) = table_errors("from,to,departure,duration,duration_in_traffic\na,b,07:00,10,25\n")
+    assert "Use duration_in_traffic" in [choice.label for choice in finding.choices]
+
+
 def test_the_ids_of_a_square_matrix_may_be_numbers():
     assert table(",0,1,2\n0,0,1,2\n1,3,0,4\n2,5,6,0\n", depot="0")[0]["2", "depot"] == [(0, 5)]
 

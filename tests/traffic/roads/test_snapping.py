@@ -55,7 +55,7 @@ def test_a_depot_off_the_roads_is_named_alone(source_of):
 
 
 def test_a_list_that_lies_on_the_roads_only_when_swapped_is_told_so(source_of):
-    swapped = [replace(place, lat=place.lon, lon=place.lat) for place in places((3, 0), (4, 0))]
+    swapped = [replace(place, lat=place.lon, lon=place.lat) for place in places((7, 1), (8, 1))]
     assert ["swapped" in unusable.reason for unusable in source_of(TOWN).unusable(swapped)] == [True, True]
 
 
