@@ -118,6 +118,10 @@ def test_a_duration_beside_one_in_traffic_is_a_question():
     assert "Use duration_in_traffic" in [choice.label for choice in finding.choices]
 
 
+def test_the_totals_below_a_square_matrix_are_no_site():
+    assert set(table(",a,b\na,0,5\nb,6,0\nTotal,6,5\n")[0]) == {("a", "b"), ("b", "a")}
+
+
 def test_the_ids_of_a_square_matrix_may_be_numbers():
     assert table(",0,1,2\n0,0,1,2\n1,3,0,4\n2,5,6,0\n", depot="0")[0]["2", "depot"] == [(0, 5)]
 

@@ -10,7 +10,7 @@ from routing.engine.errors import InputError
 from routing.formats.durations import Durations
 from routing.formats.findings import FileError, Finding, quoted, refusal
 from routing.formats.ids import loose
-from routing.formats.sheets.grid import Grid
+from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import Sheet
 from routing.formats.tables.keys import Sites, site_id
 from routing.formats.tables.layout import Layout
@@ -53,6 +53,9 @@ def read_square(grid: Grid, layout: Layout, sites: Sites, durations: Durations, 
         if grid.filler(cells) or not report.fits(number, cells):
             continue
         origin = exact.get(clean(cells[0]), roughly.get(loose(cells[0])))
+        if origin is None and says_total(cells):
+            report.add(Finding("The row of totals is left out.", number, severity="warning"))
+            continue
         # The diagonal is not read, since people put anything there.
         columns = [k for k, site in targets.items() if site != origin]
         try:
