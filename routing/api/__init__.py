@@ -5,20 +5,30 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI
+from ninja.openapi.schema import OpenAPISchema
 
 from routing.api import cities, experiments, jobs, lists, profiles, runs, sweeps, trained_models
 from routing.engine.errors import InputError
 from routing.formats.findings import FileError
 from routing.traffic.source import UnusableError
 
-api = NinjaAPI(
+
+class _Api(NinjaAPI):
+    def get_openapi_schema(self, **options: Any) -> OpenAPISchema:  # type: ignore[override]
+        # `openapi_extra` cannot add to a key that the schema has already.
+        schema = super().get_openapi_schema(**options)
+        schema["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        return schema
+
+
+api = _Api(
     title="tdtsp",
     version="1",
-    description="Plan delivery tours. Work that takes time is a job: start it, then poll until its `state` is `done`.",
-    openapi_extra={
-        "components": {"securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}},
-        "security": [{}, {"token": []}],
-    },
+    description=(
+        "Plan delivery tours. Work that takes time is a job: start it, then poll until its `state` is `done`. "
+        "[Open the dashboard](/)."
+    ),
+    openapi_extra={"security": [{}, {"token": []}]},
 )
 for subject in (cities, profiles, lists, runs, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)

@@ -1,17 +1,20 @@
 from datetime import datetime
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, content, find, read_options
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, draft_of, find
 from routing.engine.place import DEPOT, Place
 from routing.formats.cells import parse_clock
+from routing.formats.findings import located
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.places import read_places
 from routing.models import City
 from routing.services import cities
+from routing.services.drafts import SITES
+from routing.services.imports import accept, import_sites
 from routing.services.names import clean_name
 
 router = Router(tags=["Cities"])
@@ -96,8 +99,9 @@ def list_sites(request: HttpRequest, pk: int) -> list[Place]:
 
 @router.post("/cities/{int:pk}/sites", response=SitesOut)
 def upload_sites(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[SitesIn]) -> SitesOut:
-    """Adds the file's sites, and replaces those whose id the city has."""
-    city = find(City, pk)
-    places, warnings = read_places(*content(file, LIST_LIMITS.file_bytes), read_options(form.options), city.places())
-    cities.save_sites(city, places)
-    return SitesOut(saved=len(places), warnings=warnings)
+    """Adds the file's sites, and updates those whose id the city has. A blank cell keeps what the site has."""
+    found = accept(draft_of(find(City, pk), SITES, file, form.options, LIST_LIMITS.file_bytes))
+    with transaction.atomic():
+        import_sites(found)
+    warnings = [located(warning, found.draft.filename) for warning in found.findings]
+    return SitesOut(saved=len(found.preview.places), warnings=warnings)

@@ -12,6 +12,7 @@ from routing.engine.clock import clock_with_seconds
 from routing.engine.errors import InputError
 from routing.formats.cells import parse_clock
 from routing.formats.options import ReadOptions
+from routing.models import City, Upload
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -79,6 +80,13 @@ def json_field(text: str, name: str) -> Any:
 
 def read_options(text: str) -> ReadOptions:
     return ReadOptions.from_json(json_field(text or "{}", "options"))
+
+
+def draft_of(city: City, purpose: str, file: UploadedFile, options: str, limit: int, **details: Any) -> Upload:
+    """The file as the pages hold it for their preview, so that both read and save it alike. It is not stored."""
+    data, filename = content(file, limit)
+    chosen = read_options(options).to_json()
+    return Upload(city=city, purpose=purpose, filename=filename, data=data, options=chosen, details=details)
 
 
 def content(file: UploadedFile, limit: int) -> tuple[bytes, str]:

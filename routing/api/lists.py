@@ -1,23 +1,22 @@
 import datetime
-from dataclasses import replace
-from pathlib import PurePath
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api import common
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, find, find_if_given
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, draft_of, find, find_if_given
 from routing.engine.place import Place
 from routing.formats.cells import parse_clock
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.places import read_places
 from routing.models import City, CustomerList, Profile
-from routing.models.city import NAME_LENGTH
 from routing.services import lists
-from routing.services.names import clean_name
+from routing.services.drafts import LIST
+from routing.services.imports import accept, import_list
+from routing.services.names import clean_name, list_name
+from routing.services.profiles import ready_traffic
 
 router = Router(tags=["Customer lists"])
 
@@ -57,6 +56,14 @@ class ListOut(ListSummary):
     def resolve_places(customer_list: CustomerList) -> list[Place]:
         return customer_list.places()
 
+    @staticmethod
+    def resolve_warnings(customer_list: CustomerList) -> list[str]:
+        return lists.warnings_of(customer_list)
+
+
+class ListUploaded(ListOut):
+    planning_warnings: list[str] = Field(description="Customers without travel times, and windows out of reach.")
+
 
 @router.get("/lists", response=list[ListSummary])
 @paginate
@@ -65,18 +72,25 @@ def list_lists(request: HttpRequest, city_id: int | None = None) -> QuerySet[Cus
     return rows if city_id is None else rows.filter(city=find(City, city_id))
 
 
-@router.post("/cities/{int:pk}/lists", response={201: ListOut})
+@router.post("/cities/{int:pk}/lists", response={201: ListUploaded})
 def upload_list(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[ListIn]) -> Status:
     """All or nothing. A refusal has `findings`: every problem by row and column, with the options that settle it."""
     city = find(City, pk)
-    data, filename = common.content(file, LIST_LIMITS.file_bytes)
-    start = parse_clock(form.start) if form.start else city.start
-    options = common.read_options(form.options)
-    options = replace(options, columns=city.column_choices | options.columns)
-    places, warnings = read_places(data, filename, options, city.places(), start)
-    name = form.name or PurePath(filename).stem[:NAME_LENGTH]
-    profile = find_if_given(Profile, form.profile_id)
-    return Status(201, lists.create_list(city, name, places, form.date, start, profile, warnings))
+    if profile := find_if_given(Profile, form.profile_id):
+        lists.check_belongs(city, profile)
+        ready_traffic(profile)
+    details = {
+        "name": form.name or list_name(file.name or ""),
+        "date": (form.date or timezone.localdate()).isoformat(),
+        "start": parse_clock(form.start) if form.start else city.start,
+        "profile": form.profile_id,
+    }
+    found = accept(draft_of(city, LIST, file, form.options, LIST_LIMITS.file_bytes, **details))
+    with transaction.atomic():
+        customer_list = import_list(found)
+    trouble = [str(finding) for finding in found.findings if finding not in found.about_the_file]
+    customer_list.planning_warnings = trouble  # type: ignore[attr-defined]
+    return Status(201, customer_list)
 
 
 @router.get("/lists/{int:pk}", response=ListOut)

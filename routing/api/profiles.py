@@ -5,14 +5,16 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
-from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, content, find, json_field, read_options
+from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, content, draft_of, find, json_field, read_options
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
 from routing.formats.speeds import read_speeds
 from routing.formats.travel_table import read_travel_table
 from routing.models import City, Profile, Traffic
 from routing.services import profiles
+from routing.services.drafts import SPEEDS, TABLE
 from routing.services.names import clean_name
+from routing.services.profile_imports import read_for_profile
 
 router = Router(tags=["Profiles"])
 
@@ -33,6 +35,16 @@ class ProfileChange(Body):
     settings: dict[str, Any] | None = None
 
 
+class CopyIn(Body):
+    name: str
+    weekdays: list[int] = Field(default=[], description="The days it is picked for; Monday is 0.")
+    preset: str = Field(default="", description="For roads: weekday, saturday or sunday speeds, and no measured ones.")
+
+
+class FileIn(Schema):
+    options: OptionsIn = ""
+
+
 class VersionOut(TrafficOut):
     settings: dict[str, Any]
     summary: dict[str, Any]
@@ -50,6 +62,11 @@ class ProfileOut(Schema):
     weekdays: list[int]
     traffic: VersionOut | None = Field(description="Empty until the roads are imported.")
     job: JobOut | None
+
+
+class FileOut(Schema):
+    profile: ProfileOut
+    warnings: list[str] = Field(description="From reading measured speeds. A table's are kept with the profile.")
 
 
 @router.get("/cities/{int:pk}/profiles", response=list[ProfileOut])
@@ -111,6 +128,26 @@ def change_profile(request: HttpRequest, pk: int, body: ProfileChange) -> Profil
     elif body.settings is not None:
         profiles.set_road_speeds(profile, body.settings)
     return profile
+
+
+@router.post("/profiles/{int:pk}/copy", response={201: ProfileOut})
+def copy_profile(request: HttpRequest, pk: int, body: CopyIn) -> Status:
+    """A second profile on the same roads needs no second import: copy the first with another preset."""
+    return Status(201, profiles.copy_profile(find(Profile, pk), body.name, body.weekdays, body.preset))
+
+
+@router.post("/profiles/{int:pk}/file", response=FileOut)
+def replace_file(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> dict[str, Any]:
+    """A table profile's table, or a roads profile's measured speeds."""
+    profile = find(Profile, pk)
+    kind = profiles.ready_traffic(profile).kind
+    if kind not in (Traffic.Kind.TABLE, Traffic.Kind.ROADS):
+        raise InputError(f"A profile of the kind {kind} takes no file.")
+    purpose, limits = (TABLE, TABLE_LIMITS) if kind == Traffic.Kind.TABLE else (SPEEDS, SPEED_LIMITS)
+    store, warnings = read_for_profile(
+        draft_of(profile.city, purpose, file, form.options, limits.file_bytes, profile=pk)
+    )
+    return {"profile": store(), "warnings": warnings}
 
 
 @router.delete("/profiles/{int:pk}", response={204: None})

@@ -24,7 +24,8 @@ class PlaceForm(PointForm):
     window_end = ClockField(label="Not after", required=False, help_text="Service must begin by then.")
 
     def __init__(self, data: Any, place: Place, others: Sequence[Place]) -> None:
-        super().__init__(data, initial={**asdict(place), "service_minutes": place.service_minutes or None})
+        service = str(place.service_minutes).removesuffix(".0") if place.service_minutes else None
+        super().__init__(data, initial={**asdict(place), "service_minutes": service})
         self.taken = {other.id for other in others}
         headings = (heading for each in (place, *others) for heading in each.extra)
         self.headings = list(dict.fromkeys(headings)) or [NOTES]

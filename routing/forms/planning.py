@@ -37,7 +37,12 @@ class PlanForm(_ListForm):
         super().__init__(customer_list.city, data, initial={"start": customer_list.start})
         models = customer_list.city.trained_models.filter(trained=True).defer("data")
         self.has_model = models.exists()
-        self.fields["model"] = forms.ModelChoiceField(models, required=False, empty_label="The nearest")
+        self.fields["model"] = forms.ModelChoiceField(
+            models,
+            required=False,
+            empty_label="Automatic",
+            help_text="MLPL-HTSP takes the nearest. Choose one, and Search also starts from its past tours.",
+        )
         # Methods that need a model stay valid without one, so that the service can say what is missing.
         self.fields["methods"].choices = [  # type: ignore[attr-defined]
             (name, method.label) for name, method in METHODS.items() if name != "manual"

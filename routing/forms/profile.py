@@ -38,6 +38,15 @@ class TableProfileForm(TableFileForm, ProfileForm):
     )
 
 
+class RoadsCopyForm(ProfileForm):
+    preset = forms.ChoiceField(
+        label="Speeds",
+        choices=[("", "The same, with any measured speeds"), *((key, f"{name} preset") for key, name in ROAD_PRESETS)],
+        required=False,
+        help_text="A preset is modelled, and leaves the measured speeds behind.",
+    )
+
+
 class RoadsProfileForm(ProfileForm):
     file = forms.FileField(label="OpenStreetMap extract", help_text="An .osm.pbf or .osm file that covers the city.")
     preset = forms.ChoiceField(label="Speeds", choices=ROAD_PRESETS, help_text="Modelled, and editable afterwards.")

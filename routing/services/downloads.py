@@ -9,6 +9,8 @@ from routing.models import Run
 from routing.services.sources import problem_for
 
 KINDS = (*EXPORTS, "lp")
+# The program is built while the browser waits, and takes kilobytes of memory for each trip.
+MOST_LP_TRIPS = 60_000
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ def run_download(run: Run, kind: str) -> Download:
 
 def _literal_lp(run: Run) -> bytes:
     from routing.engine.paper import lp_text
+    from routing.engine.paper.sets import time_sets
 
     if "pl-htsp" not in run.method:
         raise InputError(f"{run.method_label} solves no linear program.")
@@ -37,4 +40,10 @@ def _literal_lp(run: Run) -> bytes:
         raise InputError(f"The linear program needs the model {run.model_name}, which was deleted.")
     check_size(run.method, run.scenario.customer_count, "literal")
     problem, _ = problem_for(run.scenario.traffic, run.places(), run.scenario.start)
-    return lp_text(problem, run.model.eta_model() if run.model else None).encode()
+    model = run.model.eta_model() if run.model else None
+    if (trips := sum(map(len, time_sets(problem, model))) * problem.customers) > MOST_LP_TRIPS:
+        raise InputError(
+            f"This linear program has {trips:,} trips, and a download can have {MOST_LP_TRIPS:,}. "
+            "Write it with tdtsp solve --write-lp."
+        )
+    return lp_text(problem, model).encode()

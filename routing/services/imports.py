@@ -5,12 +5,19 @@ from dataclasses import replace
 from datetime import date
 
 from routing.engine.place import DEPOT, Place
-from routing.formats.findings import located
+from routing.formats.findings import located, settle
 from routing.formats.ids import id_at
-from routing.models import City, CustomerList
+from routing.models import City, CustomerList, Upload
 from routing.services.cities import create_city, save_sites
 from routing.services.lists import create_list
-from routing.services.reviews import Review, start_of
+from routing.services.reviews import Review, review, start_of
+
+
+def accept(draft: Upload) -> Review:
+    """The review of a file that nobody will be asked about. Raises `FileError` with every error."""
+    found = review(draft)
+    settle(found.findings, draft.filename)
+    return found
 
 
 def import_sites(found: Review) -> City:
@@ -24,6 +31,7 @@ def import_list(found: Review) -> CustomerList:
     if found.depot and city.depot() is None:
         save_sites(city, [_position_only(found.depot)])
     _remember_placed(city, found)
+    by_row: dict[int | None, Place] = dict(zip(found.preview.rows, found.preview.places, strict=True))
     return create_list(
         city,
         details["name"],
@@ -31,7 +39,7 @@ def import_list(found: Review) -> CustomerList:
         date.fromisoformat(details["date"]),
         start_of(found.draft),
         found.profile if found.profile and found.profile.pk == details.get("profile") else None,
-        [located(warning, found.draft.filename) for warning in (*found.preview.warnings, *found.left_out)],
+        [(located(warning, found.draft.filename), by_row.get(warning.row)) for warning in found.about_the_file],
     )
 
 

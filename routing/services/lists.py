@@ -21,22 +21,43 @@ def create_list(
     day: date | None = None,
     start: float | None = None,
     profile: Profile | None = None,
-    warnings: Sequence[str] = (),
+    warnings: Sequence[tuple[str, Place | None]] = (),
 ) -> CustomerList:
-    """Without a day it is today's; without a start it has the city's; without a profile its day picks one."""
+    """Without a day it is today's; without a start it has the city's; without a profile its day picks one.
+
+    Each warning comes with the place that it is about, if any.
+    """
+    start = city.start if start is None else start
     if profile:
         check_belongs(city, profile)
     customer_list = CustomerList(
         city=city,
         name=clean_name(name),
         date=day or timezone.localdate(),
-        start=city.start if start is None else start,
+        start=start,
         profile=profile,
-        warnings=list(warnings),
+        warnings=[{"text": text, "about": _state_of(place, start)} if place else text for text, place in warnings],
     )
     customer_list.set_places(places)
     customer_list.save()
     return customer_list
+
+
+def warnings_of(customer_list: CustomerList) -> list[str]:
+    """What reading the file warned of, but for places that have since been changed or removed."""
+    states = [_state_of(place, customer_list.start) for place in customer_list.places()]
+    return [
+        warning if isinstance(warning, str) else warning["text"]
+        for warning in customer_list.warnings
+        if isinstance(warning, str) or warning["about"] in states
+    ]
+
+
+def _state_of(place: Place, start: float) -> list[object]:
+    """All that a warning can be about. The start counts only for a window that closes before it."""
+    missed = place.window_end is not None and place.window_end < start
+    window = [place.window_start, place.window_end, missed]
+    return [place.id, place.address, place.lat, place.lon, place.service_minutes, *window]
 
 
 def profile_for(customer_list: CustomerList) -> Profile:

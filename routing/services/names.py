@@ -1,3 +1,5 @@
+from pathlib import PurePath
+
 from routing.engine.errors import InputError
 from routing.models.city import NAME_LENGTH
 
@@ -12,3 +14,7 @@ def clean_name(name: str) -> str:
     if any(character == "\0" or "\ud800" <= character <= "\udfff" for character in name):
         raise InputError("The name holds a character that is not text.")
     return name
+
+
+def list_name(filename: str) -> str:
+    return PurePath(filename).stem.strip()[:NAME_LENGTH] or "List"

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from routing.engine.errors import InputError
 from routing.engine.progress import Progress
@@ -74,19 +75,34 @@ def create_roads_profile(
     return profile
 
 
+@transaction.atomic
+def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), preset: str = "") -> Profile:
+    """The copy has files of its own. For roads, a preset takes the place of its speeds, measured ones included."""
+    traffic, profile = ready_traffic(original), new_profile(original.city, name, weekdays)
+    settings, blobs = traffic.settings, {"data": traffic.data, "measured": traffic.measured}
+    if preset:
+        from routing.traffic.roads import RoadSpeeds
+
+        _current(original, Traffic.Kind.ROADS)
+        settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}).to_json(), None
+    files = {field: Blob.objects.create(profile=profile, data=blob.data) for field, blob in blobs.items() if blob}
+    add_version(profile, traffic.kind, settings, summary=traffic.summary, warnings=traffic.warnings, **files)
+    return profile
+
+
 def import_roads(job: Job, progress: Progress) -> Done:
     from routing.traffic.roads import build_network
 
     profile = Profile.objects.get(pk=job.payload["profile"])
     extract = Blob.objects.filter(pk=job.payload["extract"])
     with TemporaryDirectory() as folder:
-        path = Path(folder, "extract")
+        path = Path(folder, "uploaded-file")
         path.write_bytes(extract.values_list("data", flat=True).get())
         try:
             network = build_network(path, progress)
         except InputError as error:
-            message = str(error).replace(str(path), path.name).replace(path.name, job.payload["filename"], 1)
-            raise InputError(message) from error
+            name = job.payload["filename"]
+            raise InputError(f"{name}: {str(error).replace(str(path), name)}") from error
     stored = network.to_bytes()
 
     def store() -> None:
@@ -151,6 +167,10 @@ def profile_on(city: City, day: date) -> Profile:
     if not ready:
         raise InputError(f"{city.name} has no profile. Add one to get travel times.")
     return max(ready, key=preference)
+
+
+def todays_profile(city: City) -> Profile | None:
+    return profile_on(city, timezone.localdate()) if city.profiles.filter(traffic__isnull=False).exists() else None
 
 
 def ready_traffic(profile: Profile) -> Traffic:

@@ -49,6 +49,11 @@ class Review:
         return [Finding("Left out, as you chose.", row, severity="warning") for row in self.options.leave_out_rows]
 
     @property
+    def about_the_file(self) -> list[Finding]:
+        """The warnings that hold whatever profile the list is planned with."""
+        return [*self.preview.warnings, *self.left_out]
+
+    @property
     def asks_for_depot(self) -> bool:
         """Also once it is placed, so that it can be moved."""
         lacking = self.depot is None and bool(self.preview.places)
@@ -136,7 +141,7 @@ def _profile_of(draft: Upload) -> Profile | None:
 
 def _planning_trouble(found: Review) -> list[Finding]:
     if found.depot is None:
-        advice = "Give its position below or, if it is one of the rows, its id under “How the file is read”."
+        advice = "Give its position or, if it is one of the rows, name that row's id as the depot."
         return [Finding(f"Neither the list nor its city has a depot. {advice}", option="depot")]
     places, city, start = [found.depot, *found.customers], found.draft.city, start_of(found.draft)
     rows = dict(zip((place.id for place in found.preview.places), found.preview.rows, strict=True))

@@ -67,7 +67,8 @@ def current_scenario(
 
 def comparable_methods(scenario: Scenario) -> list[str]:
     """What "Compare all methods" runs: every method that suits the day's size and has what it needs."""
-    has_model = model_for(scenario) is not None
+    # A model finds each customer's zone by its position.
+    has_model = model_for(scenario) is not None and all(place.located for place in scenario.places()[1:])
     return [
         name
         for name, method in METHODS.items()
@@ -92,6 +93,9 @@ def perform_run(job: Job, progress: Progress) -> Done:
     initial = None if run.initial is None else indices_of(problem.places, run.initial)
     model = run.model.eta_model() if run.model else None
     result = solve(problem, run.settings(), model, initial, part_of(progress, 0.15, 0.95))
+    warnings = [*travel.warnings, *result.warnings]
+    if run.method == "search" and model and model.starting_order(problem) is None:
+        warnings.append(f"No past tour of {run.model_name} is like this day, so the search started afresh.")
     tour = result.tour
     paths = source_for(traffic).paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
     tours = [tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths])]
@@ -106,7 +110,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
             tours=tours,
             improvements=result.improvements,
             details=result.details,
-            warnings=[*travel.warnings, *result.warnings],
+            warnings=warnings,
         )
         if stored:
             start_yardsticks(run.scenario)
@@ -135,7 +139,7 @@ def submit_run(
     run = Run.objects.create(
         customer_list_id=scenario.customer_list_id,
         scenario=scenario,
-        name=method.label,
+        name=f"{method.label} from past tours" if starts_from_past_tours else method.label,
         rows=places_to_json(places),
         left_out=list(left_out),
         method=settings.method,

@@ -6,9 +6,11 @@ from routing.engine.departure import best_departure, sweep
 from routing.engine.errors import InputError
 from routing.engine.progress import Progress, part_of
 from routing.engine.search import default_seconds
+from routing.engine.settings import Settings
 from routing.jobs import Done, submit
-from routing.models import CustomerList, Job, Profile, Sweep
-from routing.services.runs import SPARE_SECONDS, current_scenario
+from routing.models import CustomerList, Job, Profile, Run, Sweep
+from routing.services.runs import SPARE_SECONDS, current_scenario, submit_run
+from routing.services.scenarios import scenario_for
 from routing.services.sources import problem_for
 
 MAX_STARTS = 97
@@ -37,6 +39,19 @@ def start_sweep(
         row.job = submit("sweep", f"When to leave for {customer_list.name}", {"sweep": row.pk}, seconds=limit)
         row.save(update_fields=["job"])
     return row
+
+
+@transaction.atomic
+def start_at(row: Sweep, start: float) -> Run:
+    """Plan the chart's customers for one of its starts, searching on from the order found for it."""
+    found = next((result for result in row.results if result["start"] == start), None)
+    if found is None:
+        raise InputError("The chart has no such start.")
+    customer_list, charted = row.scenario.customer_list, row.scenario.places()
+    ids = {place.id for place in charted}
+    left_out = [key for key in customer_list.left_out if key not in ids]
+    scenario = scenario_for(customer_list, row.scenario.traffic, charted, start)
+    return submit_run(scenario, charted, left_out, Settings(), None, found["order"])
 
 
 def perform_sweep(job: Job, progress: Progress) -> Done:

@@ -43,6 +43,13 @@ def distance(metres: float | None) -> str:
     return f"{metres / 1000:,.1f} km" if metres >= 995 else f"{round(metres, -1):.0f} m"
 
 
+@register.simple_tag
+def window_text(start: float | None, end: float | None) -> str:
+    if start is None:
+        return "" if end is None else f"by {clock_with_day(end)}"
+    return f"from {clock_with_day(start)}" if end is None else f"{clock_with_day(start)}–{clock_with_day(end)}"
+
+
 @register.filter
 def signed(value: float) -> str:
     """`+1.25`, `−0.40` or `0.00`."""

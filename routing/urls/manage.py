@@ -30,6 +30,7 @@ urlpatterns = [
     path("sites/<int:pk>/", sites.edit_site, name="site-edit"),
     path("profiles/<int:pk>/", profiles.profile_detail, name="profile-detail"),
     path("profiles/<int:pk>/edit/", profiles.edit_profile, name="profile-edit"),
+    path("profiles/<int:pk>/copy/", profiles.new_copy, name="profile-copy"),
     path("profiles/<int:pk>/charts/", profile_charts.profile_charts, name="profile-charts"),
     path("profiles/<int:pk>/speeds/", profile_settings.edit_speeds, name="profile-speeds"),
     path("profiles/<int:pk>/areas/new/", profile_settings.edit_area, name="area-new"),

@@ -4,7 +4,6 @@ from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from routing.engine.place import DEPOT
@@ -15,9 +14,9 @@ from routing.maps.sites import LAT_LON_INPUTS, sites_map
 from routing.models import City, CustomerList, Profile, Site, Traffic, TrainedModel
 from routing.services.cities import create_city
 from routing.services.drafts import SITES, open_draft
-from routing.services.profiles import profile_on
+from routing.services.profiles import todays_profile
 from routing.templatetags.manage import LAST_CITY
-from routing.views.paging import page_of, query_of
+from routing.views.paging import numbers_in, page_of, query_of
 
 _FEW = 6
 
@@ -85,7 +84,7 @@ def city_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "map": sites_map([site.place() for site in sites], roads_of(city), marked=links),
         "page": page_of(request, matching),
         "profiles": profiles,
-        "todays": profile_on(city, timezone.localdate()) if any(each.traffic for each in profiles) else None,
+        "todays": todays_profile(city),
         "models": Paginator(models, _FEW).get_page(request.GET.get("models")),
         "lists": Paginator(city.lists.defer("rows", "warnings"), _FEW).get_page(1),
     }
@@ -99,4 +98,4 @@ def roads_of(city: City) -> Traffic | None:
 
 
 def asked_city(pk: str) -> City | None:
-    return City.objects.filter(pk=pk).first() if pk.isdecimal() and len(pk) < 18 else None
+    return City.objects.filter(pk__in=numbers_in([pk])).first()

@@ -15,6 +15,7 @@ from routing.models import CustomerList, Run, Scenario
 from routing.services.comparison import Score, Standing, methods_still_to_run, rankings
 from routing.services.runs import comparable_methods, current_scenario, start_from, start_runs
 from routing.services.scenarios import start_bound
+from routing.views.paging import numbers_in
 from routing.views.problems import errors_as_messages
 from routing.views.runs import find_run
 
@@ -54,7 +55,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     runs = customer_list.runs.all()
     for name, lookup in (("run", "pk__in"), ("scenario", "scenario__in")):
         if name in request.GET:
-            runs = runs.filter(**{lookup: _numbers(request.GET.getlist(name))})
+            runs = runs.filter(**{lookup: numbers_in(request.GET.getlist(name))})
     groups = grouped(list(runs.values_list("pk", flat=True)[:MOST_COMPARED]))
     entries = [entry for group in groups for entry in group.entries]
     solved = [entry for entry in entries if entry.standing]
@@ -128,7 +129,3 @@ def _rank(run: Run) -> tuple[bool, float, float, int]:
 
 def _scenario_url(scenario: Scenario) -> str:
     return f"{reverse('compare', args=[scenario.customer_list_id])}?scenario={scenario.pk}"
-
-
-def _numbers(texts: Sequence[str]) -> list[int]:
-    return [int(text) for text in texts[:500] if text.isdecimal() and len(text) < 18]

@@ -3,12 +3,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from routing.services.deletion import consequences
-from routing.views.kinds import find, next_page, page_above, page_of
+from routing.views.kinds import find, next_page, own_page_of, page_above
 
 
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = find(kind, pk)
-    own_page, above = page_of(kind, thing), page_above(kind, thing)
+    own_page, above = own_page_of(kind, thing), page_above(kind, thing)
     if request.method == "POST":
         thing.delete()
         messages.success(request, f"The {kind} {thing} is deleted.")

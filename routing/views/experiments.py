@@ -4,7 +4,6 @@ from typing import Any
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from routing.charts import Axis, Series, chart
@@ -18,7 +17,7 @@ from routing.forms.inputs import errors_on, posted
 from routing.models import City, Experiment
 from routing.services.downloads import Download
 from routing.services.experiments import start_experiment
-from routing.services.profiles import profile_on
+from routing.services.profiles import todays_profile
 from routing.views.cities import asked_city
 from routing.views.export import attachment
 from routing.views.paging import page_of, query_of
@@ -44,16 +43,13 @@ def new_experiment(request: HttpRequest) -> HttpResponse:
         if len(cities) != 1:
             return render(request, "experiments/choose_city.html", {"cities": cities})
         city = cities[0]
-    has_profile = city.profiles.filter(traffic__isnull=False).exists()
-    initial = {
-        "profile": profile_on(city, timezone.localdate()) if has_profile else None,
-        "generated_days": 10 if city.sites.exclude(key=DEPOT).exists() else 0,
-    }
+    profile = todays_profile(city)
+    initial = {"profile": profile, "generated_days": 10 if city.sites.exclude(key=DEPOT).exists() else 0}
     form = ExperimentForm(posted(request), city, initial=initial)
     if form.is_valid():
         with errors_on(form):
             return redirect("experiment-detail", start_experiment(city, **form.cleaned_data).pk)
-    return render(request, "experiments/new.html", {"city": city, "form": form, "has_profile": has_profile})
+    return render(request, "experiments/new.html", {"city": city, "form": form, "has_profile": bool(profile)})
 
 
 @require_safe

@@ -36,6 +36,9 @@ def headline_of(run: Run) -> Headline | None:
     if scenario.customer_count > 1 and standing.gap_percent is not None:
         clauses.append(against_bound(standing.gap_percent, standing.proven, late))
     jobs = {"the saving": scenario.baseline_job, "how much better a tour could be": scenario.bound_job}
+    if scenario.customer_count < 2:
+        jobs = {}
+        clauses.append("by the only possible tour" if scenario.customer_count else "with no customer to visit")
     return Headline(
         run,
         standing,

@@ -26,7 +26,7 @@ def find(kind: str, pk: int) -> Any:
     return get_object_or_404(KINDS[kind], pk=pk)
 
 
-def page_of(kind: str, thing: Any) -> str:
+def own_page_of(kind: str, thing: Any) -> str:
     return page_above(kind, thing) if kind == "site" else reverse(f"{kind}-detail", args=[thing.pk])
 
 

@@ -11,9 +11,8 @@ from routing.engine.errors import InputError
 from routing.forms.inputs import errors_on, posted
 from routing.forms.planning import SweepForm
 from routing.models import Sweep
-from routing.services.chosen_start import start_at
 from routing.services.comparison import is_current
-from routing.services.sweeps import start_sweep
+from routing.services.sweeps import start_at, start_sweep
 from routing.views.lists import find_list
 from routing.views.problems import errors_as_messages
 

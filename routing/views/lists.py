@@ -16,8 +16,9 @@ from routing.maps import tour_map
 from routing.maps.points import places_map
 from routing.models import CustomerList, Job, Profile, Run, Traffic
 from routing.services.comparison import best_runs, is_outdated
-from routing.services.lists import day_places, leave_out, profile_for, unusable
+from routing.services.lists import day_places, leave_out, profile_for, unusable, warnings_of
 from routing.services.runs import start_runs
+from routing.templatetags.ui import window_text
 from routing.traffic.source import UnusableError
 from routing.views.compare import compare_url, grouped, start_comparison
 from routing.views.headline import headline_of
@@ -25,7 +26,6 @@ from routing.views.kinds import next_page
 from routing.views.paging import page_of, query_of
 from routing.views.problems import errors_as_messages
 from routing.views.runs import find_run
-from routing.views.timetable import window_text
 
 
 @require_safe
@@ -56,7 +56,13 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
         context |= best_tour_context(best)
     else:
         context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
-    context |= {"list": customer_list, "form": form, "page": page, "groups": groups}
+    context |= {
+        "list": customer_list,
+        "form": form,
+        "page": page,
+        "groups": groups,
+        "notes": warnings_of(customer_list),
+    }
     return render(request, "lists/detail.html", context)
 
 

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -14,3 +15,8 @@ def page_of(request: HttpRequest, things: Any, per_page: int = PER_PAGE) -> Page
 def query_of(request: HttpRequest) -> str:
     """What was typed in partials/filter.html. PostgreSQL refuses NUL, and SQLite very long patterns."""
     return request.GET.get("q", "").replace("\0", "").strip()[:200]
+
+
+def numbers_in(texts: Sequence[str]) -> list[int]:
+    """Those that can be a row's id."""
+    return [int(text) for text in texts[:500] if text.isdecimal() and len(text) < 18]

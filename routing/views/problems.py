@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
-from django.forms import BaseForm
 from django.http import HttpRequest
 
 from routing.engine.errors import InputError
@@ -17,9 +16,3 @@ def errors_as_messages(request: HttpRequest) -> Iterator[None]:
         yield
     except InputError as error:
         messages.error(request, str(error))
-
-
-def require_valid(form: BaseForm) -> None:
-    """For forms that are not shown again with their errors."""
-    if not form.is_valid():
-        raise InputError("\n".join(f"{field.label}: {error}" for field in form for error in field.errors))

@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from routing.engine.errors import InputError
 from routing.forms.inputs import errors_on, posted
 from routing.forms.profile import ROAD_PRESETS
 from routing.forms.speeds import AreaForm, EstimateForm, RoadSpeedsForm
@@ -14,6 +13,7 @@ from routing.maps.sites import LAT_LON_INPUTS, area_corners, sites_map
 from routing.models import Profile, Traffic
 from routing.services import profiles
 from routing.views.kinds import next_page
+from routing.views.problems import errors_as_messages
 
 
 def edit_speeds(request: HttpRequest, pk: int) -> HttpResponse:
@@ -70,11 +70,9 @@ def edit_area(request: HttpRequest, pk: int, index: int | None = None) -> HttpRe
 @require_POST
 def choose_fill(request: HttpRequest, pk: int) -> HttpResponse:
     profile, _ = _profile(pk, Traffic.Kind.TABLE)
-    try:
+    with errors_as_messages(request):
         profiles.set_fill(profile, fill := request.POST.get("fill") == "on")
         messages.success(request, f"Legs that {profile} lacks are {'now' if fill else 'no longer'} estimated.")
-    except InputError as error:
-        messages.error(request, str(error))
     return redirect(next_page(request, reverse("profile-detail", args=[pk])))
 
 

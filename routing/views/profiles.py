@@ -4,12 +4,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from routing.engine.errors import InputError
 from routing.formats.speeds import read_speeds
 from routing.forms.inputs import errors_on, posted
-from routing.forms.profile import ProfileForm, RoadsProfileForm, TableProfileForm
+from routing.forms.profile import ProfileForm, RoadsCopyForm, RoadsProfileForm, TableProfileForm
 from routing.maps.sites import area_corners, road_corners, sites_map
-from routing.models import City, Profile, Upload
+from routing.models import City, Profile, Traffic, Upload
+from routing.models.city import NAME_LENGTH
 from routing.services.drafts import TABLE
-from routing.services.profiles import clean_weekdays, create_estimate_profile, create_roads_profile
+from routing.services.profiles import clean_weekdays, copy_profile, create_estimate_profile, create_roads_profile
 from routing.services.sources import source_for
+from routing.views.cities import roads_of
 from routing.views.profile_files import save_or_ask
 
 _FORMS = {"table": TableProfileForm, "roads": RoadsProfileForm, "estimate": ProfileForm}
@@ -30,7 +32,8 @@ def new_profile(request: HttpRequest, pk: int) -> HttpResponse:
             details, file = {name: data[name] for name in ("name", "weekdays", "fill")}, data["file"]
             draft = Upload(city=city, purpose=TABLE, filename=file.name, data=file.read(), details=details)
             return save_or_ask(request, draft)
-    return render(request, "profiles/new.html", {"city": city, "kind": kind, "form": form})
+    roads = roads_of(city) if kind == "roads" else None
+    return render(request, "profiles/new.html", {"city": city, "kind": kind, "form": form, "roads": roads})
 
 
 def _import_roads(city: City, form: ProfileForm) -> Profile:
@@ -67,6 +70,17 @@ def profile_detail(request: HttpRequest, pk: int) -> HttpResponse:
             "map": sites_map(sites, traffic, around=area_corners(areas) + road_corners(traffic)),
         }
     return render(request, "profiles/detail.html", context)
+
+
+def new_copy(request: HttpRequest, pk: int) -> HttpResponse:
+    profile = get_object_or_404(Profile, pk=pk, traffic__isnull=False)
+    on_roads = profile.traffic and profile.traffic.kind == Traffic.Kind.ROADS
+    initial = {"name": f"Copy of {profile.name}"[:NAME_LENGTH]}
+    form = (RoadsCopyForm if on_roads else ProfileForm)(posted(request), initial=initial)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect("profile-detail", copy_profile(profile, **form.cleaned_data).pk)
+    return render(request, "profiles/copy.html", {"profile": profile, "form": form})
 
 
 def edit_profile(request: HttpRequest, pk: int) -> HttpResponse:

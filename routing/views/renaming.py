@@ -3,12 +3,12 @@ from django.shortcuts import redirect, render
 
 from routing.forms.inputs import posted
 from routing.forms.rename import RenameForm
-from routing.views.kinds import find, next_page, page_of
+from routing.views.kinds import find, next_page, own_page_of
 
 
 def rename(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = find(kind, pk)
-    back = next_page(request, page_of(kind, thing))
+    back = next_page(request, own_page_of(kind, thing))
     form = RenameForm(posted(request), initial={"name": thing.name})
     if form.is_valid():
         # The name alone: a worker may be storing this row's result.

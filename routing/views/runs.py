@@ -26,8 +26,9 @@ def runs(request: HttpRequest) -> HttpResponse:
     found = filters.narrow(Run.objects.all())
     if query := query_of(request):
         found = found.filter(Q(name__icontains=query) | Q(customer_list__name__icontains=query))
-    # Paging over ids alone keeps a far page as quick as the first.
-    page = page_of(request, found.values_list("pk", flat=True))
+    # Paging over ids alone keeps a far page as quick as the first. A filter reads every run, so it does so only once.
+    ids = found.values_list("pk", flat=True)
+    page = page_of(request, list(ids) if found.query.has_filters() else ids)
     shown = Run.objects.light().filter(pk__in=list(page)).select_related("customer_list__city", "scenario__traffic")
     rows = list(shown.defer("customer_list__rows", "scenario__traffic__settings"))
     busy = any(run.job and run.job.active for run in rows)

@@ -8,7 +8,7 @@ from routing.engine.clock import clock_with_day
 from routing.formats.tour_json import StopJson, TourJson
 from routing.maps.tours import congestion_of, stop_label
 from routing.models.scenario import TOLERANCE_MINUTES
-from routing.templatetags.ui import distance, duration
+from routing.templatetags.ui import distance, duration, window_text
 
 _PHONE_HEADING = re.compile(r"phone|mobil|\bt[eé]l", re.IGNORECASE)
 _PHONE_NUMBER = re.compile(r"\+?[0-9 ().-]{6,24}")
@@ -60,12 +60,6 @@ def totals_of(tour: TourJson) -> dict[str, float]:
         "service": sum(stop["service_minutes"] for stop in stops),
         "waiting": sum(stop["wait_minutes"] for stop in stops),
     }
-
-
-def window_text(start: float | None, end: float | None) -> str:
-    if start is None:
-        return "" if end is None else f"by {clock_with_day(end)}"
-    return f"from {clock_with_day(start)}" if end is None else f"{clock_with_day(start)}–{clock_with_day(end)}"
 
 
 def _row(number: int, stop: StopJson, last: bool) -> Row:

@@ -16,25 +16,24 @@ from routing.forms.training import TrainingForm
 from routing.maps import Point, zones_map
 from routing.models import City, TrainedModel
 from routing.services.downloads import Download
-from routing.services.profiles import profile_on
+from routing.services.profiles import todays_profile
 from routing.services.training import start_training
 from routing.views.export import attachment
 
 
 def new_model(request: HttpRequest, pk: int) -> HttpResponse:
     city = get_object_or_404(City, pk=pk)
-    today, has_profile = timezone.localdate(), city.profiles.filter(traffic__isnull=False).exists()
-    initial = {"start": city.start, "profile": profile_on(city, today) if has_profile else None}
-    form = TrainingForm(posted(request), city, initial=initial)
+    profile = todays_profile(city)
+    form = TrainingForm(posted(request), city, initial={"start": city.start, "profile": profile})
     if form.is_valid():
         with errors_on(form):
             return redirect("model-detail", start_training(city, **form.cleaned_data).pk)
     context = {
         "city": city,
         "form": form,
-        "has_profile": has_profile,
+        "has_profile": bool(profile),
         "min_sites": MIN_SITES,
-        "past_lists": city.lists.filter(date__lte=today).count(),
+        "past_lists": city.lists.filter(date__lte=timezone.localdate()).count(),
         "sites": city.sites.exclude(key=DEPOT).filter(lat__isnull=False).count(),
     }
     return render(request, "models/new.html", context)

@@ -1,7 +1,5 @@
 """Receiving a list or a sites file, which opens a draft."""
 
-from pathlib import PurePath
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,9 +10,9 @@ from routing.formats.template import customers_template
 from routing.forms.inputs import posted
 from routing.forms.upload import ListUploadForm, RowsForm
 from routing.models import City, Upload
-from routing.models.city import NAME_LENGTH
 from routing.services.downloads import Download
 from routing.services.drafts import LIST, SITES, open_draft
+from routing.services.names import list_name
 from routing.views.cities import asked_city
 from routing.views.export import attachment
 
@@ -25,8 +23,7 @@ def upload_list(request: HttpRequest) -> HttpResponse:
     form = ListUploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         filename, data = form.content()
-        name = PurePath(filename).stem.strip()[:NAME_LENGTH] or "List"
-        details = {"name": name, "date": timezone.localdate().isoformat(), "city_name": NEW_CITY}
+        details = {"name": list_name(filename), "date": timezone.localdate().isoformat(), "city_name": NEW_CITY}
         return redirect("upload-preview", open_draft(form.cleaned_data["city"], LIST, filename, data, **details).pk)
     city = asked_city(request.POST.get("city") or request.GET.get("city", ""))
     return render(request, "imports/list.html", {"form": form, "city": city})

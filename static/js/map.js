@@ -105,7 +105,10 @@ const tdtspMap = (() => {
     const drawing = JSON.parse(frame.querySelector('script[type="application/json"]').textContent);
     const fit = () => map.fitBounds(drawing.bounds, { padding: [28, 28], maxZoom: 16, animate: false });
     fit();
-    // The rest of the page, still to be parsed, can change the map's size.
+    // The rest of the page, still to be parsed, can change the map's size. So can turning a phone.
+    let touched = false;
+    for (const name of ["pointerdown", "keydown"]) frame.addEventListener(name, () => (touched = true), true);
+    map.on("resize", () => touched || fit());
     document.addEventListener("DOMContentLoaded", () => map.invalidateSize({ animate: false }) && fit());
     frame.addEventListener("htmx:beforeCleanupElement", (event) => event.target === frame && map.remove());
     map.attributionControl.setPrefix(false);

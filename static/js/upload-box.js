@@ -7,9 +7,7 @@
   const input = form.elements.file;
 
   function send() {
-    if (!input.files.length) return;
-    status.textContent = `Reading ${input.files[0].name}…`;
-    form.requestSubmit();
+    if (input.files.length) form.requestSubmit();
   }
 
   input.addEventListener("change", send);
@@ -25,13 +23,13 @@
         return;
       }
       input.files = event.dataTransfer.files;
-      send();
+      input.dispatchEvent(new Event("change"));
     });
   }
   window.addEventListener("pageshow", (event) => {
     const cameBack = event.persisted || performance.getEntriesByType("navigation")[0]?.type !== "navigate";
     // A file may have been chosen while the page was still loading.
-    if (!cameBack) return status.textContent === hint && send();
+    if (!cameBack) return send();
     // The same file must count as a change again, and must not be sent along with pasted rows.
     input.value = "";
     status.textContent = hint;

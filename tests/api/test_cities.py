@@ -44,4 +44,6 @@ def test_deleting_a_city_takes_its_runs_and_jobs(api):
 
 
 def test_the_schema_lists_the_routes(api):
-    assert "/api/lists/{pk}/runs" in api.get("/openapi.json")["paths"]
+    schema = api.get("/openapi.json")
+    assert "/api/lists/{pk}/runs" in schema["paths"]
+    assert schema["components"]["securitySchemes"]["token"]["scheme"] == "bearer"

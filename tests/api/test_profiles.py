@@ -1,7 +1,7 @@
 import json
 
 from routing.jobs import run_pending
-from tests.factories import make_city, make_list, make_run
+from tests.factories import make_city, make_list, make_run, run_planners_jobs
 
 TABLE = "from,to,08:00,09:00\ndepot,L001,10,20\nL001,depot,10,20\n"
 STREET = """<osm version="0.6">
@@ -30,7 +30,7 @@ def test_customers_outside_the_table_are_named_and_can_be_estimated(api):
     assert [place["id"] for place in api.post(path, 400)["unusable"]] == ["L002"]
     api.patch(f"/profiles/{profile['id']}", fill=True)
     run = api.post(path, method="file-order")
-    run_pending()
+    run_planners_jobs()
     legs = [stop["leg"] for stop in api.get(f"/runs/{run['id']}")["tours"][0]["stops"][1:]]
     assert [leg["estimated"] for leg in legs] == [False, True, True]
 
@@ -43,7 +43,7 @@ def test_a_roads_profile_is_built_by_a_job_and_routes_along_the_street(api):
     assert api.get(f"/profiles/{profile['id']}")["traffic"]["modelled"]
     day = api.upload(f"/cities/{city['id']}/lists", "id,lat,lon\nA,51.505,-0.09\n")
     run = api.post(f"/lists/{day['id']}/runs", iterations=10)
-    run_pending()
+    run_planners_jobs()
     assert [51.505, -0.1] in api.get(f"/runs/{run['id']}")["tours"][0]["stops"][1]["leg"]["points"]
 
 
@@ -52,7 +52,7 @@ def test_a_broken_extract_fails_its_job_under_the_name_it_was_uploaded_with(api)
     run_pending()
     job = api.get(f"/jobs/{profile['job']['id']}")
     assert job["state"] == "failed"
-    assert "my.osm" in job["error"]
+    assert job["error"].startswith("my.osm: The file is not an OpenStreetMap extract")
 
 
 def test_an_estimate_takes_settings_and_names_a_bad_one(api):
@@ -65,3 +65,14 @@ def test_an_estimate_takes_settings_and_names_a_bad_one(api):
 
 def test_a_file_that_the_kind_has_no_use_for_is_refused(api):
     assert "file" in api.upload(f"/cities/{make_city().pk}/profiles", TABLE, 400, name="x", kind="estimate")["detail"]
+
+
+def test_a_profile_is_copied_and_the_copy_given_another_table(api):
+    city = make_city()
+    first = api.upload(f"/cities/{city.pk}/profiles", TABLE, name="Measured")
+    assert "roads" in api.post(f"/profiles/{first['id']}/copy", 400, name="Slow", preset="sunday")["detail"]
+    copy = api.post(f"/profiles/{first['id']}/copy", name="Slow")
+    answer = api.upload(f"/profiles/{copy['id']}/file", TABLE.replace("09:00", "10:00"), 200)
+    assert answer["profile"]["traffic"]["summary"]["horizon"] == [480, 600]
+    assert api.get(f"/profiles/{first['id']}") == first
+    assert "no file" in api.upload(f"/profiles/{city.profiles.first().pk}/file", TABLE, 400)["detail"]

@@ -2,7 +2,7 @@ import pytest
 
 from routing.jobs import run_pending
 from routing.models import Run
-from tests.factories import make_city, make_list, make_ring_list, make_run
+from tests.factories import make_city, make_list, make_ring_list, make_run, run_planners_jobs
 
 
 def test_a_run_is_queued_then_has_its_tour_bound_and_fixed_matrix_time(api):
@@ -18,10 +18,10 @@ def test_a_run_is_queued_then_has_its_tour_bound_and_fixed_matrix_time(api):
 def test_a_cancelled_run_gets_no_tour_until_it_is_retried(api):
     run = api.post(f"/lists/{make_ring_list().pk}/runs", method="file-order")
     assert api.post(f"/runs/{run['id']}/cancel", 200)["state"] == "cancelled"
-    run_pending()
+    run_planners_jobs()
     assert api.get(f"/runs/{run['id']}")["tours"] == []
     assert api.post(f"/jobs/{run['job']['id']}/retry", 200)["state"] == "queued"
-    run_pending()
+    run_planners_jobs()
     assert api.get(f"/runs/{run['id']}")["minutes"] == 80
 
 
@@ -48,7 +48,7 @@ def test_a_trained_model_serves_mlpl_htsp(api):
     run_pending()
     assert api.get(f"/models/{model['id']}")["state"] == "done"
     run = api.post(f"/lists/{day.pk}/runs", method="mlpl-htsp")
-    run_pending()
+    run_planners_jobs()
     run = api.get(f"/runs/{run['id']}")
     assert (run["state"], run["model_id"]) == ("done", model["id"])
     assert not [warning for warning in run["warnings"] if "trained" in warning]
@@ -73,6 +73,12 @@ def test_the_literal_lp_is_exported_for_the_methods_that_have_one(api, client):
     day = make_ring_list()
     assert b"Minimize" in client.get(f"/api/runs/{make_run(day, 'pl-htsp').pk}/export/lp").content
     assert "no linear program" in api.get(f"/runs/{make_run(day).pk}/export/lp", 400)["detail"]
+
+
+def test_a_linear_program_too_large_for_a_download_is_left_to_the_command_line(api):
+    run = make_run(make_list(make_city(sites=50), customers=50), "file-order")
+    Run.objects.update(method="pl-htsp")
+    assert "--write-lp" in api.get(f"/runs/{run.pk}/export/lp", 400)["detail"]
 
 
 def test_departures_are_planned_again_for_each_start(api):

@@ -3,7 +3,7 @@ from django.urls import reverse
 from routing.models import CustomerList, Run
 from routing.services.lists import leave_out
 from tests.factories import make_list, make_ring_list, make_run, run_planners_jobs
-from tests.manage.forms import visit
+from tests.manage.forms import upload, visit
 
 
 def ids():
@@ -57,3 +57,17 @@ def test_a_lists_details_are_edited_and_planned_from(client, city):
     form.send("Save and plan again", name="Late", date="2031-03-04", start="1700", profile=city.profiles.get().pk)
     run = Run.objects.get()
     assert (run.customer_list.name, run.customer_list.date.year, run.scenario.start) == ("Late", 2031, 1020)
+
+
+def test_a_warning_from_the_file_goes_with_the_edit_that_mends_it(client, city):
+    upload(client, city, "id,window_end\nL001,7:00\nL002,7:30\nL003,7:45\n").send("Save only")
+    pk = CustomerList.objects.get().pk
+
+    def warned():
+        return [key for key in ids() if f"The window of {key} ends" in visit(client, "list-detail", pk).text]
+
+    visit(client, "customer-edit", pk, 0).send("Save only", name="Only renamed")
+    visit(client, "customer-edit", pk, 1).send("Save only", window_end="12:00")
+    assert warned() == ["L001", "L003"]
+    visit(client, "list-edit", pk).send("Save only", start="7:15")
+    assert warned() == ["L001"]

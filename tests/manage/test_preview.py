@@ -7,6 +7,7 @@ from django.utils import timezone
 from routing.formats.template import customers_template
 from routing.models import City, CustomerList, Run, Upload
 from routing.services.cities import create_city
+from routing.services.lists import warnings_of
 from routing.services.profiles import create_estimate_profile
 from tests.factories import make_city, make_ring_list, run_planners_jobs
 from tests.manage.forms import Page, arrive, file, upload, visit
@@ -85,7 +86,7 @@ def test_a_file_that_is_swapped_throughout_is_not_taken_for_another_city(client,
 def test_a_row_that_is_left_out_is_named_in_the_saved_list(client, city):
     upload(client, city, CLEAN + "A,Again,51.53,-0.11\n").press("Leave row 4 out").send("Save only")
     assert [place.name for place in saved_places()] == ["Bakery", "Florist"]
-    assert CustomerList.objects.get().warnings == ["day.csv: row 4: Left out, as you chose."]
+    assert warnings_of(CustomerList.objects.get()) == ["day.csv: row 4: Left out, as you chose."]
 
 
 def test_a_corrected_column_is_remembered_for_that_city_alone_until_it_is_forgotten(client, city):

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from django.urls import reverse
 
@@ -5,6 +7,7 @@ from routing.jobs import run_pending
 from routing.models import CachedTimes, Profile, Upload
 from routing.services.cities import create_city
 from routing.services.profiles import add_version
+from routing.traffic.roads import RoadSpeeds
 from tests.factories import make_list, make_run
 from tests.manage.forms import file, visit
 from tests.traffic.streets import block, places, write_extract
@@ -143,3 +146,14 @@ def test_the_demos_traffic_is_charted_and_labelled_but_cannot_be_edited(client, 
 def test_a_city_without_places_says_what_the_charts_need(client):
     create_city("Bare")
     assert "No legs to chart yet" in visit(client, "profile-charts", newest().pk).text
+
+
+def test_roads_are_copied_for_saturday_and_outlive_their_original(client, roads):
+    visit(client, "profile-file", roads.pk).press("Upload", file=file("way_id,hour,kmh\n1,8,10\n"))
+    assert reverse("profile-copy", args=[roads.pk]) in visit(client, "profile-new", roads.city_id, kind="roads").html
+    form = visit(client, "profile-copy", roads.pk)
+    assert "and measured speeds" in form.press("Create the copy").text
+    assert "and measured speeds" not in form.press("Create the copy", weekdays=[5], preset="saturday").text
+    roads.delete()
+    assert newest().traffic.settings == RoadSpeeds.preset("saturday").to_json()
+    assert make_run(make_list(roads.city, day=date(2026, 1, 3))).scenario.traffic == newest().traffic

@@ -1,8 +1,7 @@
 import pytest
 
-from routing.jobs import run_pending
 from routing.models import Run
-from tests.factories import make_ring_list, make_run
+from tests.factories import make_ring_list, make_run, run_planners_jobs
 from tests.pages.reading import url
 
 
@@ -27,7 +26,7 @@ def test_an_order_that_is_not_the_tours_stops_is_refused(client, run, order):
 
 def test_saving_makes_a_new_run_and_leaves_the_old_one(client, run):
     client.post(url("run-adjust", run), {"order": "2,1,3,4", "action": "save"})
-    run_pending()
+    run_planners_jobs()
     saved, old = Run.objects.all()
     assert (saved.method, saved.order()) == ("manual", ["c2", "c1", "c3", "c4"])
     assert old.tours == run.tours

@@ -5,7 +5,15 @@ from routing.jobs import cancel
 from routing.models import Job
 from routing.services.lists import leave_out
 from routing.services.profiles import set_fill
-from tests.factories import make_city, make_list, make_model, make_ring_list, make_run
+from tests.factories import (
+    hostile_places,
+    make_city,
+    make_list,
+    make_model,
+    make_ring_list,
+    make_run,
+    run_planners_jobs,
+)
 from tests.pages.reading import drawing_of, text_of, url
 
 
@@ -72,6 +80,7 @@ def test_a_list_without_customers_has_every_page(client):
     run = make_run(make_list(customers=0))
     for page in ("run-detail", "run-adjust", "run-sheet"):
         assert "ack at 08:00" in text_of(client.get(url(page, run)))
+    assert "Back at 08:00, with no customer to visit." in text_of(client.get(url("run-detail", run)))
     assert client.get(url("compare", run.customer_list)).status_code == 200
 
 
@@ -83,6 +92,18 @@ def test_the_papers_method_shows_its_speeds_its_misfit_and_its_predictions(clien
     assert "<polyline" in charts.context["charts"]["speeds"]
     assert charts.context["charts"]["predictions"].count("<title>") == 5
     assert url("run-export", run, "lp") in charts.text
+
+
+def test_a_search_says_whether_it_started_from_a_models_past_tours(client):
+    model = make_model(city := make_city(), days=10)
+    for places, afresh in ((None, False), (hostile_places(), True)):
+        day = make_list(city, places=places)
+        assert "Search also starts from its past tours" in client.get(url("list-detail", day)).text
+        page = client.post(url("list-detail", day), {"model": model.pk, "time_limit": 0.01}).url
+        run_planners_jobs()
+        text = text_of(client.get(page))
+        assert "Search from past tours" in text
+        assert ("the search started afresh" in text) == afresh
 
 
 def test_a_search_shows_its_progress_and_offers_no_linear_program(client):

@@ -5,13 +5,18 @@ from routing.models import City, Job, Run
 from routing.services import demo
 from routing.traffic.demo import CITIES
 from tests.factories import run_planners_jobs
+from tests.pages.reading import drawing_of, text_of
 
 
 @pytest.mark.django_db
-def test_the_demo_is_installed_once_with_planned_days_and_training_in_the_background():
+def test_the_first_start_installs_the_demo_once_and_home_shows_its_tour_while_models_train(client):
     demo.install()
     demo.install()
+    assert "Morning round is being planned" in text_of(client.get("/"))
     run_planners_jobs()
+    home = client.get("/")
+    assert all(words in text_of(home) for words in ("Back at", "Modelled demo traffic", "Training Modelled traffic"))
+    assert len(drawing_of(home.text)["tour"]["stops"]) == 51
     assert City.objects.count() == 2
     assert [job.queue for job in Job.objects.filter(kind="train")] == ["background", "background"]
     assert [(len(run.order()), run.scenario.traffic.modelled) for run in Run.objects.all()] == [(50, True)] * 2

@@ -65,7 +65,7 @@ def test_retiming_and_saving_an_order_agree():
     order = ["c1", "c2", "c3", "c4"]
     saved = start_from(run, Settings("manual"), order)
     improved = start_from(run, Settings(iterations=100), order)
-    run_pending()
+    run_planners_jobs()
     saved.refresh_from_db()
     improved.refresh_from_db()
     assert (retime(run, order)["minutes"], saved.minutes, improved.minutes) == (80, 80, 50)
@@ -100,6 +100,8 @@ def test_the_learned_methods_are_offered_once_there_is_a_model():
     assert "mlpl-htsp+search" not in comparable_methods(run.scenario)
     make_model(run.customer_list.city)
     assert {"mlpl-htsp", "mlpl-htsp+search", "exact"} <= set(comparable_methods(run.scenario))
+    run.scenario.rows[1] |= {"lat": None, "lon": None}
+    assert "mlpl-htsp" not in comparable_methods(run.scenario)
 
 
 def test_a_run_whose_model_was_deleted_says_so():

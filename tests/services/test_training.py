@@ -5,9 +5,8 @@ from django.utils import timezone
 
 from routing.engine.place import Place
 from routing.engine.settings import Settings
-from routing.jobs import run_pending
 from routing.services.runs import start_runs
-from tests.factories import make_city, make_list, make_model
+from tests.factories import make_city, make_list, make_model, run_planners_jobs
 
 pytestmark = pytest.mark.django_db
 
@@ -33,6 +32,6 @@ def test_a_model_warns_when_used_at_another_start():
     day = make_list()
     make_model(day.city)
     (run,) = start_runs(day, [Settings("mlpl-htsp")], start=14 * 60)
-    run_pending()
+    run_planners_jobs()
     run.refresh_from_db()
     assert "08:00" in run.warnings[0]
