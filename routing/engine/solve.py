@@ -133,7 +133,9 @@ def _with_bound(problem: Problem, result: Result, progress: Progress) -> Result:
 
     bound = lower_bound(problem, result.tour, seconds=BOUND_SECONDS, progress=progress)
     best = max(bound.minutes, result.lower_bound or 0.0)
-    return replace(result, lower_bound=best, details={**result.details, "bounds": bound.parts})
+    # Meeting the bound proves nothing about a late tour: a more punctual one may exist.
+    proven = result.tour.rank[0] == 0 and best >= result.tour.minutes
+    return replace(result, lower_bound=best, optimal=proven, details={**result.details, "bounds": bound.parts})
 
 
 def _load_kernels(settings: Settings, model: EtaModel | None) -> None:

@@ -53,6 +53,12 @@ def test_search_with_a_model_starts_from_its_past_tours(model):
     assert seeded.improvements[0][1] == pytest.approx(time_tour(day, model.starting_order(day)).minutes)
 
 
+def test_a_bound_proves_a_tour_only_if_it_is_the_best_and_on_time():
+    assert solve(ring_day(), Settings(iterations=50, bound=True)).optimal
+    assert not solve(ring_day(), Settings("file-order", bound=True)).optimal
+    assert not solve(ring_day(c4={"window_end": 485}), Settings(iterations=50, bound=True)).optimal
+
+
 def test_late_stops_are_named_with_the_window_that_was_out_of_reach():
     warnings = solve(ring_day(c4={"window_end": 485}), Settings(iterations=50)).warnings
     assert warnings[-2] == "Late at c4 by 5.0 min."

@@ -2,6 +2,7 @@ import pytest
 
 from routing.engine.errors import InputError
 from routing.formats.cells import parse_clock
+from routing.formats.places import read_places
 from tests.formats.files import answered, places, preview
 
 
@@ -175,3 +176,9 @@ def test_what_no_stop_can_take_is_refused(cell):
 def test_windows_are_read_as_people_say_them(cell, window):
     (place,) = places(f"id,window\na,{cell}\n")
     assert (place.window_start, place.window_end) == window
+
+
+def test_a_small_hour_without_pm_beside_one_with_it_draws_a_warning():
+    _, warnings = read_places(b"id,window_start,window_end\nA,2:00,4:00 pm\nB,9:00,4:00 pm\n", "day.csv")
+    assert len(warnings) == 1
+    assert "row 2, column window_start" in warnings[0]

@@ -55,6 +55,10 @@ def read_windows(
                 cells = dict(zip(cells, split_window(whole), strict=True))
             except InputError as error:
                 findings.append(Finding(str(error), entry.row, headings["window"]))
+        opens, closes = (plain(cell) for cell in cells.values())
+        if re.fullmatch(r"[1-6](:\d\d)?", opens) and re.search(r"p\.? ?m\.?$", closes):
+            message = f"{quoted(opens)} has no am or pm, so it is read as morning. Add pm if it is the afternoon."
+            findings.append(Finding(message, entry.row, headings.get("window_start"), "warning"))
         ends += [(entry, side, cell) for side, cell in cells.items() if cell and plain(cell) not in _ANY_TIME]
     column = {side: headings.get(side) or headings.get("window") for side in ("window_start", "window_end")}
     clocks = read_clocks((cell for _, _, cell in ends), options, column["window_start"] or column["window_end"], unit)
