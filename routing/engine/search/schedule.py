@@ -17,14 +17,16 @@ _TURNS = 20
 _SHORTEST_TURN, _LONGEST_TURN_SECONDS = 20, 0.05
 # Temperatures are in typical legs. Windows raise the ridges between good tours.
 _HOT, _HOT_WITH_WINDOWS, _COLD = 0.4, 3.0, 0.05
-_LAST_PENALTY = 10.0
+_FIRST_PENALTY, _LAST_PENALTY = 1.0, 10.0
+_FEW_LATE_STOPS = 5
 _STRICTER, _STRICTEST = 1.3, 1000.0
 _REBATE = 0.05
 
 
 def iterations_per_second(problem: Problem) -> float:
     """A rough guess, which only sizes the population and the turns. Limits are kept by the clock."""
-    return 1e6 / (6 + 0.025 * problem.size) / (3 if problem.has_windows else 1)
+    microseconds = 14 + 0.2 * problem.size if problem.has_windows else 6 + 0.025 * problem.size
+    return 1e6 / microseconds
 
 
 class Schedule:
@@ -42,11 +44,11 @@ class Schedule:
         return max(1, round(self.tours ** (1 - share)))
 
     def climate(self, share: float, late_stops: int) -> Climate:
-        # Where many stops are late each delay counts many times, which would freeze the search from the start.
-        first_penalty = 1 / (1 + late_stops / 10)
+        # Where many stops are late each delay counts many times, which at the full penalty would freeze the search.
+        penalty = _between(_FIRST_PENALTY, _LAST_PENALTY, share) / (1 + 0.4 * late_stops)
         return Climate(
             temperature=self._leg * _between(self._hot, _COLD, share),
-            penalty=self._strictness * _between(first_penalty, _LAST_PENALTY, share),
+            penalty=penalty * (self._strictness if late_stops <= _FEW_LATE_STOPS else 1.0),
             rebate=_REBATE * (1 - share),
             leg=self._leg,
         )
