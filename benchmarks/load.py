@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -19,6 +21,7 @@ import numpy as np
 import requests
 
 from routing.traffic.demo import CITIES
+from tdtsp_web.processes import end_with_parent
 
 CUSTOMERS = 50
 LISTS = 4
@@ -65,9 +68,10 @@ def running(folder: Path, *arguments: str, **variables: str) -> Iterator[str]:
     ours = {name: value for name, value in os.environ.items() if not name.startswith("TDTSP_")}
     command = [sys.executable, "-m", "tdtsp_web", *arguments, "--data-dir", str(folder)]
     env = ours | {"TDTSP_WARM_UP": "0"} | variables
+    tied = partial(end_with_parent, signal.SIGTERM)
     with (
         (folder / "errors.log").open("a") as log,
-        subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=log, text=True) as process,
+        subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=log, text=True, preexec_fn=tied) as process,
     ):
         try:
             assert process.stdout

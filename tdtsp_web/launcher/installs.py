@@ -13,7 +13,7 @@ from tdtsp_web.launcher import services
 from tdtsp_web.launcher.database import is_migrated, migrate, set_up_django
 from tdtsp_web.launcher.listener import address, answers, listen
 from tdtsp_web.launcher.lock import sole_use
-from tdtsp_web.launcher.supervisor import Supervisor
+from tdtsp_web.launcher.supervisor import Service, Supervisor
 
 HEAD_START_SECONDS = 60
 
@@ -29,23 +29,21 @@ def serve(demo: bool) -> None:
         if not environment.text("TDTSP_BROKER_URL"):
             supervisor.start(services.broker(data))
         migrate()
-        # The name is the same at each start, so that what a killed launcher was running is found and resumed.
-        owner = f"serve-{socket.gethostname()}-{data.digest}"
-        runs, background = services.worker(owner, "runs"), services.worker(owner, "background")
-        for worker in (runs, background):
-            worker.after_end(True)
-        supervisor.start(runs)
-        supervisor.start(services.web_server(listener))
         # A file marks the first start, so that a demo which the planner has deleted stays deleted.
-        new_demo = demo and not data.first_start_marker.exists() and _install_demo_if_empty()
+        new_demo = demo and not data.first_start_marker.exists()
+        first_worker, *other_workers = _embedded_workers(data, new_demo)
+        supervisor.start(first_worker)
+        supervisor.start(services.web_server(listener))
+        if new_demo:
+            _install_demo_if_empty()
         data.first_start_marker.touch()
         if not supervisor.run_until(lambda: answers(listener), starting=True):
             return
         _announce(listener, f"Its data is in {data.path}. Press Ctrl-C to stop.")
-        # The demo's run compiles the search. The others then load it, and do not compile it as well.
         deadline = time.monotonic() + (HEAD_START_SECONDS if new_demo else 0)
         if supervisor.run_until(lambda: time.monotonic() >= deadline or not _runs_are_waiting()):
-            supervisor.start(background)
+            for worker in other_workers:
+                supervisor.start(worker)
             _warm_up(supervisor)
             supervisor.run_until()
 
@@ -77,13 +75,28 @@ def work(queues: list[str], slots: int | None) -> None:
         supervisor.run_until()
 
 
-def _install_demo_if_empty() -> bool:
+def _embedded_workers(data: DataDir, new_demo: bool) -> list[Service]:
+    """For a new demo one slot goes ahead and compiles the search alone. The others then load it."""
+    # The names are the same at each start, so that what a killed launcher was running is found and resumed.
+    owner = f"serve-{socket.gethostname()}-{data.digest}"
+    slots = services.default_slots("runs")
+    held_back = slots - 1 if new_demo else 0
+    workers = [
+        services.worker(owner, "runs", slots - held_back),
+        services.worker(owner, "background"),
+        services.worker(f"{owner}-more", "runs", held_back),
+    ]
+    for worker in workers:
+        worker.after_end(True)
+    return workers if held_back else workers[:2]
+
+
+def _install_demo_if_empty() -> None:
     from routing.models import City
     from routing.services.demo import install
 
-    if empty := not City.objects.exists():
+    if not City.objects.exists():
         install()
-    return empty
 
 
 def _warm_up(supervisor: Supervisor) -> None:

@@ -13,7 +13,7 @@ import requests
 
 from tests.browser.setup import Api
 from tests.ops.stored import FOLDER
-from tests.stack import Stack, environment
+from tests.stack import Stack, environment, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKED = ["pyproject.toml", "README.md", "LICENSE", ".gitignore", "routing", "tdtsp_web", "templates", "static"]
@@ -74,8 +74,13 @@ def test_an_install_serves_solves_and_trains_outside_the_checkout(source, tmp_pa
     run(tdtsp, "train", *day, "--customers", 4, "--days", 20, "--out", "model.json", cwd=tmp_path)
     assert json.loads((tmp_path / "model.json").read_text())
 
-    with Stack(tmp_path / "data", program=tdtsp) as stack:
+    # The demo is the slow part of a first start, so only one of the two has it.
+    slots = {"runs": 2 if source == "wheel" else 1, "background": 1}
+    with Stack(tmp_path / "data", demo=source == "wheel", program=tdtsp, TDTSP_RUN_SLOTS=slots["runs"]) as stack:
         api = Api(stack.url)
-        solved = api.solved_run(api.customer_list(api.city()))
+        if source == "git":
+            api.solved_run(api.customer_list(api.city()))
+        solved = api.wait(f"/runs/{api.get('/runs')['items'][0]['id']}")
+        wait_for(lambda: requests.get(f"{stack.url}/health", timeout=60).json()["workers"] == slots)
         for path in (f"/runs/{solved['id']}/", "/api/docs", "/static/css/base.css", "/static/leaflet/leaflet.js"):
             assert requests.get(stack.url + path, timeout=60).ok, path
