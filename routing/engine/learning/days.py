@@ -17,8 +17,8 @@ VERSION = 1
 EXACT_CUSTOMERS = 12
 # Never reached at that size, so the labels repeat.
 EXACT_SECONDS = 600.0
-ITERATIONS_PER_CUSTOMER = 500
-MOST_ITERATIONS = 50_000
+ITERATIONS_PER_CUSTOMER = 400
+MOST_ITERATIONS = 40_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ def draw_days(sites: int, customers: int, days: int, seed: int) -> list[Ints]:
 
 
 def label_day(problem: Problem, seed: int, progress: Progress = quiet) -> LabelledDay:
-    """The same day and seed give the same label on any machine's clock."""
+    """The same day and seed give the same label however busy the machine is."""
     coordinates = customer_coordinates(problem)
     if problem.customers <= EXACT_CUSTOMERS:
         from routing.engine.exact import exact

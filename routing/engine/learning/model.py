@@ -18,6 +18,8 @@ from routing.engine.problem import Problem
 VERSION = 1
 # The best of a dozen scores on a few dozen days reaches this by luck.
 USEFUL_R2 = 0.1
+# With fewer held-out days luck goes further, so the bar rises in proportion.
+ENOUGH_HELD_OUT = 30
 
 
 class Zone(NamedTuple):
@@ -36,6 +38,8 @@ class EtaModel:
     profile: str
     past_days: int
     drawn_days: int
+    held_out_days: int
+    """How many different days were kept from the fit, to score it."""
     customers: int
     """The median size of a training day."""
     r2_by_zones: dict[int, float]
@@ -50,13 +54,16 @@ class EtaModel:
 
     @property
     def beats_mean(self) -> bool:
-        return self.r2 > USEFUL_R2
+        return self.r2 > USEFUL_R2 * max(1, ENOUGH_HELD_OUT / max(self.held_out_days, 1))
 
     @property
     def verdict(self) -> str:
         """The score in a sentence."""
+        score = f"R² {self.r2:.2f} on {self.held_out_days} held-out days"
+        if self.r2 > USEFUL_R2 and not self.beats_mean:
+            return f"The model has too few days to tell whether it predicts better than each zone's mean ({score})."
         how = "better" if self.beats_mean else "hardly better" if self.r2 > 0 else "no better"
-        return f"The model predicts arrival times {how} than each zone's mean (R² {self.r2:.2f} on held-out days)."
+        return f"The model predicts arrival times {how} than each zone's mean ({score})."
 
     def zone_of(self, coordinates: Floats) -> Ints:
         return nearest_zone(coordinates, [(zone.lat, zone.lon) for zone in self.zones])
@@ -96,6 +103,7 @@ class EtaModel:
             "profile": self.profile,
             "past_days": self.past_days,
             "drawn_days": self.drawn_days,
+            "held_out_days": self.held_out_days,
             "customers": self.customers,
             "r2_by_zones": [[zones, r2] for zones, r2 in self.r2_by_zones.items()],
             **{f"zone_{name}": [getattr(zone, name) for zone in self.zones] for name in Zone._fields},
@@ -117,6 +125,7 @@ class EtaModel:
             profile=stored.value("profile", str),
             past_days=stored.count("past_days"),
             drawn_days=stored.count("drawn_days"),
+            held_out_days=stored.count("held_out_days"),
             customers=stored.count("customers"),
             r2_by_zones=r2_by_zones,
             zones=[Zone(*row) for row in np.column_stack(columns).tolist()],

@@ -78,6 +78,7 @@ def fit_model(
         profile=profile,
         past_days=past_days,
         drawn_days=len(days) - past_days,
+        held_out_days=len(set(map(_identity, held_out))),
         customers=round(float(np.median([len(day.ids) for day in days]))),
         r2_by_zones={count: found.r2 for count, found in fitted.items()},
         zones=best.zones,
@@ -88,7 +89,7 @@ def fit_model(
 
 def split_days(days: Sequence[LabelledDay], seed: int) -> tuple[list[LabelledDay], list[LabelledDay]]:
     """The days to fit on and those to score on. Copies of a day stay together, or the score would flatter."""
-    keys = [tuple(sorted(map(tuple, day.coordinates.tolist()))) + tuple(sorted(day.ids)) for day in days]
+    keys = [_identity(day) for day in days]
     different = list(dict.fromkeys(keys))
     if len(different) < MIN_DIFFERENT_DAYS:
         raise InputError(
@@ -101,3 +102,7 @@ def split_days(days: Sequence[LabelledDay], seed: int) -> tuple[list[LabelledDay
         [day for day, key in zip(days, keys, strict=True) if key not in held],
         [day for day, key in zip(days, keys, strict=True) if key in held],
     )
+
+
+def _identity(day: LabelledDay) -> frozenset[tuple[str, float, float]]:
+    return frozenset((name, lat, lon) for name, (lat, lon) in zip(day.ids, day.coordinates.tolist(), strict=True))

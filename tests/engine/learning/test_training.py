@@ -46,6 +46,12 @@ def test_noise_is_reported_as_no_better_than_the_mean():
     assert "no better" in model.verdict
 
 
+def test_a_good_score_on_two_days_is_not_believed():
+    model = fit(two_village_days(20))
+    assert model.r2 > 0.5 and not model.beats_mean
+    assert "too few days to tell" in model.verdict and "2 held-out days" in model.verdict
+
+
 def test_an_empty_zone_is_not_taught_as_zero():
     model = fit(two_village_days(100, fewest_east=0))
     east = model.zone_of(np.array([EAST]))[0]
