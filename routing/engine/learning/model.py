@@ -120,12 +120,13 @@ class EtaModel:
         r2_by_zones = {int(zones): r2 for zones, r2 in stored.numbers("r2_by_zones", None, 2).tolist()}
         if count not in r2_by_zones:
             raise stored.damaged("r2_by_zones")
+        past, drawn = stored.count("past_days"), stored.count("drawn_days")
         return cls(
             start=float(stored.numbers("start")),
             profile=stored.value("profile", str),
-            past_days=stored.count("past_days"),
-            drawn_days=stored.count("drawn_days"),
-            held_out_days=stored.count("held_out_days"),
+            past_days=past,
+            drawn_days=drawn,
+            held_out_days=stored.count("held_out_days") if stored.has("held_out_days") else (past + drawn) // 10,
             customers=stored.count("customers"),
             r2_by_zones=r2_by_zones,
             zones=[Zone(*row) for row in np.column_stack(columns).tolist()],
