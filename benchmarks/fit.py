@@ -76,7 +76,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=2, help="processes; a literal fit can take over 4 GB")
     parser.add_argument("--days", type=int, default=100, help="training days for each city's model")
     parser.add_argument("--literal-cases", type=int, default=1, help="cases of each city to fit literally as well")
-    parser.add_argument("--literal-seconds", type=float, default=PATIENCE, help="HiGHS's limit for one literal fit")
+    parser.add_argument("--literal-seconds", type=float, default=180, help="HiGHS's limit for one literal fit")
     args = parser.parse_args()
 
     cities: dict[str, list[Case]] = {}
