@@ -17,8 +17,8 @@ VERSION = 1
 EXACT_CUSTOMERS = 12
 # Never reached at that size, so the labels repeat.
 EXACT_SECONDS = 600.0
-ITERATIONS_PER_CUSTOMER = 400
-MOST_ITERATIONS = 40_000
+ITERATIONS_PER_CUSTOMER = 250
+MOST_ITERATIONS = 25_000
 
 
 @dataclass(frozen=True, eq=False)
