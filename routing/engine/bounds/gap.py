@@ -3,8 +3,6 @@
 from time import perf_counter
 from typing import NamedTuple
 
-from threadpoolctl import threadpool_limits
-
 from routing.engine.bounds.guide import Guide, plain_guide
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, MAX_WALK_CUSTOMERS
 from routing.engine.bounds.opening_times import opening_times_bound
@@ -104,21 +102,19 @@ class Gap:
             return
         small = self.problem.customers <= MAX_SET_CUSTOMERS
         walks, width = Walks(self.problem, self.scope), _FIRST_WIDTH
-        # The matrices are small, and threads would only wait for each other.
-        with threadpool_limits(1):
-            for stage in (_GLANCE, _MAIN, _PATIENT) if small else (_MAIN, _PATIENT):
-                began = perf_counter()
-                guide = self._walk(walks, stage, watch.share(0.7 if small else 1))
-                # The last stage takes about three times as long, and pays only if time is left to use its guide.
-                needed = (10 if small else 2) * (perf_counter() - began)
-                last = stage is _PATIENT or (stage is _MAIN and watch.left() < needed)
-                if small and not self.shut:
-                    guide = guide or plain_guide(self.problem, self.scope)
-                    widest, share = (MAX_WIDTH, 1.0) if last else (stage.width, 0.2)
-                    width = self._widen(guide, width, widest, watch.share(share))
-                if self.shut or last:
-                    return
-                del guide
+        for stage in (_GLANCE, _MAIN, _PATIENT) if small else (_MAIN, _PATIENT):
+            began = perf_counter()
+            guide = self._walk(walks, stage, watch.share(0.7 if small else 1))
+            # The last stage takes about three times as long, and pays only if time is left to use its guide.
+            needed = (10 if small else 2) * (perf_counter() - began)
+            last = stage is _PATIENT or (stage is _MAIN and watch.left() < needed)
+            if small and not self.shut:
+                guide = guide or plain_guide(self.problem, self.scope)
+                widest, share = (MAX_WIDTH, 1.0) if last else (stage.width, 0.2)
+                width = self._widen(guide, width, widest, watch.share(share))
+            if self.shut or last:
+                return
+            del guide
 
     def _walk(self, walks: Walks, stage: Stage, watch: Watch) -> Guide | None:
         size, guide = self.problem.size, None

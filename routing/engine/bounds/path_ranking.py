@@ -10,6 +10,7 @@ from numba import njit
 from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
 from routing.engine.bounds.scope import SAFETY, Scope
+from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.ticking import ticking
 from routing.engine.bounds.trees import tree_bound
 from routing.engine.curves import Curves, travel_minutes
@@ -51,6 +52,7 @@ def _lengths(problem: Problem, clock: Floats, odometer: Floats, watch: Watch) ->
     return lengths
 
 
+@one_thread()
 def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
     """Distance covered by each time of `clock`. Any speed is valid; this one lengthens the arcs of a good tour.
 

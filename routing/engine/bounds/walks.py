@@ -16,6 +16,7 @@ from routing.engine.bounds.memory import States
 from routing.engine.bounds.prizes import Prizes
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.sweep import Singles, sweep
+from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.tuner import Tuner
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
@@ -27,6 +28,7 @@ _CORE_EDGES_PER_PAIR, _MOST_CORE_EDGES = 80, 600_000
 
 
 class Walks:
+    @one_thread()
     def __init__(self, problem: Problem, scope: Scope) -> None:
         self.problem, size = problem, problem.size
         usual = problem.times.mean(scope.start, scope.end) + np.diag(np.full(size, np.inf))
@@ -37,6 +39,7 @@ class Walks:
         self._tuner = Tuner(self.prizes, usual, minutes / size)
         self._rounds, self._seconds_per_bucket = 0, 0.0
 
+    @one_thread()
     def tune(self, scope: Scope, floor: float, rounds: int, buckets: int, states: int, watch: Watch) -> float:
         """Improves the prizes on a coarse grid, up to `rounds` in all. Gives the best bound, at least `floor`."""
         tuner, size, minutes = self._tuner, self.problem.size, scope.end - scope.start
@@ -72,6 +75,7 @@ class Walks:
                 tuner.margin *= 1.15
         return floor
 
+    @one_thread()
     def refine(self, scope: Scope, floor: float, buckets: int, watch: Watch) -> tuple[float, Guide | None]:
         """The bound of the best prizes on as fine a grid as time and memory allow, and its guide."""
         memory, prizes = self._tuner.memory, self.prizes

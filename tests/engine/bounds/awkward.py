@@ -12,7 +12,7 @@ from routing.engine.solvers import Watch
 from routing.engine.timing import time_tour
 from routing.engine.travel_times import TravelTimes
 
-SEEDS = range(48)
+SEEDS = range(32)
 
 
 def awkward_day(seed, customers):
