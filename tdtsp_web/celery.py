@@ -1,5 +1,6 @@
 import os
 import socket
+import ssl
 import warnings
 
 from celery import Celery
@@ -18,6 +19,8 @@ _PROBES = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 5, "TCP_KEEPCNT": 3}
 app = Celery("tdtsp", include=["routing.jobs.celery_worker"])
 app.conf.update(
     broker_url=settings.BROKER_URL,
+    # Left to itself, kombu accepts any certificate.
+    broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if settings.BROKER_URL.startswith("rediss:") else None,
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
     broker_transport_options={

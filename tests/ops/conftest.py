@@ -7,7 +7,7 @@ from tests.stack import Stack
 @pytest.fixture(scope="session")
 def install(tmp_path_factory):
     """An install of its own for the tests that kill its processes."""
-    with Stack(tmp_path_factory.mktemp("install"), TDTSP_JOB_MEMORY_MB=1000, **VARIABLES) as running:
+    with Stack(tmp_path_factory.mktemp("inställ #1 "), TDTSP_JOB_MEMORY_MB=1000, **VARIABLES) as running:
         yield running
 
 

@@ -1,5 +1,7 @@
 """Real workers, with jobs that misbehave."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import psutil
 import pytest
 
@@ -58,3 +60,10 @@ def test_a_job_delivered_many_times_runs_once(probe, tmp_path):
     probe.ended(probe.submit("echo"))
     row = probe.read(job)
     assert (row["state"], row["attempts"], row["log"].count("Started")) == ("done", 1, 1)
+
+
+def test_many_writers_at_once_never_find_sqlite_locked(install, probe):
+    with ThreadPoolExecutor(8) as clients:
+        jobs = list(clients.map(lambda k: probe.submit("store", background=bool(k % 2)), range(60)))
+    assert [probe.ended(job)["result"] for job in jobs] == [1] * 60
+    assert "locked" not in install.output
