@@ -9,7 +9,7 @@ from kayros import Params, _core
 from routing.engine.problem import Problem
 from routing.engine.search import quick_tour
 
-# Kayros's first, greedy tour must fit in the horizon, or it gives up.
+# A short horizon keeps the curves small and Kayros quick, but its first, greedy tour must fit or it gives up.
 HORIZON_IN_TOURS = 1.4
 
 
@@ -41,7 +41,7 @@ def _arrivals(problem: Problem, origin: int, target: int, horizon: float) -> tup
     clock, minutes = problem.times.points(origin, target)
     given = clock - problem.start
     if origin == 0:
-        # Kayros chooses when to leave. Here a later start only loses the same time again, so it never pays.
+        # Kayros chooses when to leave, so the roads from the depot exist only at the start.
         first = float(np.interp(0, given, minutes))
         return [0.0, 1e-6], [first, first + 1e-6]
     departures = np.concatenate(([0], given[(given > 0) & (given < horizon)], [horizon]))
