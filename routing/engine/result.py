@@ -3,6 +3,9 @@ from typing import Any
 
 from routing.engine.timing import Tour
 
+PROOF_MINUTES = 1e-5
+"""A lower bound within this of a tour has met it. Bounds round down, so they seldom meet one exactly."""
+
 
 @dataclass(frozen=True)
 class Result:

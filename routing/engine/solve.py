@@ -12,7 +12,7 @@ from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS, check_size
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
-from routing.engine.result import Result
+from routing.engine.result import PROOF_MINUTES, Result
 from routing.engine.search import default_seconds, fixed_matrix_tour, search
 from routing.engine.settings import Settings
 from routing.engine.timing import time_tour
@@ -134,7 +134,7 @@ def _with_bound(problem: Problem, result: Result, progress: Progress) -> Result:
     bound = lower_bound(problem, result.tour, seconds=BOUND_SECONDS, progress=progress)
     best = max(bound.minutes, result.lower_bound or 0.0)
     # Meeting the bound proves nothing about a late tour: a more punctual one may exist.
-    proven = result.tour.rank[0] == 0 and best >= result.tour.minutes
+    proven = result.tour.rank[0] == 0 and best >= result.tour.minutes - PROOF_MINUTES
     return replace(result, lower_bound=best, optimal=proven, details={**result.details, "bounds": bound.parts})
 
 

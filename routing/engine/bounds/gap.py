@@ -12,12 +12,10 @@ from routing.engine.bounds.scope import scope_of
 from routing.engine.bounds.ticking import ticking
 from routing.engine.bounds.walks import Walks
 from routing.engine.problem import Problem
+from routing.engine.result import PROOF_MINUTES
 from routing.engine.search import search
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour
-
-MET = 1e-5
-"""A bound within this many minutes of a tour has met it."""
 
 
 class Stage(NamedTuple):
@@ -61,7 +59,7 @@ class Gap:
 
     @property
     def _met(self) -> bool:
-        return self.bound >= self.tour.minutes - MET
+        return self.bound >= self.tour.minutes - PROOF_MINUTES
 
     def _offer(self, tour: Tour) -> None:
         """Takes a tour that is better. The bounds so far still hold, as its rivals are among the last one's."""
