@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, draft_of, find
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find
 from routing.engine.place import DEPOT, Place
 from routing.formats.cells import parse_clock
 from routing.formats.findings import located
@@ -55,7 +55,7 @@ class SitesOut(Schema):
 
 
 @router.get("/cities", response=list[CityOut])
-@paginate
+@paginate(Pages)
 def list_cities(request: HttpRequest) -> QuerySet[City]:
     return City.objects.all()
 
@@ -92,7 +92,7 @@ def delete_city(request: HttpRequest, pk: int) -> Status:
 
 
 @router.get("/cities/{int:pk}/sites", response=list[PlaceOut])
-@paginate
+@paginate(Pages)
 def list_sites(request: HttpRequest, pk: int) -> list[Place]:
     return find(City, pk).places()
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 from django.db import models
 from ninja import Field, Schema, UploadedFile
 from ninja.errors import HttpError
+from ninja.pagination import LimitOffsetPagination
 from pydantic import BeforeValidator, ConfigDict
 
 from routing.engine.clock import clock_with_seconds
@@ -13,6 +14,7 @@ from routing.engine.errors import InputError
 from routing.formats.cells import parse_clock
 from routing.formats.options import ReadOptions
 from routing.models import City, Upload
+from routing.services.names import check_text
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -23,7 +25,13 @@ OptionsIn = Annotated[str, Field(description="Reading options as a JSON object, 
 
 class Body(Schema):
     # A misspelt setting must not be dropped in silence.
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Pages(LimitOffsetPagination):
+    class Input(LimitOffsetPagination.Input):
+        limit: int = Field(default=100, ge=1, le=100_000)
+        offset: int = Field(default=0, ge=0, le=10**9)
 
 
 class JobOut(Schema):
@@ -73,9 +81,11 @@ def clock_if_given(text: str | None) -> float | None:
 
 def json_field(text: str, name: str) -> Any:
     try:
-        return json.loads(text)
+        value = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not JSON: {error}") from None
+    check_text(value, name)
+    return value
 
 
 def read_options(text: str) -> ReadOptions:

@@ -7,7 +7,7 @@ from django.utils import timezone
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, PlaceOut, draft_of, find, find_if_given
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find, find_if_given
 from routing.engine.place import Place
 from routing.formats.cells import parse_clock
 from routing.formats.limits import LIST_LIMITS
@@ -66,7 +66,7 @@ class ListUploaded(ListOut):
 
 
 @router.get("/lists", response=list[ListSummary])
-@paginate
+@paginate(Pages)
 def list_lists(request: HttpRequest, city_id: int | None = None) -> QuerySet[CustomerList]:
     rows = CustomerList.objects.defer("rows")
     return rows if city_id is None else rows.filter(city=find(City, city_id))

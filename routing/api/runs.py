@@ -7,7 +7,7 @@ from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from routing import jobs
-from routing.api.common import Body, ClockIn, ClockOut, JobOut, TrafficOut, clock_if_given, find, find_if_given
+from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, TrafficOut, clock_if_given, find, find_if_given
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
@@ -70,7 +70,7 @@ class RunOut(RunSummary):
 
 
 @router.get("/runs", response=list[RunSummary])
-@paginate
+@paginate(Pages)
 def list_runs(request: HttpRequest, list_id: int | None = None, method: str | None = None) -> QuerySet[Run]:
     rows = Run.objects.light()
     if list_id is not None:

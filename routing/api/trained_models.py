@@ -6,7 +6,7 @@ from django.utils import timezone
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, JobOut, clock_if_given, find, find_if_given
+from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, clock_if_given, find, find_if_given
 from routing.models import City, Profile, TrainedModel
 from routing.services.profiles import profile_on
 from routing.services.training import start_training
@@ -43,7 +43,7 @@ class ModelOut(ModelSummary):
 
 
 @router.get("/cities/{int:pk}/models", response=list[ModelSummary])
-@paginate
+@paginate(Pages)
 def list_models(request: HttpRequest, pk: int) -> QuerySet[TrainedModel]:
     return find(City, pk).trained_models.select_related("job", "traffic").defer("data")
 

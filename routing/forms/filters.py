@@ -3,10 +3,15 @@
 from typing import Any, ClassVar
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from routing.engine.methods import METHODS
 from routing.models import City, Job
+
+
+def by_index(things: QuerySet[Any], **lookup: Any) -> Q:
+    """As a subquery, a key is read from its index. In a run's row, SQLite must first read past the whole tour."""
+    return Q(pk__in=things.model._default_manager.filter(**lookup).values("pk"))
 
 
 class _Filter(forms.Form):
@@ -17,7 +22,10 @@ class _Filter(forms.Form):
     def narrow(self, things: QuerySet[Any]) -> QuerySet[Any]:
         if not self.is_valid():
             return things.none()
-        return things.filter(**{self.LOOKUPS[name]: value for name, value in self.cleaned_data.items() if value})
+        for name, value in self.cleaned_data.items():
+            if value:
+                things = things.filter(by_index(things, **{self.LOOKUPS[name]: value}))
+        return things
 
 
 class ListFilter(_Filter):

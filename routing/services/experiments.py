@@ -113,6 +113,8 @@ def _listed_day(city: City, customer_list: CustomerList, traffic: Traffic, start
 def _generated_days(
     city: City, traffic: Traffic, count: int, customers: int, start: float, seed: int
 ) -> list[dict[str, Any]]:
+    if customers < 1:
+        raise InputError("A generated day needs at least 1 customer.")
     sites, _ = drawable_sites(city, traffic)
     if len(sites) < 2:
         raise InputError(f"{city.name} has no sites to draw days from. Upload its sites, with coordinates.")

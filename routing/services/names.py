@@ -11,9 +11,21 @@ def clean_name(name: str) -> str:
         raise InputError("The name is empty.")
     if len(name) > NAME_LENGTH:
         raise InputError(f"The name has {len(name)} characters; the most is {NAME_LENGTH}.")
-    if any(character == "\0" or "\ud800" <= character <= "\udfff" for character in name):
-        raise InputError("The name holds a character that is not text.")
+    check_text(name, "The name")
     return name
+
+
+def check_text(value: object, subject: str) -> None:
+    """Refuses the characters that PostgreSQL cannot store, anywhere in a JSON value."""
+    waiting = [value]
+    while waiting:
+        match waiting.pop():
+            case str(text) if any(character == "\0" or "\ud800" <= character <= "\udfff" for character in text):
+                raise InputError(f"{subject} holds a character that is not text.")
+            case dict(entries):
+                waiting += [*entries, *entries.values()]
+            case list(items):
+                waiting += items
 
 
 def list_name(filename: str) -> str:

@@ -18,7 +18,7 @@ from routing.formats.stored_table import table_to_bytes
 from routing.jobs import Done, submit
 from routing.models import Blob, City, Job, Profile, Traffic
 from routing.models.places import places_to_json
-from routing.services.names import clean_name
+from routing.services.names import check_text, clean_name
 from routing.services.sources import build_source
 from routing.traffic.estimate import EstimateSettings
 from routing.traffic.table import table_warnings
@@ -121,6 +121,7 @@ def import_roads(job: Job, progress: Progress) -> Done:
 
 
 def set_estimate(profile: Profile, settings: dict[str, Any]) -> None:
+    check_text(settings, "A setting")
     add_version(profile, Traffic.Kind.ESTIMATE, EstimateSettings.from_json(settings).to_json())
 
 

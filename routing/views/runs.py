@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import HttpResponseClientRefresh, trigger_client_event
 
 from routing.engine.methods import METHODS
-from routing.forms.filters import RunFilter
+from routing.forms.filters import RunFilter, by_index
 from routing.maps import tour_map
 from routing.maps.points import places_map
 from routing.models import Run
@@ -25,7 +25,7 @@ def runs(request: HttpRequest) -> HttpResponse:
     filters = RunFilter(request.GET)
     found = filters.narrow(Run.objects.all())
     if query := query_of(request):
-        found = found.filter(Q(name__icontains=query) | Q(customer_list__name__icontains=query))
+        found = found.filter(Q(name__icontains=query) | by_index(found, customer_list__name__icontains=query))
     # Paging over ids alone keeps a far page as quick as the first. A filter reads every run, so it does so only once.
     ids = found.values_list("pk", flat=True)
     page = page_of(request, list(ids) if found.query.has_filters() else ids)

@@ -97,3 +97,16 @@ def test_an_experiment_covers_lists_and_generated_days(api):
     assert [day["name"] for day in experiment["results"]] == ["Monday", "Generated 1", "Generated 2"]
     assert [(row["method"], row["new_bests"]) for row in experiment["summary"]] == [("htsp", 0), ("search", 0)]
     assert experiment["summary"][1]["ties"] == 3
+
+
+def test_nonsense_is_refused_before_it_reaches_the_database(api):
+    day = make_list()
+    city, profile = f"/cities/{day.city_id}", day.city.profiles.get()
+    api.post(f"/lists/{day.pk}/departures", 422, first="7:00", last="8:00", step_minutes=float("inf"))
+    api.post(f"{city}/experiments", 400, methods=["search"], generated_days=1, customers=-1)
+    area = {"name": "\0", "lat": 1, "lon": 1, "radius_km": 1, "kmh": [9] * 24}
+    assert "not text" in api.patch(f"/profiles/{profile.pk}", 400, settings={"areas": [area]})["detail"]
+    options = '{"columns": {"\\ud800": "extra"}}'
+    assert "not text" in api.upload(f"{city}/lists", "id\nL001\n", 400, options=options)["detail"]
+    for name in ("limit", "offset"):
+        api.get(f"/runs?{name}={10**30}", 422)

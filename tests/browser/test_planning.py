@@ -59,8 +59,11 @@ def test_one_click_plans_and_the_headline_fills_in_by_itself(stack, api, city, p
 
 def test_home_shows_a_tour_as_soon_as_it_is_planned(stack, api, city, page):
     day = api.customer_list(city, name="Watched from home")
-    api.post(f"/lists/{day['id']}/runs", time_limit=3)
+    blocker = api.post(f"/lists/{api.customer_list(city)['id']}/runs", time_limit=600)
+    api.post(f"/lists/{day['id']}/runs")
     page.goto(stack.url)
+    expect(page.get_by_role("row", name="Watched from home")).to_contain_text("Being planned")
+    api.post(f"/runs/{blocker['id']}/cancel")
     expect(page.get_by_role("row", name="Watched from home")).to_contain_text("Back at")
     expect_to_fit_a_phone(page)
 
@@ -176,7 +179,7 @@ def test_a_customer_off_the_roads_is_left_out_and_the_rest_drawn_on_them(stack, 
 
 
 def test_hostile_names_stay_text_on_maps_and_pages(stack, api, city, page):
-    title = " ".join(HOSTILE_NAMES)
+    title = " ".join([*HOSTILE_NAMES, "Long" * 25])
     day = api.customer_list(city, [replace(place, id=place.name) for place in hostile_places()], name=title)
     run = api.solved_run(day, method="file-order")
     page.goto(f"{stack.url}/runs/{run['id']}/")
@@ -191,3 +194,4 @@ def test_hostile_names_stay_text_on_maps_and_pages(stack, api, city, page):
     for path in ("", "lists/", "runs/", f"lists/{day['id']}/", f"lists/{day['id']}/compare/"):
         page.goto(f"{stack.url}/{path}")
         expect(page.get_by_role("main")).to_contain_text(title)
+        expect_to_fit_a_phone(page)

@@ -15,6 +15,14 @@ DROP = """text => {
   const drop = new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true});
   document.querySelector(".dropzone").dispatchEvent(drop);
 }"""
+SEND_TWICE = """() => {
+  const form = document.querySelector("main form"), sent = [];
+  window.addEventListener("submit", (event) => sent.push(!event.defaultPrevented));
+  form.requestSubmit();
+  form.sentAt -= 60000;
+  form.requestSubmit();
+  return [form.querySelector("[role=status]").innerText, sent];
+}"""
 
 
 def test_a_list_dropped_on_home_for_another_place_is_on_the_map_in_two_clicks(stack, page):
@@ -72,3 +80,19 @@ def test_hostile_names_stay_text_on_the_preview_and_its_map(stack, page):
     for point, name in zip(page.locator(".map .point").all(), HOSTILE_NAMES, strict=True):
         point.dispatch_event("click")
         expect(page.locator(".leaflet-popup strong").last).to_have_text(name)
+
+
+def test_a_file_that_is_being_read_shows_that_and_is_not_sent_twice(stack, page):
+    page.goto(f"{stack.url}/cities/{Api(stack.url).city('Slow table', sites=0)['id']}/profiles/new/")
+    page.get_by_label("Travel-time table").set_input_files(csv_file("from,to,08:00\ndepot,A,1\nA,depot,1\n", "big.csv"))
+    # Playwright cannot look at a page while it is being left, so the page reports on itself.
+    busy, sent = page.evaluate(SEND_TWICE)
+    assert "Reading big.csv" in busy
+    assert sent == [True, False]
+    expect(page.get_by_text("big.csv is imported.")).to_be_visible()
+
+
+def test_the_api_docs_need_no_internet(stack, page):
+    page.goto(f"{stack.url}/api/docs")
+    expect(page.get_by_role("button", name="Authorize", exact=True)).to_be_visible()
+    expect(page.get_by_text("Copy Profile")).to_be_visible()
