@@ -155,9 +155,9 @@ def measure_scaling(args: argparse.Namespace) -> None:
         (day,) = add_lists(install, 1)
 
         def timed(workers: int) -> float:
-            wait(lambda: install.count("routing_worker WHERE queue = 'runs'") == workers)
             # Each worker loads its kernels, and the list's lower bound is found, before the clock starts.
-            batch_seconds(install, day, 2 * workers, args.batch_iterations)
+            used = "(SELECT DISTINCT worker FROM routing_job WHERE kind = 'run')"
+            wait(lambda: batch_seconds(install, day, workers, args.batch_iterations) and install.count(used) == workers)
             return batch_seconds(install, day, args.batch, args.batch_iterations)
 
         one = timed(1)
