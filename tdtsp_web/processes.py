@@ -15,8 +15,10 @@ def python_module(module: str, *arguments: str) -> list[str]:
     return [sys.executable, "-P", "-m", module, *arguments]
 
 
-def lower_priority() -> None:
-    os.nice(environment.count("TDTSP_BACKGROUND_NICENESS", 15, least=0))
+def lower_priority(background: bool) -> None:
+    """Pages come first, then planners' runs, then background work."""
+    niceness = environment.count("TDTSP_BACKGROUND_NICENESS", 18, least=0)
+    os.nice(niceness if background else niceness // 3)
 
 
 def end_with_parent(signal: int) -> None:

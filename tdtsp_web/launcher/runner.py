@@ -18,8 +18,7 @@ from tdtsp_web.processes import end_with_parent, lower_priority
 def main(descriptor: int, queue: str) -> None:
     end_with_parent(signal.SIGKILL)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if queue == "background":
-        lower_priority()
+    lower_priority(background=queue == "background")
     django.setup()
     from routing.jobs.claims import Claim
     from routing.jobs.execution import execute

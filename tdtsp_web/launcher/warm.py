@@ -5,7 +5,7 @@ import django
 from tdtsp_web.processes import lower_priority
 
 if __name__ == "__main__":
-    lower_priority()
+    lower_priority(background=True)
     django.setup()
     from routing.services.warm import warm_up
 
