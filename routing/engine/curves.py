@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 
 
 class Curves(NamedTuple):
@@ -21,7 +21,7 @@ class Curves(NamedTuple):
     departures: Floats
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def travel_minutes(curves: Curves, origin: int, target: int, departure: float) -> float:
     """Straight lines between the pair's points, constant outside them, 0 for a pair without any."""
     pair = origin * curves.size + target
@@ -46,7 +46,7 @@ def travel_minutes(curves: Curves, origin: int, target: int, departure: float) -
     return value + (curves.minutes[first + high] - value) * (departure - before) / (after - before)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def sample(curves: Curves, departures: Floats) -> Floats:
     """Travel minutes by origin, target and departure."""
     result = np.empty((curves.size, curves.size, len(departures)))
@@ -57,7 +57,7 @@ def sample(curves: Curves, departures: Floats) -> Floats:
     return result
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats, Floats]:
     """Each pair's least, mean and greatest travel time over departures from `begin` to `end`, exactly."""
     shape = (curves.size, curves.size)
@@ -81,7 +81,7 @@ def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats,
     return least, mean, greatest
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def gather(curves: Curves, pairs: Ints) -> tuple[Ints, Floats]:
     """The offsets and minutes of the given pairs alone."""
     offsets = np.zeros(len(pairs) + 1, np.int64)

@@ -1,16 +1,16 @@
 """Leaving later must never arrive earlier. A curve that breaks this is repaired as if the driver waited."""
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves
 
 # Rounding in a curve that is exactly flat in arrival time is no breach.
 TOLERANCE = 1e-9
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def faults(curves: Curves) -> tuple[Ints, Ints]:
     """The pairs whose departures do not increase, and the pairs that break FIFO."""
     pairs = len(curves.departure_offsets)
@@ -26,7 +26,7 @@ def faults(curves: Curves) -> tuple[Ints, Ints]:
     return np.flatnonzero(unordered), np.flatnonzero(overtaking)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _with_waiting(departures: Floats, minutes: Floats) -> tuple[Floats, Floats]:
     """The curve of the earliest arrival over all later departures, with a new point where waiting begins to pay."""
     times, values = [departures[-1]], [minutes[-1]]
@@ -47,7 +47,7 @@ def _with_waiting(departures: Floats, minutes: Floats) -> tuple[Floats, Floats]:
     return np.array(times[::-1]), np.array(values[::-1])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def repair(curves: Curves, pairs: Ints) -> Curves:
     """The curves with those of `pairs` (in increasing order) repaired."""
     # A repair at most doubles a curve's points.

@@ -1,10 +1,10 @@
 """A good tour for the fixed matrix. The closer it is to the LP's bound, the fewer arcs CP-SAT has to weigh."""
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp.relaxation import Relaxation
+from routing.engine.compiling import kernel
 from routing.engine.solvers import Watch
 
 NEIGHBOURS = 6
@@ -34,7 +34,7 @@ def good_cycle(costs: Floats, relaxed: Relaxation, known: Ints, watch: Watch) ->
     return min(cycle, known, key=lambda candidate: cycle_cost(costs, candidate))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _join(arcs: Ints, size: int) -> Ints:
     successor, entered = np.full(size, -1), np.zeros(size, np.bool_)
     other_end = np.arange(size)
@@ -51,7 +51,7 @@ def _join(arcs: Ints, size: int) -> Ints:
     return cycle
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _exchange(cycle: Ints, position: Ints, spare: Ints, after: int, first: int, both: int) -> None:
     """Swaps the `first` places that follow position `after` with the next ones, `both` places in all."""
     for k in range(both):
@@ -61,7 +61,7 @@ def _exchange(cycle: Ints, position: Ints, spare: Ints, after: int, first: int, 
         cycle[position[spare[k]]] = spare[k]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _improve(costs: Floats, neighbours: Ints, best: Ints, kicks: int, seed: int) -> None:
     """Iterated local search on `best`, in place. Only places whose arc changed are looked at again."""
     np.random.seed(seed)

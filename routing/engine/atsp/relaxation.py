@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.compiling import kernel
 from routing.engine.solvers import Watch, new_highs, run_highs
 
 FIRST_NEIGHBOURS = 6
@@ -131,7 +131,7 @@ def _subtours(weights: Floats) -> Bools:
     return subsets[:found, groups]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _light_cuts(weights: Floats, subsets: Bools) -> int:
     """Stoer and Wagner's minimum cut. Writes each phase's cut lighter than 2 to `subsets`, and counts them."""
     size, found = len(weights), 0

@@ -6,13 +6,13 @@ Nothing here bears on validity: any prizes give a bound.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats
 from routing.engine.bounds.grid import SINGLE_SLACK, Legs
 from routing.engine.bounds.memory import States
 from routing.engine.bounds.sweep import Singles
+from routing.engine.compiling import kernel
 
 
 class Core(NamedTuple):
@@ -33,13 +33,13 @@ def find_core(legs: Legs, states: States, prizes: Floats, values: Singles, margi
     return Core._make(column[:count] for column in core) if count < most else None
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _rounded_up(value: float) -> float:
     """Undoes the rounding of a stored value, so that a node's best edge has no regret and no node is a dead end."""
     return value + 2 * SINGLE_SLACK * abs(value) + 1e-30
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _collect(
     legs: Legs,
     states: States,
@@ -93,7 +93,7 @@ def _collect(
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def spread(core: Core, weights: Floats, boosts: Floats, onward: Floats, flow: Floats) -> float:
     """The sum over all walks of the product of their edges' weights and arcs' boosts.
 

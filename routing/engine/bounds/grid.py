@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.scope import SAFETY, Scope
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves
 from routing.engine.problem import Problem
 
@@ -65,7 +65,7 @@ def _leads(steps: Floats) -> Ints:
     return lead.astype(np.int64)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _fill(curves: Curves, scope: Scope, step: float, lead: Ints, rows: int, first: int, legs: Legs) -> None:
     for pair in range(curves.size**2):
         origin, target = divmod(pair, curves.size)
@@ -101,7 +101,7 @@ def _fill(curves: Curves, scope: Scope, step: float, lead: Ints, rows: int, firs
             legs.latest[cell] = min(rows - 1, max(bucket + 1, int((last + service - scope.start) / step)))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _on_piece(curves: Curves, pair: int, passed: int, departure: float) -> float:
     """`travel_minutes` without the search, when it is known how many of the pair's points have passed."""
     offset, base = curves.offsets[pair], curves.departure_offsets[pair]

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.scope import NOISE, Scope
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
 
 # Among labels that may be equally late, the earlier return goes first.
@@ -43,7 +43,7 @@ def new_labels(count: int) -> Labels:
     return Labels._make(np.zeros(count, kind) for kind in kinds)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _lateness_ahead(deadlines: Deadlines, closes: Floats, left: int, place: int, departure: float) -> float:
     """The greater of two bounds: each place is driven to at once, or all follow each other as closely as can be."""
     alone, soonest = 0.0, np.inf
@@ -63,7 +63,7 @@ def _lateness_ahead(deadlines: Deadlines, closes: Floats, left: int, place: int,
     return max(alone, queued)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def extend(
     curves: Curves,
     scope: Scope,

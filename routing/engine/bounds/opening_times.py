@@ -1,9 +1,9 @@
 """What must still be done after a window opens. This is the bound for days that are spent waiting."""
 
 import numpy as np
-from numba import njit
 
 from routing.engine.bounds.scope import SAFETY, Scope
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.problem import Problem
 
@@ -23,7 +23,7 @@ def opening_times_bound(problem: Problem, scope: Scope) -> float:
     return float(back - scope.start)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _soonest_back(curves: Curves, scope: Scope, place: int) -> float:
     """Dijkstra's algorithm, from serving `place` as it opens. The way back may be quicker through other customers."""
     leaving, settled = np.full(curves.size, np.inf), np.zeros(curves.size, np.bool_)

@@ -5,7 +5,6 @@ while it is driven. No tour is shorter than the ATSP on those lengths, so none i
 """
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
@@ -13,6 +12,7 @@ from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.ticking import ticking
 from routing.engine.bounds.trees import tree_bound
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
@@ -76,7 +76,7 @@ def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
     return np.append(0.0, np.cumsum(speeds / speeds.mean() * widths))
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def least_lengths(curves: Curves, arcs: Ints, service: Floats, clock: Floats, odometer: Floats) -> Floats:
     """Each arc's least length, with its target's service, over all departures that are done by the clock's end.
 

@@ -1,17 +1,17 @@
 """The cheapest walk home from every bucket and state, when each arc earns a prize."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats
 from routing.engine.bounds.grid import SINGLE_SLACK, Legs
 from routing.engine.bounds.memory import States
+from routing.engine.compiling import kernel
 
 Singles = NDArray[np.float32]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def sweep(legs: Legs, first: int, states: States, prizes: Floats, values: Singles, lowest: Singles) -> None:
     """Fills `values` for the buckets of `legs`, which begin at `first`, from those of later buckets.
 

@@ -5,9 +5,9 @@ changes every tour's cost alike, and pushes the cheapest tree towards one arc in
 """
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats
+from routing.engine.compiling import kernel
 from routing.engine.solvers import Watch
 
 _STEPS = 1500
@@ -34,7 +34,7 @@ def tree_bound(costs: Floats, watch: Watch) -> float:
     return float(best)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def cheapest_tree(costs: Floats, transposed: Floats, charges: Floats, degrees: Floats) -> float:
     """Prim's algorithm, each edge in its cheaper direction. Adds each place's arcs out and in to `degrees`."""
     size = len(costs)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.stored import Stored
@@ -78,7 +78,7 @@ def warm_up() -> None:
     PastTours(("a",), np.zeros((1, 1), np.int64)).order_for(problem)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _completed(order: Ints, minutes: Floats) -> Ints:
     """The depot, the customers of `order` (0 is none), and the depot, with the others where they add least."""
     size, count = len(minutes), 1
@@ -101,7 +101,7 @@ def _completed(order: Ints, minutes: Floats) -> Ints:
     return stops
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _rank(
     stops: Ints, curves: Curves, time: float, service: Floats, window_start: Floats, window_end: Floats
 ) -> tuple[float, float]:

@@ -4,10 +4,10 @@ In terms of the distance covered by each time of Ω, a trip's length has three t
 """
 
 import numpy as np
-from numba import njit
 from scipy.sparse import csr_array
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 from routing.engine.paper.trips import Trips
 
 ARCS_PER_BLOCK = 1024
@@ -44,7 +44,7 @@ class LengthMatrix:
         return self._covered.T @ total @ self._covered
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _accumulate(
     offsets: Ints, firsts: Ints, lasts: Ints, shares: Floats, weights: Floats, total: Floats, means: Floats
 ) -> None:

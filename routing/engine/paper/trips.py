@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
 from routing.engine.errors import TooLargeError
 from routing.engine.paper.limits import MAX_TRIPS
@@ -71,7 +71,7 @@ def make_trips(problem: Problem, sets: Sequence[Floats], fit: str) -> Trips:
     return Trips(problem.size, times, np.concatenate([[0], np.cumsum(counts)]), period, end)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _ends(curves: Curves, origin: int, departures: Floats) -> Floats:
     ends, trip = np.empty((curves.size - 1) * len(departures)), 0
     for target in range(curves.size):

@@ -4,9 +4,9 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.compiling import kernel
 
 
 class Graph(NamedTuple):
@@ -19,7 +19,7 @@ class Graph(NamedTuple):
     paces: Floats
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def spread(graph: Graph, sources: Ints, targets: Ints, departures: Floats, ahead: Floats, minutes: Floats) -> Ints:
     """Fills `minutes[node, k]` for leaving a source at `departures[k]`, and returns each node's last arc (-1: none).
 
