@@ -11,7 +11,7 @@ from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
 from routing.formats.speeds import read_speeds
 from routing.formats.travel_table import read_travel_table
 from routing.models import City, Profile, Traffic
-from routing.services import profiles
+from routing.services import profile_copies, profiles
 from routing.services.drafts import SPEEDS, TABLE
 from routing.services.names import clean_name
 from routing.services.profile_imports import read_for_profile
@@ -133,7 +133,7 @@ def change_profile(request: HttpRequest, pk: int, body: ProfileChange) -> Profil
 @router.post("/profiles/{int:pk}/copy", response={201: ProfileOut})
 def copy_profile(request: HttpRequest, pk: int, body: CopyIn) -> Status:
     """A second profile on the same roads needs no second import: copy the first with another preset."""
-    return Status(201, profiles.copy_profile(find(Profile, pk), body.name, body.weekdays, body.preset))
+    return Status(201, profile_copies.copy_profile(find(Profile, pk), body.name, body.weekdays, body.preset))
 
 
 @router.post("/profiles/{int:pk}/file", response=FileOut)

@@ -24,7 +24,8 @@ class _Filter(forms.Form):
             return things.none()
         for name, value in self.cleaned_data.items():
             if value:
-                things = things.filter(by_index(things, **{self.LOOKUPS[name]: value}))
+                lookup = {self.LOOKUPS[name]: value}
+                things = things.filter(by_index(things, **lookup) if "__" in self.LOOKUPS[name] else Q(**lookup))
         return things
 
 

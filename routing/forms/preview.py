@@ -35,9 +35,8 @@ def placings(found: Review, data: QueryDict) -> list[Placing]:
     labels = {row: ", ".join(filter(None, [place.name, place.address])) or place.id for row, place in _by_row(found)}
     labels |= {each.row: ", ".join(filter(None, [each.name, each.address])) or each.id for each in preview.unplaced}
     unlocated = {row for row, place in _by_row(found) if not place.located}
-    troubled = {
-        each.row for each in found.findings if each.row and (each.option == "coordinates" or each.row in unlocated)
-    }
+    troubled = {each.row for each in found.findings if each.row and each.option == "coordinates"}
+    troubled |= {each.row for each in found.errors if each.row and each.row in unlocated}
     rows = ({each.row for each in preview.unplaced} | troubled | set(placed)) - set(found.options.leave_out_rows)
     wanted = [(DEPOT, "The depot", found.draft.details.get("depot"))] if found.asks_for_depot else []
     for row in sorted(rows, key=lambda row: (row in placed, row))[:PLACINGS_SHOWN]:

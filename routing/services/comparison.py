@@ -9,15 +9,13 @@ from django.db.models import OuterRef, Subquery
 from routing.engine.errors import InputError
 from routing.engine.experiment import TIE_MINUTES
 from routing.engine.methods import METHODS
+from routing.engine.result import PROOF_MINUTES
 from routing.models import CustomerList, Job, Run, Scenario
 from routing.models.scenario import TOLERANCE_MINUTES
 from routing.services.lists import day_places
 from routing.services.runs import comparable_methods
 from routing.services.scenarios import fingerprint
 from routing.services.training import model_for
-
-# The bounds stop once they are this near to a tour.
-_MET_MINUTES = 1e-5
 
 
 class Score(NamedTuple):
@@ -91,7 +89,7 @@ class Ranking:
         # Meeting the bound proves nothing about a late tour: a more punctual one may exist.
         least_late = max((other.late_minutes for other in self._proofs if other.optimal), default=0.0)
         punctual = score.late_minutes <= least_late + TOLERANCE_MINUTES
-        return punctual and bound is not None and score.minutes <= bound + _MET_MINUTES
+        return punctual and bound is not None and score.minutes <= bound + PROOF_MINUTES
 
     def _beat_earlier_runs(self, score: Score) -> bool:
         earlier = min((other for other in self.scores.values() if other.pk < score.pk), default=None)

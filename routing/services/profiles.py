@@ -75,21 +75,6 @@ def create_roads_profile(
     return profile
 
 
-@transaction.atomic
-def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), preset: str = "") -> Profile:
-    """The copy has files of its own. For roads, a preset takes the place of its speeds, measured ones included."""
-    traffic, profile = ready_traffic(original), new_profile(original.city, name, weekdays)
-    settings, blobs = traffic.settings, {"data": traffic.data, "measured": traffic.measured}
-    if preset:
-        from routing.traffic.roads import RoadSpeeds
-
-        _current(original, Traffic.Kind.ROADS)
-        settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}).to_json(), None
-    files = {field: Blob.objects.create(profile=profile, data=blob.data) for field, blob in blobs.items() if blob}
-    add_version(profile, traffic.kind, settings, summary=traffic.summary, warnings=traffic.warnings, **files)
-    return profile
-
-
 def import_roads(job: Job, progress: Progress) -> Done:
     from routing.traffic.roads import build_network
 

@@ -19,7 +19,8 @@ from routing.formats.preview import Preview
 from routing.models import City, Profile, Site, Upload
 from routing.services.drafts import LIST
 from routing.services.lists import foreseen_trouble
-from routing.services.profiles import profile_on
+from routing.services.profiles import profile_on, ready_traffic
+from routing.services.sources import source_for
 from routing.traffic.estimate import EstimateSource
 
 ANOTHER_CITY_KM = 100
@@ -157,10 +158,15 @@ def _planning_trouble(found: Review) -> list[Finding]:
         # A row that is in error may be the cause, and it is named already.
         return [] if found.errors else [Finding(str(error), severity="warning")]
     in_error = {finding.row for finding in found.errors if finding.row}
+    source = source_for(ready_traffic(found.profile)) if found.profile else EstimateSource()
+    unusable = {place.id for place in source.unusable(places)}
+    to_place = unusable & {place.id for place in places if not place.located}
+    # The reader has named these windows already.
+    over = {place.id for place in places if place.window_end is not None and place.window_end < start} - unusable
     return [
-        Finding(reason, rows.get(key), severity="warning")
+        Finding(reason, rows.get(key), severity="warning", option="coordinates" if key in to_place else None)
         for key, reason in trouble.items()
-        if rows.get(key) not in in_error
+        if rows.get(key) not in in_error and key not in over
     ]
 
 

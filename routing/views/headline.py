@@ -65,6 +65,8 @@ def against_baseline(minutes: float, late_minutes: float, baseline_minutes: floa
 def against_bound(gap_percent: float, proven: bool, late: bool) -> str:
     if proven:
         return "proven to be the best possible"
+    if late and not round(gap_percent, 4):
+        return "and no tour that is as punctual is quicker"
     # Rounded up, so that "at most" stays true.
     gap = f"{math.ceil(round(gap_percent * 10, 6)) / 10:.1f}%"
     return f"at most {gap} from the {'quickest tour that is as punctual' if late else 'best possible'}"

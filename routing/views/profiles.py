@@ -9,7 +9,8 @@ from routing.maps.sites import area_corners, road_corners, sites_map
 from routing.models import City, Profile, Traffic, Upload
 from routing.models.city import NAME_LENGTH
 from routing.services.drafts import TABLE
-from routing.services.profiles import clean_weekdays, copy_profile, create_estimate_profile, create_roads_profile
+from routing.services.profile_copies import copy_profile
+from routing.services.profiles import clean_weekdays, create_estimate_profile, create_roads_profile
 from routing.services.sources import source_for
 from routing.views.cities import roads_of
 from routing.views.profile_files import save_or_ask

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 from routing.charts import Axis, Series, chart, palette
 from routing.engine.learning import EtaModel
 from routing.engine.learning.limits import MIN_SITES
+from routing.engine.learning.model import USEFUL_R2
 from routing.engine.place import DEPOT
 from routing.formats.model_file import model_to_bytes
 from routing.forms.inputs import errors_on, posted
@@ -57,6 +58,7 @@ def _fitted(model: TrainedModel, fitted: EtaModel) -> dict[str, Any]:
     scores = sorted(fitted.r2_by_zones.items())
     return {
         "fitted": fitted,
+        "scores_well": fitted.r2 > USEFUL_R2,
         "map": zones_map(centres, points, zones, model.traffic),
         "zones": [(zone, palette.colour(k), zones.count(k)) for k, zone in enumerate(fitted.zones)],
         "scores": scores,

@@ -6,6 +6,11 @@ for (const name of ["htmx:sendError", "htmx:responseError", "htmx:afterOnLoad"])
   });
 }
 
+// What the page shows was deleted elsewhere. Reloading says so.
+document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
+  if (xhr.status === 404 && xhr.responseURL === location.href.split("#")[0]) location.reload();
+});
+
 // A double click on a form marked data-once would otherwise start its work twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;

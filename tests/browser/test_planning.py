@@ -195,3 +195,14 @@ def test_hostile_names_stay_text_on_maps_and_pages(stack, api, city, page):
         page.goto(f"{stack.url}/{path}")
         expect(page.get_by_role("main")).to_contain_text(title)
         expect_to_fit_a_phone(page)
+
+
+def test_an_open_page_says_so_when_its_list_is_deleted_elsewhere(stack, api, city, page):
+    day = api.customer_list(city)
+    api.post(f"/lists/{day['id']}/runs", time_limit=600)
+    page.goto(f"{stack.url}/lists/{day['id']}/compare/")
+    api.call("DELETE", f"/lists/{day['id']}")
+    expect(page.get_by_role("heading", name="There is no such page")).to_be_visible()
+    assert all("404" in error for error in page.console_errors)
+    page.wait_for_load_state()
+    page.console_errors.clear()

@@ -1,4 +1,3 @@
-import pytest
 from django.urls import reverse
 
 from routing.formats.model_file import read_model
@@ -23,13 +22,14 @@ def test_a_model_is_trained_shown_and_downloaded(client, city):
     assert all(f"K = {count}" in text for count in fitted.r2_by_zones)
 
 
-@pytest.mark.parametrize(("r2", "useless"), [(-0.2, True), (0.6, False)])
-def test_the_page_says_plainly_whether_the_model_beats_the_mean(client, r2, useless):
+def test_the_page_says_plainly_whether_the_model_beats_the_mean(client):
     model = make_model(days=10)
-    model.data["r2_by_zones"] = [[count, r2] for count, _ in model.data["r2_by_zones"]]
-    model.save()
-    text = visit(client, "model-detail", model.pk).text
-    assert ("no better than each zone's mean" in text, "adds little or nothing" in text) == (useless, useless)
+    remarks = ["no better than each zone's mean", "adds little or nothing", "Train on more days"]
+    for r2, days, said in ((-0.2, 600, remarks[:2]), (0.6, 600, []), (0.6, 10, remarks[2:])):
+        model.data |= {"r2_by_zones": [[count, r2] for count, _ in model.data["r2_by_zones"]], "drawn_days": days}
+        model.save()
+        text = visit(client, "model-detail", model.pk).text
+        assert [remark for remark in remarks if remark in text] == said
 
 
 def test_too_few_days_are_refused_in_the_form(client, city):

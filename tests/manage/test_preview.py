@@ -189,3 +189,11 @@ def test_old_and_discarded_drafts_are_cleared(client, city):
     assert "no longer here" in Page(client.get(old.url)).text
     client.post(reverse("upload-discard", args=[Upload.objects.get().pk]))
     assert not Upload.objects.exists()
+
+
+def test_a_missed_window_is_named_once_and_asks_for_no_position(client):
+    city = make_ring_list().city
+    city.sites.update(lat=None, lon=None)
+    text = upload(client, city, "id,window_end\nc1,7:00\nc2,8:05\n").text
+    assert (text.count("The window of c1"), text.count("The window of c2")) == (1, 1)
+    assert "Give the positions" not in text

@@ -52,3 +52,7 @@ def test_a_cancelled_yardstick_can_be_retried(client):
     text = text_of(client.get(url("run-headline", make_run(make_list()))))
     assert "Lower bound for Monday Cancelled Retry" in text
     assert "ignoring traffic" not in text
+
+
+def test_a_late_tour_that_meets_its_bound_is_not_called_the_best_possible():
+    assert against_bound(0.0, proven=False, late=True) == "and no tour that is as punctual is quicker"

@@ -34,7 +34,7 @@ def test_a_leg_is_coloured_by_its_congestion_at_the_hour_driven(client):
 def test_the_timetable_shows_wait_service_and_lateness(client):
     day = make_ring_list(c1={"window_start": 497, "service_minutes": 4}, c2={"name": "Mill", "window_end": 505})
     text = text_of(client.get(url("run-detail", make_run(day, "file-order"))))
-    assert "10 min 08:10 7 min 4 min 08:21" in text
+    assert "10 min 08:10 to 08:21 7 min 4 min 08:21" in text
     assert "Late at 1 stop: Mill by 6 min." in text
     assert "but 6 min late in all" in text
 
