@@ -25,8 +25,8 @@ def test_a_model_is_trained_shown_and_downloaded(client, city):
 def test_the_page_says_plainly_whether_the_model_beats_the_mean(client):
     model = make_model(days=10)
     remarks = ["no better than each zone's mean", "adds little or nothing", "Train on more days"]
-    for r2, days, said in ((-0.2, 600, remarks[:2]), (0.6, 600, []), (0.6, 10, remarks[2:])):
-        model.data |= {"r2_by_zones": [[count, r2] for count, _ in model.data["r2_by_zones"]], "drawn_days": days}
+    for r2, days, said in ((-0.2, 60, remarks[:2]), (0.6, 60, []), (0.6, 1, remarks[2:])):
+        model.data |= {"r2_by_zones": [[count, r2] for count, _ in model.data["r2_by_zones"]], "held_out_days": days}
         model.save()
         text = visit(client, "model-detail", model.pk).text
         assert [remark for remark in remarks if remark in text] == said
