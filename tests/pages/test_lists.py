@@ -108,4 +108,5 @@ def test_looking_at_a_list_stores_nothing(client, django_assert_max_num_queries)
     with django_assert_max_num_queries(100) as captured:
         for page in ("list-detail", "list-customers", "compare", "when-to-leave"):
             assert client.get(url(page, day)).status_code == 200
-    assert {query["sql"].split()[0] for query in captured} == {"SELECT"}
+    # PostgreSQL reads a form's choices through a declared cursor.
+    assert {query["sql"].split()[0] for query in captured} - {"DECLARE"} == {"SELECT"}
