@@ -19,7 +19,6 @@ from routing.models.places import places_to_json
 from routing.services.lists import check_belongs, day_places, profile_for
 from routing.services.profiles import ready_traffic
 from routing.services.scenarios import indices_of, scenario_for, start_yardsticks
-from routing.services.small_days import paced
 from routing.services.sources import problem_for, source_for
 from routing.services.training import model_for
 from routing.traffic.source import Travel, UnusableError
@@ -93,7 +92,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
     problem, travel = problem_for(traffic, run.places(), run.scenario.start, part_of(progress, 0, 0.15))
     initial = None if run.initial is None else indices_of(problem.places, run.initial)
     model = run.model.eta_model() if run.model else None
-    result = solve(problem, paced(run.settings(), problem.customers), model, initial, part_of(progress, 0.15, 0.95))
+    result = solve(problem, run.settings(), model, initial, part_of(progress, 0.15, 0.95))
     warnings = [*travel.warnings, *result.warnings]
     if run.method == "search" and model and model.starting_order(problem) is None:
         warnings.append(f"No past tour of {run.model_name} is like this day, so the search started afresh.")

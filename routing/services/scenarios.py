@@ -15,7 +15,6 @@ from routing.engine.timing import time_tour
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Job, Scenario, Traffic
 from routing.models.places import places_to_json
-from routing.services.small_days import paced
 from routing.services.sources import problem_for
 
 
@@ -75,7 +74,7 @@ def start_bound(scenario: Scenario) -> Job:
 def find_baseline(job: Job, progress: Progress) -> Done:
     scenario = Scenario.objects.get(pk=job.payload["scenario"])
     problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.2))
-    settings = paced(Settings("fixed-matrix"), problem.customers)
+    settings = Settings("fixed-matrix")
     tour = solve(problem, settings, progress=part_of(progress, 0.2, 1)).tour
     late, minutes = tour.rank
     return _storing(scenario, baseline_minutes=minutes, baseline_late_minutes=late)

@@ -5,12 +5,12 @@ from django.db import transaction
 from routing.engine.departure import best_departure, sweep
 from routing.engine.errors import InputError
 from routing.engine.progress import Progress, part_of
+from routing.engine.search import default_seconds
 from routing.engine.settings import Settings
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Job, Profile, Run, Sweep
 from routing.services.runs import SPARE_SECONDS, current_scenario, submit_run
 from routing.services.scenarios import scenario_for
-from routing.services.small_days import search_seconds
 from routing.services.sources import problem_for
 
 MAX_STARTS = 97
@@ -32,7 +32,7 @@ def start_sweep(
 ) -> Sweep:
     starts = starts_between(first, last, step)
     scenario = current_scenario(customer_list, profile)
-    seconds_each = search_seconds(scenario.customer_count) / 2
+    seconds_each = default_seconds(scenario.customer_count) / 2
     with transaction.atomic():
         row = Sweep.objects.create(scenario=scenario, starts=starts, seconds_each=seconds_each)
         limit = 2 * len(starts) * seconds_each + SPARE_SECONDS

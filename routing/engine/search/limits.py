@@ -3,5 +3,7 @@ MAX_CUSTOMERS = 2000
 
 
 def default_seconds(customers: int) -> float:
-    """The time limit when the planner gives none: a second up to 100 customers, 30 seconds from 550."""
+    """The time limit when the planner gives none: a moment for a handful, a second for a usual day, at most 30."""
+    if customers <= 7:
+        return 0.1
     return float(min(30, max(1, round((customers / 100) ** 2))))
