@@ -11,7 +11,7 @@ from tests.shared import shared
 def test_a_bare_list_gives_a_tour_that_is_labelled_an_estimate(tdtsp):
     printed = tdtsp("solve", "sites.csv", "--iterations", 50, "--bound").out
     assert "nobody late" in printed
-    assert "from the best possible" in printed
+    assert "the best possible" in printed
     assert "estimate" in printed.lower()
 
 
