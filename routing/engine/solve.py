@@ -58,9 +58,9 @@ def seconds_allowed(settings: Settings, customers: int) -> float:
     return LITERAL_FIT_SECONDS if settings.fit == "literal" else PATIENT_SECONDS
 
 
-def warm_up() -> None:
-    """Compile every method's code, or load it from disk, so that no later solve waits for that."""
-    for package in ("search", "paper", "bounds", "exact", "learning"):
+def warm_up(*packages: str) -> None:
+    """Compile the code of these engine packages, or of all, or load it from disk, so that no time limit pays for it."""
+    for package in packages or ("search", "paper", "bounds", "exact", "learning"):
         _load(package)
 
 

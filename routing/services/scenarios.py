@@ -3,19 +3,25 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from time import perf_counter, process_time
+from typing import TYPE_CHECKING
 
 from django.db import transaction
 
 from routing.engine.errors import InputError
 from routing.engine.place import Place
+from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of
 from routing.engine.settings import Settings
-from routing.engine.solve import BOUND_SECONDS, solve
-from routing.engine.timing import time_tour
+from routing.engine.solve import BOUND_SECONDS, solve, warm_up
+from routing.engine.timing import Tour, time_tour
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Job, Scenario, Traffic
 from routing.models.places import places_to_json
 from routing.services.sources import problem_for
+
+if TYPE_CHECKING:
+    from routing.engine.bounds import Bound
 
 
 def scenario_for(customer_list: CustomerList, traffic: Traffic, places: Sequence[Place], start: float) -> Scenario:
@@ -74,15 +80,12 @@ def start_bound(scenario: Scenario) -> Job:
 def find_baseline(job: Job, progress: Progress) -> Done:
     scenario = Scenario.objects.get(pk=job.payload["scenario"])
     problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.2))
-    settings = Settings("fixed-matrix")
-    tour = solve(problem, settings, progress=part_of(progress, 0.2, 1)).tour
+    tour = solve(problem, Settings("fixed-matrix"), progress=part_of(progress, 0.2, 1)).tour
     late, minutes = tour.rank
     return _storing(scenario, baseline_minutes=minutes, baseline_late_minutes=late)
 
 
 def find_bound(job: Job, progress: Progress) -> Done:
-    from routing.engine.bounds import lower_bound
-
     scenario = Scenario.objects.get(pk=job.payload["scenario"])
     problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.1))
     # The bound holds for tours at most as late as the one it is given, and a good tour lets it prune.
@@ -91,8 +94,22 @@ def find_bound(job: Job, progress: Progress) -> Done:
         tour = time_tour(problem, indices_of(problem.places, best.order()))
     else:
         tour = solve(problem, progress=part_of(progress, 0.1, 0.2)).tour
-    bound = lower_bound(problem, tour, seconds=BOUND_SECONDS, progress=part_of(progress, 0.2, 1))
+    bound = _patient_bound(problem, tour, part_of(progress, 0.2, 1))
     return _storing(scenario, lower_bound=bound.minutes, bound_late_minutes=tour.rank[0], bound_parts=bound.parts)
+
+
+def _patient_bound(problem: Problem, tour: Tour, progress: Progress) -> "Bound":
+    """A background job yields the processor to runs. If it got little of it, its bound is weak, so it tries longer."""
+    from routing.engine.bounds import lower_bound
+
+    warm_up("bounds")
+    began, used = perf_counter(), process_time()
+    bound = lower_bound(problem, tour, seconds=BOUND_SECONDS, progress=progress)
+    seconds, used = perf_counter() - began, process_time() - used
+    if seconds < BOUND_SECONDS / 2 or used > seconds / 2:
+        return bound
+    longer = lower_bound(problem, tour, seconds=3 * BOUND_SECONDS, progress=progress)
+    return max(bound, longer, key=lambda each: each.minutes)
 
 
 def _storing(scenario: Scenario, **fields: object) -> Done:

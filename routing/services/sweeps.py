@@ -7,6 +7,7 @@ from routing.engine.errors import InputError
 from routing.engine.progress import Progress, part_of
 from routing.engine.search import default_seconds
 from routing.engine.settings import Settings
+from routing.engine.solve import warm_up
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Job, Profile, Run, Sweep
 from routing.services.runs import SPARE_SECONDS, current_scenario, submit_run
@@ -58,6 +59,7 @@ def perform_sweep(job: Job, progress: Progress) -> Done:
     row = Sweep.objects.select_related("scenario__traffic").get(pk=job.payload["sweep"])
     scenario = row.scenario
     problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.1))
+    warm_up("search")
     tours = sweep(problem, row.starts, seconds_each=row.seconds_each, progress=part_of(progress, 0.1, 1))
     results = [
         {

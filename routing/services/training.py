@@ -51,7 +51,8 @@ def start_training(
             days=days,
             seed=seed,
         )
-        model.job = submit("train", f"Training {model.name} for {city.name}", {"model": model.pk}, background=True)
+        title = f"Training a model for {city.name}: {model.name}"
+        model.job = submit("train", title, {"model": model.pk}, background=True)
         model.save(update_fields=["job"])
     return model
 

@@ -10,6 +10,7 @@ from routing.engine.result import Result
 from routing.engine.settings import FITS, Settings
 from routing.formats.exports import EXPORTS, export_tours
 from routing.formats.tour_json import TourJson, result_json, tour_json
+from routing.traffic.source import Source
 from tdtsp_web.commands import day
 from tdtsp_web.commands.reading import read_places_file
 from tdtsp_web.commands.traffic import source_from
@@ -62,7 +63,7 @@ def run(args: Namespace) -> None:
         }
         print(json.dumps(result_json(result, [tour]) | about))
     else:
-        _print_tour(result, tour, source.label)
+        _print_tour(result, tour, source)
     if args.export:
         day.write_file(args.export, export_tours(_kind(args.export), [tour], args.customers.stem, source.label))
 
@@ -86,7 +87,7 @@ def _kind(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def _print_tour(result: Result, tour: TourJson, traffic: str) -> None:
+def _print_tour(result: Result, tour: TourJson, source: Source) -> None:
     def minutes(value: float) -> str:
         return f"{value:.1f}" if value >= 0.05 else ""
 
@@ -94,7 +95,7 @@ def _print_tour(result: Result, tour: TourJson, traffic: str) -> None:
         [
             stop["id"],
             stop["name"],
-            ("~" if stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
+            ("~" if source.kind == "table" and stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
             minutes(stop["wait_minutes"]),
             stop["departure"],
             minutes(stop["late_minutes"]),
@@ -111,4 +112,4 @@ def _print_tour(result: Result, tour: TourJson, traffic: str) -> None:
     elif result.lower_bound is not None and tour["minutes"]:
         gap = max(0.0, 1 - result.lower_bound / tour["minutes"])
         print(f"At most {gap:.2%} from the best possible (lower bound {result.lower_bound:.2f} min).")
-    print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {traffic}.")
+    print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {source.label}.")

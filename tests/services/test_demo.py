@@ -15,7 +15,7 @@ def test_the_first_start_installs_the_demo_once_and_home_shows_its_tour_while_mo
     assert "Morning round is being planned" in text_of(client.get("/"))
     run_planners_jobs()
     home = client.get("/")
-    assert all(words in text_of(home) for words in ("Back at", "Modelled demo traffic", "Training Modelled traffic"))
+    assert all(words in text_of(home) for words in ("Back at", "Modelled demo traffic", "Training a model for"))
     assert len(drawing_of(home.text)["tour"]["stops"]) == 51
     assert City.objects.count() == 2
     assert [job.queue for job in Job.objects.filter(kind="train")] == ["background", "background"]
