@@ -6,6 +6,7 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
+from io import TextIOWrapper
 from pkgutil import iter_modules
 
 from routing.engine.errors import InputError
@@ -19,6 +20,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for module in iter_modules(commands.__path__):
         if register := getattr(import_module(f"{commands.__name__}.{module.name}"), "register", None):
             register(subparsers)
+    if isinstance(sys.stdout, TextIOWrapper):
+        # A name that the terminal's encoding lacks must not cost the tour.
+        sys.stdout.reconfigure(errors="backslashreplace")
     args = parser.parse_args(argv)
     try:
         status = args.run(args) or 0

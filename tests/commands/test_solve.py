@@ -49,12 +49,16 @@ def test_an_error_goes_to_standard_error_with_status_2(tdtsp, args, reason):
     assert not printed.out
 
 
-def test_solving_loads_neither_django_nor_celery(tdtsp):
+def test_solving_loads_neither_django_nor_celery_and_prints_to_an_ascii_terminal(tdtsp, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    Path("sites.csv").write_text("id,name,lat,lon\ndepot,Café,48.8,2.3\n", "utf-8")
     program = (
         "import sys; from tdtsp_web.cli import main; main(['solve', 'sites.csv', '--iterations', '1']);"
         "print({'django', 'celery'} & set(sys.modules))"
     )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).endswith("set()\n")
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert r"Caf\xe9" in printed
+    assert printed.endswith("set()\n")
 
 
 def test_the_referee_agrees_with_our_timing():
