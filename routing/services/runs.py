@@ -25,7 +25,6 @@ from routing.traffic.source import Travel, UnusableError
 
 # On top of a method's own limit: travel times on roads, and compiling on a first start.
 SPARE_SECONDS = 30 * 60
-_EXACT_IN_A_COMPARISON = 20
 
 
 def start_runs(
@@ -67,6 +66,9 @@ def current_scenario(
 
 def comparable_methods(scenario: Scenario) -> list[str]:
     """What "Compare all methods" runs: every method that suits the day's size and has what it needs."""
+    # Imported here, as in `max_customers`, so that starting up loads no solver.
+    from routing.engine.exact.limits import PROVES_CUSTOMERS
+
     # A model finds each customer's zone by its position.
     has_model = model_for(scenario) is not None and all(place.located for place in scenario.places()[1:])
     return [
@@ -74,7 +76,7 @@ def comparable_methods(scenario: Scenario) -> list[str]:
         for name, method in METHODS.items()
         if method.solves
         and (has_model or not method.needs_model)
-        and scenario.customer_count <= (_EXACT_IN_A_COMPARISON if name == "exact" else max_customers(name))
+        and scenario.customer_count <= (PROVES_CUSTOMERS if name == "exact" else max_customers(name))
     ]
 
 
