@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI
 from ninja.openapi.schema import OpenAPISchema
 
-from routing.api import cities, experiments, jobs, lists, profiles, runs, sweeps, trained_models
+from routing.api import cities, experiments, jobs, lists, profiles, runs, sweeps, trained_models, vehicles
 from routing.engine.errors import InputError
 from routing.formats.findings import FileError
 from routing.traffic.source import UnusableError
@@ -30,7 +30,7 @@ api = _Api(
     ),
     openapi_extra={"security": [{}, {"token": []}]},
 )
-for subject in (cities, profiles, lists, runs, trained_models, sweeps, experiments, jobs):
+for subject in (cities, vehicles, profiles, lists, runs, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 
 

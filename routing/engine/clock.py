@@ -18,3 +18,9 @@ def clock_with_day(minutes: float) -> str:
     """`02:30 +1`, as pages show a time on the next day."""
     days, rest = divmod(round(minutes), DAY)
     return f"{clock(rest)} {days:+d}" if days else clock(rest)
+
+
+def duration(minutes: float) -> str:
+    """`1 h 02 min`, or `45 min`."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest:02d} min" if hours else f"{rest} min"

@@ -9,25 +9,36 @@ from typing import Any, TypeVar, cast
 from numba import njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_CURVES = Path(__file__).with_name("curves.py")
+_ENGINE = Path(__file__).parent
+
+# The searches allocate nothing, so they can do without reference counts, which would cost more than their arithmetic.
+# Functions that Python never calls need no wrapper, and wrappers are most of the compile time.
+LEAN: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INNER: dict[str, Any] = {**LEAN, "no_cpython_wrapper": True}
+inner: Callable[..., Any] = njit(**_INNER)
+inlined: Callable[..., Any] = njit(forceinline=True, **_INNER)
 
 
-def kernel(**options: Any) -> Callable[[Function], Function]:
-    """Compile for calls from Python. A kernel may use compiled code and constants of its own package and of `curves`.
+def kernel(*uses: str, **options: Any) -> Callable[[Function], Function]:
+    """Compile for calls from Python.
 
-    Numba watches only the function's own file, and would run old code from the others. So the name that it caches
-    under changes with them.
+    A kernel may use compiled code and constants of its own package, of `curves`, and of the engine's modules named in
+    `uses`. Numba watches only the function's own file, and would run old code from the others. So the name that it
+    caches under changes with them.
     """
 
     def compile_(function: Function) -> Function:
-        file = Path(function.__code__.co_filename)
-        function.__qualname__ += "_" + _digest(None if file.parent == _CURVES.parent else file.parent)
+        folder = Path(function.__code__.co_filename).parent
+        function.__qualname__ += "_" + _digest(None if folder == _ENGINE else folder, uses)
         return cast(Function, njit(**{"cache": True, "nogil": True, **options})(function))
 
     return compile_
 
 
 @cache
-def _digest(package: Path | None) -> str:
-    files = [_CURVES, *(sorted(package.glob("*.py")) if package else ())]
+def _digest(package: Path | None, uses: tuple[str, ...] = ()) -> str:
+    files = [
+        *(_ENGINE / f"{name}.py" for name in ("curves", *uses)),
+        *(sorted(package.glob("*.py")) if package else ()),
+    ]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:8]

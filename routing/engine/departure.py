@@ -33,4 +33,4 @@ def best_departure(tours: Sequence[Tour]) -> Tour:
     """The least late tour, then the shortest; of equals, the first."""
     if not tours:
         raise InputError("There is no start time to choose from.")
-    return min(tours, key=lambda tour: (tour.rank[0], round(tour.minutes, 6)))
+    return min(tours, key=lambda tour: tour.rank)

@@ -1,6 +1,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from routing.engine.plan import Plan
 from routing.engine.timing import Tour
 
 PROOF_MINUTES = 1e-5
@@ -8,10 +9,19 @@ PROOF_MINUTES = 1e-5
 
 
 @dataclass(frozen=True)
+class Proof:
+    """About the order of one van's customers, from its departure. It says nothing of the plan as a whole."""
+
+    lower_bound: float
+    optimal: bool
+
+
+@dataclass(frozen=True)
 class Result:
     """What a method found. `solve` fills in `method` and `seconds`."""
 
     tour: Tour
+    """The tour of a one-van day. Of a fleet's plan, the first."""
     method: str = ""
     seconds: float = 0.0
     lower_bound: float | None = None
@@ -23,3 +33,11 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)
     """The method's own figures, as plain JSON values."""
     warnings: list[str] = field(default_factory=list)
+    """The engine's own are `Notice`s, which also tell their kind."""
+    fleet_plan: Plan | None = None
+    proofs: dict[str, Proof] = field(default_factory=dict)
+    """By vehicle id, when a fleet is solved with `bound`."""
+
+    @property
+    def plan(self) -> Plan:
+        return self.fleet_plan or Plan((self.tour,))

@@ -7,6 +7,7 @@ FITS = ("fast", "literal")
 MAX_SEED = 2**31 - 1
 MAX_SECONDS = 24 * 3600
 MAX_ITERATIONS = 10**12
+MAX_BUFFER = 200
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Settings:
     bound: bool = False
     fit: str = "fast"
     """How the paper's LP is solved."""
+    buffer: float = 0.0
+    """Plan as if all driving took this many percent longer. The times shown stay the true ones."""
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -32,6 +35,8 @@ class Settings:
             raise InputError(f"The iteration limit must be from 1 to {MAX_ITERATIONS:,}.")
         if self.fit not in FITS:
             raise InputError(f"There is no fit {self.fit!r}. Choose from {', '.join(FITS)}.")
+        if not 0 <= self.buffer <= MAX_BUFFER:
+            raise InputError(f"The buffer must be from 0 to {MAX_BUFFER} percent.")
         check_seed(self.seed)
 
 

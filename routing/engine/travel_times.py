@@ -90,6 +90,15 @@ class TravelTimes:
             Curves(len(chosen), offsets, minutes, self.curves.departure_offsets[pairs], self.curves.departures)
         )
 
+    def slowed(self, percent: float) -> Self:
+        """Every leg this much longer."""
+        return type(self)(self.curves._replace(minutes=self.curves.minutes * (1 + percent / 100)))
+
+    def plus(self, minutes: Floats) -> Self:
+        """Every leg longer by `minutes[origin, target]`."""
+        added = np.repeat(minutes.reshape(-1), np.diff(self.curves.offsets))
+        return type(self)(self.curves._replace(minutes=self.curves.minutes + added))
+
     @cached_property
     def known(self) -> Bools:
         """Which pairs have a travel time."""

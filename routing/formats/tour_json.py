@@ -1,12 +1,15 @@
 """A result as plain JSON: what the command line prints, a run stores, and pages and exports read."""
 
 from collections.abc import Sequence
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from routing.engine.arrays import Bools
 from routing.engine.clock import clock_with_seconds
+from routing.engine.margin import margin_of
+from routing.engine.plan import Plan
 from routing.engine.problem import Problem
 from routing.engine.result import Result
+from routing.engine.rules import on_board
 from routing.engine.timing import Tour
 
 Way = tuple[list[tuple[float, float]], float | None]
@@ -24,7 +27,26 @@ class LegJson(TypedDict):
     points: list[tuple[float, float]]
 
 
+class BreakJson(TypedDict):
+    begin_minutes: float
+    minutes: float
+
+
+class LoadJson(TypedDict):
+    kind: str
+    most: float
+    """On board at any moment."""
+    capacity: float | None
+
+
+class UnservedJson(TypedDict):
+    id: str
+    reason: str
+
+
 class StopJson(TypedDict):
+    """A key that is not required is there only where it says something, and never in runs stored by 0.1.0."""
+
     id: str
     name: str
     address: str
@@ -42,6 +64,17 @@ class StopJson(TypedDict):
     extra: list[tuple[str, str]]
     """(heading, text), as a list because PostgreSQL does not keep the order of keys."""
     leg: LegJson | None
+    window2_start: NotRequired[float | None]
+    window2_end: NotRequired[float | None]
+    setup_minutes: NotRequired[float]
+    """Spent here, on arrival."""
+    loads: NotRequired[list[tuple[str, float]]]
+    pickups: NotRequired[list[tuple[str, float]]]
+    """(kind, amount)."""
+    driver_break: NotRequired[BreakJson]
+    """Before or after the service."""
+    tight: NotRequired[bool]
+    """See `routing.engine.margin`."""
 
 
 class TourJson(TypedDict):
@@ -49,11 +82,25 @@ class TourJson(TypedDict):
     late_minutes: float
     metres: float | None
     stops: list[StopJson]
+    margin_percent: NotRequired[int]
+    """How much slower the driving can go before a window is missed."""
+    vehicle: NotRequired[str]
+    ends_open: NotRequired[bool]
+    """The last stop is a customer."""
+    load: NotRequired[list[LoadJson]]
+    order_lower_bound: NotRequired[float]
+    order_optimal: NotRequired[bool]
+    """See `routing.engine.result.Proof`."""
+
+
+def customer_stops(tour: TourJson) -> list[StopJson]:
+    return tour["stops"][1:] if tour.get("ends_open") else tour["stops"][1:-1]
 
 
 def tour_json(problem: Problem, tour: Tour, estimated: Bools | None = None, ways: Sequence[Way] = ()) -> TourJson:
     """`ways` has one entry for each leg, or none."""
     stops: list[StopJson] = []
+    margin = margin_of(problem, tour)
     for k, index in enumerate(tour.stops):
         place = problem.places[index]
         arrival, departure = float(tour.arrival[k]), float(tour.departure[k])
@@ -77,28 +124,69 @@ def tour_json(problem: Problem, tour: Tour, estimated: Bools | None = None, ways
                 "leg": _leg(problem, tour, k, estimated, ways[k - 1] if ways else ([], None)) if k else None,
             }
         )
+        _add_particulars(stops[-1], problem, tour, k)
+        if margin.tight[k]:
+            stops[-1]["tight"] = True
     distances = [metres for _, metres in ways if metres is not None]
-    return {
+    described: TourJson = {
         "minutes": tour.minutes,
         "late_minutes": tour.late_minutes,
         "metres": sum(distances) if ways and len(distances) == len(ways) else None,
         "stops": stops,
     }
+    if margin.percent is not None:
+        described["margin_percent"] = margin.percent
+    if van := tour.vehicle:
+        described["vehicle"], described["ends_open"] = van.id, tour.ends_open
+        described["load"] = [
+            {"kind": kind, "most": float(carried.max()), "capacity": van.capacities.get(kind)}
+            for kind, carried in on_board(problem, tour).items()
+        ]
+    return described
+
+
+def unserved_json(plan: Plan) -> list[UnservedJson]:
+    return [{"id": each.id, "reason": each.reason} for each in plan.unserved]
+
+
+def with_proofs(tours: Sequence[TourJson], result: Result) -> list[TourJson]:
+    """The tours of a fleet, each with what is proven about its order."""
+    return [
+        {**tour, "order_lower_bound": proof.lower_bound, "order_optimal": proof.optimal}
+        if (proof := result.proofs.get(tour.get("vehicle", "")))
+        else tour
+        for tour in tours
+    ]
 
 
 def result_json(result: Result, tours: list[TourJson]) -> dict[str, Any]:
     return {
         "method": result.method,
-        "minutes": result.tour.minutes,
-        "late_minutes": result.tour.late_minutes,
+        "minutes": result.plan.minutes,
+        "late_minutes": result.plan.late_minutes,
         "lower_bound": result.lower_bound,
         "optimal": bool(result.optimal),
         "seconds": result.seconds,
-        "tours": tours,
+        "tours": with_proofs(tours, result),
+        "unserved": unserved_json(result.plan),
         "improvements": result.improvements,
         "details": result.details,
         "warnings": result.warnings,
     }
+
+
+def _add_particulars(stop: StopJson, problem: Problem, tour: Tour, k: int) -> None:
+    place = problem.places[tour.stops[k]]
+    if place.window2_start is not None or place.window2_end is not None:
+        stop["window2_start"], stop["window2_end"] = place.window2_start, place.window2_end
+    if k and (setup := problem.setup_after(tour.stops[k - 1], tour.stops[k])):
+        stop["setup_minutes"] = setup
+    if 0 < k <= len(tour.order) and place.loads:
+        stop["loads"] = list(place.loads.items())
+    if 0 < k <= len(tour.order) and place.pickups:
+        stop["pickups"] = list(place.pickups.items())
+    if tour.taken_break and tour.taken_break.position == k:
+        stop["driver_break"] = {"begin_minutes": tour.taken_break.begin, "minutes": tour.taken_break.minutes}
 
 
 def _leg(problem: Problem, tour: Tour, k: int, estimated: Bools | None, way: Way) -> LegJson:

@@ -4,7 +4,6 @@ from django.urls import path
 
 from routing.views import (
     cities,
-    customers,
     deleting,
     experiments,
     profile_charts,
@@ -43,9 +42,6 @@ urlpatterns = [
     path("uploads/<int:pk>/", upload_preview.preview, name="upload-preview"),
     path("uploads/<int:pk>/questions/", profile_files.questions, name="upload-questions"),
     path("uploads/<int:pk>/discard/", uploads.discard, name="upload-discard"),
-    path("lists/<int:pk>/edit/", customers.edit_list, name="list-edit"),
-    path("lists/<int:pk>/customers/new/", customers.edit_customer, name="customer-add"),
-    path("lists/<int:pk>/customers/<int:index>/", customers.edit_customer, name="customer-edit"),
     path("models/<int:pk>/", trained_models.model_detail, name="model-detail"),
     path("models/<int:pk>/download/", trained_models.download_model, name="model-download"),
     path("experiments/", experiments.experiments, name="experiments"),

@@ -1,15 +1,10 @@
-"""The planner's day: lists, runs, comparing, adjusting and handing over."""
+"""Runs, comparing and adjusting."""
 
 from django.urls import path
 
-from routing.views import adjust, compare, home, jobs, leave, lists, map_roads, runs
+from routing.views import adjust, compare, jobs, leave, runs
 
 urlpatterns = [
-    path("", home.home, name="home"),
-    path("lists/", lists.lists, name="lists"),
-    path("lists/<int:pk>/", lists.list_detail, name="list-detail"),
-    path("lists/<int:pk>/customers/", lists.list_customers, name="list-customers"),
-    path("lists/<int:pk>/left-out/", lists.change_left_out, name="list-left-out"),
     path("lists/<int:pk>/compare/", compare.compare, name="compare"),
     path("lists/<int:pk>/when-to-leave/", leave.when_to_leave, name="when-to-leave"),
     path("sweeps/<int:pk>/plan/<int:index>/", leave.plan_start, name="plan-start"),
@@ -17,7 +12,6 @@ urlpatterns = [
     path("runs/", runs.runs, name="runs"),
     path("runs/<int:pk>/", runs.run_detail, name="run-detail"),
     path("runs/<int:pk>/headline/", runs.run_headline, name="run-headline"),
-    path("runs/<int:pk>/sheet/", runs.driver_sheet, name="run-sheet"),
     path("runs/<int:pk>/adjust/", adjust.adjust, name="run-adjust"),
     path("runs/<int:pk>/adjust/times/", adjust.new_times, name="run-new-times"),
     path("runs/<int:pk>/compare-all/", compare.compare_all, name="compare-all"),
@@ -25,5 +19,4 @@ urlpatterns = [
     path("jobs/<int:pk>/cancel/", jobs.job_cancel, name="job-cancel"),
     path("jobs/<int:pk>/retry/", jobs.job_retry, name="job-retry"),
     path("jobs/workers/", jobs.worker_banner, name="worker-banner"),
-    path("maps/roads/<uuid:pk>/", map_roads.map_roads, name="map-roads"),
 ]

@@ -3,19 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.arrays import Floats, Ints, Records
 from routing.engine.curves import Curves
+from routing.engine.pieces import PIECE, load_piece
 from routing.engine.problem import Problem
-from routing.engine.search.compiled import inlined, inner
+from routing.engine.search.compiled import inlined
 
 NEIGHBOURS = 64
 
-Records = NDArray[np.void]
 _PLACE = np.dtype([("opens", "f8"), ("closes", "f8"), ("service", "f8")])
-# For departures from `begin` to `end`, arrival = offset + rate * departure.
-_PIECE = np.dtype([("begin", "f8"), ("end", "f8"), ("offset", "f8"), ("rate", "f8")])
 
 
 class Day(NamedTuple):
@@ -34,7 +31,7 @@ class Day(NamedTuple):
 def prepare(problem: Problem, usual: Floats) -> Day:
     places = np.empty(problem.size, _PLACE)
     places["opens"], places["closes"], places["service"] = problem.window_start, problem.window_end, problem.service
-    pieces = np.zeros(problem.size**2, _PIECE)
+    pieces = np.zeros(problem.size**2, PIECE)
     neighbours = _neighbours(problem, usual)
     return Day(problem.times.curves, pieces, places, usual, neighbours, problem.start, problem.has_windows)
 
@@ -56,36 +53,11 @@ def _neighbours(problem: Problem, usual: Floats) -> Ints:
     return np.ascontiguousarray(np.argsort(apart, axis=1)[:, : min(NEIGHBOURS, problem.customers)], np.int64)
 
 
-@inner
-def _load_piece(curves: Curves, pair: int, departure: float, piece: np.void) -> None:
-    first, base = curves.offsets[pair], curves.departure_offsets[pair]
-    last = curves.offsets[pair + 1] - first - 1
-    times, minutes = curves.departures, curves.minutes
-    begin, end, offset, slope = -np.inf, np.inf, 0.0, 0.0
-    if last < 0:
-        pass
-    elif departure < times[base]:
-        end, offset = times[base], minutes[first]
-    elif departure >= times[base + last]:
-        begin, offset = times[base + last], minutes[first + last]
-    else:
-        # The guess is right when the points are evenly spaced.
-        k = int(last * (departure - times[base]) / (times[base + last] - times[base]))
-        while times[base + k] > departure:
-            k -= 1
-        while times[base + k + 1] <= departure:
-            k += 1
-        begin, end = times[base + k], times[base + k + 1]
-        slope = (minutes[first + k + 1] - minutes[first + k]) / (end - begin)
-        offset = minutes[first + k] - slope * begin
-    piece["begin"], piece["end"], piece["offset"], piece["rate"] = begin, end, offset, 1 + slope
-
-
 @inlined
 def drive(day: Day, origin: int, target: int, departure: float) -> tuple[float, float]:
     """The arrival time, and how much later it gets for each minute of leaving later."""
     pair = origin * day.curves.size + target
     piece = day.pieces[np.uint64(pair)]
     if (departure < piece["begin"]) | (departure >= piece["end"]):
-        _load_piece(day.curves, pair, departure, piece)
+        load_piece(day.curves, pair, departure, piece)
     return piece["offset"] + piece["rate"] * departure, piece["rate"]

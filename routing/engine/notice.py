@@ -1,0 +1,21 @@
+"""Warnings that a program can tell apart without reading their words."""
+
+from typing import Any, Self
+
+LATE = "late"
+"""Names the late stops."""
+OUT_OF_REACH = "out-of-reach"
+"""A window that ends before a van can drive there."""
+OTHER = "other"
+
+
+class Notice(str):
+    """A sentence for the planner, with its kind and, as plain JSON values, what it offers instead."""
+
+    kind: str
+    offer: dict[str, Any]
+
+    def __new__(cls, text: str, kind: str = OTHER, offer: dict[str, Any] | None = None) -> Self:
+        notice = super().__new__(cls, text)
+        notice.kind, notice.offer = kind, offer or {}
+        return notice

@@ -1,0 +1,99 @@
+"""Why a customer is on no tour, in words that a planner can act on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from routing.engine.clock import clock
+from routing.engine.place import Place
+from routing.engine.problem import Problem
+from routing.engine.rules import amount, broken_rules, fits, is_for, missing_skills, on_board
+from routing.engine.timing import Tour, time_tour
+from routing.engine.vehicle import Vehicle
+
+
+@dataclass(frozen=True)
+class Unserved:
+    id: str
+    reason: str
+    priority: float = 0.0
+
+
+def explain_unserved(problem: Problem, tours: Sequence[Tour], customers: Sequence[int]) -> tuple[Unserved, ...]:
+    """`customers` are on none of the `tours`."""
+    if not customers:
+        return ()
+    aboard = {tour.vehicle.id: on_board(problem, tour) for tour in tours if tour.vehicle}
+    # Vans that differ only in name need to be tried only once.
+    kinds = {van.id: repr(replace(van, id="", group="")) for van in problem.vehicles}
+    found = []
+    for stop in customers:
+        place = problem.places[stop]
+        able, reason = _able_vans(place, problem.vehicles)
+        if able:
+            reason = _why_not_even_alone(problem, stop, list({kinds[van.id]: van for van in able}.values()))
+        found.append(Unserved(place.id, reason or _why_no_room(problem, place, able, aboard), place.priority))
+    return tuple(found)
+
+
+def _able_vans(place: Place, vehicles: Sequence[Vehicle]) -> tuple[list[Vehicle], str]:
+    """Those that may serve it and could carry it, or else why none can."""
+    meant = [van for van in vehicles if is_for(place, van)]
+    if not meant:
+        return [], f"must go on {place.vehicle}; there is no such van today"
+    skilled = [van for van in meant if not missing_skills(place, van)]
+    if not skilled:
+        lacking = [skill for skill in place.skills if all(skill in missing_skills(place, van) for van in meant)]
+        needs = f"needs {' and '.join(lacking or place.skills)}"
+        if place.vehicle:
+            return [], f"{needs}; it must go on {place.vehicle}, which lacks that"
+        return [], f"{needs}; no van has {'it' if len(lacking) == 1 else 'them' if lacking else 'them all'}"
+    sizes = {
+        kind: max(place.loads.get(kind, 0.0), place.pickups.get(kind, 0.0)) for kind in place.loads | place.pickups
+    }
+    able = [van for van in skilled if all(fits(size, van.capacities.get(kind, np.inf)) for kind, size in sizes.items())]
+    if able:
+        return able, ""
+    largest = "the largest van" + (f" with {' and '.join(place.skills)}" if place.skills else "")
+    for kind, size in sizes.items():
+        if not fits(size, most := max(van.capacities.get(kind, np.inf) for van in skilled)):
+            return [], f"{amount(size, kind)}; {place.vehicle or largest} takes {amount(most, '')}"
+    return [], f"{' and '.join(amount(size, kind) for kind, size in sizes.items())}; no van takes all of that"
+
+
+def _why_not_even_alone(problem: Problem, stop: int, vans: Sequence[Vehicle]) -> str:
+    tours = [time_tour(problem, [stop], van) for van in vans]
+    if not all(broken_rules(problem, tour) for tour in tours):
+        return ""
+    if problem.hard_windows and all(tour.late[1] for tour in tours):
+        arrival = min(tour.arrival[1] for tour in tours)
+        return f"its window ends at {clock(problem.window_end[stop])}; the first van can be there at {clock(arrival)}"
+    nearest = min(tours, key=lambda tour: tour.rank)
+    return f"even as its only stop, {broken_rules(problem, nearest)[0].removesuffix('.')}"
+
+
+def _why_no_room(
+    problem: Problem, place: Place, able: Sequence[Vehicle], aboard: dict[str, dict[str, np.ndarray]]
+) -> str:
+    def short_of(van: Vehicle) -> list[str]:
+        carried = aboard.get(van.id, {})
+        return [
+            amount(size, kind)
+            for sizes, at in ((place.loads, 0), (place.pickups, -1))
+            for kind, size in sizes.items()
+            if kind in carried and not fits(carried[kind][at] + size, van.capacities.get(kind, np.inf))
+        ]
+
+    if idle := [van for van in able if van.id not in aboard]:
+        return f"left off this plan; {idle[0].id} is free to take it"
+    which = "every van" if len(able) == len(problem.vehicles) else "every van that can take it"
+    which = able[0].id if len(able) == 1 else which
+    roomy = [van for van in able if not short_of(van)]
+    if not roomy:
+        return f"{which} is too full for {short_of(able[0])[0]} more; add a van or raise its priority"
+    if problem.hard_windows and np.isfinite(place.windows()[-1][1]):
+        return "no van with room has time for it within its window; widen the window, add a van or raise its priority"
+    if problem.hard_windows or any(van.shift_end or van.max_minutes or van.break_minutes for van in roomy):
+        return "no van with room has time for it; lengthen a shift, add a van or raise its priority"
+    return f"left off this plan; {roomy[0].id} may have room for it"
