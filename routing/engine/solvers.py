@@ -28,13 +28,13 @@ class Watch:
         self._progress(used / self.seconds if used < self.seconds else 1.0, self._message)
         return max(self.seconds - used, 0.0)
 
+    def tick(self, done: float, message: str) -> None:
+        """The `Progress` for a step within this limit: it reports the whole's, and lets a cancellation through."""
+        self.left()
+
     def share(self, share: float) -> "Watch":
         """A limit of this share of the time left."""
-
-        def report(done: float, message: str) -> None:
-            self.left()
-
-        return Watch(share * self.left(), report, self._message)
+        return Watch(share * self.left(), self.tick, self._message)
 
     def run(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
         """Does `work` on another thread, so that this one can hear a cancellation or Ctrl-C and call `stop`."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from routing.engine import atsp, search
 from routing.engine.bounds.gap import Gap
+from routing.engine.bounds.limits import bound_seconds
 from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.trees import cheapest_tree
@@ -26,10 +27,13 @@ class Bound:
     minutes: float
     parts: dict[str, float]
     """What each bound that was needed reached: `opening_times`, `path_ranking`, `walks` and `programme`."""
+    better_tour: Tour | None = None
+    """A tour met on the way that is quicker than the given one and no later at its stops. `minutes` bounds it too."""
 
 
-def lower_bound(problem: Problem, tour: Tour, *, seconds: float = 10.0, progress: Progress = quiet) -> Bound:
-    """No tour at most as late as `tour` takes fewer minutes."""
+def lower_bound(problem: Problem, tour: Tour, *, seconds: float | None = None, progress: Progress = quiet) -> Bound:
+    """No tour at most as late as `tour` takes fewer minutes. `seconds` defaults to `bound_seconds`."""
+    seconds = bound_seconds(problem.customers) if seconds is None else seconds
     watch = Watch(seconds, progress, "Working out a lower bound")
     gap = Gap(problem, tour, lateness_first=False)
     # The sooner a rival must be back, the fewer hours of light traffic the bounds have to allow for.
@@ -38,7 +42,7 @@ def lower_bound(problem: Problem, tour: Tour, *, seconds: float = 10.0, progress
     gap.relax(watch)
     gap.try_plainly(watch.share(0.1))
     gap.close(watch)
-    return Bound(gap.bound, gap.parts)
+    return Bound(gap.bound, gap.parts, gap.tour if gap.tour.rank < tour.rank else None)
 
 
 def warm_up() -> None:

@@ -9,7 +9,6 @@ from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.programme import MAX_WIDTH, run_programme
 from routing.engine.bounds.scope import scope_of
-from routing.engine.bounds.ticking import ticking
 from routing.engine.bounds.walks import Walks
 from routing.engine.problem import Problem
 from routing.engine.result import PROOF_MINUTES
@@ -74,9 +73,9 @@ class Gap:
 
     def search(self, iterations: int, seed: int, watch: Watch) -> None:
         if not self.shut and (seconds := watch.left()):
-            order, tick = self.tour.order, ticking(watch)
+            order = self.tour.order
             found = search(
-                self.problem, seconds=seconds, iterations=iterations, seed=seed, initial=order, progress=tick
+                self.problem, seconds=seconds, iterations=iterations, seed=seed, initial=order, progress=watch.tick
             )
             self._offer(found.tour)
 

@@ -10,7 +10,6 @@ from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.threads import one_thread
-from routing.engine.bounds.ticking import ticking
 from routing.engine.bounds.trees import tree_bound
 from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
@@ -33,7 +32,7 @@ def path_ranking_bound(problem: Problem, tour: Tour, scope: Scope, watch: Watch)
     if problem.customers > _MOST_SOLVED:
         shortest = max(shortest, tree_bound(lengths, watch.share(1)))
     elif seconds := watch.left():
-        shortest = max(shortest, solve_atsp(lengths, seconds=seconds, progress=ticking(watch)).bound)
+        shortest = max(shortest, solve_atsp(lengths, seconds=seconds, progress=watch.tick).bound)
     return max(0.0, float(np.interp(shortest, odometer, clock)) - scope.start - SAFETY)
 
 

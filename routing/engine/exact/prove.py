@@ -4,7 +4,6 @@ from time import perf_counter
 
 from routing.engine.bounds.gap import Gap
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
-from routing.engine.bounds.ticking import ticking
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result
@@ -18,7 +17,7 @@ def exact(problem: Problem, *, seconds: float, seed: int = 0, progress: Progress
     # Where the dynamic programme can run, the search has only to give it a tour to beat.
     small, thorough = problem.customers <= MAX_SET_CUSTOMERS, problem.customers**4 // 16
     share, iterations = (0.1, 10 * problem.customers) if small else (0.5, None)
-    first = search(problem, seconds=share * watch.left(), iterations=iterations, seed=seed, progress=ticking(watch))
+    first = search(problem, seconds=share * watch.left(), iterations=iterations, seed=seed, progress=watch.tick)
 
     gap = Gap(problem, first.tour, lateness_first=True)
     if small:
