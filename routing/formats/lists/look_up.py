@@ -1,0 +1,79 @@
+"""Positions for the rows that have only an address."""
+
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+from routing.engine.address_match import AddressMatch, Candidate, Finder, Point
+from routing.engine.place import DEPOT, Place
+from routing.formats.findings import Choice, Finding, Severity, quoted
+from routing.formats.lists.addresses import one_line
+from routing.formats.lists.entry import Entry
+from routing.formats.preview import Unplaced
+
+
+class LookedUp(NamedTuple):
+    matches: dict[int, AddressMatch]
+    """By row, for each row that was looked for."""
+    unplaced: list[Unplaced]
+    findings: list[Finding]
+
+
+def look_up(
+    entries: list[Entry], column: str | None, finder: Finder | None, known: Sequence[Place], centre: Point | None
+) -> LookedUp:
+    """Gives each entry without a point that of its address. An entry with no row is the depot of the options."""
+    result = LookedUp({}, [], [])
+    wanted = [entry for entry in entries if entry.address and not entry.point and "point" not in entry.faulty]
+    if finder is None or not wanted:
+        return result
+    near = _middle([entry.point for entry in entries if entry.point]) or centre
+    for entry in wanted:
+        address = one_line(entry.address, entry.extra)
+        match = result.matches[entry.row] = finder(address, near)
+        entry.point, entry.at_zero = match.point, False
+        if match.grade == "exact":
+            continue
+        # A row with an id can still be left out when the day is planned, as one without coordinates can.
+        can_wait = bool(entry.id) and entry.id != DEPOT and not known and not centre
+        result.findings.append(_finding(entry, address, match, column, "warning" if can_wait else "error"))
+        if not match.point:
+            entry.faulty.add("point")
+            result.unplaced.extend([Unplaced(entry.row, entry.id, entry.name, entry.address)] * _in_file(entry))
+    return result
+
+
+def _middle(points: list[Point]) -> Point | None:
+    return (median(lat for lat, _ in points), median(lon for _, lon in points)) if points else None
+
+
+def _in_file(entry: Entry) -> bool:
+    return bool(entry.row)
+
+
+def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None, if_unplaced: Severity) -> Finding:
+    if match.grade == "street":
+        message = f"{quoted(address)} is placed by its street alone: {match.found}."
+    elif match.point:
+        message = f"{quoted(address)} is placed by a guess: {match.found}."
+    elif len(match.candidates) > 1:
+        message = f"{quoted(address)} could be in several places. Which is it?"
+    elif match.candidates:
+        message = f"{quoted(address)} is not on the map as it is written. Is this the place?"
+    elif _in_file(entry):
+        message = f"{quoted(address)} was not found on the map, and the row has no coordinates."
+    else:
+        message = f"No row has the depot's id, {quoted(address)}, and it was not found on the map as an address."
+    severity = "warning" if match.point else if_unplaced
+    choices = tuple(_choice(entry, candidate) for candidate in match.candidates)
+    if not _in_file(entry):
+        return Finding(f"The depot {message}" if message[0] == '"' else message, None, None, severity, "depot", choices)
+    return Finding(
+        message, entry.row, column, severity, "coordinates", choices + (entry.leave_out,) * (not match.point)
+    )
+
+
+def _choice(entry: Entry, candidate: Candidate) -> Choice:
+    if _in_file(entry):
+        return Choice(candidate.found, "coordinates", {str(entry.row): list(candidate.point)})
+    return Choice(candidate.found, "depot", "{},{}".format(*candidate.point))
