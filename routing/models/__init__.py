@@ -2,6 +2,7 @@ from routing.models import job_cleanup
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
 from routing.models.experiment import Experiment
+from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
 from routing.models.login_attempt import LoginAttempt
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
@@ -14,11 +15,15 @@ from routing.models.upload import Upload
 from routing.models.worker import Worker
 
 __all__ = [
+    "ONE_VAN",
     "Blob",
     "CachedTimes",
     "City",
+    "CityVehicle",
     "CustomerList",
     "Experiment",
+    "Fleet",
+    "FleetChoice",
     "Job",
     "LoginAttempt",
     "Profile",

@@ -41,8 +41,18 @@ class Site(models.Model):
     window_start = models.FloatField(null=True, blank=True)
     window_end = models.FloatField(null=True, blank=True)
     extra = models.JSONField(default=list, blank=True, help_text="(heading, text) pairs.")
+    window2_start = models.FloatField(null=True, blank=True)
+    window2_end = models.FloatField(null=True, blank=True)
+    setup_minutes = models.FloatField(default=0)
+    skills = models.JSONField(default=list, blank=True)
+    vehicle = models.TextField(blank=True, default="")
+    priority = models.FloatField(default=0)
 
-    PLACE_FIELDS = ("name", "address", "lat", "lon", "service_minutes", "window_start", "window_end")
+    # Loads and pickups are left out: they belong to a day.
+    PLACE_FIELDS = (
+        *("name", "address", "lat", "lon", "service_minutes", "window_start", "window_end"),
+        *("window2_start", "window2_end", "setup_minutes", "vehicle", "priority"),
+    )
 
     class Meta:
         ordering = ["id"]
@@ -54,7 +64,8 @@ class Site(models.Model):
     @classmethod
     def from_place(cls, city: City, place: Place) -> "Site":
         fields = {name: getattr(place, name) for name in cls.PLACE_FIELDS}
-        return cls(city=city, key=place.id, extra=list(place.extra.items()), **fields)
+        return cls(city=city, key=place.id, extra=list(place.extra.items()), skills=list(place.skills), **fields)
 
     def place(self) -> Place:
-        return Place(self.key, extra=dict(self.extra), **{name: getattr(self, name) for name in self.PLACE_FIELDS})
+        fields = {name: getattr(self, name) for name in self.PLACE_FIELDS}
+        return Place(self.key, extra=dict(self.extra), skills=tuple(self.skills), **fields)

@@ -1,13 +1,23 @@
 from django.db import models
 
 from routing.engine.methods import METHODS
+from routing.engine.notice import Notice
 from routing.engine.place import Place
+from routing.engine.rank import Rank
 from routing.engine.settings import Settings
+from routing.formats.tour_json import customer_stops
 from routing.models.city import NAME_LENGTH
 from routing.models.customer_list import CustomerList
 from routing.models.places import places_from_json
 from routing.models.scenario import Scenario
 from routing.models.trained_model import TrainedModel
+
+RANK_FIELDS = ("minutes", "late_minutes", "unserved_priorities", "longest_minutes", "fixed_minutes")
+
+
+def rank_of(minutes: float, late_minutes: float, priorities: list[float], longest: float, fixed: float) -> Rank:
+    """From the columns `RANK_FIELDS` of a solved run."""
+    return Rank.of(minutes + fixed, late_minutes, priorities, longest)
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -15,7 +25,10 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.filter(minutes__isnull=False)
 
     def best_first(self) -> "RunQuerySet":
-        return self.solved().order_by("late_minutes", "minutes", "id")
+        """By `Run.rank`, which a database cannot sort by; of equals, the earliest. For the runs of one scenario."""
+        ranked = sorted((rank_of(*figures), pk) for pk, *figures in self.solved().values_list("pk", *RANK_FIELDS))
+        positions = (models.When(pk=pk, then=position) for position, (_, pk) in enumerate(ranked))
+        return self.solved().order_by(models.Case(*positions, default=models.Value(len(ranked))), "id")
 
     def light(self) -> "RunQuerySet":
         """For lists of runs: with job and scenario, without the large columns."""
@@ -36,7 +49,9 @@ class Run(models.Model):
     iterations = models.BigIntegerField(null=True)
     seed = models.PositiveIntegerField(default=0)
     fit = models.CharField(max_length=20, default="fast")
-    initial = models.JSONField(null=True, help_text="Customer ids: the order to time, or to search from.")
+    buffer = models.FloatField(default=0, help_text="Planned as if all driving took this many percent longer.")
+    initial = models.JSONField(null=True, help_text="Customer ids to time or to search from; in a fleet, by van.")
+    locks = models.JSONField(default=dict, help_text="The ids of the `stops` and `vehicles` that a search keeps.")
     model = models.ForeignKey(TrainedModel, models.SET_NULL, null=True, related_name="runs")
     model_name = models.CharField(max_length=NAME_LENGTH, blank=True)
     job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
@@ -51,6 +66,13 @@ class Run(models.Model):
     improvements = models.JSONField(default=list)
     details = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
+    warning_kinds = models.JSONField(default=list, help_text="For each warning, its kind and what it offers.")
+    unserved = models.JSONField(default=list, help_text="The id and the reason of each customer on no tour.")
+    unserved_priorities = models.JSONField(default=list)
+    longest_minutes = models.FloatField(default=0, help_text="Of any tour, if the work is to be shared. Otherwise 0.")
+    fixed_minutes = models.FloatField(default=0, help_text="Of the vans that go out.")
+    vans_out = models.PositiveIntegerField(default=1)
+    last_finish = models.FloatField(null=True, help_text="When a fleet's last van is done.")
 
     objects = RunQuerySet.as_manager()
 
@@ -70,14 +92,35 @@ class Run(models.Model):
 
     @property
     def back_at(self) -> float | None:
-        return None if self.minutes is None else self.scenario.start + self.minutes
+        """When the last van is done."""
+        if self.minutes is None or self.last_finish is not None:
+            return self.last_finish
+        return self.scenario.start + self.minutes
+
+    @property
+    def is_fleet(self) -> bool:
+        """Whether its day names vehicles, be it only one."""
+        return bool(self.scenario.vehicles)
+
+    @property
+    def rank(self) -> Rank:
+        """Of a solved run."""
+        return rank_of(*(getattr(self, name) for name in RANK_FIELDS))
 
     def places(self) -> list[Place]:
         return places_from_json(self.rows)
 
     def settings(self) -> Settings:
-        return Settings(self.method, self.time_limit, self.iterations, self.seed, fit=self.fit)
+        return Settings(self.method, self.time_limit, self.iterations, self.seed, fit=self.fit, buffer=self.buffer)
 
     def order(self) -> list[str]:
-        """The customers' ids as visited."""
-        return [stop["id"] for stop in self.tours[0]["stops"][1:-1]]
+        """The customers' ids as visited, van after van."""
+        return [key for order in self.orders().values() for key in order]
+
+    def orders(self) -> dict[str, list[str]]:
+        """By the id of each van that goes out, its customers' ids as visited. A one-van day's is called `van`."""
+        return {tour.get("vehicle", "van"): [stop["id"] for stop in customer_stops(tour)] for tour in self.tours}
+
+    def notices(self) -> list[Notice]:
+        kinds = [*self.warning_kinds, *[{}] * len(self.warnings)]
+        return [Notice(text, **kind) for text, kind in zip(self.warnings, kinds, strict=False)]

@@ -1,16 +1,18 @@
 from django.db import models
 
 from routing.engine.place import Place
+from routing.engine.rank import LATE_TOLERANCE
 from routing.models.customer_list import CustomerList
-from routing.models.places import places_from_json
+from routing.models.fleet import Fleet
+from routing.models.places import places_from_json, vehicles_from_json
 from routing.models.profile import Traffic
 
-# Lateness that is rounding, not lateness.
-TOLERANCE_MINUTES = 1e-6
+TOLERANCE_MINUTES = LATE_TOLERANCE
+"""Its name in 0.1.0."""
 
 
 class Scenario(models.Model):
-    """Customers, traffic and start, frozen. Its runs solve one problem, so only they are ranked together."""
+    """Customers, vans, traffic and start, frozen. Its runs solve one problem, so only they are ranked together."""
 
     customer_list = models.ForeignKey(CustomerList, models.CASCADE, related_name="scenarios")
     traffic = models.ForeignKey(Traffic, models.CASCADE, related_name="scenarios")
@@ -18,6 +20,9 @@ class Scenario(models.Model):
     rows = models.JSONField(help_text="The depot, then the customers.")
     customer_count = models.PositiveIntegerField()
     fingerprint = models.CharField(max_length=64)
+    vehicles = models.JSONField(default=list, help_text="Empty for a one-van day.")
+    balance = models.BooleanField(default=False)
+    hard_windows = models.BooleanField(default=False)
 
     baseline_minutes = models.FloatField(null=True, help_text="A good fixed-matrix tour, driven in the real traffic.")
     baseline_late_minutes = models.FloatField(null=True)
@@ -26,6 +31,7 @@ class Scenario(models.Model):
     lower_bound = models.FloatField(null=True)
     bound_late_minutes = models.FloatField(null=True, help_text="The bound holds for tours at most this late.")
     bound_parts = models.JSONField(default=dict)
+    bound_order = models.JSONField(null=True, help_text="Customer ids of a better tour that the bound came upon.")
     bound_job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 
@@ -39,7 +45,10 @@ class Scenario(models.Model):
     def places(self) -> list[Place]:
         return places_from_json(self.rows)
 
+    def fleet(self) -> Fleet:
+        return Fleet(tuple(vehicles_from_json(self.vehicles)), self.balance, self.hard_windows)
+
     def bound_for(self, late_minutes: float) -> float | None:
         """The lower bound, if it holds for a tour that is this late."""
-        holds = self.bound_late_minutes is not None and late_minutes <= self.bound_late_minutes + TOLERANCE_MINUTES
+        holds = self.bound_late_minutes is not None and late_minutes <= self.bound_late_minutes + LATE_TOLERANCE
         return self.lower_bound if holds else None

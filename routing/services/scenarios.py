@@ -3,44 +3,72 @@
 import hashlib
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from time import perf_counter, process_time
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
 
 from routing.engine.errors import InputError
 from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.problem import Problem, customer_indices
 from routing.engine.progress import Progress, part_of
 from routing.engine.settings import Settings
 from routing.engine.solve import BOUND_SECONDS, solve, warm_up
 from routing.engine.timing import Tour, time_tour
 from routing.jobs import Done, submit
-from routing.models import CustomerList, Job, Scenario, Traffic
+from routing.models import ONE_VAN, CustomerList, Fleet, Job, Scenario, Traffic
 from routing.models.places import places_to_json
 from routing.services.sources import problem_for
 
 if TYPE_CHECKING:
     from routing.engine.bounds import Bound
 
+_FLEET_FIELDS = (
+    "window2_start",
+    "window2_end",
+    "setup_minutes",
+    "loads",
+    "pickups",
+    "skills",
+    "vehicle",
+    "priority",
+    "is_end",
+)
 
-def scenario_for(customer_list: CustomerList, traffic: Traffic, places: Sequence[Place], start: float) -> Scenario:
-    defaults = {"traffic": traffic, "start": start, "rows": places_to_json(places), "customer_count": len(places) - 1}
-    key = fingerprint(traffic, places, start)
-    return Scenario.objects.get_or_create(customer_list=customer_list, fingerprint=key, defaults=defaults)[0]
+
+def scenario_for(
+    customer_list: CustomerList, traffic: Traffic, places: Sequence[Place], start: float, fleet: Fleet = ONE_VAN
+) -> Scenario:
+    count = len(customer_indices(places, fleet.vehicles))
+    defaults = {"traffic": traffic, "start": start, "rows": places_to_json(places), "customer_count": count}
+    key = fingerprint(traffic, places, start, fleet)
+    return customer_list.scenarios.get_or_create(fingerprint=key, defaults=defaults | fleet.to_json())[0]
 
 
-def fingerprint(traffic: Traffic, places: Sequence[Place], start: float) -> str:
-    """Covers what can change a tour's time, so not names, notes or the order of rows."""
+def fingerprint(traffic: Traffic, places: Sequence[Place], start: float, fleet: Fleet = ONE_VAN) -> str:
+    """Covers what can change a plan, so not names, notes or the order of rows.
 
-    def numbers(*values: float | None) -> list[float | None]:
-        return [None if value is None else float(value) for value in values]
+    What 0.1.0 did not know counts only where it is used, so that its stored fingerprints still match.
+    """
+    blank, described = Place(""), {}
+    for place in places:
+        figures: list[Any] = [place.lat, place.lon, place.service_minutes, place.window_start, place.window_end]
+        used = {name: value for name in _FLEET_FIELDS if (value := getattr(place, name)) != getattr(blank, name)}
+        described[place.id] = [*figures, used] if used else figures
+    day = [str(traffic.pk), start, described]
+    if fleet != ONE_VAN:
+        day += [{van.id: asdict(van) for van in fleet.vehicles}, fleet.balance, fleet.hard_windows]
+    return hashlib.sha256(json.dumps(_with_floats(day), sort_keys=True).encode()).hexdigest()
 
-    described = {
-        place.id: numbers(place.lat, place.lon, place.service_minutes, place.window_start, place.window_end)
-        for place in places
-    }
-    return hashlib.sha256(json.dumps([str(traffic.pk), float(start), described], sort_keys=True).encode()).hexdigest()
+
+def _with_floats(value: Any) -> Any:
+    """JSON spells 5 and 5.0 differently."""
+    if isinstance(value, dict):
+        return {key: _with_floats(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_floats(each) for each in value]
+    return value if value is None or isinstance(value, str) else float(value)
 
 
 def indices_of(places: Sequence[Place], ids: Sequence[str]) -> list[int]:

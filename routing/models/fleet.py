@@ -1,0 +1,71 @@
+"""A city's vehicles, and which of them a list takes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models
+
+from routing.engine.problem import Problem
+from routing.engine.vehicle import Vehicle
+from routing.models.city import City
+from routing.models.customer_list import CustomerList
+from routing.models.places import vehicles_from_json, vehicles_to_json
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """The vans of a day, and the rules for sharing the work among them. A one-van day names no vehicles."""
+
+    vehicles: tuple[Vehicle, ...] = ()
+    balance: bool = False
+    hard_windows: bool = False
+
+    @property
+    def size(self) -> int:
+        return len(self.vehicles) or 1
+
+    def on(self, problem: Problem) -> Problem:
+        """The same places and travel times, served by this fleet."""
+        rules = {"balance": self.balance, "hard_windows": self.hard_windows}
+        return Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=self.vehicles, **rules)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"vehicles": vehicles_to_json(self.vehicles), "balance": self.balance, "hard_windows": self.hard_windows}
+
+
+ONE_VAN = Fleet()
+
+
+class CityVehicle(models.Model):
+    city = models.ForeignKey(City, models.CASCADE, related_name="vehicles")
+    key = models.TextField(help_text="Its id in the planner's files.")
+    described = models.JSONField(help_text="The engine's vehicle: capacities, shift, break and the rest.")
+
+    class Meta:
+        ordering = ["id"]
+        verbose_name = "van"
+        constraints = [models.UniqueConstraint(fields=["city", "key"], name="one_vehicle_per_key")]
+
+    def __str__(self) -> str:
+        return self.key
+
+    @classmethod
+    def from_vehicle(cls, city: City, vehicle: Vehicle) -> "CityVehicle":
+        return cls(city=city, key=vehicle.id, described=vehicles_to_json([vehicle])[0])
+
+    def vehicle(self) -> Vehicle:
+        return vehicles_from_json([self.described])[0]
+
+
+class FleetChoice(models.Model):
+    """The vans that a list is planned with: some of the city's, or else a number of vans without limits."""
+
+    customer_list = models.OneToOneField(CustomerList, models.CASCADE, related_name="fleet_choice")
+    ticked = models.JSONField(default=list, help_text="The primary keys of the city's vehicles that go out.")
+    shifts = models.JSONField(default=dict, help_text="By such a key, its shift_start or shift_end for this day.")
+    plain_vans = models.PositiveIntegerField(default=1, help_text="Counts where none is ticked.")
+    balance = models.BooleanField(default=False)
+    hard_windows = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"Vans of {self.customer_list}"
