@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 NAMES = (
@@ -16,6 +17,8 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    # A proxy would look names up itself.
+    "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ]
 
@@ -47,3 +50,15 @@ def guarded_page(context):
     page = context.new_page()
     page.outside_requests, page.console_errors = outside_requests, console_errors
     return page
+
+
+@contextmanager
+def opened_page(width=1280, height=900):
+    """A guarded page in a browser of its own, for screenshots and trials outside pytest."""
+    from playwright.sync_api import sync_playwright
+
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS) as browser,
+    ):
+        yield guarded_page(browser.new_context(viewport={"width": width, "height": height}, locale="en-GB"))
