@@ -1,6 +1,8 @@
 """Reads the drivable ways of an OpenStreetMap extract."""
 
 from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,9 +31,16 @@ class Ways:
 
 
 def read_ways(path: Path, progress: Progress) -> Ways:
+    with opened(path) as file:
+        return _read(file, progress)
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[osmium.io.File]:
+    """The extract, for osmium to read. A file that turns out damaged raises `InputError`."""
     file = osmium.io.File(str(path.absolute()), _format_of(path))
     try:
-        return _read(file, progress)
+        yield file
     except InputError:
         raise
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
