@@ -7,6 +7,7 @@ from django.utils import timezone
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
+from routing.api import plans
 from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find, find_if_given
 from routing.engine.place import Place
 from routing.formats.cells import parse_clock
@@ -19,6 +20,7 @@ from routing.services.names import clean_name, list_name
 from routing.services.profiles import ready_traffic
 
 router = Router(tags=["Customer lists"])
+router.add_router("", plans.router)
 
 
 class ListIn(Schema):

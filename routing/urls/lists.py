@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from routing.views import customers, home, lists, sheets
+from routing.views import choosing, customers, home, lists, sheets
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -10,6 +10,7 @@ urlpatterns = [
     path("lists/<int:pk>/", lists.list_detail, name="list-detail"),
     path("lists/<int:pk>/customers/", lists.list_customers, name="list-customers"),
     path("lists/<int:pk>/left-out/", lists.change_left_out, name="list-left-out"),
+    path("runs/<int:pk>/choose/", choosing.choose_plan, name="run-choose"),
     path("runs/<int:pk>/sheet/", sheets.driver_sheet, name="run-sheet"),
     path("lists/<int:pk>/edit/", customers.edit_list, name="list-edit"),
     path("lists/<int:pk>/customers/new/", customers.edit_customer, name="customer-add"),

@@ -1,0 +1,24 @@
+"""Whether a run is its list's chosen plan, and whether it is up to date."""
+
+from django import template
+from django.utils.html import format_html
+
+from routing.models import Run
+from routing.models.choice import Choice
+from routing.services.chosen import PlanStatus, status_of
+
+register = template.Library()
+
+
+@register.simple_tag
+def plan_status(run: Run) -> PlanStatus | None:
+    return status_of(run)
+
+
+@register.simple_tag(takes_context=True)
+def chosen_badge(context: template.Context, run: Run) -> str:
+    """For tables of runs: one query serves the whole page."""
+    known = context.render_context.dicts[0]
+    if "chosen_runs" not in known:
+        known["chosen_runs"] = set(Choice.objects.values_list("run", flat=True))
+    return format_html('<span class="badge good">{}</span>', "Chosen") if run.pk in known["chosen_runs"] else ""
