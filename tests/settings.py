@@ -10,6 +10,7 @@ for _name in [name for name in os.environ if name.startswith("TDTSP_")]:
         del os.environ[_name]
 os.environ["TDTSP_DATA_DIR"] = tempfile.mkdtemp(prefix="tdtsp-test-")
 os.environ["TDTSP_DATABASE_URL"] = os.environ.get("TDTSP_TEST_DATABASE_URL", "")
+os.environ["TDTSP_TILE_URL"] = "off"
 atexit.register(shutil.rmtree, os.environ["TDTSP_DATA_DIR"], ignore_errors=True)
 # Playwright keeps an event loop in the main thread, which Django takes for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"

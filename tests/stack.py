@@ -32,6 +32,8 @@ def environment(**variables):
     small = {"TDTSP_WARM_UP": "0", "TDTSP_WEB_PROCESSES": "1", "TDTSP_RUN_SLOTS": "1", "TDTSP_BACKGROUND_SLOTS": "1"}
     # At its usual low priority, background work would starve while other tests keep the cores busy.
     small["TDTSP_BACKGROUND_NICENESS"] = "1"
+    # A new install would have the browser fetch OpenStreetMap's tiles.
+    small["TDTSP_TILE_URL"] = "off"
     debug = {"TDTSP_DEBUG": os.environ.get("TDTSP_DEBUG", "")}
     return kept | small | debug | {name: str(value) for name, value in variables.items()}
 
