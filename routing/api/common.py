@@ -100,8 +100,14 @@ def draft_of(city: City, purpose: str, file: UploadedFile, options: str, limit: 
 
 
 def content(file: UploadedFile, limit: int) -> tuple[bytes, str]:
-    """The bytes and the name. An oversized file is refused without being read into memory."""
+    """The bytes and the name."""
+    name = checked_name(file, limit)
+    return file.read(), name
+
+
+def checked_name(file: UploadedFile, limit: int) -> str:
+    """An oversized file is refused without being read into memory."""
     name = file.name or "upload"
     if (file.size or 0) > limit:
         raise InputError(f"{name} is larger than the limit of {limit / 1e6:,.0f} MB.")
-    return file.read(), name
+    return name

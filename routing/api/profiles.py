@@ -5,27 +5,29 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
-from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, content, draft_of, find, json_field, read_options
+from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name, find, json_field, read_options
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
-from routing.formats.speeds import read_speeds
-from routing.formats.travel_table import read_travel_table
-from routing.models import City, Profile, Traffic
+from routing.models import City, Profile, Traffic, Upload
 from routing.services import profile_copies, profiles
-from routing.services.drafts import SPEEDS, TABLE
+from routing.services.drafts import SPEEDS, TABLE, for_profiles
 from routing.services.names import clean_name
-from routing.services.profile_imports import read_for_profile
+from routing.services.profile_imports import import_now, receive, receive_roads
 
 router = Router(tags=["Profiles"])
 
 
-class ProfileIn(Schema):
+class FileIn(Schema):
+    options: OptionsIn = ""
+    wait: bool = Field(default=True, description="False: answer 202 at once, with an upload to poll while it is read.")
+
+
+class ProfileIn(FileIn):
     name: str
     kind: Literal["table", "roads", "estimate"] = "table"
     weekdays: list[int] = Field(default=[], description="The days it is picked for; Monday is 0.")
     fill: bool = Field(default=False, description="For a table: estimate the legs that it lacks.")
     settings: str = Field(default="", description="For roads or an estimate: hourly speeds as a JSON object.")
-    options: OptionsIn = ""
 
 
 class ProfileChange(Body):
@@ -39,10 +41,6 @@ class CopyIn(Body):
     name: str
     weekdays: list[int] = Field(default=[], description="The days it is picked for; Monday is 0.")
     preset: str = Field(default="", description="For roads: weekday, saturday or sunday speeds, and no measured ones.")
-
-
-class FileIn(Schema):
-    options: OptionsIn = ""
 
 
 class VersionOut(TrafficOut):
@@ -69,12 +67,32 @@ class FileOut(Schema):
     warnings: list[str] = Field(description="From reading measured speeds. A table's are kept with the profile.")
 
 
+class UploadOut(Schema):
+    id: int
+    job: JobOut
+    profile: ProfileOut | None
+    warnings: list[str]
+    findings: list[dict[str, Any]] = Field(description="Why the file was refused.")
+
+    @staticmethod
+    def resolve_profile(draft: Upload) -> Profile | None:
+        return Profile.objects.filter(pk=draft.details.get("imported")).first()
+
+    @staticmethod
+    def resolve_warnings(draft: Upload) -> list[str]:
+        return draft.details.get("warnings", [])
+
+    @staticmethod
+    def resolve_findings(draft: Upload) -> list[dict[str, Any]]:
+        return draft.details.get("findings", [])
+
+
 @router.get("/cities/{int:pk}/profiles", response=list[ProfileOut])
 def list_profiles(request: HttpRequest, pk: int) -> QuerySet[Profile]:
     return find(City, pk).profiles.select_related("traffic", "job")
 
 
-@router.post("/cities/{int:pk}/profiles", response={201: ProfileOut})
+@router.post("/cities/{int:pk}/profiles", response={201: ProfileOut, 202: UploadOut})
 def create_profile(
     request: HttpRequest,
     pk: int,
@@ -94,16 +112,11 @@ def create_profile(
     if file is None:
         raise InputError(f"A profile of the kind {form.kind} needs a file.")
     if form.kind == "table":
-        table, warnings = read_travel_table(*content(file, TABLE_LIMITS.file_bytes), options, city.places())
-        return Status(201, profiles.create_table_profile(city, form.name, table, warnings, form.weekdays, form.fill))
-
-    from routing.traffic.roads import MAX_EXTRACT_BYTES
-
-    measured, warnings = read_speeds(*content(speeds, SPEED_LIMITS.file_bytes), options) if speeds else (None, [])
-    extract = content(file, MAX_EXTRACT_BYTES)
-    return Status(
-        201, profiles.create_roads_profile(city, form.name, *extract, form.weekdays, measured, settings, warnings)
-    )
+        draft = _receive(city, TABLE, file, form, name=form.name, weekdays=form.weekdays, fill=form.fill)
+        return Status(201, import_now(draft)[0]) if form.wait else Status(202, draft)
+    if speeds:
+        checked_name(speeds, SPEED_LIMITS.file_bytes)
+    return Status(201, receive_roads(city, form.name, form.weekdays, settings, file, speeds, options))
 
 
 @router.get("/profiles/{int:pk}", response=ProfileOut)
@@ -136,18 +149,24 @@ def copy_profile(request: HttpRequest, pk: int, body: CopyIn) -> Status:
     return Status(201, profile_copies.copy_profile(find(Profile, pk), body.name, body.weekdays, body.preset))
 
 
-@router.post("/profiles/{int:pk}/file", response=FileOut)
-def replace_file(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> dict[str, Any]:
+@router.post("/profiles/{int:pk}/file", response={200: FileOut, 202: UploadOut})
+def replace_file(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> Status:
     """A table profile's table, or a roads profile's measured speeds."""
     profile = find(Profile, pk)
     kind = profiles.ready_traffic(profile).kind
     if kind not in (Traffic.Kind.TABLE, Traffic.Kind.ROADS):
         raise InputError(f"A profile of the kind {kind} takes no file.")
-    purpose, limits = (TABLE, TABLE_LIMITS) if kind == Traffic.Kind.TABLE else (SPEEDS, SPEED_LIMITS)
-    store, warnings = read_for_profile(
-        draft_of(profile.city, purpose, file, form.options, limits.file_bytes, profile=pk)
-    )
-    return {"profile": store(), "warnings": warnings}
+    draft = _receive(profile.city, TABLE if kind == Traffic.Kind.TABLE else SPEEDS, file, form, profile=pk)
+    if not form.wait:
+        return Status(202, draft)
+    profile, warnings = import_now(draft)
+    return Status(200, {"profile": profile, "warnings": warnings})
+
+
+@router.get("/uploads/{int:pk}", response=UploadOut)
+def get_upload(request: HttpRequest, pk: int) -> Upload:
+    """A file sent with `wait=false`, for a day. Once its job is done it has either a profile or findings."""
+    return find(for_profiles().exclude(job=None), pk)
 
 
 @router.delete("/profiles/{int:pk}", response={204: None})
@@ -155,3 +174,10 @@ def delete_profile(request: HttpRequest, pk: int) -> Status:
     """The runs, models and experiments that used it go with it."""
     find(Profile, pk).delete()
     return Status(204, None)
+
+
+def _receive(city: City, purpose: str, file: UploadedFile, form: FileIn, **details: Any) -> Upload:
+    name = checked_name(file, (TABLE_LIMITS if purpose == TABLE else SPEED_LIMITS).file_bytes)
+    options = read_options(form.options).to_json()
+    draft = Upload(city=city, purpose=purpose, filename=name, options=options, details=details)
+    return receive(draft, file, in_job=not form.wait)

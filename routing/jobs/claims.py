@@ -21,10 +21,10 @@ class Claim:
         return Job.objects.filter(pk=self.job_id, state=Job.State.RUNNING, claim=self.token)
 
 
-def claim_next(queue: str, worker: str) -> Claim | None:
+def claim_next(queue: str, worker: str, **only: int) -> Claim | None:
     """Oldest first, but the parts of different parents take turns, so a long experiment does not block a training."""
-    queued = Job.objects.filter(state=Job.State.QUEUED, queue=queue)
-    while job_id := queued.values_list("pk", flat=True).first():
+    queued = Job.objects.filter(state=Job.State.QUEUED, queue=queue, **only)
+    while job_id := queued.order_by("goes_last", "position", "id").values_list("pk", flat=True).first():
         token = uuid4()
         if move(
             queued.filter(pk=job_id),

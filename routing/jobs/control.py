@@ -12,10 +12,20 @@ from routing.models.job import Job
 STOPPED = (Job.State.FAILED, Job.State.CANCELLED)
 
 
-def submit(kind: str, title: str, payload: Any, *, background: bool = False, seconds: float | None = None) -> Job:
+def submit(
+    kind: str,
+    title: str,
+    payload: Any,
+    *,
+    background: bool = False,
+    seconds: float | None = None,
+    goes_last: bool = False,
+) -> Job:
     """`seconds` limits each attempt, and each part's, by the wall clock: leave room for reading and compiling."""
     queue = Job.Queue.BACKGROUND if background else Job.Queue.RUNS
-    job = Job.objects.create(kind=kind, title=storable(title), payload=payload, queue=queue, seconds=seconds)
+    job = Job.objects.create(
+        kind=kind, title=storable(title), payload=payload, queue=queue, seconds=seconds, goes_last=goes_last
+    )
     wake_on_commit(queue)
     return job
 

@@ -10,6 +10,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from routing.engine.errors import Cancelled, InputError
 from routing.jobs.claims import Claim, claim_next
 from routing.jobs.handlers import Done, FanOut, handler_for
+from routing.jobs.liveness import live_workers, take_up_lost
 from routing.jobs.parts import make_parts, settle
 from routing.jobs.transitions import fail, move, storable
 from routing.models.job import Job
@@ -70,6 +71,17 @@ def _finish(claim: Claim, job: Job, outcome: Done | FanOut) -> None:
             make_parts(job, outcome)
     elif move(claim.held, Job.State.DONE, "Done.", progress=1, result=outcome.result) and outcome.store:
         outcome.store()
+
+
+def wait_for(job: Job) -> None:
+    """Returns when a job without parts has ended. While its queue has no worker, this process does the work."""
+    while Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE).exists():
+        if not live_workers().filter(queue=job.queue).exists():
+            take_up_lost(Job.objects.filter(pk=job.pk))
+            if claim := claim_next(job.queue, "this process", pk=job.pk):
+                execute(claim)
+                continue
+        time.sleep(REPORT_SECONDS)
 
 
 def run_pending() -> int:

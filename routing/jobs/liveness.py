@@ -53,9 +53,13 @@ def hand_back(jobs: QuerySet[Job], reason: str) -> None:
     move(jobs.filter(state=Job.State.RUNNING), Job.State.QUEUED, reason, progress=0, attempts=F("attempts") - 1)
 
 
+def take_up_lost(jobs: QuerySet[Job]) -> None:
+    take_up_again(jobs.filter(heartbeat__lt=_lost_before()), "Its worker stopped answering.")
+
+
 def sweep() -> None:
     """Every worker does this every few seconds, so there is no scheduler to keep alive."""
-    take_up_again(Job.objects.filter(heartbeat__lt=_lost_before()), "Its worker stopped answering.")
+    take_up_lost(Job.objects.all())
     for parent_id in list(Job.objects.filter(state=Job.State.WAITING).values_list("pk", flat=True)):
         settle(parent_id)
     gone = Worker.objects.filter(heartbeat__lt=_lost_before())

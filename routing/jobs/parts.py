@@ -12,18 +12,21 @@ from routing.models.job import Job
 def make_parts(job: Job, fan_out: FanOut) -> None:
     before = Job.objects.filter(parent=job).count()
     total = before + len(fan_out.payloads)
-    Job.objects.bulk_create(
+    parts = (
         Job(
             kind=fan_out.kind,
             title=f"{job.title}, part {position} of {total}",
             payload=payload,
             queue=Job.Queue.BACKGROUND,
             seconds=job.seconds,
+            goes_last=job.goes_last,
             parent=job,
             position=position,
         )
         for position, payload in enumerate(fan_out.payloads, before + 1)
     )
+    # Payloads can be large, and a statement's size has a limit.
+    Job.objects.bulk_create(parts, batch_size=10)
     wake_on_commit(Job.Queue.BACKGROUND, len(fan_out.payloads))
 
 

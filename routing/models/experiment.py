@@ -16,7 +16,7 @@ class Experiment(models.Model):
     reference_seconds = models.FloatField(help_text="Spent on each day's best known tour.")
     seed = models.PositiveIntegerField(default=0)
     model = models.ForeignKey(TrainedModel, models.SET_NULL, null=True, related_name="experiments")
-    days = models.JSONField(help_text="For each day: name, start, rows and the best order known beforehand.")
+    days = models.JSONField(help_text="For each day, the id of its ExperimentDay. 0.1.0 kept the day itself here.")
     day_count = models.PositiveIntegerField()
     results = models.JSONField(default=list)
     job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
@@ -27,3 +27,13 @@ class Experiment(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ExperimentDay(models.Model):
+    """A row to each day, since all of them together can pass the 268 MB that PostgreSQL takes as one JSON value."""
+
+    experiment = models.ForeignKey(Experiment, models.CASCADE, related_name="+")
+    day = models.JSONField(help_text="Its name, start, rows and the best order known beforehand.")
+
+    def __str__(self) -> str:
+        return str(self.day["name"])

@@ -26,6 +26,7 @@ class Job(models.Model):
     seconds = models.FloatField(null=True, blank=True, help_text="The time limit of one attempt.")
     parent = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="parts")
     position = models.PositiveIntegerField(default=0, help_text="Counts a parent's parts from 1.")
+    goes_last = models.BooleanField(default=False, help_text="Nobody asked for it, so all other work goes first.")
 
     state = models.CharField(max_length=20, choices=State, default=State.QUEUED)
     progress = models.FloatField(default=0)

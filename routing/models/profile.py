@@ -3,6 +3,7 @@ from uuid import uuid4
 from django.db import models
 
 from routing.models.city import NAME_LENGTH, City
+from routing.models.piece import InPieces
 
 
 class Profile(models.Model):
@@ -24,11 +25,10 @@ class Profile(models.Model):
         return self.name
 
 
-class Blob(models.Model):
+class Blob(InPieces):
     """A large value, in the database because workers share nothing else with the web process."""
 
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="blobs")
-    data = models.BinaryField()
 
     class Meta:
         verbose_name = "stored file"

@@ -49,7 +49,7 @@ def install() -> None:
             day = timezone.localdate() - timedelta(days=days_ago)
             today = create_list(city, name, _with_windows(places, demo.start) if windows else places, day)
         start_runs(today, [Settings()])
-        start_training(city, profile)
+        start_training(city, profile, goes_last=True)
 
 
 def _with_windows(places: list[Place], start: float) -> list[Place]:

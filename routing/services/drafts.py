@@ -1,22 +1,47 @@
 """An uploaded file waits as a draft until the planner has settled how it is read."""
 
+import os
 from collections.abc import Callable
 from datetime import timedelta
-from typing import Any
+from typing import IO, Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from routing.formats.options import ReadOptions
 from routing.models import City, Upload
+from routing.models.piece import Content, Piece
 
 LIST, SITES, TABLE, SPEEDS = "list", "sites", "table", "speeds"
 KEPT = timedelta(days=1)
+# Of text, which takes a few seconds to read. A workbook is packed to about a tenth.
+LARGE_BYTES = 5_000_000
 
 
-def open_draft(city: City | None, purpose: str, filename: str, data: bytes, **details: Any) -> Upload:
-    Upload.objects.filter(created__lt=timezone.now() - KEPT).only("pk").delete()
-    return Upload.objects.create(city=city, purpose=purpose, filename=filename, data=data, details=details)
+def open_draft(city: City | None, purpose: str, filename: str, data: Content, **details: Any) -> Upload:
+    return store(Upload(city=city, purpose=purpose, filename=filename, details=details), data)
+
+
+def store(draft: Upload, data: Content) -> Upload:
+    """Not one transaction, which on SQLite would hold up every other writer. What is left half-stored expires."""
+    Upload.objects.filter(created__lt=timezone.now() - KEPT).only("job").delete()
+    draft.fill(data)
+    return draft
+
+
+def is_large(file: IO[bytes]) -> bool:
+    """Whether reading it is work for a job."""
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    packed = file.read(2) in (b"PK", b"\x1f\x8b")
+    file.seek(0)
+    return size * (10 if packed else 1) > LARGE_BYTES
+
+
+def for_profiles() -> QuerySet[Upload]:
+    """Tables and speeds files, without their content."""
+    return Upload.objects.filter(purpose__in=(TABLE, SPEEDS)).select_related("job").defer("data")
 
 
 def answer(draft: Upload, option: str, value: object) -> None:
@@ -36,4 +61,5 @@ def save_once(draft: Upload, save: Callable[[], str]) -> str:
     if not outcome:
         outcome = save()
         row.update(outcome=outcome, data=b"")
+        Piece.objects.filter(upload=draft).delete()
     return outcome

@@ -1,7 +1,7 @@
 """Experiments: each day is a part of the job, so days spread over the workers."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 
@@ -13,6 +13,7 @@ from routing.engine.progress import Progress, part_of
 from routing.engine.settings import Settings
 from routing.jobs import Done, FanOut, submit
 from routing.models import City, CustomerList, Experiment, Job, Profile, Traffic, TrainedModel
+from routing.models.experiment import ExperimentDay
 from routing.models.places import places_from_json, places_to_json
 from routing.services.lists import check_belongs, day_places
 from routing.services.names import clean_name
@@ -22,6 +23,17 @@ from routing.services.sources import problem_for, source_for
 from routing.services.training import drawable_sites
 
 MAX_DAYS = 1000
+
+
+class _Day(NamedTuple):
+    name: str
+    places: Sequence[Place]
+    start: float
+    known_order: list[str] | None
+
+    def to_json(self) -> dict[str, Any]:
+        rows = places_to_json(self.places)
+        return {"name": self.name, "start": self.start, "rows": rows, "known_order": self.known_order}
 
 
 def start_experiment(
@@ -51,7 +63,7 @@ def start_experiment(
     if generated_days:
         days += _generated_days(city, traffic, generated_days, customers, city.start if start is None else start, seed)
     for method in methods:
-        check_size(method, max(len(day["rows"]) - 1 for day in days))
+        check_size(method, max(len(day.places) - 1 for day in days))
     if any(METHODS[method].needs_model for method in methods):
         model = model or city.trained_models.filter(trained=True, traffic__profile=profile).first()
         if model is None or not model.trained or model.city_id != city.pk:
@@ -66,12 +78,13 @@ def start_experiment(
             reference_seconds=reference_seconds,
             seed=seed,
             model=model,
-            days=days,
+            days=[],
             day_count=len(days),
         )
+        experiment.days = [ExperimentDay.objects.create(experiment=experiment, day=day.to_json()).pk for day in days]
         payload = {"experiment": experiment.pk}
         experiment.job = submit("experiment", f"Experiment: {experiment.name}", payload, background=True)
-        experiment.save(update_fields=["job"])
+        experiment.save(update_fields=["days", "job"])
     return experiment
 
 
@@ -85,6 +98,8 @@ def conduct(job: Job, progress: Progress) -> Done | FanOut:
 def conduct_day(job: Job, progress: Progress) -> Done:
     experiment = Experiment.objects.select_related("traffic", "model").defer("days").get(pk=job.payload["experiment"])
     day = job.payload["day"]
+    if isinstance(day, int):
+        day = ExperimentDay.objects.get(pk=day).day
     problem, _ = problem_for(experiment.traffic, places_from_json(day["rows"]), day["start"], part_of(progress, 0, 0.1))
     result = run_day(
         day["name"],
@@ -100,29 +115,23 @@ def conduct_day(job: Job, progress: Progress) -> Done:
     return Done(result=result)
 
 
-def _listed_day(city: City, customer_list: CustomerList, traffic: Traffic, start: float) -> dict[str, Any]:
+def _listed_day(city: City, customer_list: CustomerList, traffic: Traffic, start: float) -> _Day:
     if customer_list.city_id != city.pk:
         raise InputError(f"The list {customer_list.name} belongs to another city than {city.name}.")
     places = day_places(customer_list)
     if unusable := source_for(traffic).unusable(places):
         raise InputError(f"{customer_list.name}: {unusable[0].reason}")
     best = customer_list.runs.filter(scenario__fingerprint=fingerprint(traffic, places, start)).best_first().first()
-    return _day(customer_list.name, places, start, best.order() if best else None)
+    return _Day(customer_list.name, places, start, best.order() if best else None)
 
 
-def _generated_days(
-    city: City, traffic: Traffic, count: int, customers: int, start: float, seed: int
-) -> list[dict[str, Any]]:
+def _generated_days(city: City, traffic: Traffic, count: int, customers: int, start: float, seed: int) -> list[_Day]:
     if customers < 1:
         raise InputError("A generated day needs at least 1 customer.")
     sites, _ = drawable_sites(city, traffic)
     if len(sites) < 2:
         raise InputError(f"{city.name} has no sites to draw days from. Upload its sites, with coordinates.")
     return [
-        _day(f"Generated {number}", [sites[0], *(sites[k] for k in day)], start, None)
+        _Day(f"Generated {number}", [sites[0], *(sites[k] for k in day)], start, None)
         for number, day in enumerate(unseen_days(len(sites) - 1, customers, count, seed), 1)
     ]
-
-
-def _day(name: str, places: Sequence[Place], start: float, known_order: list[str] | None) -> dict[str, Any]:
-    return {"name": name, "start": start, "rows": places_to_json(places), "known_order": known_order}

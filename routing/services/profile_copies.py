@@ -3,8 +3,8 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from routing.engine.errors import InputError
-from routing.models import Blob, Profile, Traffic
-from routing.services.profiles import add_version, new_profile, ready_traffic
+from routing.models import Profile, Traffic
+from routing.services.profiles import add_version, new_profile, ready_traffic, store_blob
 
 
 @transaction.atomic
@@ -18,6 +18,6 @@ def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), pre
         if traffic.kind != Traffic.Kind.ROADS:
             raise InputError(f"A preset is for roads profiles, and {original.name} is not one.")
         settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}).to_json(), None
-    files = {field: Blob.objects.create(profile=profile, data=blob.data) for field, blob in blobs.items() if blob}
+    files = {field: store_blob(profile, blob.content()) for field, blob in blobs.items() if blob}
     add_version(profile, traffic.kind, settings, summary=traffic.summary, warnings=traffic.warnings, **files)
     return profile

@@ -1,27 +1,38 @@
 """Creating and changing profiles. A change makes a new version, so earlier runs keep theirs."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
 
 from routing.engine.errors import InputError
-from routing.engine.progress import Progress
+from routing.engine.progress import Progress, part_of
 from routing.engine.travel_table import TravelTable
 from routing.engine.way_speeds import WaySpeeds
+from routing.formats.options import NO_OPTIONS, ReadOptions
+from routing.formats.speeds import read_speeds
 from routing.formats.stored_table import table_to_bytes
 from routing.jobs import Done, submit
 from routing.models import Blob, City, Job, Profile, Traffic
+from routing.models.piece import Content
 from routing.models.places import places_to_json
 from routing.services.names import check_text, clean_name
 from routing.services.sources import build_source
 from routing.traffic.estimate import EstimateSettings
 from routing.traffic.table import table_warnings
+
+
+class UnreadSpeeds(NamedTuple):
+    """A file of measured speeds that is left for the job to read."""
+
+    file: Content
+    filename: str
+    options: ReadOptions = NO_OPTIONS
 
 
 @transaction.atomic
@@ -51,12 +62,13 @@ def create_table_profile(
 def create_roads_profile(
     city: City,
     name: str,
-    extract: bytes,
+    extract: Content,
     filename: str,
     weekdays: Sequence[int] = (),
     measured: WaySpeeds | None = None,
     speeds: dict[str, Any] | None = None,
     warnings: Sequence[str] = (),
+    unread_speeds: UnreadSpeeds | None = None,
 ) -> Profile:
     """The profile has no traffic until its job has built the network."""
     from routing.traffic.roads import RoadSpeeds
@@ -64,12 +76,15 @@ def create_roads_profile(
     profile = new_profile(city, name, weekdays)
     payload = {
         "profile": profile.pk,
-        "extract": Blob.objects.create(profile=profile, data=extract).pk,
+        "speeds": (RoadSpeeds() if speeds is None else RoadSpeeds.from_json(speeds)).to_json(),
+        "extract": store_blob(profile, extract).pk,
         "filename": filename,
         "warnings": list(warnings),
         "measured": _store_speeds(profile, measured),
-        "speeds": (RoadSpeeds() if speeds is None else RoadSpeeds.from_json(speeds)).to_json(),
     }
+    if unread_speeds:
+        file, speeds_name, options = unread_speeds
+        payload["unread_speeds"] = [store_blob(profile, file).pk, speeds_name, options.to_json()]
     profile.job = submit("import-roads", f"Importing roads for {profile.name}", payload, background=True)
     profile.save(update_fields=["job"])
     return profile
@@ -79,10 +94,16 @@ def import_roads(job: Job, progress: Progress) -> Done:
     from routing.traffic.roads import build_network
 
     profile = Profile.objects.get(pk=job.payload["profile"])
-    extract = Blob.objects.filter(pk=job.payload["extract"])
+    uploaded, measured, warnings = [job.payload["extract"]], None, job.payload["warnings"]
+    if "unread_speeds" in job.payload:
+        blob, name, options = job.payload["unread_speeds"]
+        uploaded.append(blob)
+        progress = part_of(progress, 0.3, 1)
+        measured, warnings = read_speeds(Blob.objects.get(pk=blob).content(), name, ReadOptions.from_json(options))
     with TemporaryDirectory() as folder:
         path = Path(folder, "uploaded-file")
-        path.write_bytes(extract.values_list("data", flat=True).get())
+        with path.open("wb") as file:
+            file.writelines(Blob.objects.get(pk=job.payload["extract"]).stream())
         try:
             network = build_network(path, progress)
         except InputError as error:
@@ -95,12 +116,12 @@ def import_roads(job: Job, progress: Progress) -> Done:
             profile,
             Traffic.Kind.ROADS,
             job.payload["speeds"],
-            data_id=Blob.objects.create(profile=profile, data=stored).pk,
-            measured_id=job.payload["measured"],
+            data_id=store_blob(profile, stored).pk,
+            measured_id=job.payload["measured"] or _store_speeds(profile, measured),
             summary=network.summary(),
-            warnings=job.payload["warnings"],
+            warnings=warnings,
         )
-        extract.delete()
+        Blob.objects.filter(pk__in=uploaded).delete()
 
     return Done(store)
 
@@ -117,7 +138,7 @@ def set_table(profile: Profile, table: TravelTable, warnings: Sequence[str] = ()
         profile,
         Traffic.Kind.TABLE,
         _table_settings(profile, fill),
-        data_id=Blob.objects.create(profile=profile, data=table_to_bytes(table)).pk,
+        data_id=store_blob(profile, table_to_bytes(table)).pk,
         summary={"sites": len(table.ids), "missing_pairs": missing, "horizon": table.times.horizon},
         warnings=[*warnings, *table_warnings(table)],
     )
@@ -143,15 +164,19 @@ def set_measured_speeds(profile: Profile, measured: WaySpeeds | None) -> None:
 
 
 def profile_on(city: City, day: date) -> Profile:
-    """The profile for that weekday; else one for any day; measured before estimated; the newest of equals."""
     ready = city.profiles.filter(traffic__isnull=False).select_related("traffic")
+    if not ready:
+        raise InputError(f"{city.name} has no profile. Add one to get travel times.")
+    return preferred_profile(ready, day)
+
+
+def preferred_profile(ready: Iterable[Profile], day: date) -> Profile:
+    """The profile for that weekday; else one for any day; measured before estimated; the newest of equals."""
 
     def preference(profile: Profile) -> tuple[bool, bool, bool, int]:
         estimate = ready_traffic(profile).kind == Traffic.Kind.ESTIMATE
         return day.weekday() in profile.weekdays, not profile.weekdays, not estimate, profile.pk
 
-    if not ready:
-        raise InputError(f"{city.name} has no profile. Add one to get travel times.")
     return max(ready, key=preference)
 
 
@@ -173,6 +198,13 @@ def clean_weekdays(weekdays: Sequence[int]) -> list[int]:
 
 def new_profile(city: City, name: str, weekdays: Sequence[int] = ()) -> Profile:
     return Profile.objects.create(city=city, name=clean_name(name), weekdays=clean_weekdays(weekdays))
+
+
+@transaction.atomic
+def store_blob(profile: Profile, content: Content) -> Blob:
+    blob = Blob(profile=profile)
+    blob.fill(content)
+    return blob
 
 
 @transaction.atomic
@@ -208,4 +240,4 @@ def _store_speeds(profile: Profile, measured: WaySpeeds | None) -> int | None:
     if not measured:
         return None
     data = json.dumps({way: dict(hours) for way, hours in measured.items()}).encode()
-    return Blob.objects.create(profile=profile, data=data).pk
+    return store_blob(profile, data).pk

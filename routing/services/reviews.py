@@ -67,7 +67,7 @@ def review(draft: Upload) -> Review:
     known = city.places() if city else []
     placed = Place(DEPOT, lat=point[0], lon=point[1]) if (point := draft.details.get("depot")) else None
     preview = preview_places(
-        bytes(draft.data),
+        draft.content(),
         draft.filename,
         replace(options, columns=(city.column_choices if city else {}) | options.columns),
         known,

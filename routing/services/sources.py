@@ -86,4 +86,4 @@ def _road_source(traffic: Traffic) -> Source:
 
 
 def _read(blob_id: int | None) -> bytes:
-    return bytes(Blob.objects.filter(id=blob_id or 0).values_list("data", flat=True).get())
+    return Blob.objects.get(id=blob_id or 0).content()

@@ -36,6 +36,7 @@ def start_training(
     days: int = 600,
     seed: int = 0,
     name: str = "",
+    goes_last: bool = False,
 ) -> TrainedModel:
     check_belongs(city, profile)
     check_seed(seed)
@@ -52,7 +53,7 @@ def start_training(
             seed=seed,
         )
         title = f"Training a model for {city.name}: {model.name}"
-        model.job = submit("train", title, {"model": model.pk}, background=True)
+        model.job = submit("train", title, {"model": model.pk}, background=True, goes_last=goes_last)
         model.save(update_fields=["job"])
     return model
 

@@ -1,7 +1,5 @@
 """Travel-time tables and measured speeds: saved at once if they read cleanly, else kept as a draft with questions."""
 
-from dataclasses import asdict
-
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,9 +10,9 @@ from routing.formats.options import ReadOptions
 from routing.forms.inputs import errors_on, posted
 from routing.forms.profile import SpeedsFileForm, TableFileForm
 from routing.forms.upload import ReadingForm, parse_answer
-from routing.models import Profile, Traffic, Upload
+from routing.models import Job, Profile, Traffic, Upload
 from routing.services import drafts
-from routing.services.profile_imports import read_for_profile
+from routing.services.profile_imports import note_findings, read_for_profile, receive, start_reading
 from routing.views.uploads import gone
 
 
@@ -27,21 +25,23 @@ def replace_file(request: HttpRequest, pk: int) -> HttpResponse:
     form = (TableFileForm if is_table else SpeedsFileForm)(posted(request), request.FILES or None)
     if form.is_valid():
         file, purpose = form.cleaned_data["file"], drafts.TABLE if is_table else drafts.SPEEDS
-        draft = Upload(
-            city=profile.city, purpose=purpose, filename=file.name, data=file.read(), details={"profile": pk}
-        )
+        draft = Upload(city=profile.city, purpose=purpose, filename=file.name, details={"profile": pk})
         with errors_on(form):
-            return save_or_ask(request, draft)
+            return save_or_ask(request, receive(draft, file))
     return render(request, "profiles/file.html", {"profile": profile, "form": form, "is_table": is_table})
 
 
 def questions(request: HttpRequest, pk: int) -> HttpResponse:
-    draft = Upload.objects.defer("data").filter(pk=pk, purpose__in=(drafts.TABLE, drafts.SPEEDS)).first()
+    draft = drafts.for_profiles().filter(pk=pk).first()
     if draft is None:
         return gone(request)
     if draft.outcome:
+        if draft.job:
+            _announce(request, draft, draft.details["warnings"])
         return redirect(draft.outcome)
-    asked = [finding["option"] for finding in draft.details["findings"] if not finding["choices"]]
+    if draft.job and draft.job.state != Job.State.DONE:
+        return render(request, "imports/reading.html", {"draft": draft})
+    asked = [finding["option"] for finding in draft.details.get("findings", []) if not finding["choices"]]
     form = ReadingForm(posted(request), draft.options, asked)
     if form.is_valid():
         with errors_on(form):
@@ -50,27 +50,35 @@ def questions(request: HttpRequest, pk: int) -> HttpResponse:
                 drafts.answer(draft, *parse_answer(request.POST["answer"]))
             if request.POST.get("action") == "reset":
                 draft.options = {}
+            if draft.job:
+                start_reading(draft)
             return save_or_ask(request, draft)
     return render(request, "imports/questions.html", {"draft": draft, "form": form})
 
 
 def save_or_ask(request: HttpRequest, draft: Upload) -> HttpResponse:
-    """A draft is stored only if it has to wait, since a table can be very large."""
+    """A small file is stored as a draft only if it has to wait."""
+    if draft.job:
+        return redirect("upload-questions", draft.pk)
     try:
         store, warnings = read_for_profile(draft)
     except FileError as error:
-        draft.details["findings"] = [asdict(finding) for finding in error.findings]
+        note_findings(draft, error)
         if draft.pk:
             drafts.keep(draft)
         else:
-            draft = drafts.open_draft(draft.city, draft.purpose, draft.filename, bytes(draft.data), **draft.details)
+            drafts.store(draft, draft.content())
         return redirect("upload-questions", draft.pk)
 
     def save() -> str:
         page = reverse("profile-detail", args=[store().pk])
-        messages.success(request, f"{draft.filename} is imported.")
-        for warning in warnings:
-            messages.warning(request, warning)
+        _announce(request, draft, warnings)
         return page
 
     return redirect(drafts.save_once(draft, save) if draft.pk else save())
+
+
+def _announce(request: HttpRequest, draft: Upload, warnings: list[str]) -> None:
+    messages.success(request, f"{draft.filename} is imported.")
+    for warning in warnings:
+        messages.warning(request, warning)

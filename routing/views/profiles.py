@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from routing.engine.errors import InputError
-from routing.formats.speeds import read_speeds
+from routing.formats.findings import FileError
 from routing.forms.inputs import errors_on, posted
 from routing.forms.profile import ProfileForm, RoadsCopyForm, RoadsProfileForm, TableProfileForm
 from routing.maps.sites import area_corners, road_corners, sites_map
@@ -10,7 +10,8 @@ from routing.models import City, Profile, Traffic, Upload
 from routing.models.city import NAME_LENGTH
 from routing.services.drafts import TABLE
 from routing.services.profile_copies import copy_profile
-from routing.services.profiles import clean_weekdays, create_estimate_profile, create_roads_profile
+from routing.services.profile_imports import receive, receive_roads
+from routing.services.profiles import clean_weekdays, create_estimate_profile
 from routing.services.sources import source_for
 from routing.views.cities import roads_of
 from routing.views.profile_files import save_or_ask
@@ -31,31 +32,22 @@ def new_profile(request: HttpRequest, pk: int) -> HttpResponse:
             if kind == "roads":
                 return redirect("profile-detail", _import_roads(city, form).pk)
             details, file = {name: data[name] for name in ("name", "weekdays", "fill")}, data["file"]
-            draft = Upload(city=city, purpose=TABLE, filename=file.name, data=file.read(), details=details)
-            return save_or_ask(request, draft)
+            draft = Upload(city=city, purpose=TABLE, filename=file.name, details=details)
+            return save_or_ask(request, receive(draft, file))
     roads = roads_of(city) if kind == "roads" else None
     return render(request, "profiles/new.html", {"city": city, "kind": kind, "form": form, "roads": roads})
 
 
 def _import_roads(city: City, form: ProfileForm) -> Profile:
-    from routing.traffic.roads import MAX_EXTRACT_BYTES, RoadSpeeds
+    from routing.traffic.roads import RoadSpeeds
 
-    data, measured = form.cleaned_data, None
-    warnings: list[str] = []
-    extract = data["file"]
-    if extract.size > MAX_EXTRACT_BYTES:
-        limit = MAX_EXTRACT_BYTES // 10**6
-        raise InputError(f"{extract.name} is larger than the limit of {limit:,} MB. Cut it down to the city.")
-    if file := data["speeds"]:
-        try:
-            measured, warnings = read_speeds(file.read(), file.name)
-        except InputError as error:
-            advice = "Mend the file, or import the roads without it and add it on the profile's page."
-            raise InputError(f"{error}\n{advice}") from error
-    speeds = RoadSpeeds.preset(data["preset"]).to_json()
-    return create_roads_profile(
-        city, data["name"], extract.read(), extract.name, data["weekdays"], measured, speeds, warnings=warnings
-    )
+    data = form.cleaned_data
+    settings = RoadSpeeds.preset(data["preset"]).to_json()
+    try:
+        return receive_roads(city, data["name"], data["weekdays"], settings, data["file"], data["speeds"])
+    except FileError as error:
+        advice = "Mend the file, or import the roads without it and add it on the profile's page."
+        raise InputError(f"{error}\n{advice}") from error
 
 
 def profile_detail(request: HttpRequest, pk: int) -> HttpResponse:

@@ -39,7 +39,7 @@ def upload_sites(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
-    deleted, _ = Upload.objects.filter(pk=pk, outcome="").only("pk").delete()
+    deleted, _ = Upload.objects.filter(pk=pk, outcome="").only("job").delete()
     if deleted:
         messages.info(request, "The file is discarded. Nothing was saved.")
     return redirect("home")
