@@ -2,15 +2,26 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from routing.formats.findings import Finding, quoted
 from routing.formats.preview import EXTRA
 from routing.formats.text import unaccented
 
-_UNITS = {
-    word: unit
-    for unit, words in {
+Value = TypeVar("Value")
+
+
+def word_set(words: str) -> set[str]:
+    return set(words.split())
+
+
+def by_word(words: Mapping[Value, str]) -> dict[str, Value]:
+    """What each word stands for, from the words for each thing."""
+    return {word: value for value, names in words.items() for word in names.split()}
+
+
+_UNITS = by_word(
+    {
         "minutes": "min mins mn minute minutes minuten minutos minuti",
         "seconds": "s sec secs sek seg second seconds secondes sekunden segundos secondi",
         "hours": "h hr hrs hours heures std stunden horas ore",
@@ -21,10 +32,9 @@ _UNITS = {
         "mph": "mph",
         "m/s": "mps",
         "degrees": "deg degrees degres grad grados gradi dd wgs84 decimal",
-    }.items()
-    for word in words.split()
-}
-_SMALL_WORDS = {"the", "of", "in", "en", "de", "du", "d", "des", "del", "della", "di", "la", "le", "l", "el", "der"}
+    }
+)
+SMALL_WORDS = {"the", "of", "in", "en", "de", "du", "d", "des", "del", "della", "di", "la", "le", "l", "el", "der"}
 _ASIDES = {"optional", "required"}
 
 
@@ -43,9 +53,24 @@ def heading_words(heading: str) -> list[str]:
     return re.findall(r"[^\W_]+", text)
 
 
+def compound_words(heading: str, known: Collection[str]) -> list[str]:
+    """As `heading_words`, with `Auftragszeitfenster` and `start2` taken apart into `known` words and numbers."""
+
+    def parts(word: str) -> list[str] | None:
+        if word in known or word.isdigit():
+            return [word]
+        heads = (word[:k] for k in range(len(word) - 1, 1, -1) if word[:k] in known)
+        for head in heads:
+            if (len(rest := word[len(head) :]) > 1 or rest.isdigit()) and (tail := parts(rest)):
+                return [head, *tail]
+        return None
+
+    return [part for word in heading_words(heading) for part in (len(word) < 32 and parts(word)) or [word]]
+
+
 def heading_key(heading: str) -> str:
     words = heading_words(heading)
-    return "".join(word for word in words if word not in _SMALL_WORDS | _ASIDES) or "".join(words)
+    return "".join(word for word in words if word not in SMALL_WORDS | _ASIDES) or "".join(words)
 
 
 def unit_in(heading: str) -> str | None:
@@ -60,8 +85,10 @@ def is_unit(cell: str) -> bool:
 class Vocabulary:
     """The headings of one kind of file: by field, likeliest first and comma-separated, with `?` after a weak one."""
 
-    def __init__(self, headings: Mapping[str, str], enough: Callable[[Collection[str]], bool]) -> None:
-        self.fields = (*headings, EXTRA)
+    def __init__(
+        self, headings: Mapping[str, str], enough: Callable[[Collection[str]], bool], more_fields: Sequence[str] = ()
+    ) -> None:
+        self.fields = (*headings, EXTRA, *more_fields)
         self.enough = enough
         """Whether these fields could make a file of this kind."""
         self._meanings = {

@@ -9,17 +9,16 @@ from routing.formats.findings import FileError, Finding, located, settle
 from routing.formats.ids import loose
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields
-from routing.formats.lists.entry import Entry, Point
+from routing.formats.lists.entry import Point
 from routing.formats.lists.identity import identify, name_the_rest
+from routing.formats.lists.needs import read_needs
 from routing.formats.lists.positions import check_positions, find_unplaced, point_heading
-from routing.formats.lists.rows import list_rows, make_entries, read_service
+from routing.formats.lists.rows import list_rows, make_entries, read_service, read_setup
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.lists.windows import for_start, over_midnight, read_windows
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.preview import EXTRA, Column, Preview
+from routing.formats.preview import EXTRA, Preview, columns_of
 from routing.formats.sheets.grid import Grid
-
-_SAMPLES = 3
 
 
 def read_places(
@@ -30,9 +29,10 @@ def read_places(
     start: float | None = None,
     *,
     centre: Point | None = None,
+    fleet: bool = False,
 ) -> tuple[list[Place], list[str]]:
     """The places, with the depot first if there is one, and the warnings. Raises `FileError` with every error."""
-    preview = preview_places(data, filename, options, known, start, centre=centre)
+    preview = preview_places(data, filename, options, known, start, centre=centre, fleet=fleet)
     return preview.places, [located(warning, filename) for warning in settle(preview.findings, filename)]
 
 
@@ -44,10 +44,12 @@ def preview_places(
     start: float | None = None,
     *,
     centre: Point | None = None,
+    fleet: bool = False,
 ) -> Preview:
     """All that can be made of the file, whatever is wrong with it. Its kind is told from `data`, not `filename`.
 
     `known` are the city's sites, `start` is when the van leaves, and `centre` stands in for sites with coordinates.
+    For a `fleet`, a load or a priority that cannot be read is an error rather than a warning.
     """
     grid = Grid(options, LIST_LIMITS)
     try:
@@ -59,7 +61,7 @@ def preview_places(
             if len(grid.headings) > 1:
                 message = "The rows have no headings. The first column is read as ids: check what the others hold."
                 grid.findings.append(Finding(message, severity="warning", option="columns"))
-        preview = _understand(grid, options, known, start, centre)
+        preview = _understand(grid, options, known, start, centre, fleet)
     except FileError as error:
         return Preview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
     return replace(
@@ -84,16 +86,12 @@ def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
 
 
 def _understand(
-    grid: Grid, options: ReadOptions, known: Sequence[Place], start: float | None, centre: Point | None
+    grid: Grid, options: ReadOptions, known: Sequence[Place], start: float | None, centre: Point | None, fleet: bool
 ) -> Preview:
     rows, findings = list_rows(grid)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
     fields, about_columns = assign_fields(grid.headings, grid.units, cells, options, known)
-    columns = [
-        Column(heading, field, tuple(map(str, islice(filter(None, column), _SAMPLES))))
-        for heading, given, field, column in zip(grid.headings, grid.header.cells, fields, cells, strict=True)
-        if given or any(column)
-    ]
+    columns = columns_of(grid.headings, grid.header.cells, fields, cells)
     headings = {column.field: column.heading for column in columns if column.field != EXTRA}
     findings += about_columns + [Finding("There are no rows below the headings.")] * (not rows)
     if not PLACES.enough(headings) and not (known and "name" in headings):
@@ -103,6 +101,9 @@ def _understand(
     unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and "window" in field), None)
     about_windows, dated = read_windows(entries, headings, unit, options)
     findings += about_cells + read_service(entries, grid, fields, options) + about_windows
+    findings += read_setup(entries, grid, fields, options)
+    named = list(zip(grid.headings, fields, strict=True))
+    findings += read_needs(entries, named, options, grid.header.sheet.delimiter, fleet)
     window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
     for entry in entries:
         findings += over_midnight(entry, window_column, start)
@@ -112,17 +113,9 @@ def _understand(
     name_the_rest(entries, known)
 
     entries.sort(key=lambda entry: entry.id != DEPOT)
-    places = [_place(entry) for entry in entries]
+    places = [entry.place() for entry in entries]
     for k, entry in enumerate(entries):
         places[k], warning = (places[k], None) if start is None else for_start(places[k], start, dated)
         if warning:
             findings.append(Finding(warning, entry.row, window_column, "warning"))
     return Preview(places, [entry.row for entry in entries], columns, findings + about_unplaced, unplaced)
-
-
-def _place(entry: Entry) -> Place:
-    lat, lon = entry.point or (None, None)
-    service = entry.service_minutes or 0.0
-    return Place(
-        entry.id, entry.name, entry.address, lat, lon, service, entry.window_start, entry.window_end, entry.extra
-    )

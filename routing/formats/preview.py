@@ -1,11 +1,15 @@
 """A list as it was understood, for the planner to check before anything is saved."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from routing.engine.place import Place
 from routing.formats.findings import Finding
 
 EXTRA = "extra"
+IGNORED = "ignore"
+_SAMPLES = 3
 
 PLACE_FIELDS = {
     "id": "Id",
@@ -21,8 +25,20 @@ PLACE_FIELDS = {
     "window_start": "Window start",
     "window_end": "Window end",
     "window": "Window (start-end)",
+    "window2_start": "Second window start",
+    "window2_end": "Second window end",
+    "window2": "Second window (start-end)",
+    "setup_minutes": "Set-up time",
     "is_depot": "Marks the depot",
+    "stop_type": "Type (delivery, pickup, start, end)",
+    "site_id": "Id of the order's site",
+    "load": "Load to deliver",
+    "pickup": "Load to pick up",
+    "skills": "Skills needed",
+    "vehicle": "Must go on this van",
+    "priority": "Priority",
     EXTRA: "Keep for the driver",
+    IGNORED: "Leave out",
 }
 """What a column of a list can be, with its label."""
 
@@ -45,20 +61,34 @@ class Unplaced:
     address: str
 
 
-@dataclass(frozen=True)
-class Preview:
-    places: list[Place] = field(default_factory=list)
-    """The depot first, if there is one. A cell with an error is left blank, so the rest can be shown."""
-    rows: list[int] = field(default_factory=list)
-    """The file's row of each place."""
-    columns: list[Column] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    unplaced: list[Unplaced] = field(default_factory=list)
-    sheets: list[str] = field(default_factory=list)
-    """A workbook's sheets."""
-    sheet: str | None = None
-    encoding: str | None = None
-    header_row: int | None = None
+def columns_of(
+    headings: Sequence[str], given: Sequence[str], fields: Sequence[str], cells: Sequence[Sequence[str]]
+) -> list[Column]:
+    """Those that have a heading `given` in the file, or any cell."""
+    return [
+        Column(heading, field, tuple(map(str, islice(filter(None, column), _SAMPLES))))
+        for heading, written, field, column in zip(headings, given, fields, cells, strict=True)
+        if written or any(column)
+    ]
+
+
+def columns_used(columns: Sequence[Column]) -> str:
+    """One line that says which columns were used as what, and which were not."""
+    used = [
+        column.heading if column.heading == column.field else f"{column.heading} as {column.field}"
+        for column in columns
+        if column.field not in (EXTRA, IGNORED)
+    ]
+    unused = [column.heading for column in columns if column.field in (EXTRA, IGNORED)]
+    line = f"Columns used: {', '.join(used) or 'none'}." + f" Not used: {', '.join(unused)}." * bool(unused)
+    return "".join(letter if letter.isprintable() else " " for letter in line)
+
+
+class Reading:
+    """What the previews of all kinds of file have in common."""
+
+    columns: list[Column]
+    findings: list[Finding]
 
     @property
     def errors(self) -> list[Finding]:
@@ -71,3 +101,28 @@ class Preview:
     @property
     def ok(self) -> bool:
         return not self.errors
+
+    @property
+    def columns_used(self) -> str:
+        return columns_used(self.columns)
+
+    @property
+    def unused(self) -> list[str]:
+        """The headings of the columns that planning takes no account of."""
+        return [column.heading for column in self.columns if column.field in (EXTRA, IGNORED)]
+
+
+@dataclass(frozen=True)
+class Preview(Reading):
+    places: list[Place] = field(default_factory=list)
+    """The depot first, if there is one. A cell with an error is left blank, so the rest can be shown."""
+    rows: list[int] = field(default_factory=list)
+    """The file's row of each place."""
+    columns: list[Column] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    unplaced: list[Unplaced] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+    """A workbook's sheets."""
+    sheet: str | None = None
+    encoding: str | None = None
+    header_row: int | None = None

@@ -10,6 +10,7 @@ from pathlib import Path
 from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.engine.travel_table import TravelTable
+from routing.engine.vehicle import Vehicle
 from routing.engine.way_speeds import WaySpeeds
 from routing.formats.findings import Choice, FileError, Finding, located, quoted, settle
 from routing.formats.headings import chosen
@@ -19,8 +20,9 @@ from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNI
 from routing.formats.places import preview_places
 from routing.formats.speeds import SPEEDS, read_speeds
 from routing.formats.travel_table import LEGS, read_travel_table
+from routing.formats.vehicles import VEHICLES, preview_vehicles
 
-_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS}
+_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES}
 
 # By field of ReadOptions: the flag, what follows it, and its help.
 _FLAGS = {
@@ -47,7 +49,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading files",
         "Needed only when a message asks for one. Each may be repeated. To aim a flag at one file, start its value "
-        "with list:, table: or speeds:, as in --duration-unit table:seconds.",
+        "with list:, vehicles:, table: or speeds:, as in --duration-unit table:seconds.",
     )
     for option, (flag, value, description) in _FLAGS.items():
         group.add_argument(flag, dest=f"read_{option}", metavar=value, action="append", help=description)
@@ -71,7 +73,8 @@ def read_places_file(
     path: str | Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None
 ) -> list[Place]:
     options = _options(args, "list")
-    preview = preview_places(read_bytes(path, LIST_LIMITS.file_bytes), str(path), options, known, start)
+    data, fleet = read_bytes(path, LIST_LIMITS.file_bytes), bool(getattr(args, "vehicles", None))
+    preview = preview_places(data, str(path), options, known, start, fleet=fleet)
     headings = [column.heading for column in preview.columns]
     if not preview.places and LEGS.enough(LEGS.named(headings, {})):
         raise InputError(f"{path} looks like a travel-time table, not a list. A table goes after --travel-times.")
@@ -82,6 +85,14 @@ def read_places_file(
     rows = sorted({*options.swap_rows, *options.coordinates} - {*preview.rows, *options.leave_out_rows})
     _warn([f"{path} has no place in row {row} to swap or to place." for row in rows])
     return preview.places
+
+
+def read_vehicles_file(path: str | Path, args: Namespace) -> list[Vehicle]:
+    data = read_bytes(path, LIST_LIMITS.file_bytes)
+    preview = preview_vehicles(data, str(path), _options(args, "vehicles"), getattr(args, "start", None))
+    with _naming_flags("vehicles"):
+        _warn([_with_flags(warning, str(path), "vehicles") for warning in settle(preview.findings, str(path))])
+    return preview.vehicles
 
 
 def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = ()) -> TravelTable:

@@ -52,7 +52,7 @@ def test_times_under_an_unknown_heading_are_pointed_out():
         ('id,Waar\na,"51.5138, -0.0984"\n', "holds coordinates"),
         ("id,Shift start\na,08:00\n", "holds times"),
         ("id,Service\na,24h\n", "holds times"),
-        ("id,Time Window Start 1,Time Window Start 2\na,08:00,14:00\n", "one window"),
+        ("id,Time Window Start 1,Time Window Start 3\na,08:00,14:00\n", "two windows"),
         ("id,Delivery date\na,04/03/2025\nb,05/03/2025\n", "different dates"),
     ],
 )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from routing.formats.exports.geo import tours_geojson, tours_gpx
 from routing.formats.exports.sheets import experiment_csv, tours_csv, tours_xlsx
-from routing.formats.tour_json import TourJson
+from routing.formats.tour_json import TourJson, UnservedJson
 
 __all__ = ["EXPORTS", "experiment_csv", "export_tours"]
 
@@ -17,7 +17,9 @@ EXPORTS = {
 """The media type of each kind."""
 
 
-def export_tours(kind: str, tours: Sequence[TourJson], name: str, traffic: str) -> bytes:
+def export_tours(
+    kind: str, tours: Sequence[TourJson], name: str, traffic: str, unserved: Sequence[UnservedJson] = ()
+) -> bytes:
     if kind in ("csv", "xlsx"):
-        return (tours_csv if kind == "csv" else tours_xlsx)(tours, traffic)
-    return {"gpx": tours_gpx, "geojson": tours_geojson}[kind](tours, name, traffic)
+        return (tours_csv if kind == "csv" else tours_xlsx)(tours, traffic, unserved)
+    return {"gpx": tours_gpx, "geojson": tours_geojson}[kind](tours, name, traffic, unserved)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from routing.engine.place import Place
 from routing.formats.findings import Choice, quoted
 
 Point = tuple[float, float]
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
     row: int
     cells: dict[str, str]
@@ -27,6 +28,39 @@ class Entry:
     """Of the known site that the row names."""
     faulty: set[str] = field(default_factory=set)
     """`id` or `point`, once an error is reported that others would only follow from."""
+    window2_start: float | None = None
+    window2_end: float | None = None
+    setup_minutes: float | None = None
+    loads: dict[str, float] = field(default_factory=dict)
+    pickups: dict[str, float] = field(default_factory=dict)
+    skills: tuple[str, ...] = ()
+    vehicle: str = ""
+    priority: float = 0.0
+    stop_type: str = ""
+    is_end: bool = False
+
+    def place(self) -> Place:
+        lat, lon = self.point or (None, None)
+        return Place(
+            self.id,
+            self.name,
+            self.address,
+            lat,
+            lon,
+            self.service_minutes or 0.0,
+            self.window_start,
+            self.window_end,
+            {heading: str(cell) for heading, cell in self.extra.items()},
+            self.window2_start,
+            self.window2_end,
+            self.setup_minutes or 0.0,
+            self.loads,
+            self.pickups,
+            self.skills,
+            self.vehicle,
+            self.priority,
+            self.is_end,
+        )
 
     @property
     def label(self) -> str:

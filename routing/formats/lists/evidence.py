@@ -4,11 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 
 from routing.engine.errors import InputError
+from routing.formats.amounts import split_unit
 from routing.formats.cells import parse_clock
+from routing.formats.clock_numbers import number_as_clock
 from routing.formats.coordinates import parse_degrees, parse_point
 from routing.formats.durations import Durations
+from routing.formats.lists.ends import stop_type
 from routing.formats.lists.identity import parse_flag
-from routing.formats.lists.windows import split_window
+from routing.formats.lists.windows import is_any_time, split_windows
+from routing.formats.numbers import Numbers
 from routing.formats.options import NO_OPTIONS
 
 _LONGEST_STOP = 12 * 60
@@ -19,8 +23,19 @@ def _degrees(cell: str) -> None:
         raise InputError(cell)
 
 
+def _clock(cell: str) -> None:
+    """A plain number may count minutes or seconds, which the column as a whole settles."""
+    if all(number_as_clock(cell, form) is None for form in ("minutes", "seconds")):
+        parse_clock(cell)
+
+
 def _whole_window(cell: str) -> list[float]:
-    return [parse_clock(end) for end in split_window(cell) if end]
+    return [parse_clock(end) for window in split_windows(cell) for end in window if end]
+
+
+def _amount(cell: str) -> None:
+    if Numbers(None).read(split_unit(cell)[0]) < 0:
+        raise InputError(cell)
 
 
 def _duration(cell: str) -> None:
@@ -39,19 +54,28 @@ _PARSERS: dict[str, Callable[[str], object]] = {
     "window_end": parse_clock,
     "window": _whole_window,
     "is_depot": parse_flag,
+    "setup_minutes": _duration,
+    "counted_clock": _clock,
 }
 
 
 def bears_out(field: str, values: Sequence[str]) -> bool:
     if field == "id":
         return len(set(values)) == len(values) > 0
-    sample = values[:50]
+    if field == "stop_type":
+        return any(map(stop_type, set(values)))
+    field, sample = field.replace("window2", "window"), values[:50]
+    if field.startswith("window"):
+        sample = [cell for cell in values if not is_any_time(cell)][:50]
     # Widths, lengths and grid positions go by the same headings as coordinates, with fewer decimals.
     if field in ("lat", "lon") and not (has_fine_decimals(sample) or 2 * _with_decimals(sample, 3) > len(sample)):
         return False
     # A column that says which depot serves each row does not mark one.
     if field == "is_depot" and sample.count("1") > 2:
         return False
+    # Better a load with faulty cells, which are named, than a van that seems to carry nothing.
+    if field in ("load", "pickup"):
+        return 3 * sum(_parses(_amount, cell) for cell in sample) > len(sample)
     return field not in _PARSERS or 2 * sum(_parses(_PARSERS[field], cell) for cell in sample) > len(sample)
 
 

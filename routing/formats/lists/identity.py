@@ -8,13 +8,13 @@ from routing.engine.errors import InputError
 from routing.engine.place import DEPOT, Place
 from routing.formats.findings import Finding, listed, quoted
 from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
+from routing.formats.lists.ends import drop_returns
 from routing.formats.lists.entry import Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
 from routing.formats.text import unaccented
 
 _YES = {"1", "1.0", "true", "t", "yes", "y", "x", "depot", "oui", "vrai", "ja", "j", "wahr", "si", "verdadero", "vero"}
 _NO = {"0", "0.0", "false", "f", "no", "n", "non", "faux", "nein", "falsch", "falso"}
-_KINDS = {"type", "kind", "stop type", "location type", "typ", "tipo"}
 
 
 def parse_flag(cell: str) -> bool:
@@ -24,12 +24,22 @@ def parse_flag(cell: str) -> bool:
 
 
 def identify(
-    entries: list[Entry], headings: dict[str, str], known: Sequence[Place], depot: str | None
+    entries: list[Entry], headings: dict[str, str], known: Sequence[Place], depot: str | None, exported: bool = False
 ) -> list[Finding]:
     """Gives each entry its id, and what its known site has and it lacks."""
     findings: list[Finding] = []
     sites = {site.id: site for site in known}
     depots = _depots(entries, headings, depot, findings)
+    findings += drop_returns(entries, depots, quietly=exported)
+    depots = [entry for entry in depots if entry in entries]
+    if depot or all(entry.id == DEPOT for entry in depots):
+        depots = [entry for entry in depots[:1] if depot]
+    elif len(depots) > 1:
+        answers = tuple(entry.leave_out for entry in depots[:5])
+        message = f"Rows {listed([entry.row for entry in depots])} are each the depot, but a tour has one."
+        column = headings.get("is_depot")
+        findings.append(Finding(message, depots[1].row, column, option="leave_out_rows", choices=answers))
+        depots = []
     names = spellings((entry.id for entry in entries if entry.id), sites)
     for entry in entries:
         entry.site_id = names.get(entry.id)
@@ -60,7 +70,7 @@ def name_the_rest(entries: list[Entry], known: Sequence[Place]) -> None:
 
 
 def _depots(entries: list[Entry], headings: dict[str, str], depot: str | None, findings: list[Finding]) -> list[Entry]:
-    """The row marked as the depot otherwise than by its id, if there is just one."""
+    """The rows that are said to be the depot."""
     marked = []
     for entry in entries:
         try:
@@ -75,20 +85,13 @@ def _depots(entries: list[Entry], headings: dict[str, str], depot: str | None, f
         ]
         if not marked and not by_id:
             findings.append(Finding(f"No row has the depot's id, {quoted(depot)}.", option="depot"))
-        return marked[:1]
+        return marked[:1] or by_id
     if not marked and not by_id:
         marked = [entry for entry in entries if not entry.id and unaccented(entry.name) == DEPOT]
-        marked = marked or [entry for entry in entries if _is_of_kind_depot(entry)]
-    if len(rows := sorted({entry.row for entry in marked + by_id})) > 1 and marked:
-        answers = tuple(entry.leave_out for entry in (marked + by_id)[:5])
-        message = f"Rows {listed(rows)} are each the depot, but a tour has one."
-        findings.append(Finding(message, rows[1], headings.get("is_depot"), option="leave_out_rows", choices=answers))
-        return []
-    return marked
-
-
-def _is_of_kind_depot(entry: Entry) -> bool:
-    return any(unaccented(cell) == DEPOT for heading, cell in entry.extra.items() if heading.lower() in _KINDS)
+        marked = marked or [entry for entry in entries if entry.stop_type == "depot"]
+        starts = [entry for entry in entries if entry.stop_type == "start"]
+        marked = marked or starts[: len({entry.label for entry in starts}) == 1]
+    return [entry for entry in entries if entry in marked or entry.id == DEPOT]
 
 
 def _make_depot(entry: Entry, sites: dict[str, Place]) -> list[Finding]:

@@ -73,6 +73,11 @@ def fill_from(site: Place, entry: Entry, address_column: str | None) -> list[Fin
         entry.point = site.lat, site.lon
     if entry.service_minutes is None:
         entry.service_minutes = site.service_minutes
+    if entry.setup_minutes is None:
+        entry.setup_minutes = site.setup_minutes
+    entry.skills = entry.skills or site.skills
+    if entry.window_start is None and entry.window_end is None:
+        entry.window2_start, entry.window2_end = site.window2_start, site.window2_end
     # The site's other end is taken only where it makes a window with the row's.
     opens = site.window_start if entry.window_start is None else entry.window_start
     closes = site.window_end if entry.window_end is None else entry.window_end

@@ -1,43 +1,74 @@
 """Headings that the vocabulary lacks, but whose words say what they are. Their cells must bear them out."""
 
-from routing.formats.headings import Meaning, heading_words
+from collections.abc import Set
 
-_LAST = 1000
-_ABOUT_WINDOWS = """time times window tw slot delivery deliver arrive arrival complete local opening hours 1
-    heure heures horaire horaires creneau plage fenetre livraison a de du la le d zeit uhrzeit zeitfenster lieferzeit
-    lieferfenster lieferung anlieferung offnungszeit offnungszeiten hora horario horaria ventana franja entrega
-    ora orario oraria finestra fascia consegna di"""
-_ENDS = {
-    "window_start": "start from after earliest debut partir apres von ab beginn inicio inicial desde inizio dalle",
-    "window_end": "end to till until before by latest fin avant jusqu bis ende final hasta fine alle entro",
-}
-_DEGREES = {
-    "lat": "lat latitude lattitude latitud latitudine breite breitengrad y ycoord",
-    "lon": "lon lng long longitude longtitude longitud longitudine lange langengrad x xcoord",
-}
+from routing.formats.amounts import amount_named
+from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit
+
+BY_WORDS = 1000
+"""Headings that are known only by their words rank from here."""
+_STOP = """customer client kunde kunden cliente location site stop place store shop order auftrag auftrags pedido
+    commande ordine job task visit delivery deliver drop off dropoff destination dest dst destino shipping ship shipto
+    recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
+_ABOUT_WINDOWS = """time times window windows tw slot arrive arrival complete local opening hours 1 heure heures horaire
+    horaires creneau plage fenetre a zeit uhrzeit zeitfenster fenster offnungszeit offnungszeiten hora horario horaria
+    ventana franja ora orario oraria finestra fascia requested preferred abholung"""
 _ABOUT_POSITIONS = """geo gps wgs84 point position pos coord coordinate coordinates coordonnee koordinate coordenada
-    coordinata location site stop customer client kunde cliente address delivery dropoff destination dest cached
-    geocoded"""
-_LATER_WINDOWS = {"2", "3"}
+    coordinata address cached geocoded to"""
+# By field: the words of which a heading needs one, and the words that may go with them.
+_PHRASES = {
+    "lat": ("lat latitude lattitude latitud latitudine breite breitengrad y ycoord", _ABOUT_POSITIONS),
+    "lon": ("lon lng long longitude longtitude longitud longitudine lange langengrad x xcoord", _ABOUT_POSITIONS),
+    "window_start": (
+        "start from after earliest open opens begin debut partir apres von ab beginn anfang inicio inicial desde "
+        "inizio dalle",
+        _ABOUT_WINDOWS,
+    ),
+    "window_end": (
+        "end to till until before by latest close closes fin avant jusqu bis ende final hasta fine alle entro",
+        _ABOUT_WINDOWS,
+    ),
+    "window": ("window windows tw slot creneau zeitfenster ventana franja finestra fascia", _ABOUT_WINDOWS),
+    "service_minutes": (
+        "service servicio servizio duration duree dauer duracion durata unloading dwell",
+        "time zeit temps tiempo tempo estimated planned",
+    ),
+    "id": ("id code codigo codice nr nummer", "external unique"),
+    "address": ("address address1 adresse anschrift direccion indirizzo street strasse", "full line 1 to"),
+    "name": ("name nom nombre nome", "full company to"),
+}
+_BILLING = {"billing", "bill", "invoice", "facturation", "rechnungs", "facturacion", "fatturazione"}
+_SHIPPING = {"shipping", "ship", "shipto", "delivery", "livraison", "liefer", "entrega", "consegna"}
+_SUBJECTS = set(_STOP.split()) | SMALL_WORDS
+_WORDS = {field: (set(needed.split()), set(beside.split())) for field, (needed, beside) in _PHRASES.items()}
+_KNOWN = frozenset(_SUBJECTS.union(_BILLING, *(needed | beside for needed, beside in _WORDS.values())))
 
 
 def by_its_words(heading: str) -> Meaning | None:
-    """Every word must be known: `Anlieferung ab` and `point.lat`, but not `Shift start` or `Depot lat`."""
-    words = set(heading_words(heading))
-    field = _field(words, _ABOUT_POSITIONS, _DEGREES) or _field(words, _ABOUT_WINDOWS, _ENDS)
-    return Meaning(field, _LAST, weak=True) if field else None
+    """Every word must be known: `Anlieferung ab` and `dst_lat`, but not `Shift start` or `Depot lat`."""
+    words = _words(heading)
+    if field := _field(words):
+        return Meaning(field, BY_WORDS + (not words & _SHIPPING), weak=True)
+    if (field := _field(words - _BILLING)) == "address":
+        return Meaning(field, BY_WORDS + 2, weak=True)
+    if (field := _field(words - {"2", "second"})) and field.startswith("window"):
+        return Meaning(field.replace("window", "window2"), BY_WORDS, weak=True)
+    if (amount := amount_named(heading)) and amount.role != "capacity":
+        return Meaning(amount.role or "load", BY_WORDS + (amount.role is None), weak=True)
+    return None
 
 
 def names_a_later_window(heading: str) -> bool:
-    words = set(heading_words(heading))
-    rest = words - _LATER_WINDOWS
-    return (
-        rest != words
-        and bool(rest)
-        and bool(_field(rest, _ABOUT_WINDOWS, _ENDS) or rest <= set(_ABOUT_WINDOWS.split()))
-    )
+    words = _words(heading)
+    return bool(words & {"3", "4", "5"}) and (_field(words - {"3", "4", "5"}) or "").startswith("window")
 
 
-def _field(words: set[str], subject: str, fields: dict[str, str]) -> str | None:
-    rest = words - set(subject.split())
-    return next((field for field, names in fields.items() if rest and rest <= set(names.split())), None)
+def _words(heading: str) -> set[str]:
+    return {word for word in compound_words(heading, _KNOWN) if word == "second" or not is_unit(word)}
+
+
+def _field(words: Set[str]) -> str | None:
+    for field, (needed, beside) in _WORDS.items():
+        if words & needed and words <= needed | beside | _SUBJECTS:
+            return field
+    return None

@@ -12,14 +12,17 @@ from routing.formats.coordinates import parse_degrees, parse_point
 from routing.formats.durations import Durations
 from routing.formats.findings import Choice, Finding
 from routing.formats.ids import parse_id
+from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
 from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
-from routing.formats.preview import EXTRA
+from routing.formats.preview import EXTRA, IGNORED
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.text import clean, is_dash, says_no_value
 
 _TEXT = ("id", "name", "address")
+# Drivers want to see these too.
+_ALSO_SHOWN = (EXTRA, "stop_type", "site_id", "load", "pickup", "skills", "vehicle", "priority")
 _SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
 _LONG_SERVICE = 4 * 60
 _POINT_AS_ADDRESS = re.compile(r"-?\d{1,3}\.\d{2,20}, ?-?\d{1,3}\.\d{2,20}", re.ASCII)
@@ -63,12 +66,15 @@ def make_entries(
     for number, cells in rows:
         entry = Entry(number, {}, {})
         for heading, field, cell in zip(headings, fields, cells, strict=True):
-            if field == EXTRA:
-                entry.extra.update({heading: str(cell)} if cell else {})
-            elif field not in _TEXT and cell and says_no_value(cell):
-                findings.append(Finding(f"{cell} is read as an empty cell.", number, heading, "warning"))
-            elif not is_dash(cell):
+            if field in _ALSO_SHOWN and cell:
+                entry.extra[heading] = cell
+            if field in (EXTRA, IGNORED) or is_dash(cell):
+                continue
+            if field in _TEXT or not says_no_value(cell):
                 entry.cells[field] = cell
+            elif field not in _ALSO_SHOWN:
+                findings.append(Finding(f"{cell} is read as an empty cell.", number, heading, "warning"))
+        entry.stop_type = stop_type(entry.cells.get("stop_type", ""))
         entry.name, entry.address = (" ".join(entry.cells.get(field, "").split()) for field in ("name", "address"))
         try:
             entry.id = str(parse_id(entry.cells.get("id", "")))
@@ -113,6 +119,19 @@ def _point(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> P
         lacking = "lon" if "lat" in entry.cells else "lat"
         findings.append(Finding("The row has only one of its two coordinates.", entry.row, headings[lacking]))
     return (degrees[0], degrees[1]) if len(degrees) == 2 else None
+
+
+def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:
+    if "setup_minutes" not in fields:
+        return []
+    k = fields.index("setup_minutes")
+    durations, findings = Durations(grid.units[k], options), []
+    for entry in entries:
+        try:
+            entry.setup_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
+        except InputError as error:
+            findings.append(Finding(str(error), entry.row, grid.headings[k]))
+    return findings + durations.questions(grid.headings[k], grid.header.sheet.delimiter)
 
 
 def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:

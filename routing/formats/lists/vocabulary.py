@@ -3,6 +3,10 @@
 from collections.abc import Collection
 
 from routing.formats.headings import Vocabulary
+from routing.formats.preview import IGNORED
+
+SKILLS = """skills, skill, required skills, skills required, vehicle features, features, requirements, capabilities,
+    competences, fahigkeiten, qualifikationen, habilidades, competenze"""
 
 _HEADINGS = {
     "id": """id, site id, location id, stop id, customer id, order id, client id, delivery id, job id, task id,
@@ -20,7 +24,10 @@ _HEADINGS = {
         label?""",
     "address": """address, full address, delivery address, street address, shipping address, customer address,
         location address, address line 1, address 1, addr, adress, adresse, adresse livraison, anschrift, lieferadresse,
-        direccion, direccion entrega, domicilio, indirizzo, indirizzo consegna, street, rue, strasse, calle, via""",
+        direccion, direccion entrega, domicilio, indirizzo, indirizzo consegna, street, rue, strasse, calle, via,
+        shipping street, shipping address 1, address street, street name, delivery street, strassenname,
+        strasse hausnummer, strasse nr, strasse und hausnummer, voie, nom voie, rua, morada, endereco, logradouro,
+        straat, straatnaam, adres, osoite, katuosoite, lahiosoite, katu, gatuadress, gata""",
     "lat": """lat, latitude, gps lat, gps latitude, geo lat, location lat, location latitude, stop lat, customer lat,
         customer latitude, delivery latitude, address latitude, breitengrad, geografische breite, geographische breite,
         latitud, latitudine, breite?, y?""",
@@ -68,6 +75,21 @@ _HEADINGS = {
         zeitfenster, lieferfenster, ventana horaria, franja horaria, fascia oraria, finestra oraria, opening hours?,
         slot?, hours?, horaires?, offnungszeiten?, horario?, orario?""",
     "is_depot": "is depot, est depot, ist depot, es deposito, depot?, deposito?, lager?, almacen?",
+    "window2_start": "window2 start",
+    "window2_end": "window2 end",
+    "window2": "window2",
+    "setup_minutes": """setup minutes, setup?, setup time?, setup duration?, parking time?, rustzeit?,
+        temps preparation?, tiempo preparacion?""",
+    "stop_type": """stop type?, order type?, type?, kind?, location type?, job type?, task type?, typ?, auftragsart?,
+        auftragstyp?, tipo?""",
+    "site_id": "order site",
+    "load": "load",
+    "pickup": "pickup?",
+    "skills": SKILLS,
+    "vehicle": """vehicle, vehicle id, van, van id, truck, assigned to, assigned vehicle, assigned driver,
+        assigned to driver, vehicle code, vehicle name, driver, driver name, vehicule, chauffeur, fahrzeug, fahrer,
+        vehiculo, vehiculo id, conductor, veicolo, autista""",
+    "priority": "priority, prio, order priority, priorite, prioritat, prioritaet, prioridad, priorita",
 }
 
 
@@ -75,4 +97,4 @@ def _names_places(fields: Collection[str]) -> bool:
     return any(field in fields for field in ("id", "address", "lat_lon", "lon_lat")) or {"lat", "lon"} <= set(fields)
 
 
-PLACES = Vocabulary(_HEADINGS, _names_places)
+PLACES = Vocabulary(_HEADINGS, _names_places, (IGNORED,))

@@ -1,6 +1,7 @@
 """Time windows, and the day on which they fall."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from routing.engine.clock import DAY, clock
@@ -10,14 +11,36 @@ from routing.formats.clock_column import read_clocks
 from routing.formats.findings import Finding, quoted
 from routing.formats.lists.entry import Entry
 from routing.formats.options import ReadOptions
-from routing.formats.text import plain
+from routing.formats.text import plain, unaccented
 
 _HOUR = 60
-_ANY_TIME = {"any", "anytime", "any time", "all day"}
+_ANY_TIME = re.compile(
+    r"any ?(time)?|all day|no( window)?|flexible|ohne|keine?s?|egal|ganztags|ganztagig|jederzeit|aucune?|sans|"
+    r"toute la journee|todo el dia|ninguna|sin horario|nessuna|tutto il giorno"
+)
+_SIDES = {"window": ("window_start", "window_end"), "window2": ("window2_start", "window2_end")}
+_BRACKETED = re.compile(r"""[\[(] ?['"]?([\d:.]+)['"]? ?[,;-] ?['"]?([\d:.]+)['"]? ?[\])]""")
+_SEVERAL = (r" ?[;|&] ?", r", ?", r" (?:and|or|und|oder|et|ou|y|e|\+) ", r" ?/ ?", r"(?<=\d) (?=\d)")
 _BETWEEN = re.compile(r" (?:-|to|and|et|bis|und|[aà]|y|hasta|alle) |-|/")
 _UNTIL = re.compile(r"(?:before|by|until|avant|bis|vor|hasta|antes de(?: las)?|entro(?: le)?|<=?) ?(.+)")
 _FROM = re.compile(r"(?:after|from|après|dès|ab|nach|desde|dalle|>=?) ?(.+)")
 _DATED = re.compile(r"(.*\d[-/.]\d.*?)(?: - | to |/(?=\d{4}-))(.+)")
+
+
+def is_any_time(cell: str) -> bool:
+    return bool(_ANY_TIME.fullmatch(unaccented(cell[:30])))
+
+
+def split_windows(cell: str) -> list[tuple[str, str]]:
+    """Each window of `8-12, 14-18` or `[08:00,12:00];[14:00,18:30]`."""
+    text = plain(cell[:200].replace("\n", ";"))
+    if _BRACKETED.search(text) and not re.search(r"\w", _BRACKETED.sub("", text)):
+        return _BRACKETED.findall(text)
+    for separator in _SEVERAL:
+        if len(parts := re.split(separator, text.strip(";"))) > 1:
+            with suppress(InputError):
+                return [split_window(part) for part in parts]
+    return [split_window(cell)]
 
 
 def split_window(cell: str) -> tuple[str, str]:
@@ -47,50 +70,81 @@ def read_windows(
     entries: list[Entry], headings: dict[str, str], unit: str | None, options: ReadOptions
 ) -> tuple[list[Finding], bool]:
     """Fills in the entries' windows. Also tells whether dates have already put each on its day."""
-    findings, ends = [], []
-    for entry in entries:
-        cells = {side: entry.cells.get(side, "") for side in ("window_start", "window_end")}
-        if (whole := entry.cells.get("window")) and plain(whole) not in _ANY_TIME:
-            try:
-                cells = dict(zip(cells, split_window(whole), strict=True))
-            except InputError as error:
-                findings.append(Finding(str(error), entry.row, headings["window"]))
-        opens, closes = (plain(cell) for cell in cells.values())
-        if re.fullmatch(r"[1-6](:\d\d)?", opens) and re.search(r"p\.? ?m\.?$", closes):
-            message = f"{quoted(opens)} has no am or pm, so it is read as morning. Add pm if it is the afternoon."
-            findings.append(Finding(message, entry.row, headings.get("window_start"), "warning"))
-        ends += [(entry, side, cell) for side, cell in cells.items() if cell and plain(cell) not in _ANY_TIME]
-    column = {side: headings.get(side) or headings.get("window") for side in ("window_start", "window_end")}
-    clocks = read_clocks((cell for _, _, cell in ends), options, column["window_start"] or column["window_end"], unit)
-    for entry, side, cell in ends:
+    findings: list[Finding] = []
+    ends = [(entry, *end) for entry in entries for end in _ends(entry, headings, findings)]
+    column = next((headings[field] for field in (*_SIDES["window"], *_SIDES) if field in headings), None)
+    clocks = read_clocks((cell for _, _, cell, _ in ends), options, column, unit)
+    for entry, side, cell, field in ends:
         setattr(entry, side, clocks.minutes.get(cell))
         if cell in clocks.faults:
-            findings.append(Finding(clocks.faults[cell], entry.row, column[side]))
+            findings.append(_fault(clocks.faults[cell], entry, field, headings))
     return findings + clocks.findings, clocks.several_dates
+
+
+def _ends(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> list[tuple[str, str, str]]:
+    """Each end of a window that the row gives: which it is, its text, and the field of its column."""
+    windows = []
+    for whole, sides in _SIDES.items():
+        if whole not in entry.cells:
+            windows.append([(entry.cells.get(side, ""), side) for side in sides])
+        elif not is_any_time(entry.cells[whole]):
+            try:
+                windows += [[(end, whole) for end in window] for window in split_windows(entry.cells[whole])]
+            except InputError as error:
+                findings.append(_fault(str(error), entry, whole, headings))
+    windows = [window for window in windows if any(cell and not is_any_time(cell) for cell, _ in window)]
+    if len(windows) > 2:
+        message = f"A stop has at most two windows, so the tour takes no account of the last of these {len(windows)}."
+        findings.append(Finding(message, entry.row, headings[windows[2][0][1]], "warning"))
+    for (opens, field), (closes, _) in windows:
+        if re.fullmatch(r"[1-6](:\d\d)?", plain(opens)) and re.search(r"p\.? ?m\.?$", plain(closes)):
+            message = f"{quoted(opens)} has no am or pm, so it is read as morning. Add pm if it is the afternoon."
+            findings.append(Finding(message, entry.row, headings.get(field), "warning"))
+    return [
+        (side, cell, field)
+        for sides, window in zip(_SIDES.values(), windows, strict=False)
+        for side, (cell, field) in zip(sides, window, strict=True)
+        if cell and not is_any_time(cell)
+    ]
+
+
+def _fault(message: str, entry: Entry, field: str, headings: dict[str, str]) -> Finding:
+    """A stop can do without its second window."""
+    if field.startswith("window2"):
+        return Finding(f"{message} The tour takes no account of it.", entry.row, headings[field], "warning")
+    return Finding(message, entry.row, headings[field])
 
 
 def over_midnight(entry: Entry, column: str | None, start: float | None) -> list[Finding]:
     """Moves an end that comes before its start to the next day, if that makes a likely window."""
-    opens, closes = entry.window_start, entry.window_end
-    if closes == 0 and (opens or 0) < DAY:
-        entry.window_end = DAY
-    elif opens is not None and closes is not None and closes < opens:
-        length, window = closes + DAY - opens, f"The window {clock(opens)} to {clock(closes)}"
-        if not 0 <= length <= 16 * _HOUR:
-            entry.window_start = entry.window_end = None
-            message = f"{window} ends before it starts. If it ends on the next day, write {clock(closes + DAY)}."
-            if closes < 12 * _HOUR and opens < closes + 12 * _HOUR:
-                message += f" If in the afternoon, {clock(closes + 12 * _HOUR)}."
-            return [Finding(message, entry.row, column)]
-        entry.window_end = closes + DAY
-        if length > 12 * _HOUR or (start is not None and start < closes):
-            message = f"{window} is read as opening today and closing tomorrow."
-            return [Finding(message, entry.row, column, "warning")]
-    return []
+    findings = []
+    for first, last in _SIDES.values():
+        opens, closes = getattr(entry, first), getattr(entry, last)
+        if closes == 0 and first == "window2_start" and not opens:
+            # Programs fill an unused second window with zeros.
+            entry.window2_start = entry.window2_end = None
+        elif closes == 0 and (opens or 0) < DAY:
+            setattr(entry, last, DAY)
+        elif opens is not None and closes is not None and closes < opens:
+            length, window = closes + DAY - opens, f"The window {clock(opens)} to {clock(closes)}"
+            likely = 0 <= length <= 16 * _HOUR
+            setattr(entry, first, opens if likely else None)
+            setattr(entry, last, closes + DAY if likely else None)
+            if not likely:
+                message = f"{window} ends before it starts. If it ends on the next day, write {clock(closes + DAY)}."
+                if closes < 12 * _HOUR and opens < closes + 12 * _HOUR:
+                    message += f" If in the afternoon, {clock(closes + 12 * _HOUR)}."
+                findings.append(Finding(message, entry.row, column))
+            elif length > 12 * _HOUR or (start is not None and start < closes):
+                message = f"{window} is read as opening today and closing tomorrow."
+                findings.append(Finding(message, entry.row, column, "warning"))
+    return findings
 
 
 def for_start(place: Place, start: float, dated: bool = False) -> tuple[Place, str | None]:
     """The place with its window on the day that a tour leaving at `start` meets it, and a warning if one is due."""
+    if place.window2_start is not None or place.window2_end is not None:
+        return _both_for_start(place, start, dated)
     opens, closes = place.window_start, place.window_end
     last = opens if closes is None else closes
     if last is None:
@@ -106,3 +160,17 @@ def for_start(place: Place, start: float, dated: bool = False) -> tuple[Place, s
     if closes is not None and closes < start:
         return place, f"The window of {place.id} ends at {clock(closes)}, before the start at {clock(start)}."
     return place, None
+
+
+def _both_for_start(place: Place, start: float, dated: bool) -> tuple[Place, str | None]:
+    """While one window is still to come, it does not matter that the other is over."""
+    alone = replace(place, window2_start=None, window2_end=None)
+    first, warning = for_start(alone, start, dated)
+    second, other = for_start(
+        replace(alone, window_start=place.window2_start, window_end=place.window2_end), start, dated
+    )
+    if not (warning and other):
+        first = alone if warning else first
+        if other:
+            return replace(first, window2_start=place.window2_start, window2_end=place.window2_end), None
+    return replace(first, window2_start=second.window_start, window2_end=second.window_end), warning and other

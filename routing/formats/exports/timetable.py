@@ -1,0 +1,81 @@
+"""Tours as rows of a table, which reads back as a customer list."""
+
+from collections.abc import Sequence
+
+from routing.engine.clock import clock_with_seconds
+from routing.formats.tour_json import StopJson, TourJson, UnservedJson
+
+Cell = str | float | None
+
+_ALWAYS = """tour stop id name address lat lon arrival wait_minutes service_minutes departure late_minutes window_start
+    window_end driving_minutes driving_km estimated_leg travel_times"""
+RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minutes driving_km estimated_leg travel_times
+    break_start break_minutes unserved_reason"""
+"""The columns that planning worked out, as against those that the list gave."""
+
+
+def timetable(tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = ()) -> list[Sequence[Cell]]:
+    """A column that few days need is there only if some row fills it."""
+    rows: list[tuple[dict[str, Cell], dict[str, str]]] = []
+    for number, tour in enumerate(tours, 1):
+        for position, stop in enumerate(tour["stops"]):
+            where: dict[str, Cell] = {"tour": number, "stop": position, "travel_times": traffic}
+            rows.append((where | _cells(stop) | _particulars(tour, position), dict(stop["extra"])))
+    rows += [({"id": each["id"], "unserved_reason": each["reason"]}, {}) for each in unserved]
+    headings = list(dict.fromkeys([*_ALWAYS.split(), *(name for cells, _ in rows for name in cells)]))
+    added = headings[len(_ALWAYS.split()) :]
+    if "vehicle" in added:
+        headings.insert(1, headings.pop(headings.index("vehicle")))
+    extras = [name for name in dict.fromkeys(name for _, extra in rows for name in extra) if name not in added]
+    return [[*headings, *extras], *([*map(cells.get, headings), *map(extra.get, extras)] for cells, extra in rows)]
+
+
+def _cells(stop: StopJson) -> dict[str, Cell]:
+    leg = stop["leg"]
+    return {
+        "id": stop["id"],
+        "name": stop["name"],
+        "address": stop["address"],
+        "lat": stop["lat"],
+        "lon": stop["lon"],
+        "arrival": stop["arrival"],
+        "wait_minutes": round(stop["wait_minutes"], 2),
+        "service_minutes": stop["service_minutes"],
+        "departure": stop["departure"],
+        "late_minutes": round(stop["late_minutes"], 2),
+        "window_start": _clock(stop["window_start"]),
+        "window_end": _clock(stop["window_end"]),
+        "driving_minutes": round(leg["minutes"], 2) if leg else None,
+        "driving_km": round(leg["metres"] / 1000, 3) if leg and leg["metres"] is not None else None,
+        "estimated_leg": "yes" if leg and leg["estimated"] else None,
+    }
+
+
+def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
+    stop, cells = tour["stops"][position], dict[str, Cell]()
+    if "vehicle" in tour:
+        cells["vehicle"] = tour["vehicle"]
+        for role, amounts in (("load", stop.get("loads", ())), ("pickup", stop.get("pickups", ()))):
+            cells |= {f"{role} {kind}".strip().replace(" ", "_"): value for kind, value in amounts}
+    if "vehicle" in tour or tour["stops"][-1]["id"] != tour["stops"][0]["id"]:
+        cells["stop_type"] = _stop_type(tour, position)
+    if "window2_start" in stop:
+        cells |= {"window2_start": _clock(stop["window2_start"]), "window2_end": _clock(stop.get("window2_end"))}
+    if "setup_minutes" in stop:
+        cells["setup_minutes"] = stop["setup_minutes"]
+    if rest := stop.get("driver_break"):
+        cells |= {"break_start": _clock(rest["begin_minutes"]), "break_minutes": rest["minutes"]}
+    return cells
+
+
+def _stop_type(tour: TourJson, position: int) -> str:
+    if position == 0:
+        return "start"
+    if position == len(tour["stops"]) - 1 and not tour.get("ends_open"):
+        return "end"
+    stop = tour["stops"][position]
+    return "pickup" if stop.get("pickups") and not stop.get("loads") else "delivery"
+
+
+def _clock(minutes: float | None) -> str | None:
+    return None if minutes is None else clock_with_seconds(minutes)

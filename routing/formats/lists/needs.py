@@ -1,0 +1,71 @@
+"""What a stop asks of its van: room for loads, skills, one van in particular, and priority."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from routing.engine.errors import InputError
+from routing.formats.amounts import read_amounts
+from routing.formats.findings import Choice, Finding, quoted
+from routing.formats.headings import by_word
+from routing.formats.lists.entry import Entry
+from routing.formats.numbers import simple_number
+from routing.formats.options import ReadOptions
+from routing.formats.preview import EXTRA, PLACE_FIELDS
+from routing.formats.text import is_dash, says_no_value, unaccented
+
+# The usual level is 0, as a blank is.
+_PRIORITIES = by_word(
+    {
+        -2: "lowest",
+        -1: "l low basse faible niedrig gering baja bassa",
+        0: "m medium regular normal normale standard moyenne mittel media no false non nein",
+        1: "h high haute elevee hoch alta yes true x oui ja si",
+        2: "c critical highest urgent urgente critique kritisch dringend critica",
+    }
+)
+
+
+def parse_priority(cell: str) -> float:
+    number = simple_number(cell)
+    if number is None and (number := _PRIORITIES.get(unaccented(cell).removesuffix(" priority"))) is None:
+        raise InputError(f"{quoted(cell)} is not a priority: a number, or low, medium, high or critical.")
+    return float(number)
+
+
+def split_skills(cell: str) -> tuple[str, ...]:
+    skills = (" ".join(part.split()) for part in re.split(r"[;,|\n]", cell))
+    return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill) and not says_no_value(skill)))
+
+
+def read_needs(
+    entries: list[Entry], columns: Sequence[tuple[str, str]], options: ReadOptions, delimiter: str | None, fleet: bool
+) -> list[Finding]:
+    """`columns` are (heading, field). One van has no use for these cells, so only a `fleet` is stopped by them."""
+    findings = []
+    for heading, field in columns:
+        if field in ("load", "pickup"):
+            cells = {entry.row: entry.extra[heading] for entry in entries if heading in entry.extra}
+            kind, amounts, faults = read_amounts(heading, cells, options.decimal, delimiter)
+            findings += faults
+            for entry in entries:
+                if value := amounts.get(entry.row):
+                    carried = entry.pickups if "pickup" in (field, entry.stop_type) else entry.loads
+                    carried[kind] = max(value, carried.get(kind, 0.0))
+    for entry in entries:
+        entry.skills = split_skills(entry.cells.get("skills", ""))
+        entry.vehicle = " ".join(entry.cells.get("vehicle", "").split())
+        try:
+            entry.priority = parse_priority(entry.cells.get("priority", "0"))
+        except InputError as error:
+            heading = next(heading for heading, field in columns if field == "priority")
+            findings.append(Finding(str(error), entry.row, heading))
+    return [_with_way_out(finding, fleet) for finding in findings]
+
+
+def _with_way_out(finding: Finding, fleet: bool) -> Finding:
+    answers = (*finding.choices, Choice(PLACE_FIELDS[EXTRA], "columns", {finding.column: EXTRA}))
+    if fleet:
+        return replace(finding, choices=answers)
+    message = f"{finding.message} A plan for several vans would take no account of it."
+    return replace(finding, message=message, severity="warning", choices=answers)
