@@ -40,6 +40,8 @@ class ReadOptions:
     coordinates: dict[int, tuple[float, float]] = field(default_factory=dict)
     """(lat, lon) by row, in place of what the row gives."""
     leave_out_rows: tuple[int, ...] = ()
+    day: str | None = None
+    """Which rows to read, of a table with a weekday or date column."""
 
     def to_json(self) -> dict[str, Any]:
         """The fields that are set."""
@@ -126,6 +128,7 @@ _CHECKS: dict[str, tuple[Callable[[Any], Any], str]] = {
         "a latitude and a longitude by row number",
     ),
     "leave_out_rows": (_rows, "a list of row numbers"),
+    "day": (_text, "a weekday or a date as the table writes it"),
 }
 
 NO_OPTIONS = ReadOptions()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
+from routing.engine.address_match import Finder
 from routing.engine.place import DEPOT, Place
 from routing.formats.findings import FileError, Finding, located, settle
 from routing.formats.ids import loose
@@ -11,6 +12,7 @@ from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields
 from routing.formats.lists.entry import Point
 from routing.formats.lists.identity import identify, name_the_rest
+from routing.formats.lists.look_up import look_up
 from routing.formats.lists.needs import read_needs
 from routing.formats.lists.positions import check_positions, find_unplaced, point_heading
 from routing.formats.lists.rows import list_rows, make_entries, read_service, read_setup
@@ -30,9 +32,10 @@ def read_places(
     *,
     centre: Point | None = None,
     fleet: bool = False,
+    finder: Finder | None = None,
 ) -> tuple[list[Place], list[str]]:
     """The places, with the depot first if there is one, and the warnings. Raises `FileError` with every error."""
-    preview = preview_places(data, filename, options, known, start, centre=centre, fleet=fleet)
+    preview = preview_places(data, filename, options, known, start, centre=centre, fleet=fleet, finder=finder)
     return preview.places, [located(warning, filename) for warning in settle(preview.findings, filename)]
 
 
@@ -45,6 +48,7 @@ def preview_places(
     *,
     centre: Point | None = None,
     fleet: bool = False,
+    finder: Finder | None = None,
 ) -> Preview:
     """All that can be made of the file, whatever is wrong with it. Its kind is told from `data`, not `filename`.
 
@@ -61,7 +65,7 @@ def preview_places(
             if len(grid.headings) > 1:
                 message = "The rows have no headings. The first column is read as ids: check what the others hold."
                 grid.findings.append(Finding(message, severity="warning", option="columns"))
-        preview = _understand(grid, options, known, start, centre, fleet)
+        preview = _understand(grid, options, known, start, centre, fleet, finder)
     except FileError as error:
         return Preview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
     return replace(
@@ -86,7 +90,13 @@ def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
 
 
 def _understand(
-    grid: Grid, options: ReadOptions, known: Sequence[Place], start: float | None, centre: Point | None, fleet: bool
+    grid: Grid,
+    options: ReadOptions,
+    known: Sequence[Place],
+    start: float | None,
+    centre: Point | None,
+    fleet: bool,
+    finder: Finder | None,
 ) -> Preview:
     rows, findings = list_rows(grid)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
@@ -109,6 +119,7 @@ def _understand(
         findings += over_midnight(entry, window_column, start)
     findings += identify(entries, headings, known, options.depot)
     findings += check_positions(entries, point_heading(headings), known, centre, options)
+    looked_up = look_up(entries, headings.get("address"), finder, known, centre)
     unplaced, about_unplaced = find_unplaced(entries, headings, known, centre)
     name_the_rest(entries, known)
 
@@ -118,4 +129,6 @@ def _understand(
         places[k], warning = (places[k], None) if start is None else for_start(places[k], start, dated)
         if warning:
             findings.append(Finding(warning, entry.row, window_column, "warning"))
-    return Preview(places, [entry.row for entry in entries], columns, findings + about_unplaced, unplaced)
+    findings += looked_up.findings + about_unplaced
+    numbers = [entry.row for entry in entries]
+    return Preview(places, numbers, columns, findings, looked_up.unplaced + unplaced, matches=looked_up.matches)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
+from routing.engine.address_match import AddressMatch
 from routing.engine.place import Place
 from routing.formats.findings import Finding
 
@@ -126,3 +127,5 @@ class Preview(Reading):
     sheet: str | None = None
     encoding: str | None = None
     header_row: int | None = None
+    matches: dict[int, AddressMatch] = field(default_factory=dict)
+    """By row, for the rows whose address was looked for."""

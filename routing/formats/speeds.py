@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from routing.engine.errors import InputError
+from routing.engine.progress import Progress, quiet
 from routing.engine.way_speeds import WaySpeeds
 from routing.formats.cells import parse_clock
 from routing.formats.findings import FileError, Finding, located, quoted, settle
@@ -14,6 +15,7 @@ from routing.formats.limits import SPEED_LIMITS
 from routing.formats.numbers import simple_number
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
+from routing.formats.sheets.sheet import Rows
 from routing.formats.tables.layout import Layout, find_layout
 from routing.formats.tables.report import Report
 from routing.formats.text import is_dash, plain, says_no_value
@@ -32,14 +34,16 @@ _KMH_IN = {"kmh": 1.0, "mph": 1.609344, "m/s": 3.6}
 _FASTEST = 250
 
 
-def read_speeds(data: bytes, filename: str, options: ReadOptions = NO_OPTIONS) -> tuple[WaySpeeds, list[str]]:
+def read_speeds(
+    data: bytes, filename: str, options: ReadOptions = NO_OPTIONS, progress: Progress = quiet
+) -> tuple[WaySpeeds, list[str]]:
     """Km/h by way and hour, and the warnings, or `FileError`."""
     try:
         grid = Grid(options, SPEED_LIMITS)
         grid.open(data, SPEEDS)
         layout = find_layout(grid, SPEEDS, options, ("way_id",), "kmh")
         report = Report(grid, layout)
-        speeds = _speeds(grid, layout, report)
+        speeds = _speeds(grid, layout, report, _with_progress(grid, data, progress))
         settle(report.findings, filename)
         if not speeds:
             raise FileError([Finding("The file has no speeds.")])
@@ -48,7 +52,16 @@ def read_speeds(data: bytes, filename: str, options: ReadOptions = NO_OPTIONS) -
     return speeds, [located(warning, filename) for warning in report.findings]
 
 
-def _speeds(grid: Grid, layout: Layout, report: Report) -> WaySpeeds:
+def _with_progress(grid: Grid, data: bytes, progress: Progress) -> Rows:
+    # A workbook has no lines to count, and packs a row into about 20 bytes.
+    rows = 1 + (data.count(b"\n") if grid.encoding else len(data) // 20)
+    for count, (number, cells) in enumerate(grid.rows(), 1):
+        if not count % 20_000:
+            progress(min(number / rows, 1.0), f"Reading row {number:,}")
+        yield number, cells
+
+
+def _speeds(grid: Grid, layout: Layout, report: Report, rows: Rows) -> WaySpeeds:
     hours = _heading_hours(grid, layout)
     way_column, hour_column = layout.fields["way_id"], None if hours else layout.fields.get("hour")
     if not hours and hour_column is None:
@@ -62,7 +75,7 @@ def _speeds(grid: Grid, layout: Layout, report: Report) -> WaySpeeds:
     parsers |= ({} if hour_column is None else {hour_column: hour}) | dict.fromkeys(columns, speed)
     speeds: dict[int, dict[int, float]] = {}
     repeats: Counter[tuple[int, int]] = Counter()
-    for number, cells in grid.rows():
+    for number, cells in rows:
         if not report.fits(number, cells):
             continue
         try:

@@ -40,6 +40,7 @@ _FLAGS = {
     "swap_rows": ("--swap-row", "ROW", "swap the latitude and longitude of this row of the list"),
     "coordinates": ("--place-row", "ROW=LAT,LON", "give this row of the list its coordinates"),
     "leave_out_rows": ("--skip-row", "ROW", "leave this row out"),
+    "day": ("--day", "DAY", "which weekday or date of a travel-time table to read"),
 }
 # Said of no file in particular, these mean the list: elsewhere they would change what was read rightly.
 _LIST_FIRST = {"header_row", "duration_unit", "colon_durations", "clock_numbers", "leave_out_rows", "delimiter"}
@@ -72,14 +73,14 @@ def read_bytes(path: str | Path, limit: int | None = None) -> bytes:
 def read_places_file(
     path: str | Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None
 ) -> list[Place]:
-    options = _options(args, "list")
+    options = list_options(args)
     data, fleet = read_bytes(path, LIST_LIMITS.file_bytes), bool(getattr(args, "vehicles", None))
     preview = preview_places(data, str(path), options, known, start, fleet=fleet)
     headings = [column.heading for column in preview.columns]
     if not preview.places and LEGS.enough(LEGS.named(headings, {})):
         raise InputError(f"{path} looks like a travel-time table, not a list. A table goes after --travel-times.")
     with _naming_flags("list"):
-        _warn([_with_flags(warning, str(path), "list") for warning in settle(preview.findings, str(path))])
+        _warn([with_flags(warning, str(path), "list") for warning in settle(preview.findings, str(path))])
     unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
     _warn([f"{path} has no column {quoted(name)} for --column." for name in unused])
     rows = sorted({*options.swap_rows, *options.coordinates} - {*preview.rows, *options.leave_out_rows})
@@ -91,7 +92,7 @@ def read_vehicles_file(path: str | Path, args: Namespace) -> list[Vehicle]:
     data = read_bytes(path, LIST_LIMITS.file_bytes)
     preview = preview_vehicles(data, str(path), _options(args, "vehicles"), getattr(args, "start", None))
     with _naming_flags("vehicles"):
-        _warn([_with_flags(warning, str(path), "vehicles") for warning in settle(preview.findings, str(path))])
+        _warn([with_flags(warning, str(path), "vehicles") for warning in settle(preview.findings, str(path))])
     return preview.vehicles
 
 
@@ -109,6 +110,10 @@ def read_speeds_file(path: str | Path, args: Namespace) -> WaySpeeds:
         speeds, warnings = read_speeds(read_bytes(path, SPEED_LIMITS.file_bytes), str(path), _options(args, "speeds"))
     _warn(warnings)
     return speeds
+
+
+def list_options(args: Namespace) -> ReadOptions:
+    return _options(args, "list")
 
 
 def _options(args: Namespace, file: str) -> ReadOptions:
@@ -149,17 +154,21 @@ def _flag(choice: Choice, file: str) -> str:
     if choice.option == "swap_coordinates":
         return "--swap-coordinates" if choice.value else "--keep-coordinates"
     if isinstance(choice.value, dict):
-        texts = [f"{key}={value}" for key, value in choice.value.items()]
+        texts = [f"{key}={_text(value)}" for key, value in choice.value.items()]
     else:
-        texts = [",".join(map(str, choice.value)) if isinstance(choice.value, list) else str(choice.value)]
+        texts = [_text(choice.value)]
     return " ".join(f"{_FLAGS[choice.option][0]} {shlex.quote(_aim(file) + text)}" for text in texts)
+
+
+def _text(value: object) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _aim(file: str) -> str:
     return "" if file == "list" else f"{file}:"
 
 
-def _with_flags(finding: Finding, filename: str, file: str) -> str:
+def with_flags(finding: Finding, filename: str, file: str) -> str:
     lines = [located(finding, filename)]
     if finding.option in _FLAGS and all(choice.option != finding.option for choice in finding.choices):
         flag, form, description = _FLAGS[finding.option]
@@ -173,7 +182,7 @@ def _naming_flags(file: str) -> Iterator[None]:
     try:
         yield
     except FileError as error:
-        raise InputError("\n".join(_with_flags(finding, error.filename, file) for finding in error.findings)) from None
+        raise InputError("\n".join(with_flags(finding, error.filename, file) for finding in error.findings)) from None
 
 
 def _warn(warnings: Sequence[str]) -> None:
