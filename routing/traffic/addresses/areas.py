@@ -1,0 +1,169 @@
+"""Towns and postcodes: which an address names, and whether a position is in them."""
+
+import re
+from collections.abc import Callable
+from enum import IntEnum
+from functools import cached_property, lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from routing.engine.arrays import Floats
+from routing.traffic.addresses.names import Names, Rows
+from routing.traffic.addresses.parsing import Written
+from routing.traffic.addresses.plane import Plane, distances
+from routing.traffic.addresses.records import AddressRecords, Kind
+from routing.traffic.addresses.vocabulary import COUNTRIES, UNIT_WORDS
+from routing.traffic.addresses.words import key_of, postcode_key, words_of
+
+_REACH_METRES = {Kind.CITY: 15_000, Kind.TOWN: 5000, Kind.VILLAGE: 2500, Kind.DISTRICT: 2500}
+_NEIGHBOUR_METRES = 300
+_OTHER_POSTCODE_METRES = 2000
+_MOST_POINTS = 5000
+"""Of one town or postcode: more add nothing to where it is."""
+
+
+class Fit(IntEnum):
+    """How well a position goes with a town or a postcode."""
+
+    SAME = 0
+    NEAR = 1
+    UNKNOWN = 2
+    DOUBTFUL = 3
+    ELSEWHERE = 4
+
+
+class Area(NamedTuple):
+    """What an address says besides its street and number, as keys."""
+
+    postcode: str
+    towns: tuple[str, ...]
+    strange_town: bool
+    """There are words where a town would stand, and the map has no such town."""
+
+
+class Areas:
+    def __init__(self, records: AddressRecords, plane: Plane) -> None:
+        self._texts, self._plane, self._houses = records.texts, plane, records.houses
+        self._places, self._marks = records.marks_of(*_REACH_METRES), records.marks_of(Kind.POSTCODE)
+        self._place_xy = plane.of(self._places)
+        self._reach = np.array([_REACH_METRES[kind] for kind in self._places["kind"].tolist()])
+        self.towns = Names(records.texts, self._houses["town"], self._places["name"])
+        self.postcodes: dict[str, list[int]] = {}
+        for text_id in np.union1d(self._houses["postcode"], self._marks["name"]).tolist():
+            text = records.texts[text_id]
+            # EC4A and 4000 are postcodes too, of which EC4A 2BU and 4000-123 are parts.
+            for key in {postcode_key(text), _district(text)} - {""}:
+                self.postcodes.setdefault(key, []).append(text_id)
+        self._regions = {key[:2] for key in self.postcodes}
+        self._house_rows, self._mark_rows = Rows(self._houses["postcode"]), Rows(self._marks["name"])
+        self.postcode_points = lru_cache(2000)(self._postcode_points)
+        self._town = lru_cache(2000)(self._town_by_key)
+
+    def read(self, written: Written, used: range, is_landmark: Callable[[str], bool]) -> Area:
+        """From the tokens that are not `used`."""
+        postcode, at = self._read_postcode(written, used)
+        free = [k for k, token in enumerate(written.tokens) if k not in used and k not in at and token.kind == "word"]
+        runs = groupby(enumerate(free), lambda pair: (pair[1] - pair[0], written.tokens[pair[1]].part))
+        phrases = [[k for _, k in run] for _, run in runs]
+        named = written.named(self.towns)
+        towns = [key for span, key in named.items() if any(span[0] == run[0] and span[-1] in run for run in phrases)]
+        last = [written.tokens[k].text for k in phrases[-1]] if phrases else []
+        if "".join(last) in COUNTRIES:
+            phrases.pop()
+            last = [written.tokens[k].text for k in phrases[-1]] if phrases else []
+        if towns or len("".join(last)) < 3 or UNIT_WORDS & set(last):
+            return Area(postcode, tuple(towns), False)
+        if phrases[-1][0] < used.start and not (at and phrases[-1][0] == at.stop):
+            return Area(postcode, (), False)
+        towns = [*self.towns.with_slips(last)] or self.towns.starting(last)
+        return Area(postcode, tuple(towns), not towns and not is_landmark(key_of(last)))
+
+    def _read_postcode(self, written: Written, used: range) -> tuple[str, range]:
+        free = [k for k in range(len(written.tokens)) if k not in used]
+        for k in reversed(free):
+            if (token := written.tokens[k]).kind == "postcode":
+                known = (key for key in (postcode_key(token.text), _district(token.text)) if key in self.postcodes)
+                return next(known, postcode_key(token.text)), range(k, k + 1)
+        for span in sorted(written.spans(), key=lambda span: (-len(span), -span.start)):
+            text = "".join(written.words(span))
+            if len(span) <= 3 and len(text) > 2 and set(span) <= set(free) and postcode_key(text) in self.postcodes:
+                return postcode_key(text), span
+        shaped = (k for k in reversed(free) if re.fullmatch(r"\d{4,6}", written.tokens[k].text))
+        return next(((postcode_key(written.tokens[k].text), range(k, k + 1)) for k in shaped), ("", range(0)))
+
+    def postcode_fit(self, postcode: str, xy: Floats, house: np.void | None) -> Fit:
+        if not postcode or not self.postcodes:
+            return Fit.UNKNOWN
+        if postcode not in self.postcodes:
+            # Large firms have postcodes of their own, which begin as their neighbours' do.
+            return Fit.UNKNOWN if postcode[:2] in self._regions else Fit.DOUBTFUL
+        if house is not None and house["postcode"] in self.postcodes[postcode]:
+            return Fit.SAME
+        metres = distances(self.postcode_points(postcode), xy).min()
+        if metres <= _NEIGHBOUR_METRES:
+            return Fit.NEAR
+        return (
+            Fit.DOUBTFUL if metres > _OTHER_POSTCODE_METRES and house is not None and house["postcode"] else Fit.UNKNOWN
+        )
+
+    def town_fit(self, area: Area, xy: Floats, house: np.void | None) -> Fit:
+        if not area.towns:
+            return Fit.DOUBTFUL if area.strange_town and self.town_at(xy, house) else Fit.UNKNOWN
+        return min(self._fit(key, xy, house) for key in area.towns)
+
+    def _fit(self, key: str, xy: Floats, house: np.void | None) -> Fit:
+        names, places = self._town(key)
+        if (own := self.town_at(xy, house)) in names:
+            return Fit.SAME
+        within = places[distances(self._place_xy[places], xy) <= self._reach[places]]
+        tree, towns = self._tagged
+        neighbours = towns[tree.query_ball_point(xy, _NEIGHBOUR_METRES)].tolist()
+        # A suburb or a village is often written for the town that it belongs to.
+        is_part = (self._places["kind"][within] >= Kind.VILLAGE).any() and names.isdisjoint(self._postal_towns)
+        if not names.isdisjoint(neighbours) or (is_part and own in self._postal_towns):
+            return Fit.NEAR
+        if (self._places["kind"][within] == Kind.DISTRICT).any():
+            return Fit.NEAR
+        if not own or (len(within) and own not in self._postal_towns and Kind.CITY in self._places["kind"][within]):
+            return Fit.UNKNOWN
+        return Fit.DOUBTFUL if len(within) else Fit.ELSEWHERE
+
+    def town_at(self, xy: Floats, house: np.void | None) -> int:
+        """The text of the house's own town, or its neighbours', or else the nearest's for its size. 0 for none."""
+        if house is not None and house["town"]:
+            return int(house["town"])
+        tree, towns = self._tagged
+        metres, nearest = tree.query(xy)
+        if metres <= _NEIGHBOUR_METRES:
+            return int(towns[nearest])
+        shares = np.where(self._places["kind"] == Kind.DISTRICT, np.inf, distances(self._place_xy, xy) / self._reach)
+        return int(self._places["main_name"][shares.argmin()]) if len(shares) and shares.min() <= 1 else 0
+
+    def _town_by_key(self, key: str) -> tuple[set[int], np.ndarray]:
+        """Its names in every language, and its places."""
+        places = np.flatnonzero(np.isin(self._places["name"], self.towns.ids[key]))
+        keys = {key} | {key_of(words_of(self._texts[name])) for name in self._places["main_name"][places].tolist()}
+        return {name for other in keys for name in self.towns.ids.get(other, ())}, places
+
+    def _postcode_points(self, postcode: str) -> Floats:
+        ids = self.postcodes[postcode]
+        tables = (self._houses[self._house_rows.of(ids)], self._marks[self._mark_rows.of(ids)])
+        return np.concatenate([self._plane.of(rows[:: len(rows) // _MOST_POINTS + 1]) for rows in tables])
+
+    @cached_property
+    def _tagged(self) -> tuple[KDTree, np.ndarray]:
+        """The houses that name their town."""
+        houses = self._houses[self._houses["town"] > 0]
+        return KDTree(self._plane.of(houses), balanced_tree=False), houses["town"]
+
+    @cached_property
+    def _postal_towns(self) -> set[int]:
+        return set(np.unique(self._tagged[1]).tolist())
+
+
+def _district(postcode: str) -> str:
+    match = re.fullmatch(r"([a-z]{1,2}\d[a-z\d]?) ?\d[a-z]{2}|(\d{4,5})(?:-\d+| ?[a-z]{2})", postcode.lower())
+    return postcode_key(match[1] or match[2]) if match else ""

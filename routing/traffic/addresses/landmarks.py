@@ -1,0 +1,39 @@
+"""Named buildings, shops, stations and parks."""
+
+from functools import lru_cache
+
+from routing.traffic.addresses.names import Names, Rows
+from routing.traffic.addresses.parsing import Written
+from routing.traffic.addresses.plane import Plane, groups, middle
+from routing.traffic.addresses.records import AddressRecords, Kind
+from routing.traffic.addresses.streets import Position
+from routing.traffic.addresses.vocabulary import BUILDING_WORDS, COUNTRIES, UNIT_WORDS
+
+_ONE_SITE_METRES = 100
+_SHORTEST_NAME = 4
+_COMMON_WORDS = UNIT_WORDS | BUILDING_WORDS | COUNTRIES
+
+
+class Landmarks:
+    def __init__(self, records: AddressRecords, plane: Plane) -> None:
+        self._texts, self._plane, self._marks = records.texts, plane, records.marks_of(Kind.LANDMARK)
+        self.names, self._rows = Names(records.texts, self._marks["name"]), Rows(self._marks["name"])
+        self.called = lru_cache(2000)(self._called)
+
+    def named(self, written: Written, towns: Names, used: range) -> list[tuple[range, Position]]:
+        """Those that the tokens outside `used` name, the longest name first."""
+        found = sorted(written.named(self.names).items(), key=lambda item: -len(item[1]))
+        return [
+            (span, position)
+            for span, key in found
+            if len(key) >= _SHORTEST_NAME and key not in towns and key not in _COMMON_WORDS and not {*span} & {*used}
+            for position in self.called(key)
+        ]
+
+    def _called(self, key: str) -> list[Position]:
+        marks = self._marks[self._rows.of(self.names.ids[key])]
+        xy = self._plane.of(marks)
+        return [
+            Position(middle(xy[rows]), self._texts[marks["main_name"][rows[0]]], "by its name", "approximate", 0.5)
+            for rows in groups(xy, _ONE_SITE_METRES)
+        ]

@@ -1,0 +1,166 @@
+"""The places that an address may mean, and which of them, if any, to take."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.engine.address_match import AddressMatch, Candidate, Point
+from routing.engine.arrays import Floats
+from routing.traffic.addresses.areas import Area, Areas, Fit
+from routing.traffic.addresses.landmarks import Landmarks
+from routing.traffic.addresses.parsing import Reading, Written
+from routing.traffic.addresses.plane import Plane, distances, middle
+from routing.traffic.addresses.records import AddressRecords
+from routing.traffic.addresses.streets import Position, Street, Streets
+
+_MOST_CANDIDATES = 6
+_SAME_PLACE_METRES = 100
+_ONE_NEIGHBOURHOOD_METRES = 500
+_ONE_STREET_METRES = 2000
+_BY_THE_STREET_METRES = 150
+_SMALL_POSTCODE_METRES = 200
+_EQUAL = 0.25
+"""Doubts that differ by less decide nothing."""
+_NO_NUMBER, _LANDMARK_ALONE, _POSTCODE_ALONE = 2.6, 3.5, 5.0
+_AREA_DOUBT = {Fit.SAME: 0.0, Fit.NEAR: 0.3, Fit.UNKNOWN: 0.6, Fit.DOUBTFUL: 2.0, Fit.ELSEWHERE: 4.0}
+
+
+class Lead(NamedTuple):
+    position: Position
+    span: range
+    """The words that it goes by."""
+    name: str
+    """The street or landmark that they are taken for."""
+    doubt: float
+    """Of name, position and area together."""
+    area_doubt: float
+    elsewhere: bool
+    """The address puts it in another town."""
+
+
+class Matcher:
+    def __init__(self, records: AddressRecords) -> None:
+        self._records, self.plane = records, Plane(records)
+        self.streets, self.areas = Streets(records, self.plane), Areas(records, self.plane)
+
+    @cached_property
+    def landmarks(self) -> Landmarks:
+        return Landmarks(self._records, self.plane)
+
+    def leads(self, text: str, near: Point | None) -> list[Lead]:
+        """The likeliest first, and of equals the nearest."""
+        written = Written(text, self.areas.towns, self.areas.postcodes)
+        leads = [lead for reading in written.readings(self.streets.names) for lead in self._follow(written, reading)]
+        if not any(lead.doubt - lead.area_doubt <= 1 and lead.area_doubt < _AREA_DOUBT[Fit.DOUBTFUL] for lead in leads):
+            for reading in written.guessed_readings(self.streets.names):
+                leads += self._follow(written, reading)
+            leads += self._without_street(written)
+        centre = self.plane.at(near) if near else np.zeros(2)
+        return sorted(
+            leads, key=lambda lead: (round(lead.doubt, 2), lead.span.start, float(distances(lead.position.xy, centre)))
+        )
+
+    def decide(self, leads: list[Lead]) -> AddressMatch:
+        if not leads:
+            return AddressMatch()
+        best = leads[0]
+        rivals = [lead for lead in distinct(leads) if self._is_rival(lead, best)][:_MOST_CANDIDATES]
+        others = tuple(self.candidate(lead.position) for lead in rivals)
+        first = self.candidate(best.position)
+        if best.elsewhere or any(self._is_equal(lead, best) for lead in rivals):
+            return AddressMatch(candidates=(first, *others))
+        grade = "approximate" if rivals and first.grade == "exact" else first.grade
+        found = first.found + ", one of several places" * bool(rivals)
+        return AddressMatch(grade, first.point, found, others)
+
+    def candidate(self, position: Position) -> Candidate:
+        texts, house = self._records.texts, position.house
+        postcode = texts[house["postcode"]] if house is not None and position.grade != "street" else ""
+        area = f"{postcode} {texts[self.areas.town_at(position.xy, house)]}".strip()
+        found = ", ".join(filter(None, [position.name, area])) + f" ({position.how})" * bool(position.how)
+        return Candidate(self.plane.point(position.xy), found, position.grade)
+
+    def _is_rival(self, lead: Lead, best: Lead) -> bool:
+        """Whether the address gives no reason against it, though the map may know less of it."""
+        if lead is best or lead.span != best.span or lead.area_doubt > best.area_doubt + _EQUAL:
+            return False
+        if lead.doubt - lead.position.doubt > best.doubt - best.position.doubt + _EQUAL:
+            return False
+        return lead.doubt < best.doubt + _EQUAL or self._far_apart(lead, best, _ONE_STREET_METRES)
+
+    def _is_equal(self, rival: Lead, best: Lead) -> bool:
+        metres = _ONE_STREET_METRES if best.position.grade == "street" else _ONE_NEIGHBOURHOOD_METRES
+        return rival.doubt < best.doubt + _EQUAL and (rival.name != best.name or self._far_apart(rival, best, metres))
+
+    def _far_apart(self, one: Lead, other: Lead, metres: float) -> bool:
+        towns = {self.areas.town_at(lead.position.xy, lead.position.house) for lead in (one, other)}
+        return len(towns - {0}) > 1 or bool(distances(one.position.xy, other.position.xy) > metres)
+
+    def _follow(self, written: Written, reading: Reading) -> Iterator[Lead]:
+        area = self.areas.read(written, reading.used, lambda key: key in self.landmarks.names)
+        doubt = reading.doubt + _NO_NUMBER * (reading.number is None)
+        for street in self.streets.called(reading.street):
+            mapped = street.mapped(reading.number) if reading.number else []
+            for position in mapped or [self._unmapped(written, reading, street, area)]:
+                if reading.doubt or street.former:
+                    position = _as_guess(position, "its name today" if street.former else "the nearest spelling")
+                yield self._lead(position, reading.span, street.name, doubt + 0.5 * street.former, area)
+
+    def _unmapped(self, written: Written, reading: Reading, street: Street, area: Area) -> Position:
+        """Where the map lacks the number: a building that the address names, the neighbours, or the postcode."""
+        for _, position in self.landmarks.named(written, self.areas.towns, reading.used):
+            if distances(street.line, position.xy).min() <= _BY_THE_STREET_METRES:
+                return position._replace(name=f"{position.name}, {street.name}")
+        estimate = street.estimated(reading.number) if reading.number else None
+        postcode = self._small_postcode(area)
+        if postcode is not None and distances(street.line, postcode).min() <= _BY_THE_STREET_METRES:
+            if not estimate or distances(estimate.xy, postcode) > _SMALL_POSTCODE_METRES:
+                return street.somewhere(postcode)._replace(how="at its postcode", doubt=0.7)
+        return estimate or street.somewhere(street.end_towards(reading.number))
+
+    def _without_street(self, written: Written) -> Iterator[Lead]:
+        for span, position in self.landmarks.named(written, self.areas.towns, range(0)):
+            if written.stands_alone(span) and not written.has_number(span):
+                area = self.areas.read(written, span, lambda key: True)
+                yield self._lead(position, span, position.name, _LANDMARK_ALONE, area)
+        area = self.areas.read(written, range(0), lambda key: True)
+        if (xy := self._small_postcode(area)) is not None:
+            position = Position(xy, f"Postcode {area.postcode.upper()}", "by the postcode alone", "approximate", 1.0)
+            yield self._lead(position, range(0), position.name, _POSTCODE_ALONE, area)
+
+    def _small_postcode(self, area: Area) -> Floats | None:
+        """The middle of a postcode that covers a few houses, as British and Dutch ones do."""
+        if area.postcode not in self.areas.postcodes or (area.postcode.isdigit() and len(area.postcode) < 7):
+            return None
+        points = self.areas.postcode_points(area.postcode)
+        xy = middle(points)
+        return xy if len(area.postcode) > 4 and np.median(distances(points, xy)) <= _SMALL_POSTCODE_METRES else None
+
+    def _lead(self, position: Position, span: range, name: str, doubt: float, area: Area) -> Lead:
+        postcode = self.areas.postcode_fit(area.postcode, position.xy, position.house)
+        town = self.areas.town_fit(area, position.xy, position.house)
+        if postcode <= Fit.NEAR and town == Fit.DOUBTFUL:
+            town = Fit.UNKNOWN
+        if max(postcode, town) >= Fit.DOUBTFUL:
+            position = _as_guess(position, "another postcode" if postcode > town else "the town may be another")
+        elsewhere = (town == Fit.ELSEWHERE and postcode > Fit.NEAR) or min(postcode, town) >= Fit.DOUBTFUL
+        area_doubt = _AREA_DOUBT[postcode] + _AREA_DOUBT[town]
+        return Lead(position, span, name, doubt + position.doubt + area_doubt, area_doubt, elsewhere)
+
+
+def distinct(leads: list[Lead]) -> list[Lead]:
+    """The first few, without those at the place of a likelier one."""
+    kept: list[Lead] = []
+    for lead in leads:
+        if all(distances(lead.position.xy, other.position.xy) > _SAME_PLACE_METRES for other in kept):
+            kept.append(lead)
+        if len(kept) > 2 * _MOST_CANDIDATES:
+            break
+    return kept
+
+
+def _as_guess(position: Position, why: str) -> Position:
+    how = "; ".join(filter(None, [why, position.how]))
+    return position._replace(how=how, grade="approximate" if position.grade == "exact" else position.grade)

@@ -1,0 +1,119 @@
+"""Looking up names, as they are spelled or nearly so."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from routing.engine.arrays import Ints
+from routing.traffic.addresses.vocabulary import STREET_KINDS
+from routing.traffic.addresses.words import key_of, short_words, words_of
+
+_KINDS = frozenset(STREET_KINDS.values())
+_LETTERS_FOR_SLIPS = (5, 12)
+"""How long a key must be for one slip to be forgiven, and for two."""
+_MOST_GUESSES = 8
+
+
+class Rows:
+    """The rows of a table that hold a given word."""
+
+    def __init__(self, column: np.ndarray) -> None:
+        self._order = np.argsort(column, kind="stable")
+        self._sorted = column[self._order].astype(np.int64)
+
+    def of(self, text_ids: Sequence[int]) -> Ints:
+        starts, ends = self._sorted.searchsorted(text_ids), self._sorted.searchsorted(text_ids, "right")
+        return np.concatenate([self._order[:0], *(self._order[a:b] for a, b in zip(starts, ends, strict=True))])
+
+
+class Names:
+    """Some of a book's texts, by their keys."""
+
+    def __init__(self, texts: Sequence[str], *columns: np.ndarray) -> None:
+        self.ids: dict[str, list[int]] = {}
+        self._words: dict[str, list[str]] = {}
+        for text_id in np.unique(np.concatenate(columns)).tolist():
+            if key := key_of(words := words_of(texts[text_id])):
+                self.ids.setdefault(key, []).append(text_id)
+                self._words.setdefault(key, words)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.ids
+
+    def with_slips(self, words: Sequence[str]) -> dict[str, int]:
+        """The keys that a slip or two would turn into these words, with the number of slips."""
+        key = key_of(words)
+        most = bisect_right(_LETTERS_FOR_SLIPS, len(key))
+        found: dict[str, int] = {}
+        # A slip in "Straße" hides the abbreviation, so names are compared in full as well.
+        for typed, (spellings, keys) in zip((key, "".join(words)), self._by_length, strict=True) if most else ():
+            first = bisect_left(spellings, len(typed) - most, key=len)
+            near = spellings[first : bisect_right(spellings, len(typed) + most, key=len)]
+            for _, slips, k in process.extract(
+                typed, near, scorer=OSA.distance, score_cutoff=most, limit=_MOST_GUESSES
+            ):
+                other = keys[first + k]
+                forgiven = slips <= max(1, bisect_right(_LETTERS_FOR_SLIPS, len(other)))
+                if forgiven and re.findall(r"\d+", other) == re.findall(r"\d+", key):
+                    found[other] = min(int(slips), found.get(other, most))
+        return found
+
+    def in_full(self, words: Sequence[str]) -> list[str]:
+        """The keys of which these words leave something out: Via Garibaldi and G. Garibaldi, for a first name."""
+        typed = short_words(words)
+        longer = self._by_last_word.get(_last_word(typed), [])
+        found = [key for key in longer if _abridges(typed, short_words(self._words[key]))]
+        return found if len(found) <= _MOST_GUESSES else []
+
+    def starting(self, words: Sequence[str]) -> list[str]:
+        """The keys of the names that go on after these words, as Frankfurt am Main does."""
+        return [key for key in self._by_first_word.get(words[0], ()) if self._words[key][: len(words)] == list(words)]
+
+    def containing(self, words: Sequence[str]) -> list[str]:
+        """The keys of the names that hold what has been typed so far, those that start with it first."""
+        typed, (spellings, keys) = "".join(words), self._by_length[1]
+        short = key_of(words)
+        found = [
+            (not (spelling.startswith(typed) or key.startswith(short)), key)
+            for spelling, key in zip(spellings, keys, strict=True)
+            if typed in spelling or key.startswith(short)
+        ]
+        return [key for _, key in sorted(found, key=lambda pair: pair[0])] if short else []
+
+    @cached_property
+    def _by_length(self) -> list[tuple[list[str], list[str]]]:
+        """Spellings, shortest first, with their keys: once abbreviated and once in full."""
+        short = sorted(self.ids, key=len)
+        full = {key: "".join(words) for key, words in self._words.items()}
+        keys = sorted(full, key=lambda key: len(full[key]))
+        return [(short, short), ([full[key] for key in keys], keys)]
+
+    @cached_property
+    def _by_first_word(self) -> dict[str, list[str]]:
+        keys = defaultdict(list)
+        for key, words in self._words.items():
+            keys[words[0]].append(key)
+        return keys
+
+    @cached_property
+    def _by_last_word(self) -> dict[str, list[str]]:
+        keys = defaultdict(list)
+        for key, words in self._words.items():
+            if last := _last_word(short_words(words)):
+                keys[last].append(key)
+        return keys
+
+
+def _last_word(words: Sequence[str]) -> str:
+    return next((word for word in reversed(words) if word not in _KINDS and len(word) > 2), "")
+
+
+def _abridges(typed: Sequence[str], name: Sequence[str]) -> bool:
+    rest = iter(name)
+    return all(any(word.startswith(start) for word in rest) for start in typed)

@@ -1,0 +1,59 @@
+"""Spellings of a name that mean the same."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from routing.traffic.addresses.vocabulary import ENDINGS, SHORT_FORMS, SMALL_WORDS
+
+_LETTERS = str.maketrans(
+    {"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "ı": "i", "°": "º", "ª": "º"}
+    | dict.fromkeys("−‐‑‒–—", "-")
+    | dict.fromkeys("’‘`´", "'")
+)
+_ENDING = re.compile(f"(.{{2,}}?)({'|'.join(ending for ending in ENDINGS if ending != ENDINGS[ending])})")
+_WORD = re.compile(r"\d+(?:st|nd|rd|th|er|eme)\b|\d+|[^\W\d_]+")
+
+
+def fold(text: str) -> str:
+    """Without case, accents and apostrophes. Ä, A and AE are alike, since people type either for the first."""
+    text = text.casefold()
+    if not text.isascii():
+        text = re.sub(r"(?<=\d)\.?º", "th ", text.translate(_LETTERS)).replace("º", "o ")
+        text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    # An elided article is a word of its own, as in rue d'Alsace; a possessive is not.
+    text = re.sub(r"\b([dl]|d[ae]ll)'", r"\1 ", text).replace("'", "")
+    return re.sub(r"(?<=[aou])e", "", text)
+
+
+def words_of(text: str) -> list[str]:
+    return _WORD.findall(fold(text))
+
+
+@lru_cache(maxsize=100_000)
+def shortened(word: str) -> tuple[str, ...]:
+    """The word's parts at their shortest: none for `de`, and `markt`, `st` for `marktstrasse`."""
+    if word in SMALL_WORDS:
+        return ()
+    if word in SHORT_FORMS:
+        return (SHORT_FORMS[word],)
+    if word[0].isdigit():
+        return (re.sub(r"\D+", "e", word),)
+    if compound := _ENDING.fullmatch(word):
+        return SHORT_FORMS.get(compound[1], compound[1]), ENDINGS[compound[2]]
+    return (word,)
+
+
+def short_words(words: Iterable[str]) -> list[str]:
+    return [part for word in words for part in shortened(word)]
+
+
+def key_of(words: Iterable[str]) -> str:
+    """Equal for two spellings of one name, whatever their abbreviations, spaces and hyphens."""
+    return "".join(short_words(words))
+
+
+def postcode_key(text: str) -> str:
+    """Without leading zeros, which a workbook drops."""
+    return re.sub(r"[\W_]", "", fold(text)).lstrip("0")
