@@ -7,20 +7,24 @@ from django.utils import timezone
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api import plans
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find, find_if_given
+from routing.api import customers, plans
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, draft_of, find, find_if_given
+from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.formats.cells import parse_clock
 from routing.formats.limits import LIST_LIMITS
 from routing.models import City, CustomerList, Profile
 from routing.services import lists
+from routing.services.chosen import PlanStatus, chosen_statuses
 from routing.services.drafts import LIST
 from routing.services.imports import accept, import_list
-from routing.services.names import clean_name, list_name
+from routing.services.names import list_name
 from routing.services.profiles import ready_traffic
+from routing.services.weekday_speeds import speeds_note
 
 router = Router(tags=["Customer lists"])
 router.add_router("", plans.router)
+router.add_router("", customers.router)
 
 
 class ListIn(Schema):
@@ -48,11 +52,25 @@ class ListSummary(Schema):
     profile_id: int | None
     customer_count: int
     left_out: list[str]
+    chosen_run_id: int | None = Field(default=None, validation_alias="choice.run_id")
 
 
 class ListOut(ListSummary):
-    places: list[PlaceOut]
+    places: list[customers.CustomerOut]
     warnings: list[str]
+    plan: plans.PlanStatusOut | None = Field(description="The chosen plan, and what has changed since it was made.")
+    speeds_note: str = Field(description="Says so if the profile is meant for other days than the list's.")
+
+    @staticmethod
+    def resolve_plan(customer_list: CustomerList) -> PlanStatus | None:
+        return chosen_statuses([customer_list]).get(customer_list.pk)
+
+    @staticmethod
+    def resolve_speeds_note(customer_list: CustomerList) -> str:
+        try:
+            return speeds_note(customer_list.date, ready_traffic(lists.profile_for(customer_list)))
+        except InputError:
+            return ""
 
     @staticmethod
     def resolve_places(customer_list: CustomerList) -> list[Place]:
@@ -70,7 +88,7 @@ class ListUploaded(ListOut):
 @router.get("/lists", response=list[ListSummary])
 @paginate(Pages)
 def list_lists(request: HttpRequest, city_id: int | None = None) -> QuerySet[CustomerList]:
-    rows = CustomerList.objects.defer("rows")
+    rows = CustomerList.objects.select_related("choice").defer("rows")
     return rows if city_id is None else rows.filter(city=find(City, city_id))
 
 
@@ -105,17 +123,12 @@ def get_list(request: HttpRequest, pk: int) -> CustomerList:
 def change_list(request: HttpRequest, pk: int, body: ListChange) -> CustomerList:
     """Earlier runs stay as they are."""
     customer_list = find(CustomerList.objects.select_for_update(no_key=True), pk)
-    if body.name is not None:
-        customer_list.name = clean_name(body.name)
-    if body.date is not None:
-        customer_list.date = body.date
+    details = body.model_dump(include={"name", "date", "start"}, exclude_none=True)
     if body.start is not None:
-        customer_list.start = parse_clock(body.start)
+        details["start"] = parse_clock(body.start)
     if "profile_id" in body.model_fields_set:
-        customer_list.profile = find_if_given(Profile, body.profile_id)
-        if customer_list.profile:
-            lists.check_belongs(customer_list.city, customer_list.profile)
-    customer_list.save()
+        details["profile"] = find_if_given(Profile, body.profile_id)
+    lists.change_details(customer_list, **details)
     if body.left_out is not None:
         lists.leave_out(customer_list, body.left_out)
     return customer_list

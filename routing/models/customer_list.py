@@ -35,5 +35,5 @@ class CustomerList(models.Model):
 
     def set_places(self, places: Sequence[Place]) -> None:
         self.rows = places_to_json(places)
-        self.customer_count = sum(place.id != DEPOT for place in places)
+        self.customer_count = sum(place.id != DEPOT and not place.is_end for place in places)
         self.left_out = [place.id for place in places if place.id in self.left_out]

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from django.utils import timezone
 
@@ -41,6 +42,16 @@ def create_list(
     customer_list.set_places(places)
     customer_list.save()
     return customer_list
+
+
+def change_details(customer_list: CustomerList, **details: Any) -> None:
+    """Any of `name`, `date`, `start` and `profile`. The others stay as they are stored."""
+    if "name" in details:
+        details["name"] = clean_name(details["name"])
+    if details.get("profile"):
+        check_belongs(customer_list.city, details["profile"])
+    CustomerList.objects.filter(pk=customer_list.pk).update(**details)
+    customer_list.refresh_from_db()
 
 
 def warnings_of(customer_list: CustomerList) -> list[str]:

@@ -6,8 +6,10 @@ from django.utils.html import format_html
 from routing.models import Run
 from routing.models.choice import Choice
 from routing.services.chosen import PlanStatus, status_of
+from routing.services.weekday_speeds import speeds_note
 
 register = template.Library()
+register.simple_tag(speeds_note)
 
 
 @register.simple_tag
