@@ -3,9 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import Protocol
 
-from routing.engine.arrays import Bools
+import numpy as np
+
+from routing.engine.arrays import Bools, Floats
 from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.engine.progress import Progress, quiet
@@ -82,3 +85,14 @@ class Source(ABC):
     @abstractmethod
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         """The way from each stop to the next, leaving stop `k` at `departures[k]`."""
+
+    def leg_minutes(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> Floats:
+        """For unrelated legs, each from `origins[k]` to `targets[k]` at `departures[k]`. NaN for one with no time."""
+        minutes = np.full(len(origins), np.nan)
+        for k in self._timeable(origins, targets, departures):
+            minutes[k] = self.travel([origins[k], targets[k]]).times.minutes(0, 1, departures[k])
+        return minutes
+
+    def _timeable(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> list[int]:
+        legs = enumerate(zip(origins, targets, departures, strict=True))
+        return [k for k, (*ends, departure) in legs if isfinite(departure) and not self.unusable(ends)]

@@ -23,7 +23,9 @@ def places(*points):
     return [Place(f"c{k}" if k else "depot", lat=y * KM, lon=x * KM) for k, (x, y) in enumerate(points)]
 
 
-def write_extract(path, roads, node_tags=None, missing=(), first_id=1, nodes_last=False):
+def write_extract(path, roads, node_tags=None, missing=(), first_id=1, nodes_last=False, relations=()):
+    """A relation is (tags, members), and a member is a role with a way's number or a node's point."""
+
     def written(tags):
         return "".join(f"<tag k={quoteattr(k)} v={quoteattr(v)}/>" for k, v in tags.items() if v is not None)
 
@@ -38,5 +40,9 @@ def write_extract(path, roads, node_tags=None, missing=(), first_id=1, nodes_las
         for k, (points, tags) in enumerate(roads, 1)
     ]
     body = ways[::-1] + nodes[::-1] if nodes_last else nodes + ways
+    for k, (tags, members) in enumerate(relations, 1):
+        refs = [("way", ref, role) if isinstance(ref, int) else ("node", ids[ref], role) for role, ref in members]
+        listed = "".join(f'<member type="{kind}" ref="{ref}" role="{role}"/>' for kind, ref, role in refs)
+        body.append(f'<relation id="{k}">{listed}{written(tags)}</relation>')
     path.write_text('<?xml version="1.0"?>\n<osm version="0.6">\n' + "\n".join(body) + "\n</osm>\n")
     return path

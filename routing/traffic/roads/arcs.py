@@ -5,7 +5,7 @@ leaves through the first twins, crosses the through roads, and arrives through t
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -24,25 +24,28 @@ class RoadArcs:
     """`kinds` is each segment's row of paces, forward and backward."""
 
     def __init__(self, network: Network, kinds: Ints) -> None:
-        segments = network.segments
-        self._kinds = kinds
-        self._open = np.stack([segments["forward"], segments["backward"]]) != CLOSED
-        self._ends = np.stack([segments["tail"], segments["head"]]).astype(np.int64)
+        rows, segment_of, junction_of = network.turns
+        self._network, self._kinds = network, kinds
+        self._open = np.stack([rows["forward"], rows["backward"]]) != CLOSED
+        self._ends = np.stack([rows["tail"], rows["head"]]).astype(np.int64)
         self._positions = network.odometer[np.stack([network.first, network.last])]
-        self._through = through_roads(segments, network.metres, network.regions)
-        local = (network.regions >= 0) & ~self._through
-        twinned, plain = np.unique(self._ends[:, local]), np.arange(network.junctions)
+        self._rows_of, self._nodes_of = _Groups(segment_of), _Groups(junction_of)
+        self._through = through_roads(rows, network.metres[segment_of], network.row_regions)
+        self._on_through_road = np.bincount(self._ends[:, self._through].reshape(-1), minlength=len(junction_of)) > 0
+        local = (network.regions[segment_of] >= 0) & ~self._through
+        twinned, plain = np.unique(self._ends[:, local]), np.arange(len(junction_of))
         self._leaving, self._arriving = plain.copy(), plain.copy()
-        self._leaving[twinned], self._arriving[twinned] = network.junctions + np.arange(2 * len(twinned)).reshape(2, -1)
-        self.nodes = network.junctions + 2 * len(twinned)
+        self._leaving[twinned], self._arriving[twinned] = len(plain) + np.arange(2 * len(twinned)).reshape(2, -1)
+        self.nodes = len(plain) + 2 * len(twinned)
 
         parts = [_arcs(self._leaving[twinned], twinned, 0, 0, 0), _arcs(twinned, self._arriving[twinned], 0, 0, 0)]
         for chosen, node in ((self._through, plain), (local, self._leaving), (local, self._arriving)):
             for side in (0, 1):
                 driven = chosen & self._open[side]
-                ends, positions = node[self._ends[:, driven]], self._positions[:, driven]
+                segment = segment_of[driven]
+                ends, positions = node[self._ends[:, driven]], self._positions[:, segment]
                 parts.append(
-                    _arcs(ends[side], ends[1 - side], kinds[side, driven], positions[side], positions[1 - side])
+                    _arcs(ends[side], ends[1 - side], kinds[side, segment], positions[side], positions[1 - side])
                 )
         self._roads = np.concatenate(parts)
 
@@ -50,24 +53,46 @@ class RoadArcs:
         """All arcs, with spot `k` left from node `nodes + 2k` and reached at the next, so that none is on the way."""
         arcs, on_segment = [], defaultdict(list)
         for k, (segment, position, _) in enumerate(spots):
-            origin, target = self.nodes + 2 * k, self.nodes + 2 * k + 1
+            origin = self.nodes + 2 * k
             on_segment[segment].append((origin, position))
-            ends, positions = self._ends[:, segment], self._positions[:, segment]
-            if len(junctions := ends[positions == position]):
-                arcs.append((origin, self._leaving[junctions[0]], 0, position, position))
-                arcs.append((self._arriving[junctions[0]], target, 0, position, position))
-                continue
-            exits, entries = (ends, ends) if self._through[segment] else (self._leaving[ends], self._arriving[ends])
-            for side in np.flatnonzero(self._open[:, segment]).tolist():
-                kind = self._kinds[side, segment]
-                arcs.append((origin, exits[1 - side], kind, position, positions[1 - side]))
-                arcs.append((entries[side], target, kind, positions[side], position))
+            arcs += self._at(segment, position, origin, origin + 1)
         for segment, neighbours in on_segment.items():
+            is_open = self._open[:, self._rows_of[segment]].any(axis=1)
             for (origin, start), (other, end) in product(neighbours, repeat=2):
                 side = int(end < start)
-                if start == end or self._open[side, segment]:
+                if start == end or is_open[side]:
                     arcs.append((origin, other + 1, self._kinds[side, segment], start, end))
         return np.concatenate([self._roads, np.array(arcs, ARC)])
+
+    def _at(self, segment: int, position: float, origin: int, target: int) -> Iterator[tuple[float, ...]]:
+        """The arcs from and to one spot. A van that has stopped is bound by no turn that it made before."""
+        positions = self._positions[:, segment]
+        if len(junctions := np.array(self._network.segments[["tail", "head"]][segment].item())[positions == position]):
+            yield origin, self._leaving[junctions[0]], 0, position, position
+            for node in self._nodes_of[junctions[0]]:
+                yield self._arriving[node], target, 0, position, position
+            return
+        rows = self._rows_of[segment]
+        for row in rows:
+            ends = self._ends[:, row]
+            direct = self._through[rows].any() & self._on_through_road[ends]
+            exits, entries = np.where(direct, ends, self._leaving[ends]), np.where(direct, ends, self._arriving[ends])
+            for side in np.flatnonzero(self._open[:, row]).tolist():
+                kind = self._kinds[side, segment]
+                if ends[side] < self._network.junctions:
+                    yield origin, exits[1 - side], kind, position, positions[1 - side]
+                yield entries[side], target, kind, positions[side], position
+
+
+class _Groups:
+    """The indices at which each value stands."""
+
+    def __init__(self, values: Ints) -> None:
+        self._order = np.argsort(values, kind="stable")
+        self._first = np.append(0, np.bincount(values).cumsum())
+
+    def __getitem__(self, value: int) -> Ints:
+        return self._order[self._first[value] : self._first[value + 1]]
 
 
 def _arcs(*columns: np.ndarray | int) -> np.ndarray:

@@ -8,15 +8,20 @@ from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError
 from routing.engine.geometry import metres_between
 from routing.engine.progress import Progress, part_of, quiet
+from routing.traffic.roads.bans import bans_of
+from routing.traffic.roads.connections import regions_of
 from routing.traffic.roads.extract import read_ways
 from routing.traffic.roads.limits import LONGEST_PIECE_METRES, LONGEST_SEGMENT_METRES, check_points
 from routing.traffic.roads.network import SEGMENT, Network
 from routing.traffic.roads.tags import Road
 
 
-def build_network(path: str | Path, progress: Progress = quiet) -> Network:
-    """From an OpenStreetMap extract, whatever its name. Ways are cut where their nodes are missing."""
-    ways = read_ways(Path(path), part_of(progress, 0, 0.85))
+def build_network(path: str | Path, progress: Progress = quiet, scenery: bool = True) -> Network:
+    """From an OpenStreetMap extract, whatever its name. Ways are cut where their nodes are missing.
+
+    Only maps need the `scenery`, which takes time to read.
+    """
+    ways = read_ways(Path(path), part_of(progress, 0, 0.85), scenery)
     progress(0.85, "Joining roads at junctions")
     way = np.repeat(np.arange(len(ways.ids)), ways.sizes)
     present = ~np.isnan(ways.coordinates[:, 0])
@@ -28,8 +33,11 @@ def build_network(path: str | Path, progress: Progress = quiet) -> Network:
     # Each piece's two ends. An end at a barrier gets a number of its own, which joins it to nothing.
     ends = np.column_stack([pieces, pieces + 1])
     nodes = np.unique(ways.nodes, return_inverse=True)[1][ends]
+    ids = np.zeros(len(ways.nodes) + nodes.size, np.int64)
     blocked = ways.blocked[ends]
     nodes[blocked] = nodes.max() + 1 + np.arange(blocked.sum())
+    ids[nodes] = ways.nodes[ends]
+    ids = ids[: nodes.max() + 1]
     nodes, coordinates, parent = _shortened(nodes, ways.coordinates[ends])
     way_of_piece = way[pieces[parent]]
     opens = _opens_segment(nodes, coordinates, way_of_piece)
@@ -41,15 +49,47 @@ def build_network(path: str | Path, progress: Progress = quiet) -> Network:
     segments["size"] = last - first + 2
     for name, values in zip(Road._fields, zip(*ways.roads, strict=True), strict=True):
         segments[name] = np.array(values)[way_of_piece[first]]
-    segments["tail"], segments["head"] = _numbered(
-        np.concatenate([nodes[first, 0], nodes[last, 1]]), np.concatenate([coordinates[first, 0], coordinates[last, 1]])
-    ).reshape(2, -1)
-    points = np.insert(coordinates[:, 1], first, coordinates[first, 0], axis=0)
-    network = Network(segments, np.round(points * 1e7).astype("<i4"), len(np.unique(way[~present])))
-    progress(0.95, "Finding which roads connect")
+    end_nodes = np.concatenate([nodes[first, 0], nodes[last, 1]])
+    junctions = _numbered(end_nodes, np.concatenate([coordinates[first, 0], coordinates[last, 1]]))
+    segments["tail"], segments["head"] = junctions.reshape(2, -1)
+    # The points that divide long pieces are not in the extract, and get the id 0.
+    node_ids = np.zeros(junctions.max() + 1, np.int64)
+    node_ids[junctions] = np.append(ids, 0)[np.minimum(end_nodes, len(ids))]
+    points = np.round(np.insert(coordinates[:, 1], first, coordinates[first, 0], axis=0) * 1e7).astype("<i4")
+
+    progress(0.9, "Finding which roads connect")
+    metres = np.add.reduceat(metres_between(coordinates[:, 0], coordinates[:, 1]), first)
+    _open_to_local_traffic(segments, metres, node_ids, ways.local_barriers)
+    bans, kept = bans_of(ways.restrictions, segments, metres, node_ids)
+    names = {name: k for k, name in enumerate(dict.fromkeys(["", *ways.names]))}
+    network = Network(
+        segments,
+        points,
+        clipped_ways=len(np.unique(way[~present])),
+        bans=bans,
+        restrictions=(kept, len(ways.restrictions) - kept),
+        names=list(names),
+        name_of=np.array([names[name] for name in ways.names], "<i4")[way_of_piece[first]],
+        scenery=ways.scenery,
+    )
     if not network.usable.any():
         raise InputError("The extract has no connected streets on which a van could stop and drive back.")
     return network
+
+
+def _open_to_local_traffic(segments: np.ndarray, metres: Floats, node_ids: Ints, barriers: list[int]) -> None:
+    """Joins the roads at those `barriers` that have a side with no other way in and out."""
+    ends = np.stack([segments["tail"], segments["head"]])
+    side, segment = np.nonzero(np.isin(node_ids, barriers)[ends])
+    if not len(segment):
+        return
+    junction = ends[side, segment]
+    _, example, barrier = np.unique(node_ids[junction], return_index=True, return_inverse=True)
+    region = regions_of(segments, metres)[segment]
+    needed = np.isin(barrier, barrier[(region < 0) | (region != region[example][barrier])])
+    ends[side[needed], segment[needed]] = junction[example][barrier[needed]]
+    segments["tail"], segments["head"] = ends
+    segments["local"][segment[needed]] = True
 
 
 def _shortened(nodes: Ints, coordinates: Floats) -> tuple[Ints, Floats, Ints]:

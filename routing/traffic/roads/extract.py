@@ -1,9 +1,10 @@
-"""Reads the drivable ways of an OpenStreetMap extract."""
+"""Reads the drivable ways, the turn restrictions and the scenery of an OpenStreetMap extract."""
 
+import re
 from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,14 @@ from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError, TooLargeError
 from routing.engine.progress import Progress
 from routing.traffic.roads.limits import MAX_EXTRACT_BYTES, check_points
-from routing.traffic.roads.tags import HIGHWAYS, Road, blocks, road_of
+from routing.traffic.roads.restrictions import Restriction, restriction_of
+from routing.traffic.roads.scenery import KIND_OF, Corner, Scenery, SceneryBuilder, kind_of
+from routing.traffic.roads.tags import HIGHWAYS, Road, passage, road_of
 
 _REPORT_EVERY = 1000
+_WORKBOOKS = (b"PK", b"\xd0\xcf\x11\xe0")
+# osmium's filter takes memory in proportion to the largest id.
+_LARGEST_WAY_ID = 2**34
 
 
 @dataclass(frozen=True)
@@ -28,11 +34,26 @@ class Ways:
     coordinates: Floats
     """NaN for a node that the extract lacks."""
     blocked: Bools
+    local_barriers: list[int] = field(default_factory=list)
+    """The ids of the blocked nodes that open for local traffic."""
+    restrictions: list[Restriction] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
+    scenery: Scenery = field(default_factory=Scenery)
 
 
-def read_ways(path: Path, progress: Progress) -> Ways:
+@dataclass
+class _Notes:
+    """What nodes and relations say about the ways."""
+
+    barriers: dict[int, str] = field(default_factory=dict)
+    restrictions: list[Restriction] = field(default_factory=list)
+    areas: list[tuple[str, list[int]]] = field(default_factory=list)
+    """The kind of each multipolygon of the scenery, and its ways."""
+
+
+def read_ways(path: Path, progress: Progress, scenery: bool = True) -> Ways:
     with opened(path) as file:
-        return _read(file, progress)
+        return _read(file, progress, scenery)
 
 
 @contextmanager
@@ -68,25 +89,28 @@ def _format_of(path: Path) -> str:
         return "osm.bz2"
     if b"<osm" in head:
         return "osm"
+    if head.startswith(b"PK") and not re.search(rb"xl/|Content_Types|_rels/|docProps/|opendocument", head):
+        raise InputError("The file is a zip archive, not an OpenStreetMap extract. Get the .osm.pbf file instead.")
+    if head.startswith(_WORKBOOKS) or re.match(rb"[^\n<{\[]*[,;\t]", head):
+        raise InputError(
+            "The file looks like a spreadsheet, not an OpenStreetMap extract. Travel times go in as a table "
+            "(--travel-times), and speeds by way beside the roads (--speeds)."
+        )
     raise InputError(f"The file is {'not' if size else 'empty, not'} an OpenStreetMap extract (.osm.pbf or .osm).")
 
 
-def _read(file: osmium.io.File, progress: Progress) -> Ways:
-    # Nodes get a pass of their own, because Overpass may write them after the ways.
+def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
-    progress(0, "Reading the extract's points")
-    barriers = []
-    nodes_only = osmium.FileProcessor(file, osmium.osm.NODE).with_filter(locations)
-    for node in nodes_only.with_filter(osmium.filter.KeyFilter("barrier")):
-        progress(0.1, "Reading the extract's points")
-        if blocks(dict(node.tags)):
-            barriers.append(node.id)
+    notes, scenery = _read_notes(file, locations, progress), SceneryBuilder()
 
-    ids, sizes, nodes, lat_lon, roads = array("q"), array("q"), array("q"), array("i"), []
-    highways = osmium.filter.TagFilter(*(("highway", value) for value in HIGHWAYS))
-    for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(highways).with_filter(locations):
-        if not isinstance(way, osmium.osm.Way) or (road := road_of(dict(way.tags))) is None:
+    ids, sizes, nodes, lat_lon, roads, names = array("q"), array("q"), array("q"), array("i"), [], []
+    wanted = osmium.filter.TagFilter(*(("highway", value) for value in HIGHWAYS), *(KIND_OF if with_scenery else ()))
+    for way in _ways(file, wanted, locations):
+        tags = _tags(way)
+        if (road := road_of(tags)) is None:
+            if with_scenery and (kind := kind_of(tags)):
+                scenery.add(kind, [_corners(way)])
             continue
         if len(ids) % _REPORT_EVERY == 0:
             # The number of ways is not known beforehand.
@@ -94,16 +118,69 @@ def _read(file: osmium.io.File, progress: Progress) -> Ways:
         ids.append(way.id)
         sizes.append(len(way.nodes))
         roads.append(road)
+        names.append(tags.get("name") or tags.get("ref", ""))
         for point in way.nodes:
             nodes.append(point.ref)
             lat_lon.extend((point.y, point.x))
         check_points(len(nodes))
+    if with_scenery and notes.areas:
+        progress(1, "Reading water and parks")
+        members = osmium.filter.IdFilter(way for _, ways in notes.areas for way in ways if 0 < way < _LARGEST_WAY_ID)
+        corners = {way.id: _corners(way) for way in _ways(file, members, locations)}
+        for kind, ways in notes.areas:
+            scenery.add(kind, [corners[way] for way in dict.fromkeys(ways) if way in corners])
 
     refs, coordinates = np.array(nodes, np.int64), np.array(lat_lon).reshape(-1, 2) / 1e7
     if (refs < 0).any():
         _locate_drafts(file, refs, coordinates, progress)
     coordinates[(np.abs(coordinates) > (90, 180)).any(axis=1)] = np.nan
-    return Ways(np.array(ids, np.int64), roads, np.array(sizes, np.int64), refs, coordinates, np.isin(refs, barriers))
+    return Ways(
+        np.array(ids, np.int64),
+        roads,
+        np.array(sizes, np.int64),
+        refs,
+        coordinates,
+        blocked=np.isin(refs, list(notes.barriers)),
+        local_barriers=[node for node, through in notes.barriers.items() if through == "local"],
+        restrictions=notes.restrictions,
+        names=names,
+        scenery=scenery.scenery(),
+    )
+
+
+def _read_notes(file: osmium.io.File, locations: osmium.NodeLocationsForWays, progress: Progress) -> _Notes:
+    """Also fills `locations`. Nodes get a pass before the ways', because Overpass may write them last."""
+    progress(0, "Reading the extract's points")
+    notes = _Notes()
+    objects = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.RELATION).with_filter(locations)
+    for item in objects.with_filter(osmium.filter.KeyFilter("barrier").enable_for(osmium.osm.NODE)):
+        progress(0.1, "Reading the extract's points")
+        if not isinstance(item, osmium.osm.Relation):
+            if (through := passage(_tags(item))) != "open":
+                notes.barriers[item.id] = through
+        elif (relation := item.tags.get("type") or "").startswith("restriction"):
+            if restriction := restriction_of(_tags(item), [(m.type, m.ref, m.role) for m in item.members]):
+                notes.restrictions.append(restriction)
+        elif relation == "multipolygon" and (kind := kind_of(_tags(item))):
+            notes.areas.append((kind, [member.ref for member in item.members if member.type == "w"]))
+    return notes
+
+
+def _ways(
+    file: osmium.io.File, wanted: osmium.BaseFilter, locations: osmium.NodeLocationsForWays
+) -> Iterator[osmium.osm.Way]:
+    for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted).with_filter(locations):
+        if isinstance(way, osmium.osm.Way):
+            yield way
+
+
+def _tags(item: osmium.osm.OSMObject) -> dict[str, str]:
+    """Several times quicker than `dict(item.tags)`, which looks each key up again."""
+    return dict(iter(item.tags))
+
+
+def _corners(way: osmium.osm.Way) -> list[Corner]:
+    return [(point.ref, point.y, point.x) for point in way.nodes]
 
 
 def _locate_drafts(file: osmium.io.File, refs: Ints, coordinates: Floats, progress: Progress) -> None:

@@ -2,8 +2,10 @@
 
 import hashlib
 import io
+import json
 import zipfile
 import zlib
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -13,14 +15,14 @@ from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError
 from routing.engine.geometry import metres_between
 from routing.traffic.roads.connections import regions_of
+from routing.traffic.roads.moves import Ban
+from routing.traffic.roads.outlines import Bounds, Line, Outlines
+from routing.traffic.roads.scenery import Scenery
 from routing.traffic.roads.speeds import ROAD_CLASSES
 from routing.traffic.roads.tags import CLOSED
+from routing.traffic.roads.turns import Turns, turns_of
 
-Bounds = tuple[float, float, float, float]
-"""South, west, north, east."""
-Line = list[tuple[float, float]]
-
-_VERSION = 1
+_VERSION = 2
 SEGMENT = np.dtype(
     [
         *[("way", "<i8"), ("tail", "<i4"), ("head", "<i4"), ("size", "<i4")],
@@ -32,11 +34,28 @@ SEGMENT = np.dtype(
 
 
 class Network:
-    """`points` holds every segment's (lat, lon) in turn, in ten-millionths of a degree."""
+    """`points` holds every segment's (lat, lon) in turn, in ten-millionths of a degree.
 
-    def __init__(self, segments: np.ndarray, points: np.ndarray, clipped_ways: int = 0) -> None:
-        _check(segments, points)
+    `restrictions` counts the turn restrictions that `bans` keep and those left out: None if none were looked for.
+    Segment `k` is called `names[name_of[k]]`, and the first name is empty.
+    """
+
+    def __init__(
+        self,
+        segments: np.ndarray,
+        points: np.ndarray,
+        clipped_ways: int = 0,
+        bans: Sequence[Ban] = (),
+        restrictions: Sequence[int] | None = None,
+        names: Sequence[str] = ("",),
+        name_of: np.ndarray | None = None,
+        scenery: Scenery | None = None,
+    ) -> None:
+        _check(segments, points, bans)
         self.segments, self._points, self.clipped_ways = segments, points, clipped_ways
+        self.bans, self.restrictions = [tuple(ban) for ban in bans], restrictions
+        self.names, self.name_of = names, np.zeros(len(segments), "<i4") if name_of is None else name_of
+        self.scenery = scenery or Scenery()
         self.coordinates: Floats = points / 1e7
         self.junctions = int(max(segments["tail"].max(), segments["head"].max())) + 1
         self.last: Ints = segments["size"].cumsum(dtype=np.int64) - 1
@@ -49,8 +68,17 @@ class Network:
 
     def to_bytes(self) -> bytes:
         file = io.BytesIO()
+        lists = json.dumps({"bans": self.bans, "restrictions": self.restrictions, "names": self.names})
         np.savez_compressed(
-            file, version=_VERSION, segments=self.segments, points=self._points, clipped_ways=self.clipped_ways
+            file,
+            version=_VERSION,
+            segments=self.segments,
+            points=self._points,
+            clipped_ways=self.clipped_ways,
+            lists=np.frombuffer(lists.encode(), np.uint8),
+            name_of=self.name_of,
+            rings=self.scenery.rings,
+            ring_points=self.scenery.points,
         )
         return file.getvalue()
 
@@ -59,15 +87,17 @@ class Network:
         try:
             with np.load(io.BytesIO(data), allow_pickle=False) as stored:
                 version = int(stored["version"])
-                if version == _VERSION:
-                    return cls(stored["segments"], stored["points"], int(stored["clipped_ways"]))
+                if version in (1, _VERSION):
+                    added = _added_in_version_2(stored) if version > 1 else {}
+                    return cls(stored["segments"], stored["points"], int(stored["clipped_ways"]), **added)
         except (ValueError, KeyError, TypeError, OSError, EOFError, zipfile.BadZipFile, zlib.error):
             raise InputError("The stored road network is damaged. Upload its extract again.") from None
-        raise InputError(f"The stored road network is of version {version}, and this release reads version {_VERSION}.")
+        raise InputError(f"The stored road network is of version {version}, and this release reads up to {_VERSION}.")
 
     @cached_property
     def fingerprint(self) -> str:
-        return hashlib.sha256(self.segments.tobytes() + self._points.tobytes()).hexdigest()
+        bans = json.dumps(self.bans).encode() if self.bans else b""
+        return hashlib.sha256(self.segments.tobytes() + self._points.tobytes() + bans).hexdigest()
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -75,8 +105,21 @@ class Network:
         return float(south), float(west), float(north), float(east)
 
     @cached_property
+    def turns(self) -> Turns:
+        return turns_of(self.segments, self.junctions, self.bans)
+
+    @cached_property
+    def row_regions(self) -> Ints:
+        """The region of each row of `turns`."""
+        return regions_of(self.turns.rows, self.metres[self.turns.segment_of])
+
+    @cached_property
     def regions(self) -> Ints:
-        return regions_of(self.segments, self.metres)
+        """For each segment, the first region that one of its rows lies in, or -1."""
+        regions = np.full(len(self.segments), -1)
+        for region in range(self.row_regions.max(), -1, -1):
+            regions[self.turns.segment_of[self.row_regions == region]] = region
+        return regions
 
     @property
     def usable(self) -> Bools:
@@ -100,23 +143,26 @@ class Network:
             "speed_limit_share": round(float(self.metres[limited].sum() / max(self.metres.sum(), 1)), 3),
             "clipped_ways": self.clipped_ways,
             "bounds": list(self.bounds),
+            **dict(zip(("turn_restrictions", "turn_restrictions_left_out"), self.restrictions or (), strict=False)),
         }
 
-    def lines(self, bounds: Bounds | None = None, limit: int = 10_000) -> list[tuple[str, Line]]:
+    def lines(self, bounds: Bounds | None = None, limit: int = 10_000, decimals: int = 7) -> list[tuple[str, Line]]:
         """At most `limit` roads that touch `bounds`, for a map: the greater classes first, then the longer roads."""
+        outlines, classes, order = self._roads
+        chosen = (order if bounds is None else outlines.touching(bounds, order))[: max(limit, 0)]
+        return [
+            (ROAD_CLASSES[k], line) for k, line in zip(classes[chosen], outlines.lines(chosen, decimals), strict=True)
+        ]
+
+    @cached_property
+    def _roads(self) -> tuple[Outlines, Ints, Ints]:
+        """Each unbroken stretch of a way, its class, and the order in which a map wants them."""
         segments = self.segments
         continues = (segments["way"][1:] == segments["way"][:-1]) & (segments["tail"][1:] == segments["head"][:-1])
         opening = np.flatnonzero(np.append(True, ~continues))
-        starts = self.first[opening]
-        ends = np.append(starts[1:], len(self.coordinates))
-        order = np.lexsort((-np.add.reduceat(self.metres, opening), segments["road_class"][opening]))
-        if bounds is not None:
-            low, high = np.minimum.reduceat(self.coordinates, starts), np.maximum.reduceat(self.coordinates, starts)
-            order = order[((high[order] >= bounds[:2]) & (low[order] <= bounds[2:])).all(axis=1)]
-        return [
-            (ROAD_CLASSES[segments["road_class"][opening[k]]], as_line(self.coordinates[starts[k] : ends[k]]))
-            for k in order[: max(limit, 0)]
-        ]
+        classes = segments["road_class"][opening]
+        order = np.lexsort((-np.add.reduceat(self.metres, opening), classes))
+        return Outlines(self.coordinates, self.first[opening]), classes, order
 
     def between(self, start: float, end: float) -> Floats:
         """The points from one position to another on the same segment."""
@@ -133,7 +179,12 @@ def as_line(points: Floats) -> Line:
     return [point for k, point in enumerate(rounded) if not k or point != rounded[k - 1]]
 
 
-def _check(segments: np.ndarray, points: np.ndarray) -> None:
+def _added_in_version_2(stored: Mapping[str, np.ndarray]) -> dict[str, Any]:
+    scenery = Scenery(stored["rings"], stored["ring_points"])
+    return {**json.loads(stored["lists"].tobytes()), "name_of": stored["name_of"], "scenery": scenery}
+
+
+def _check(segments: np.ndarray, points: np.ndarray, bans: Sequence[Ban]) -> None:
     """Compiled code does not check its indices, so stored arrays are checked here."""
     if (
         segments.dtype != SEGMENT
@@ -143,5 +194,6 @@ def _check(segments: np.ndarray, points: np.ndarray) -> None:
         or (segments["size"] < 2).any()
         or (segments["road_class"] >= len(ROAD_CLASSES)).any()
         or any(((segments[end] < 0) | (segments[end] >= 2 * len(segments))).any() for end in ("tail", "head"))
+        or any(len(ban) < 2 or min(ban) < 0 or max(ban) >= 2 * len(segments) for ban in bans)
     ):
         raise InputError("The road network's arrays do not fit together.")

@@ -57,6 +57,17 @@ class Router:
             node = tails[via[node]]
         return float(minutes[goals[0], 0]), self._arcs[driven[::-1]]
 
+    def leg_minutes(self, origins: Ints, targets: Ints, departures: Floats) -> Floats:
+        """For each leg on its own. Here only the two ends of a leg must reach each other."""
+
+        def leg(origin: int, target: int, departure: float) -> float:
+            goals, minutes = self._origins[[target]] + 1, np.empty((self._nodes, 1))
+            self._search(origin, goals, np.array([departure], np.float64), self._no_bound, minutes)
+            return float(minutes[goals[0], 0])
+
+        with ThreadPoolExecutor(_threads()) as pool:
+            return np.array(list(pool.map(leg, origins, targets, departures)))
+
     def _search(self, origin: int, goals: Ints, departures: Floats, ahead: Floats, minutes: Floats) -> Ints:
         via = spread(self._graph, self._origins[[origin]], goals, departures, ahead, minutes)
         if (via[goals] < 0).any():

@@ -81,6 +81,15 @@ class RoadSource(Source):
             paths.append(Path(line if len(line) > 1 else line * 2, float(np.abs(arcs["end"] - arcs["start"]).sum())))
         return paths
 
+    def leg_minutes(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> Floats:
+        minutes, legs = np.full(len(origins), np.nan), self._timeable(origins, targets, departures)
+        if legs:
+            spots = [self._snapper.spot(ends[k]) for ends in (origins, targets) for k in legs]
+            _, distinct, rows = np.unique([spot.position for spot in spots], return_index=True, return_inverse=True)
+            router = Router(self._arcs, self._paces[0], [spots[k] for k in distinct])
+            minutes[legs] = router.leg_minutes(rows[: len(legs)], rows[len(legs) :], np.array(departures)[legs] % DAY)
+        return minutes
+
     def router(self, places: Sequence[Place]) -> Router:
         """For exact quickest paths between these places at any moment."""
         return Router(self._arcs, self._paces[0], self._spots(places))

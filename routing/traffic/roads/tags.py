@@ -22,7 +22,21 @@ _CLASS_OF = (
 _BY_PERMISSION = ("pedestrian", "track")
 HIGHWAYS = (*_CLASS_OF, *_BY_PERMISSION)
 
-_MOST_SPECIFIC_FIRST = ("goods", "motorcar", "motor_vehicle", "vehicle", "access")
+VAN = ("goods", "motorcar", "motor_vehicle", "vehicle")
+"""The kinds of vehicle that a van is, the most specific first."""
+_MOST_SPECIFIC_FIRST = (*VAN, "access")
+_ONEWAY_KEYS = (*(f"oneway:{vehicle}" for vehicle in VAN), "oneway")
+_ACCESS_KEYS = {
+    direction: tuple(key + end for key in _MOST_SPECIFIC_FIRST for end in (f":{direction}", ""))
+    for direction in ("forward", "backward")
+}
+_LIMIT_KEYS = {
+    direction: (
+        *(f"maxspeed:{vehicle}{end}" for vehicle in VAN for end in (f":{direction}", "")),
+        *(f"maxspeed:{direction}", "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"),
+    )
+    for direction in ("forward", "backward")
+}
 _ACCESS = (
     dict.fromkeys(("yes", "designated", "permissive", "official", "discouraged"), "open")
     | dict.fromkeys(("destination", "delivery", "customers"), "local")
@@ -30,10 +44,13 @@ _ACCESS = (
     | dict.fromkeys(("emergency", "psv", "bus", "taxi"), "closed")
 )
 _LOCAL_SERVICES = {"driveway", "parking_aisle", "drive-through"}
-_SOLID_BARRIERS = {
-    *("bollard", "block", "chain", "cycle_barrier", "motorcycle_barrier", "jersey_barrier", "bus_trap", "planter"),
-    *("sump_buster", "stile", "turnstile", "full-height_turnstile", "kissing_gate", "fence", "wall", "debris", "log"),
+# Any other barrier is taken to be solid.
+_PASSABLE_BARRIERS = {
+    *("gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "bump_gate", "hampshire_gate", "sally_port"),
+    *("toll_booth", "border_control", "checkpoint", "entrance", "arch", "height_restrictor", "cattle_grid", "spikes"),
+    *("kerb", "coupure", "no", "none"),
 }
+_OFF_ROAD = {"horrible", "very_horrible", "impassable"}
 _MPH = 1.609344
 _FASTEST = 130.0
 _UNITS = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": _MPH, "knots": 1.852}
@@ -65,13 +82,10 @@ def road_of(tags: Tags) -> Road | None:
     highway, oneway = tags.get("highway", ""), _oneway(tags)
     if highway not in HIGHWAYS or tags.get("area") == "yes" or oneway == "reversible":
         return None
-    if highway in _BY_PERMISSION and _access(tags, _MOST_SPECIFIC_FIRST[:-1]) is None:
+    if _impassable(tags) or (highway in _BY_PERMISSION and _access(tags, VAN) is None):
         return None
     usual = "closed" if tags.get("service") in ("emergency_access", "bus") else "open"
-    along, against = (
-        _access(tags, tuple(key + end for key in _MOST_SPECIFIC_FIRST for end in (f":{direction}", ""))) or usual
-        for direction in ("forward", "backward")
-    )
+    along, against = (_access(tags, keys) or usual for keys in _ACCESS_KEYS.values())
     forward = CLOSED if along == "closed" or oneway in ("-1", "reverse") else _limit(tags, "forward")
     backward = CLOSED if against == "closed" or oneway in ("yes", "true", "1") else _limit(tags, "backward")
     if forward == backward == CLOSED:
@@ -84,10 +98,25 @@ def road_of(tags: Tags) -> Road | None:
 
 
 def blocks(tags: Tags) -> bool:
-    """Whether a barrier node stops a van."""
+    """Whether a barrier node stops every van."""
+    return passage(tags) == "closed"
+
+
+def passage(tags: Tags) -> str:
+    """Through a barrier node: `open`, `closed`, or `local` for reaching what lies behind it."""
+    if tags.get("locked") == "yes" or _impassable(tags):
+        return "closed"
     if access := _access(tags, _MOST_SPECIFIC_FIRST):
-        return access == "closed"
-    return tags.get("barrier") in _SOLID_BARRIERS and tags.get("bollard") != "rising"
+        return access
+    # A crossing's kerbs are beside the road, even where they are mapped on it.
+    if tags.get("barrier") == "kerb" and tags.get("kerb") == "raised" and tags.get("highway") != "crossing":
+        return "closed"
+    kinds = {kind.strip() for kind in tags.get("barrier", "no").split(";")}
+    return "open" if kinds <= _PASSABLE_BARRIERS or tags.get("bollard") == "rising" else "closed"
+
+
+def _impassable(tags: Tags) -> bool:
+    return tags.get("smoothness") in _OFF_ROAD or tags.get("impassable") == "yes"
 
 
 def _access(tags: Tags, keys: tuple[str, ...]) -> str | None:
@@ -101,7 +130,7 @@ def _access(tags: Tags, keys: tuple[str, ...]) -> str | None:
 
 
 def _oneway(tags: Tags) -> str:
-    for key in ("oneway:motorcar", "oneway:motor_vehicle", "oneway"):
+    for key in _ONEWAY_KEYS:
         if key in tags:
             return tags[key]
     implied = tags.get("highway") in ("motorway", "motorway_link") or tags.get("junction") in ("roundabout", "circular")
@@ -109,7 +138,7 @@ def _oneway(tags: Tags) -> str:
 
 
 def _limit(tags: Tags, direction: str) -> float:
-    for key in (f"maxspeed:{direction}", "maxspeed", "maxspeed:type", "zone:maxspeed", "source:maxspeed"):
+    for key in _LIMIT_KEYS[direction]:
         if key in tags and not isnan(kmh := limit_kmh(tags[key])):
             return kmh
     return nan

@@ -1,11 +1,12 @@
 import gzip
+from pathlib import Path
 
 import pytest
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.traffic.roads import Network, build_network, extract, limits
+from routing.traffic.roads import Network, RoadSource, build_network, extract, limits
 from tests.shared import shared
-from tests.traffic.streets import KM, block, road, write_extract
+from tests.traffic.streets import KM, block, places, road, write_extract
 
 
 def test_a_chain_of_nodes_is_one_segment_up_to_a_junction(tmp_path):
@@ -38,6 +39,10 @@ def test_the_content_decides_the_format(tmp_path):
     [
         (b"", "empty"),
         (b"id,lat,lon\n", "not an OpenStreetMap extract"),
+        (b"from;to;minutes\n", "looks like a spreadsheet"),
+        (b"PK\x03\x04 [Content_Types].xml", "looks like a spreadsheet"),
+        (b"PK\x03\x04 roads.shp", "zip archive"),
+        (b'{"type": "FeatureCollection", ', "is not an OpenStreetMap extract"),
         (b'<osm version="0.6"><node id="1"', "damaged"),
         (b'<osm version="0.6"><node id="1" lat="north" lon="0"/></osm>', "damaged"),
         (b'<osm version="0.6"><node id="x" lat="0" lon="0"/></osm>', "damaged"),
@@ -78,6 +83,16 @@ def test_a_network_survives_storage_and_damage_is_noticed(source_of):
     for damaged in (b"", b"roads", data[:-40]):
         with pytest.raises(InputError, match="damaged"):
             Network.from_bytes(damaged)
+
+
+def test_a_network_stored_in_version_1_gives_the_times_it_gave():
+    """Its extract had a banned turn and a hedge, which version 1 did not keep."""
+    network = Network.from_bytes(Path(__file__).with_name("version-1.npz").read_bytes())
+    source = RoadSource(network)
+    minutes = source.travel(places((-0.5, 0), (0, 0.5), (1, 0.5), (-1, 0.5))).times.sample([510])[..., 0]
+    assert minutes[::2].round(4).tolist() == [[0, 1.8853, 3.7657, 1.8849], [5.6397, 3.765, 0, 5.6397]]
+    assert source.fingerprint == "69d28ee5ea94f5beb11542677e5e6f5a"
+    assert "turn_restrictions" not in network.summary()
 
 
 def test_the_background_has_the_greater_roads_first_and_only_those_in_view(source_of):
