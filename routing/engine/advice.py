@@ -1,14 +1,140 @@
 """What a planner could do better on a one-van day."""
 
+from bisect import bisect_left
+from dataclasses import replace
+from math import floor
+
+import numpy as np
+
+from routing.engine.arrays import Ints
+from routing.engine.clock import clock, duration
 from routing.engine.notice import Notice
 from routing.engine.problem import Problem
-from routing.engine.timing import Tour
+from routing.engine.rank import LATE_TOLERANCE
+from routing.engine.rules import broken_rules
+from routing.engine.search import search
+from routing.engine.sooner import Doors, serve_sooner
+from routing.engine.timing import Tour, time_tour
+
+DEPOT_CLOSED = "depot-closed"
+"""The van leaves before the depot opens. Offers `start`."""
+LEAVE_LATER = "leave-later"
+"""The van waits, and a later start is back as soon. Offers `start`."""
+FEWER_LATE = "fewer-late"
+"""A window that cannot be met makes other stops late too. Offers `order`, the customers' ids."""
+
+_WORTH_SAYING_MINUTES = 30
+_START_STEP_MINUTES = 5
+_ITERATIONS_PER_CUSTOMER, _MOST_ITERATIONS = 20, 2000
+_STOPS_NAMED = 5
 
 
 def serving_sooner(problem: Problem, tour: Tour) -> Tour:
-    """Of equally quick tours, one that serves its customers sooner."""
-    return tour
+    """Of equally quick tours, one that serves its customers sooner: the other way round, or as the van first passes."""
+    if len(tour.order) < 2:
+        return tour
+    best = _sooner(problem, tour, tour.order[::-1])
+    doors = Doors(problem.service, problem.window_start, problem.window_end, problem.closed_from, problem.closed_until)
+    stops = best.stops.copy()
+    serve_sooner(problem.door_times.curves, doors, stops, float(best.departure[0]))
+    return best if np.array_equal(stops, best.stops) else _sooner(problem, best, stops[1 : len(tour.order) + 1])
 
 
 def advice(problem: Problem, tour: Tour) -> list[Notice]:
-    return []
+    """Each notice offers a start or an order. A day that shows none of the symptoms costs nothing."""
+    if not len(tour.order):
+        return []
+    notices = (_depot_closed(problem, tour), _leave_later(problem, tour), _fewer_late(problem, tour))
+    return [notice for notice in notices if notice]
+
+
+def _sooner(problem: Problem, tour: Tour, order: Ints) -> Tour:
+    other = time_tour(problem, order, tour.vehicle)
+    no_worse = all(new <= old for new, old in zip(other.rank, tour.rank, strict=True))
+    sooner = _served(other) < _served(tour) - LATE_TOLERANCE
+    return other if no_worse and sooner and _allowed(problem, other) else tour
+
+
+def _served(tour: Tour) -> float:
+    return float((tour.arrival + tour.wait)[1 : len(tour.order) + 1].sum())
+
+
+def _allowed(problem: Problem, tour: Tour) -> bool:
+    return tour.vehicle is None or not broken_rules(problem, tour)
+
+
+def _start_offer(tour: Tour, start: float) -> dict[str, float]:
+    """Nothing for a van with a shift of its own, which the day's start does not move."""
+    return {"start": start} if tour.vehicle is None or tour.vehicle.departures(start)[0] == start else {}
+
+
+def _depot_closed(problem: Problem, tour: Tour) -> Notice | None:
+    leaves, opens = float(tour.departure[0]), float(problem.window_start[tour.stops[0]])
+    if leaves >= opens - LATE_TOLERANCE:
+        return None
+    name = problem.places[tour.stops[0]].id if tour.stops[0] else "the depot"
+    text = f"The van leaves at {clock(leaves)}, but {name} opens at {clock(opens)}. Start then if it cannot go before."
+    return Notice(text, DEPOT_CLOSED, _start_offer(tour, opens))
+
+
+def _leave_later(problem: Problem, tour: Tour) -> Notice | None:
+    if (waits := float(tour.wait.sum())) < _WORTH_SAYING_MINUTES:
+        return None
+    leaves, back = float(tour.departure[0]), float(tour.departure[-1])
+
+    def worse(start: int) -> bool:
+        later = time_tour(problem, tour.order, tour.vehicle, start)
+        delayed = max(later.departure[-1] - back, later.late_minutes - tour.late_minutes) > LATE_TOLERANCE
+        return delayed or not _allowed(problem, later)
+
+    # Leaving later never arrives earlier, so the starts that do no harm come first.
+    step = _START_STEP_MINUTES
+    starts = range(floor(leaves / step + 1) * step, floor(back), step)
+    harmless = starts[: bisect_left(starts, True, key=worse)]
+    if not harmless or harmless[-1] - leaves < _WORTH_SAYING_MINUTES:
+        return None
+    text = (
+        f"The van waits {duration(waits)} for windows to open. Leaving at {clock(harmless[-1])} instead of "
+        f"{clock(leaves)} is back as soon, at {clock(back)}, but leaves less time in hand."
+    )
+    return Notice(text, LEAVE_LATER, _start_offer(tour, float(harmless[-1])))
+
+
+def _fewer_late(problem: Problem, tour: Tour) -> Notice | None:
+    """The ranking counts minutes late, so it hurries to a lost cause at the cost of stops that could be on time."""
+    late, origin, leaves = _late_stops(tour), tour.stops[0], tour.departure[0]
+    lost = {
+        stop
+        for stop in set(late) & set(tour.order.tolist())
+        if leaves + problem.times.minutes(origin, stop, leaves) > problem.window_end[stop] + LATE_TOLERANCE
+    }
+    if not lost or len(lost) == len(late):
+        return None
+    orders = [[*(stop for stop in tour.order.tolist() if stop not in lost), *sorted(lost)]]
+    if tour.vehicle is None and problem.customers == problem.size - 1:
+        places = [
+            replace(place, window_end=None, window2_start=None, window2_end=None) if k in lost else place
+            for k, place in enumerate(problem.places)
+        ]
+        iterations = min(_ITERATIONS_PER_CUSTOMER * problem.size, _MOST_ITERATIONS)
+        found = search(problem.changed(places=places), seconds=None, iterations=iterations, initial=orders[0])
+        orders.append(found.tour.order.tolist())
+    tours = (time_tour(problem, order, tour.vehicle) for order in orders)
+    other = min(tours, key=lambda other: (len(_late_stops(other)), other.rank))
+    if len(still := _late_stops(other)) >= len(late) or not _allowed(problem, other):
+        return None
+    text = (
+        f"{_named(problem, sorted(lost))} cannot be reached in time. Another order is late only at "
+        f"{_named(problem, still)}, by {duration(other.late_minutes)} in all instead of {duration(tour.late_minutes)}, "
+        f"and takes {duration(other.minutes)}."
+    )
+    return Notice(text, FEWER_LATE, {"order": [problem.places[stop].id for stop in other.order]})
+
+
+def _late_stops(tour: Tour) -> list[int]:
+    return [int(stop) for stop in tour.stops[tour.late > LATE_TOLERANCE]]
+
+
+def _named(problem: Problem, stops: list[int]) -> str:
+    names = ", ".join(problem.places[stop].id for stop in stops[:_STOPS_NAMED])
+    return f"{names} and {len(stops) - _STOPS_NAMED} more" if len(stops) > _STOPS_NAMED else names

@@ -1,0 +1,87 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from routing.engine.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, advice, serving_sooner
+from routing.engine.place import Place
+from routing.engine.problem import Problem
+from routing.engine.timing import time_tour
+from routing.engine.travel_times import TravelTimes
+from routing.engine.vehicle import Vehicle
+
+
+def street(minutes, windows=None, **rules):
+    """Places along one road, this many minutes from the depot. The day starts at 08:00."""
+    at = np.array([0, *minutes], float)
+    places = [Place("depot"), *(Place(f"c{k}", service_minutes=2) for k in range(1, len(at)))]
+    for k, (opens, closes) in (windows or {}).items():
+        places[k] = replace(places[k], window_start=opens, window_end=closes)
+    return Problem(places, TravelTimes.constant(abs(at[:, None] - at)), 480, **rules)
+
+
+@pytest.mark.parametrize("order", [[6, 5, 4, 3, 2, 1], [2, 5, 6, 4, 3, 1], [1, 2, 3, 4, 5, 6]])
+def test_stops_are_served_as_the_van_first_passes_them(order):
+    day = street([1, 2, 3, 4, 5, 6])
+    assert serving_sooner(day, time_tour(day, order)).order.tolist() == [1, 2, 3, 4, 5, 6]
+
+
+def test_serving_sooner_makes_nobody_late():
+    day = street([1, 2, 3], {3: (None, 485)})
+    sooner = serving_sooner(day, time_tour(day, [3, 2, 1]))
+    assert (sooner.order[1], sooner.late_minutes) == (3, 0)
+
+
+def test_serving_sooner_keeps_the_vans_rules():
+    day = street([1, 2], vehicles=[Vehicle("van", capacities={"": 5})])
+    pickup, delivery = replace(day.places[1], pickups={"": 5}), replace(day.places[2], loads={"": 5})
+    day = day.changed(places=[day.places[0], pickup, delivery])
+    assert serving_sooner(day, time_tour(day, [2, 1])).order.tolist() == [2, 1]
+
+
+def test_serving_sooner_is_never_slower_or_later():
+    random, changed = np.random.default_rng(0), 0
+    for _ in range(60):
+        day = street(random.integers(1, 9, 7), {k: (480 + random.integers(20), 520) for k in (2, 5)})
+        day = day.changed(times=TravelTimes.on_grid([500, 560], day.times.sample([0]) * [1, random.choice([1, 1.01])]))
+        tour = time_tour(day, random.permutation(7) + 1)
+        sooner = serving_sooner(day, tour)
+        assert sooner.minutes <= tour.minutes + 1e-6
+        assert sooner.late_minutes <= tour.late_minutes + 1e-6
+        changed += sooner is not tour
+    assert changed
+
+
+def test_an_ordinary_day_gets_no_advice():
+    day = street([10, 20], {0: (420, 1000), 1: (500, 600)})
+    assert advice(day, time_tour(day, [1, 2])) == []
+
+
+def test_a_start_before_the_depot_opens_is_named_with_its_opening():
+    day = street([10], {0: (540, 1080)})
+    notice = advice(day, time_tour(day, [1]))[0]
+    assert (notice.kind, notice.offer) == (DEPOT_CLOSED, {"start": 540})
+    assert "09:00" in notice
+
+
+def test_a_long_wait_offers_the_latest_start_that_is_back_as_soon():
+    day = street([33, 40], {1: (840, 900), 2: (840, 960)})
+    (notice,) = advice(day, time_tour(day, [1, 2]))
+    assert (notice.kind, notice.offer) == (LEAVE_LATER, {"start": 805})
+
+
+def test_no_later_start_is_offered_if_it_would_miss_a_window():
+    day = street([10, 20], {1: (None, 500), 2: (840, 900)})
+    assert advice(day, time_tour(day, [1, 2])) == []
+
+
+def test_a_van_with_its_own_shift_is_offered_no_start():
+    day = street([10], {1: (840, 900)}, vehicles=[Vehicle("van", shift_start=420)])
+    assert [notice.offer for notice in advice(day, time_tour(day, [1]))] == [{}]
+
+
+def test_a_window_out_of_reach_offers_the_tour_that_spares_the_others():
+    day = street([-5, 70], {1: (540, 600), 2: (480, 485)})
+    (notice,) = advice(day, time_tour(day, [2, 1]))
+    assert (notice.kind, notice.offer) == (FEWER_LATE, {"order": ["c1", "c2"]})
+    assert "late only at c2" in notice
