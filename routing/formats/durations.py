@@ -13,7 +13,7 @@ from routing.formats.text import is_dash, plain, says_no_value
 
 MINUTES_IN = {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0, "days": 1440.0}
 
-_LONGEST = 1e6
+LONGEST = 1e6
 _REMEMBERED = 50_000
 _AMOUNT = r"(\d{1,9}(?:[.,]\d{1,2})?)"
 _COLONS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?(?: ?(h|min))?", re.ASCII)
@@ -36,22 +36,24 @@ class Durations(dict[str, float]):
 
     def __init__(self, heading_unit: str | None, options: ReadOptions) -> None:
         self.unit = heading_unit if heading_unit in MINUTES_IN else options.duration_unit
-        self._scale = MINUTES_IN[self.unit or "minutes"]
+        self.scale = MINUTES_IN[self.unit or "minutes"]
         self._colons = options.colon_durations or (heading_unit if heading_unit in COLON_DURATIONS else None)
         self._numbers = Numbers(options.decimal)
+        self._decimal = options.decimal
+        self.settled_mark: str | None = None
+        """The decimal mark, once so many cells have shown it that a plain number has nothing more to tell."""
         self._points_are_decimal = False
-        self._may_trust_points = options.decimal != ","
         self._two_parts: dict[float, str] = {}
         self._plain: list[float] = []
 
     def __missing__(self, cell: str) -> float:
         try:
-            minutes = float(cell) * self._scale if self._points_are_decimal else math.nan
+            minutes = float(cell) * self.scale if self._points_are_decimal else math.nan
         except ValueError:
             minutes = math.nan
-        if not 0 <= minutes <= _LONGEST:
+        if not 0 <= minutes <= LONGEST:
             minutes = self._read(cell)
-        if minutes > _LONGEST:
+        if minutes > LONGEST:
             raise InputError(f"{quoted(cell)} is too long for a duration.")
         if len(self) < _REMEMBERED:
             self[cell] = minutes
@@ -59,10 +61,10 @@ class Durations(dict[str, float]):
 
     def row(self, cells: list[str]) -> "array[float]":
         """Once there are too many different cells to remember, a row of plain minutes is quicker read whole."""
-        if self._points_are_decimal and self._scale == 1 and len(self) >= _REMEMBERED:
+        if self._points_are_decimal and self.scale == 1 and len(self) >= _REMEMBERED:
             with suppress(ValueError):
                 minutes = list(map(float, cells))
-                if min(minutes) >= 0 and sum(minutes) <= _LONGEST:
+                if min(minutes) >= 0 and sum(minutes) <= LONGEST:
                     return array("d", minutes)
         return array("d", map(self.__getitem__, cells))
 
@@ -84,13 +86,15 @@ class Durations(dict[str, float]):
             number = self._numbers.read(cell)
         except InputError:
             raise InputError(f"{quoted(cell)} is not a duration such as 7.5 or 0:07:30.") from None
-        if not 0 <= number * self._scale <= _LONGEST:
+        if not 0 <= number * self.scale <= LONGEST:
             raise InputError(f"{quoted(cell)} is {'negative' if number < 0 else 'too long for a duration'}.")
         if len(self._plain) < 1000:
             self._plain += [number] * (number > 0)
         else:
-            self._points_are_decimal = self._may_trust_points and "." in self._numbers.marks
-        return number * self._scale
+            marks = (mark for mark in self._decimal or ".," if self._decimal or mark in self._numbers.marks)
+            self.settled_mark = next(marks, None)
+            self._points_are_decimal = self.settled_mark == "."
+        return number * self.scale
 
     def _with_colons(self, match: re.Match[str]) -> float:
         first, second, fraction = int(match[1]), int(match[2]), float((match[4] or "0").replace(",", "."))
@@ -102,6 +106,10 @@ class Durations(dict[str, float]):
         if form is None and (first or second):
             self._two_parts[first * 60 + second] = match[0]
         return first * 60.0 + second
+
+    def forget(self, least: float) -> None:
+        """Plain numbers from `least` up turned out to be no durations, so they say nothing of the unit."""
+        self._plain = [number for number in self._plain if number < least]
 
     def typical(self) -> float | None:
         """The median of the first distinct plain numbers above 0, where nothing gave their unit."""

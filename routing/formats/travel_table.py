@@ -1,131 +1,145 @@
-"""Travel-time tables, long (`from,to,departure,minutes`), wide (`from,to,07:00,07:12,…`) or square."""
+"""Travel-time tables: long (`from,to,departure,minutes`), wide (`from,to,07:00,07:12,…`), square or a router's JSON."""
 
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats
+from routing.engine.arrays import Bools, Floats
 from routing.engine.clock import DAY, clock_with_seconds
+from routing.engine.curves import Curves
 from routing.engine.place import Place
+from routing.engine.progress import Progress, quiet
 from routing.engine.travel_table import TravelTable
 from routing.engine.travel_times import TravelTimes
 from routing.formats.clock_column import read_clocks
-from routing.formats.durations import Durations
-from routing.formats.findings import FileError, Finding, listed, located, settle
-from routing.formats.headings import Vocabulary
-from routing.formats.limits import TABLE_LIMITS
+from routing.formats.findings import FileError, Finding, choices, listed, located, quoted, settle
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.sheets.grid import Grid
-from routing.formats.tables.keys import respell, same_sites
-from routing.formats.tables.layout import Layout, find_layout
+from routing.formats.tables.columns import columns_used, unused_warnings
+from routing.formats.tables.labels import counts_places, respell, same_sites
 from routing.formats.tables.legs import Legs
-from routing.formats.tables.points import Pair, Points, pack, splits_a_night, unwrap
-from routing.formats.tables.report import Report
-from routing.formats.tables.square import square_header_row, square_layout
+from routing.formats.tables.opening import open_table
+from routing.formats.tables.points import Pair, pack, splits_a_night, unwrap
+from routing.formats.tables.reading import read_legs
+from routing.formats.tables.routers import is_json, router_matrix
+from routing.formats.tables.vocabulary import LEGS
 from routing.formats.tables.zeros import zero_legs
 
-LEGS = Vocabulary(
-    {
-        "from": """from, origin, from id, origin id, from site, from location, source, source id, start id, de, origine,
-            depuis, von, quelle, desde, origen, da, start?, depart?, partenza?""",
-        "to": """to, destination, to id, destination id, to site, to location, dest, target, target id, end id, vers, a,
-            nach, ziel, hasta, destino, destinazione, end?, arrivee?, bis?, arrivo?""",
-        "departure": """departure, departure time, depart at, departs, start time, time of day, heure depart, abfahrt,
-            abfahrtszeit, startzeit, uhrzeit, salida, hora salida, ora partenza, orario partenza, time?, hour?, heure?,
-            zeit?, hora?, ora?, orario?, timestamp?, datetime?""",
-        "minutes": """minutes, travel time, duration, travel duration, travel minutes, drive time, driving time,
-            travel seconds, seconds, duree, temps trajet, temps parcours, duree trajet, secondes, minuten, fahrzeit,
-            fahrtzeit, reisezeit, dauer, sekunden, minutos, duracion, tiempo viaje, segundos, minuti, durata,
-            tempo percorrenza, secondi, duration in traffic, travel time in traffic, mean travel time,
-            average travel time, avg travel time, min?, mins?, temps?, tiempo?, tempo?""",
-    },
-    lambda fields: "from" in fields and "to" in fields,
-)
+__all__ = ["LEGS", "TableReading", "read_table", "read_travel_table"]
+
+_DAYS_OFFERED = 31
+
+
+class TableReading(NamedTuple):
+    table: TravelTable
+    warnings: list[str]
+    columns: str
+    """One line on which columns were used as what, and which were not. Empty for a matrix."""
 
 
 def read_travel_table(
-    data: bytes, filename: str, options: ReadOptions = NO_OPTIONS, known: Sequence[Place] = ()
+    data: bytes,
+    filename: str,
+    options: ReadOptions = NO_OPTIONS,
+    known: Sequence[Place] = (),
+    progress: Progress = quiet,
 ) -> tuple[TravelTable, list[str]]:
-    """The table and the warnings, or `FileError`. An id such as 7 takes the spelling of a `known` place, 007."""
+    """The table and the warnings of `read_table`."""
+    return read_table(data, filename, options, known, progress)[:2]
+
+
+def read_table(
+    data: bytes,
+    filename: str,
+    options: ReadOptions = NO_OPTIONS,
+    known: Sequence[Place] = (),
+    progress: Progress = quiet,
+) -> TableReading:
+    """Raises `FileError`, whose findings offer the answers to any question.
+
+    The table takes the ids of the `known` places: its 7 is their 007, and a name or an address is its place's id. Their
+    coordinates check its unit, and a matrix without labels is in their order.
+    """
     try:
-        grid, layout = _open(data, options)
-        report = Report(grid, layout)
-        table = _table(grid, layout, options, known, report)
+        order = ""
+        if is_json(data):
+            data, order = router_matrix(data, known)
+            options = ReadOptions(delimiter=",", header_row=1, duration_unit=options.duration_unit)
+        grid, layout = open_table(data, options, known)
+        legs = read_legs(data, grid, layout, options, known, progress)
+        if layout.targets and not (layout.fields or grid.header.row):
+            order = "The matrix has no labels and is read in the list's order"
+        ids, curves = _curves(legs, options, known, order)
     except FileError as error:
         raise FileError(error.findings, filename) from None
-    return table, [located(warning, filename) for warning in report.findings]
+    report = legs.report
+    del legs
+    if zeros := zero_legs(ids, curves, known):
+        report.warn(f"The travel time is 0 between sites that lie apart: {listed(zeros, 3)}. Leave unknown ones blank.")
+    times = TravelTimes(curves)
+    if times.repaired:
+        pairs = _named(times.repaired, ids)
+        report.warn(
+            f"Leaving later would arrive earlier (FIFO) from {pairs}. This is repaired as if the driver waited."
+        )
+    warnings = [located(warning, filename) for warning in report.findings]
+    return TableReading(TravelTable(tuple(ids), times), warnings, columns_used(grid, layout))
 
 
-def _open(data: bytes, options: ReadOptions) -> tuple[Grid, Layout]:
-    grid = Grid(options, TABLE_LIMITS)
-    grid.open(data, LEGS)
-    try:
-        return grid, find_layout(grid, LEGS, options, ("from", "to"), "minutes")
-    except FileError:
-        if (row := square_header_row(grid.header.sheet)) is None:
-            raise
-    if row != grid.header.row:
-        grid = Grid(replace(options, header_row=row), TABLE_LIMITS)
-        grid.open(data, LEGS)
-    return grid, square_layout(grid)
-
-
-def _table(grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Place], report: Report) -> TravelTable:
-    value = layout.fields.get("minutes")
-    durations = Durations(_unit(grid, layout), options)
-    legs = Legs(grid, layout, durations, report)
-    legs.read()
-    report.note_blanks("travel time")
-    # A wide table has no heading to name its unit in, and is in minutes unless that is past belief.
-    column, longest_usual = None if value is None else grid.headings[value], 360 if layout.times else 120
-    report.findings += durations.questions(column, grid.header.sheet.delimiter, longest_usual)
-    if (typical := durations.typical() or 0) >= 120:
-        report.warn(f"A typical travel time is {typical:g}, read as minutes. If it is seconds, give the duration unit.")
-    deferred = _deferred_times(grid, layout, legs, options, report)
+def _curves(legs: Legs, options: ReadOptions, known: Sequence[Place], order: str) -> tuple[list[str], Curves]:
+    """`order` says how the sites of a table without labels were told."""
+    layout, report = legs.layout, legs.report
+    deferred = _deferred_times(legs, options)
     settle(report.findings, "")
-    if not legs.pairs:
+    if options.day and legs.days.seen and not legs.days.has_wanted:
+        raise _which_day(legs, f"No row is for {quoted(options.day)}.")
+    linked = legs.points.linked(len(legs.sites.ids))
+    if not linked.any():
         raise FileError([Finding("The table has no travel time between two sites.")])
 
-    ids, index = (list(legs.sites.ids), {}) if layout.targets else _merge_spellings(legs, report)
-    ids = respell(ids, known, options.depot)
-    _warn_of_strays(ids, legs, report)
-    wrapped = bool(layout.times) and unwrap(deferred)
-    packed = pack(len(ids), legs.pairs, deferred)
+    labels, index = _merge_spellings(legs, linked)
+    ids = respell(labels, known, options.depot)
+    if layout.targets and counts_places(ids, known):
+        ids, order = [place.id for place in known], "The matrix's labels only count, so it is read in the list's order"
+    if order:
+        report.warn(f"{order}: {listed(ids, 6)}.")
+    if legs.no_route:
+        marks = listed([quoted(mark) for mark in sorted(legs.no_route_marks)], 3)
+        pairs = _named([(index[origin], index[target]) for origin, target in sorted(legs.no_route)], ids)
+        report.warn(f"{marks} is read as no route, so the travel time is missing from {pairs}.")
+    _warn_of_strays(ids, legs)
+
+    times = np.frombuffer(legs.points.departures)
+    times[times < 0] = deferred[(-1 - times[times < 0]).astype(np.int64)]
+    wrapped = bool(layout.times) and unwrap(times)
+    packed = pack(len(ids), legs.points, legs.by_row)
+    if (days := list(legs.days.seen.values()))[1:] and not options.day:
+        if packed.conflicts:
+            raise _which_day(legs, f"The table has different travel times for {listed(days, 7)}. Choose one.")
+        report.warn(f"The rows for {listed(days, 7)} are read together, as one day's traffic.")
     _refuse_conflicts(packed.conflicts[:20], ids, legs, index, deferred)
     if wrapped or packed.wrapped:
         report.warn("The departures run over midnight. Those after it are read as the next day's: 01:00 as 25:00.")
     elif splits_a_night(packed.curves.departures):
         report.warn("The departures are early and late in one day. For the night after it, write 25:00 for 01:00.")
+    if legs.departures.any_period:
+        report.warn("Each period's travel time is taken to hold at its middle, and to change evenly between middles.")
     if layout.targets:
         report.warn("The matrix is read as travel times from each row's site to each column's, which hold all day.")
     elif not layout.times and "departure" not in layout.fields:
         report.warn("No column gives the departure, so each travel time holds all day.")
-    if zeros := zero_legs(ids, packed.curves, known):
-        report.warn(f"The travel time is 0 between sites that lie apart: {listed(zeros, 3)}. Leave unknown ones blank.")
-    times = TravelTimes(packed.curves)
-    if times.repaired:
-        pairs = listed([f"{ids[origin]} to {ids[target]}" for origin, target in times.repaired], 3)
-        report.warn(
-            f"Leaving later would arrive earlier (FIFO) from {pairs}. This is repaired as if the driver waited."
-        )
-    return TravelTable(tuple(ids), times)
+    for warning in unused_warnings(legs.grid, layout, options):
+        report.warn(warning)
+    return ids, packed.curves
 
 
-def _unit(grid: Grid, layout: Layout) -> str | None:
-    if layout.targets:
-        return grid.units[0] or grid.header.title_unit
-    if not layout.times:
-        return grid.units[layout.fields["minutes"]] or grid.header.title_unit
-    # The h of 7h is part of the time.
-    units = {grid.units[k] for k, time in layout.times.items() if time != grid.header.cells[k] or ":" in time}
-    return next((unit for unit in ("seconds", "minutes") if unit in {*units, grid.header.title_unit}), None)
+def _named(pairs: Sequence[Pair], ids: Sequence[str]) -> str:
+    return listed([f"{ids[origin]} to {ids[target]}" for origin, target in pairs], 3)
 
 
-def _deferred_times(grid: Grid, layout: Layout, legs: Legs, options: ReadOptions, report: Report) -> Floats:
+def _deferred_times(legs: Legs, options: ReadOptions) -> Floats:
     """The departures that the points' negative numbers stand for."""
-    k = None if layout.times else layout.fields.get("departure")
+    grid, report, k = legs.grid, legs.report, legs.layout.fields["departure"] if legs.by_row else None
     column, unit = (None, None) if k is None else (grid.headings[k], grid.units[k])
     cells = legs.departures.deferred
     clocks = read_clocks(cells, options, column, unit, legs.departures.any_plain)
@@ -136,40 +150,44 @@ def _deferred_times(grid: Grid, layout: Layout, legs: Legs, options: ReadOptions
                 report.add(Finding(clocks.faults[row[k]], number, column))
     else:
         report.findings += [Finding(fault, grid.header.row) for fault in clocks.faults.values()]
-    times = [clocks.minutes.get(cell, 0.0) for cell in cells]
-    return np.array([times[int(-1 - time)] if time < 0 else time for time in legs.heading_times] or times, np.float64)
+    return np.array([clocks.minutes.get(cell, 0.0) for cell in cells], np.float64)
 
 
-def _merge_spellings(legs: Legs, report: Report) -> tuple[list[str], dict[int, int]]:
-    """The sites' ids, and the index among them of each spelling."""
+def _merge_spellings(legs: Legs, linked: Bools) -> tuple[list[str], list[int]]:
+    """The sites' labels, and the index among them of each spelling."""
     spelt = list(legs.sites.ids)
-    same, notes = same_sites(spelt, legs.pairs)
-    kept = {first: k for k, first in enumerate(sorted(set(same)))}
-    index = {k: kept[first] for k, first in enumerate(same)}
-    if notes:
-        report.warn(" ".join(notes[:5]) + f" So are {len(notes) - 5:,} more." * (len(notes) > 5))
-        merged: dict[Pair, Points] = {}
-        for (origin, target), points in legs.pairs.items():
-            if earlier := merged.get(pair := (index[origin], index[target])):
-                points = Points(earlier.departures + points.departures, earlier.minutes + points.minutes)
-            merged[pair] = points
-        legs.pairs = merged
-    return [spelt[first] for first in kept], index
+    same, notes = same_sites(spelt, linked)
+    if legs.layout.targets or not notes:
+        return spelt, list(range(len(spelt)))
+    legs.report.warn(" ".join(notes[:5]) + f" So are {len(notes) - 5:,} more." * (len(notes) > 5))
+    kept, index = np.unique(same, return_inverse=True)
+    legs.points.pairs()[:] = index.astype(np.int16)[legs.points.pairs()]
+    return [spelt[first] for first in kept], index.tolist()
 
 
-def _warn_of_strays(ids: list[str], legs: Legs, report: Report) -> None:
+def _warn_of_strays(ids: list[str], legs: Legs) -> None:
     """A mistyped id takes a value from its real pair, and shows as a site with one leg."""
-    counts = Counter(site for pair in legs.pairs for site in pair)
-    strays = [ids[site] for site, count in counts.items() if count == 1]
+    linked = legs.points.linked(len(ids))
+    strays = [ids[site] for site in np.flatnonzero(linked.sum(axis=0) + linked.sum(axis=1) == 1)]
     if 0 < len(strays) < len(ids) / 2:
-        report.warn(f"Only one leg has {listed(strays)} at an end. Check the spelling.")
+        legs.report.warn(f"Only one leg has {listed(strays)} at an end. Check the spelling.")
+
+
+def _which_day(legs: Legs, message: str) -> FileError:
+    answers = choices("day", [(day, f"Read {day}") for day in list(legs.days.seen.values())[:_DAYS_OFFERED]])
+    column = legs.grid.headings[legs.layout.fields["day"]]
+    return FileError([Finding(message, None, column, option="day", choices=answers)])
 
 
 def _refuse_conflicts(
-    conflicts: list[tuple[Pair, float]], ids: list[str], legs: Legs, index: dict[int, int], deferred: Floats
+    conflicts: list[tuple[Pair, float]], ids: list[str], legs: Legs, index: list[int], deferred: Floats
 ) -> None:
     if not conflicts:
         return
+    if legs.layout.targets:
+        raise FileError(
+            [Finding(f"The matrix has two travel times from {_named([pair for pair, _ in conflicts], ids)}.")]
+        )
     findings, found = [], legs.rows_of({pair for pair, _ in conflicts}, index)
     for pair, time in conflicts:
         rows = [

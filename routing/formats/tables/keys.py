@@ -1,18 +1,19 @@
 """The cells that say which pair and which departure a value is for. They repeat, so each is parsed once."""
 
-from collections.abc import Iterable, Sequence
+import re
 
+from routing.engine.clock import DAY
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.formats.cells import parse_moment
-from routing.formats.findings import quoted, refusal
-from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, loose, parse_id, spellings
+from routing.formats.cells import Moment, parse_clock, parse_moment
+from routing.formats.findings import refusal
+from routing.formats.ids import parse_id
 from routing.formats.limits import MAX_TABLE_SITES
 from routing.formats.numbers import simple_number
-from routing.formats.text import is_dash
+from routing.formats.text import clean, is_dash, plain, unaccented
 
 _REMEMBERED = 100_000
 _MOST_DEFERRED = 1_000_000
+_PERIOD = re.compile(r"(\d.{0,10}?) ?(?:-|_| to | bis | [aà] ) ?(\d.{0,10})")
 
 
 def site_id(cell: str) -> str:
@@ -46,12 +47,17 @@ class Departures(dict[str, float]):
 
     def __init__(self) -> None:
         self.deferred: list[str] = []
-        self.any_plain = False
+        self.any_plain = self.any_period = False
 
     def __missing__(self, cell: str) -> float:
         if not cell.strip():
             raise InputError("The departure time is missing.")
-        moment = parse_moment(cell) if ":" in cell or simple_number(cell) is None else None
+        try:
+            moment = parse_moment(cell) if ":" in cell or simple_number(cell) is None else None
+        except InputError:
+            if (middle := _middle(cell)) is None:
+                raise
+            moment, self.any_period = Moment(middle), True
         if moment and moment.minutes is not None and moment.days is None and moment.zone is None:
             self.any_plain = True
             if len(self) < _REMEMBERED + len(self.deferred):
@@ -64,23 +70,34 @@ class Departures(dict[str, float]):
         return self[cell]
 
 
-def same_sites(ids: Sequence[str], pairs: Iterable[tuple[int, int]]) -> tuple[list[int], list[str]]:
-    """For each id, the first that is the same site spelt otherwise. Two with a leg between them are two sites."""
-    firsts: dict[str, int] = {}
-    same = [firsts.setdefault(loose(name), k) for k, name in enumerate(ids)]
-    if len(firsts) < len(ids):
-        apart = {same[origin] for origin, target in pairs if origin != target and same[origin] == same[target]}
-        same = [k if first in apart else first for k, first in enumerate(same)]
-    notes = [
-        f"{quoted(ids[k])} and {quoted(ids[first])} are read as one site." for k, first in enumerate(same) if k != first
-    ]
-    return same, notes
+class Days(dict[str, bool]):
+    """Whether a row with this weekday or date is read."""
+
+    def __init__(self, wanted: str | None) -> None:
+        self._wanted = wanted
+        self.seen: dict[str, str] = {}
+
+    @property
+    def has_wanted(self) -> bool:
+        return unaccented(self._wanted or "") in self.seen
+
+    def __missing__(self, cell: str) -> bool:
+        # A row that names no day holds on all.
+        if day := unaccented(cell):
+            self.seen.setdefault(day, clean(cell))
+        self[cell] = not day or self._wanted is None or day == unaccented(self._wanted)
+        return self[cell]
 
 
-def respell(ids: Sequence[str], known: Sequence[Place], depot: str | None) -> list[str]:
-    """The ids as the known places spell them, with the depot's as `depot`."""
-    depot = depot or next((place.extra.get(DEPOT_ID) for place in known if place.id == DEPOT), None)
-    names = spellings(ids, [DEPOT, *(place.id for place in known)])
-    if depot and (own := spellings([depot], ids).get(depot)) and names.get(own) != DEPOT:
-        names = {name: FORMER_DEPOT if to == DEPOT else to for name, to in names.items()} | {own: DEPOT}
-    return [names.get(name, name) for name in ids]
+def _middle(cell: str) -> float | None:
+    """Of a period such as `07:00-09:00`."""
+    if not (match := _PERIOD.fullmatch(plain(cell))):
+        return None
+    try:
+        begin, end = parse_clock(match[1]), parse_clock(match[2])
+    except InputError:
+        return None
+    # In 7-9pm, the pm is said once for both.
+    if "pm" in match[2] and "m" not in match[1] and begin + DAY / 2 < end:
+        begin += DAY / 2
+    return (begin + end + DAY * (end <= begin)) / 2

@@ -23,7 +23,9 @@ class Layout:
     ignored: tuple[str, ...] = ()
     """The headings of a wide table that are no time, as a mistyped one is not."""
     targets: tuple[int, ...] = ()
-    """The columns of a square matrix, each headed by a site."""
+    """The columns of a square matrix, each for one site."""
+    labels: tuple[str, ...] = ()
+    """The sites of those columns. Without a `from` column they are those of the rows too."""
 
 
 def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: Sequence[str], value: str) -> Layout:

@@ -1,131 +1,206 @@
-"""Streams the rows of a travel-time table into each pair's points."""
+"""Reads the rows of a long or wide travel-time table into points."""
 
-from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import isnan
 
+import numpy as np
+
+from routing.engine.arrays import Floats, Ints
 from routing.engine.errors import InputError
-from routing.formats.durations import Durations
+from routing.formats.durations import LONGEST, Durations
 from routing.formats.findings import FileError, Finding, refusal
 from routing.formats.limits import MAX_TABLE_VALUES
+from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.keys import Departures, Sites, site_id
+from routing.formats.tables.blocks import Block, IrregularError, blocks
+from routing.formats.tables.keys import Days, Departures, Sites, site_id
 from routing.formats.tables.layout import Layout
+from routing.formats.tables.no_route import says_no_route
+from routing.formats.tables.notes import is_note
 from routing.formats.tables.points import Pair, Points
 from routing.formats.tables.report import Report
-from routing.formats.tables.square import read_square
+from routing.formats.tables.scanning import Bytes, clocks, decimals
+from routing.formats.tables.units import UnitColumn
+
+_VALUES_PER_REPORT = 50_000
 
 
 class Legs:
-    def __init__(self, grid: Grid, layout: Layout, durations: Durations, report: Report) -> None:
-        self._grid, self._layout, self._durations, self._report = grid, layout, durations, report
-        self.sites, self.departures = Sites(), Departures()
-        self.pairs: dict[Pair, Points] = {}
-        self.heading_times: list[float] = []
+    """What one reading of a table has found."""
 
-    def read(self) -> None:
-        if self._layout.targets:
-            self.pairs = read_square(self._grid, self._layout, self.sites, self._durations, self._report)
-        elif self._layout.times:
-            self._read_wide()
-        else:
-            self._read_long()
+    def __init__(
+        self, grid: Grid, layout: Layout, unit: str | None, options: ReadOptions, reached: Callable[[int], None]
+    ) -> None:
+        self.reached = reached
+        """Is told a row's number now and then."""
+        self.grid, self.layout, self.report = grid, layout, Report(grid, layout)
+        self.sites, self.departures, self.days = Sites(), Departures(), Days(options.day)
+        self.durations, self._units = Durations(unit, options), UnitColumn(options)
+        self.points = Points(len(layout.times) or 1)
+        self.no_route: set[Pair] = set()
+        self.no_route_marks: set[str] = set()
+        self.footnotes: list[tuple[int, list[str]]] = []
+        self._when = None if layout.times else layout.fields.get("departure")
+        self._values = list(layout.times) or [layout.fields.get("minutes", 0)]
+        self.by_row = self._when is not None
+        self.points.departures.extend([] if self.by_row else self._heading_times() or [0.0])
 
-    def _read_long(self) -> None:
-        sites, departures, durations, pairs, report = (
-            self.sites,
-            self.departures,
-            self._durations,
-            self.pairs,
-            self._report,
-        )
-        fields, width = self._layout.fields, len(self._grid.headings)
-        origin, target, when, value = fields["from"], fields["to"], fields.get("departure"), fields["minutes"]
-        parsers = self._parsers([value]) | ({} if when is None else {when: departures.__getitem__})
-        for number, cells in self._grid.rows():
-            if len(cells) > width and not report.fits(number, cells):
-                continue
-            try:
-                minutes, departure = durations[cells[value]], 0.0 if when is None else departures[cells[when]]
-                pair = sites.pair(cells[origin], cells[target])
-            except FileError:
-                raise
-            except InputError:
-                report.look_closely(number, cells, parsers)
-                continue
-            if pair[0] == pair[1]:
-                continue
-            if isnan(minutes):
-                report.blank(number, value)
-            else:
-                points = pairs.get(pair) or pairs.setdefault(pair, Points(array("d"), array("d")))
-                points[0].append(departure)
-                points[1].append(minutes)
+    @property
+    def scale(self) -> float:
+        """The minutes in a plain 1, which with a column of units is the first row's."""
+        return next(iter(self._units.values()), self.durations).scale
 
-    def _read_wide(self) -> None:
-        sites, report, columns, width = self.sites, self._report, list(self._layout.times), len(self._grid.headings)
-        origin, target, parsers = self._layout.fields["from"], self._layout.fields["to"], self._parsers(columns)
-        self.heading_times, total = self._heading_times(), 0
-        # Positions stand in for the times, so that a row with blanks passes midnight where the headings do.
-        whole = array("d", range(-1, -1 - len(columns), -1))
-        for number, cells in self._grid.rows():
-            if len(cells) > width and not report.fits(number, cells):
+    def mark_no_route(self, pairs: Iterable[Pair], marks: Iterable[str]) -> None:
+        self.no_route.update(pairs)
+        self.no_route_marks.update(mark.strip() for mark in marks)
+
+    def read_rows(self) -> None:
+        grid, report, points, when, columns = self.grid, self.report, self.points, self._when, self._values
+        fields, width, durations = self.layout.fields, len(grid.headings), self.durations
+        origin, target, day, unit = fields["from"], fields["to"], fields.get("day"), fields.get("unit")
+        wide, stride = bool(self.layout.times), max(_VALUES_PER_REPORT // len(columns), 1)
+        for number, cells in grid.rows():
+            if number % stride == 0:
+                self.reached(number)
+            if len(cells) > width and not is_note(cells) and not report.fits(number, cells):
                 continue
             # Repeated headings and rules would pass for a leg.
-            if cells[origin].strip(" -") in ("", self._grid.header.cells[origin]) and self._grid.filler(cells):
+            if wide and cells[origin].strip(" -") in ("", grid.header.cells[origin]) and grid.filler(cells):
                 continue
             try:
-                values = self._durations.row([cells[k] for k in columns])
-                pair = sites.pair(cells[origin], cells[target])
+                if unit is not None:
+                    durations = self._units[cells[unit]] if cells[unit].strip() else self.durations
+                values = durations.row([cells[k] for k in columns]) if wide else [durations[cells[columns[0]]]]
+                departure = 0.0 if when is None else self.departures[cells[when]]
+                pair = self.sites.pair(cells[origin], cells[target])
             except FileError:
                 raise
             except InputError:
-                report.look_closely(number, cells, parsers)
+                self._explain(number, cells)
                 continue
-            if (total := total + len(values)) > MAX_TABLE_VALUES:
-                raise refusal(f"The table has more than {MAX_TABLE_VALUES:,} travel times, which is the limit.")
-            if pair[0] == pair[1]:
+            if self.footnotes or len(cells) > width:
+                self._refuse_notes(number, cells)
+            if (day is not None and not self.days[cells[day]]) or pair[0] == pair[1]:
                 continue
-            points = self._without_blanks(number, values, columns) if isnan(sum(values)) else Points(whole, values)
-            if earlier := self.pairs.get(pair):
-                earlier.minutes.extend(points.minutes)
-                times = whole[:] if earlier.departures is whole else earlier.departures
-                times.extend(points.departures)
-                self.pairs[pair] = Points(times, earlier.minutes)
-            elif points.minutes:
-                self.pairs[pair] = points
+            if isnan(sum(values)):
+                blanks = [k for k, minutes in zip(columns, values, strict=True) if isnan(minutes)]
+                report.blank(number, blanks[0], len(blanks))
+            points.ends.extend(pair)
+            points.minutes.extend(values)
+            if when is not None:
+                points.departures.append(departure)
+            if wide:
+                self._check_count()
 
-    def _without_blanks(self, number: int, values: "array[float]", columns: list[int]) -> Points:
-        points = Points(array("d"), array("d"))
-        for k, minutes in enumerate(values):
-            if isnan(minutes):
-                self._report.blank(number, columns[k])
+    def read_blocks(self, data: bytes) -> None:
+        """The same as `read_rows` and far quicker, but `IrregularError` at the first row that is no plain leg."""
+        if "unit" in self.layout.fields:
+            raise IrregularError
+        try:
+            for block in blocks(data, self.grid):
+                self.reached(block.first_row)
+                self._add(block)
+        except InputError:
+            raise IrregularError from None
+
+    def _add(self, block: Block) -> None:
+        fields, points = self.layout.fields, self.points
+        pairs = block.read([fields["from"], fields["to"]], self.sites.__getitem__)
+        if self.grid.header.cells[fields["from"]] in self.sites:
+            raise IrregularError
+        values = block.read(self._values, self.durations.__getitem__, self._plain_minutes)
+        times = None if self._when is None else block.read([self._when], self.departures.__getitem__, self._clocks)
+        kept = pairs[:, 0] != pairs[:, 1]
+        if "day" in fields:
+            kept &= block.read([fields["day"]], self.days.__getitem__)[:, 0] > 0
+        if len(blanks := np.argwhere(np.isnan(values) & kept[:, None])):
+            self.report.blank(block.first_row + int(blanks[0, 0]), self._values[blanks[0, 1]], len(blanks))
+        points.ends.frombytes(pairs[kept].astype(np.int16).tobytes())
+        points.minutes.frombytes(values[kept].tobytes())
+        if times is not None:
+            points.departures.frombytes(times[kept].tobytes())
+        self._check_count()
+
+    def _plain_minutes(self, text: Bytes, starts: Ints, ends: Ints) -> Floats:
+        if (mark := self.durations.settled_mark) is None:
+            return np.full(len(starts), np.nan)
+        minutes = decimals(text, starts, ends, ord(mark)) * self.durations.scale
+        return np.where(minutes <= LONGEST, minutes, np.nan)
+
+    def _clocks(self, text: Bytes, starts: Ints, ends: Ints) -> Floats:
+        times = clocks(text, starts, ends)
+        self.departures.any_plain |= not np.isnan(times).all()
+        return times
+
+    def _check_count(self) -> None:
+        if len(self.points.minutes) > MAX_TABLE_VALUES:
+            raise refusal(f"The table has more than {MAX_TABLE_VALUES:,} travel times, which is the limit.")
+
+    def _explain(self, number: int, cells: list[str]) -> None:
+        """A row that is no leg with travel times may be one without a route, a footnote, or a fault."""
+        fields, marks = self.layout.fields, [cells[k] for k in self._values if cells[k].strip()]
+        if marks and all(map(says_no_route, marks)):
+            try:
+                if self._when is not None and cells[self._when].strip():
+                    self.departures[cells[self._when]]
+                pair = self.sites.pair(cells[fields["from"]], cells[fields["to"]])
+            except InputError:
+                pass
             else:
-                points.departures.append(-1 - k)
-                points.minutes.append(minutes)
-        return points
+                if pair[0] != pair[1] and ("day" not in fields or self.days[cells[fields["day"]]]):
+                    self.mark_no_route([pair], marks[:1])
+                return
+        if is_note(cells) and cells[0] not in self.sites and not self.grid.filler(cells):
+            self.footnotes.append((number, cells))
+        else:
+            self.report.look_closely(number, cells, self._parsers())
+
+    def _refuse_notes(self, number: int, cells: list[str]) -> None:
+        """Called for a leg: text with legs below it is no footnote."""
+        self.report.fits(number, cells)
+        while self.footnotes:
+            self.report.look_closely(*self.footnotes.pop(0), self._parsers())
 
     def _heading_times(self) -> list[float]:
         times, faults = [], []
-        for k, text in self._layout.times.items():
+        for k, text in self.layout.times.items():
             try:
                 times.append(self.departures[text])
             except InputError as error:
-                faults.append(Finding(str(error), self._grid.header.row, self._grid.headings[k], option="columns"))
+                faults.append(Finding(str(error), self.grid.header.row, self.grid.headings[k], option="columns"))
         if faults:
             raise FileError(faults)
         return times
 
-    def _parsers(self, values: list[int]) -> dict[int, Callable[[str], object]]:
-        parsers: dict[int, Callable[[str], object]] = {self._layout.fields[end]: site_id for end in ("from", "to")}
-        return parsers | dict.fromkeys(values, self._durations.__getitem__)
+    def _parsers(self) -> dict[int, Callable[[str], object]]:
+        fields = self.layout.fields
+        parsers: dict[int, Callable[[str], object]] = {fields["from"]: site_id, fields["to"]: site_id}
+        parsers |= dict.fromkeys(self._values, self.durations.__getitem__)
+        if "unit" in fields:
+            # Apart, so that a value whose unit is at fault raises no question of its own.
+            parsers |= dict.fromkeys(self._values, Durations("seconds", NO_OPTIONS).__getitem__)
+            parsers[fields["unit"]] = lambda cell: cell.strip() and self._units[cell]
+        return parsers | ({} if self._when is None else {self._when: self.departures.__getitem__})
 
-    def rows_of(self, pairs: set[Pair], same: dict[int, int]) -> dict[Pair, list[tuple[int, float | None]]]:
+    def questions(self) -> list[Finding]:
+        """About how the values are written."""
+        value = self.layout.fields.get("minutes")
+        column, delimiter = None if value is None else self.grid.headings[value], self.grid.header.sheet.delimiter
+        # A wide table has no heading to name its unit in, and is in minutes unless that is past belief.
+        usual = 360 if self.layout.times else 120
+        return [
+            question
+            for durations in (self.durations, *self._units.values())
+            for question in durations.questions(column, delimiter, usual)
+        ]
+
+    def rows_of(self, pairs: set[Pair], same: list[int]) -> dict[Pair, list[tuple[int, float | None]]]:
         """Reads the file again to say where these pairs are: each row, with its departure if it has just one."""
-        fields, found = self._layout.fields, {pair: list[tuple[int, float | None]]() for pair in pairs}
-        when = None if self._layout.times else fields.get("departure")
-        for number, cells in self._grid.rows():
-            origin, target = (same.get(self.sites.get(cells[fields[end]], -1), -1) for end in ("from", "to"))
-            if (origin, target) in found:
-                found[origin, target].append((number, None if when is None else self.departures.get(cells[when])))
+        fields, found = self.layout.fields, {pair: list[tuple[int, float | None]]() for pair in pairs}
+        index = {cell: same[site] for cell, site in self.sites.items()}
+        for number, cells in self.grid.rows():
+            pair = index.get(cells[fields["from"]], -1), index.get(cells[fields["to"]], -1)
+            if pair in found and ("day" not in fields or self.days[cells[fields["day"]]]):
+                when = "" if self._when is None else cells[self._when].strip() and cells[self._when]
+                found[pair].append((number, self.departures[when] if when else None))
         return found

@@ -1,31 +1,45 @@
-"""Gathers each pair's points from the rows, and packs them as the engine's curves."""
+"""A table's values as its rows gave them, and their packing as the engine's curves."""
 
 from array import array
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.clock import DAY
+from routing.engine.compiling import kernel
 from routing.engine.curves import Curves
 
 Pair = tuple[int, int]
 
-
-class Points(NamedTuple):
-    departures: "array[float]"
-    """Shared between the complete rows of a wide table, so never changed in place there."""
-    minutes: "array[float]"
+_GRIDS_REMEMBERED = 65_521
 
 
-class _Grid(NamedTuple):
-    offset: int
-    order: Ints | None
-    """Which of a pair's values to take, in the order of their departures. None for all as they are."""
-    repeats: list[tuple[int, int, float]]
-    """The positions of two values for one departure, and that departure."""
+class Points:
+    """For each row a pair and `width` minutes, NaN where there is none. Flat, since there may be millions."""
+
+    def __init__(self, width: int = 1) -> None:
+        self.width = width
+        self.ends = array("h")
+        """Origin and target by turns."""
+        self.minutes = array("d")
+        self.departures = array("d")
+        """One for each row, or else one for each of the `width` columns."""
+
+    def values(self) -> Floats:
+        """A view of the minutes, by row and column."""
+        return np.frombuffer(self.minutes).reshape(-1, self.width)
+
+    def pairs(self) -> Ints:
+        """A view of each row's origin and target."""
+        return np.frombuffer(self.ends, np.int16).reshape(-1, 2)
+
+    def linked(self, size: int, rows: Bools | None = None) -> Bools:
+        """By origin and target, whether one of `rows` joins them: by default, any row with a value."""
+        pairs = self.pairs()[~np.isnan(self.values()).all(axis=1) if rows is None else rows]
+        linked = np.zeros((size, size), bool)
+        linked[pairs[:, 0], pairs[:, 1]] = True
+        return linked
 
 
 @dataclass
@@ -37,29 +51,71 @@ class Packed:
     """Some departures were read as the next day's."""
 
 
-def pack(size: int, pairs: dict[Pair, Points], deferred: Floats) -> Packed:
-    """Empties `pairs` on the way, so that a large table is not held twice."""
-    minutes = np.empty(sum(len(points.minutes) for points in pairs.values()))
-    counts, departure_offsets = np.zeros(size * size + 1, np.int64), np.zeros(size * size, np.int64)
-    grids: dict[bytes, _Grid] = {}
-    departures, conflicts, used, wrapped = array("d"), [], 0, False
-    for pair in sorted(pairs):
-        points = pairs.pop(pair)
-        if (key := points.departures.tobytes()) not in grids:
-            times = np.array(points.departures)
-            times[times < 0] = deferred[(-1 - times[times < 0]).astype(np.int64)]
-            wrapped |= unwrap(times)
-            grids[key] = _grid(times, departures)
-        grid, values = grids[key], np.frombuffer(points.minutes)
-        conflicts += [(pair, time) for one, other, time in grid.repeats if values[one] != values[other]][:1]
-        if grid.order is not None:
-            values = values[grid.order]
-        minutes[used : used + len(values)] = values
-        used += len(values)
-        counts[pair[0] * size + pair[1] + 1] = len(values)
-        departure_offsets[pair[0] * size + pair[1]] = grid.offset
-    curves = Curves(size, np.cumsum(counts), minutes[:used], departure_offsets, np.array(departures))
-    return Packed(curves, conflicts, wrapped)
+def pack(size: int, points: Points, by_row: bool) -> Packed:
+    """`by_row` says that each row has a departure of its own."""
+    pairs = points.pairs()[:, 0].astype(np.int32) * np.int32(size) + points.pairs()[:, 1]
+    offsets, starts = np.zeros(size * size + 1, np.int64), np.zeros(size * size, np.int64)
+    # Pages that are never written cost no memory, so there is room for no pair to share its departures.
+    minutes, departures = np.empty(len(points.minutes)), np.empty(len(points.minutes))
+    curves = Curves(size, offsets, minutes, starts, departures)
+    rows = np.argsort(pairs, kind="stable")
+    used, disordered = _gather(rows, pairs, points.values(), np.frombuffer(points.departures), by_row, curves)
+    del rows, pairs
+    curves = curves._replace(minutes=minutes[: offsets[-1]], departures=departures[:used])
+    return _in_order(curves, np.flatnonzero(disordered))
+
+
+@kernel()
+def _gather(rows: Ints, pairs: Ints, values: Floats, times: Floats, by_row: bool, curves: Curves) -> tuple[int, Bools]:
+    """Fills `curves`, sharing equal departures. Gives how many it kept, and which pairs' do not increase."""
+    _, offsets, minutes, starts, departures = curves
+    owners, disordered = np.full(_GRIDS_REMEMBERED, -1), np.zeros(len(starts), np.bool_)
+    used = at = 0
+    for pair in range(len(starts)):
+        count = code = 0
+        while at < len(rows) and pairs[rows[at]] == pair:
+            for column in range(values.shape[1]):
+                if not np.isnan(values[rows[at], column]):
+                    time = times[rows[at] if by_row else column]
+                    disordered[pair] |= count > 0 and time <= departures[used + count - 1]
+                    minutes[offsets[pair] + count], departures[used + count] = values[rows[at], column], time
+                    code = (code * 31 + int(time * 60) + 1) % _GRIDS_REMEMBERED
+                    count += 1
+            at += 1
+        offsets[pair + 1] = offsets[pair] + count
+        if count:
+            owner = owners[code]
+            shared = owner >= 0 and offsets[owner + 1] - offsets[owner] == count
+            for k in range(count):
+                shared = shared and departures[starts[owner] + k] == departures[used + k]
+            if shared:
+                starts[pair] = starts[owner]
+            else:
+                starts[pair], owners[code] = used, pair
+                used += count
+    return used, disordered
+
+
+def _in_order(curves: Curves, disordered: Ints) -> Packed:
+    """Sorts these pairs' points and drops their repeats, for all pairs with the same departures at once."""
+    size, offsets, minutes, starts, departures = curves
+    counts, conflicts, wrapped = np.diff(offsets), list[tuple[Pair, float]](), False
+    disordered = disordered[np.argsort(starts[disordered], kind="stable")]
+    for pairs in np.split(disordered, np.flatnonzero(np.diff(starts[disordered])) + 1) if len(disordered) else ():
+        times = departures[starts[pairs[0]] :][: counts[pairs[0]]]
+        wrapped |= unwrap(times)
+        order, cells = np.argsort(times, kind="stable"), offsets[pairs, None] + np.arange(len(times))
+        ranked, values = times[order], minutes[cells[:, order]]
+        repeats = np.flatnonzero(np.diff(ranked) == 0) + 1
+        differ = values[:, repeats] != values[:, repeats - 1]
+        for k in np.flatnonzero(differ.any(axis=1)):
+            conflicts.append((divmod(int(pairs[k]), size), float(ranked[repeats[differ[k].argmax()]])))
+        values[:, repeats] = np.nan
+        minutes[cells], counts[pairs] = values, len(times) - len(repeats)
+        times[:] = np.concatenate([np.delete(ranked, repeats), ranked[repeats]])
+    if counts.sum() < len(minutes):
+        curves = curves._replace(offsets=np.concatenate([[0], counts.cumsum()]), minutes=minutes[~np.isnan(minutes)])
+    return Packed(curves, sorted(conflicts), wrapped)
 
 
 def unwrap(times: Floats) -> bool:
@@ -75,17 +131,7 @@ def unwrap(times: Floats) -> bool:
 
 def splits_a_night(times: Floats) -> bool:
     """00:00, 01:00, 22:00, 23:00: perhaps one night sorted by the clock, but then nothing says so."""
+    if not 0 < times.min() + DAY - times.max() <= 120:
+        return False
     times = np.unique(times)
-    return bool(len(times) > 2 and np.diff(times).max() > DAY / 2 and 0 < times[0] + DAY - times[-1] <= 120)
-
-
-def _grid(times: Floats, departures: "array[float]") -> _Grid:
-    """Adds the distinct `times` to `departures`."""
-    offset = len(departures)
-    if (np.diff(times) > 0).all():
-        departures.frombytes(times.tobytes())
-        return _Grid(offset, None, [])
-    distinct, order = np.unique(times, return_index=True)
-    departures.frombytes(distinct.tobytes())
-    ranked = np.argsort(times, kind="stable").tolist()
-    return _Grid(offset, order, [(a, b, float(times[a])) for a, b in pairwise(ranked) if times[a] == times[b]])
+    return bool(len(times) > 2 and np.diff(times).max() > DAY / 2)

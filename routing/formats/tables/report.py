@@ -32,9 +32,9 @@ class Report:
     def warn(self, message: str) -> None:
         self.add(Finding(message, severity="warning"))
 
-    def blank(self, row: int, column: int) -> None:
+    def blank(self, row: int, column: int, count: int = 1) -> None:
         self._first_blank = self._first_blank if self._blanks else (row, column)
-        self._blanks += 1
+        self._blanks += count
 
     def look_closely(self, number: int, cells: list[str], parsers: dict[int, Callable[[str], object]]) -> None:
         """Says what is wrong with a row that could not be read, unless it is no row of the table."""

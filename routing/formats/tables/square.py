@@ -1,25 +1,22 @@
-"""A square matrix of travel times: origins down the side, and the same sites along the top."""
+"""A square matrix of travel times: from each row's site to each column's."""
 
-import re
-from array import array
 from collections.abc import Callable
 from itertools import islice
-from math import isnan
+from math import isnan, nan
 
 from routing.engine.errors import InputError
-from routing.formats.durations import Durations
 from routing.formats.findings import FileError, Finding, quoted, refusal
 from routing.formats.ids import loose
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import Sheet
-from routing.formats.tables.keys import Sites, site_id
+from routing.formats.tables.keys import site_id
 from routing.formats.tables.layout import Layout
-from routing.formats.tables.points import Pair, Points
-from routing.formats.tables.report import Report
-from routing.formats.text import clean, unaccented
+from routing.formats.tables.legs import Legs
+from routing.formats.tables.no_route import says_no_route
+from routing.formats.tables.notes import is_note, says_distance, unit_named
+from routing.formats.text import clean
 
 _ROWS_SEARCHED = 30
-_DISTANCES = re.compile(r"\b(?:dist|entfernung|kilomet|km\b|miles\b|met(?:re|er)s\b)")
 
 
 def square_header_row(sheet: Sheet) -> int | None:
@@ -27,7 +24,7 @@ def square_header_row(sheet: Sheet) -> int | None:
     rows = list(islice(((number, cells) for number, cells in sheet.rows() if any(cells)), _ROWS_SEARCHED))
     for k, (number, cells) in enumerate(rows):
         top = [text for cell in cells[1:] if (text := clean(cell))]
-        side = [loose(below[0]) for _, below in rows[k + 1 :]]
+        side = [loose(below[0]) for _, below in rows[k + 1 :] if any(below[1:])]
         if len(set(top)) == len(top) and len(set(side) & set(map(loose, top))) > max(len(side) / 2, 1):
             return number
     return None
@@ -35,41 +32,69 @@ def square_header_row(sheet: Sheet) -> int | None:
 
 def square_layout(grid: Grid) -> Layout:
     corner = grid.header.cells[0]
-    if _DISTANCES.search(unaccented(corner)):
+    if says_distance(corner) and not unit_named([(None, corner)]):
         raise refusal(f"{quoted(corner)} says that the matrix holds distances, not travel times.", grid.header.row)
-    return Layout({"from": 0}, {}, targets=tuple(k for k, cell in enumerate(grid.header.cells) if k and cell))
+    labels = {k: cell for k, cell in enumerate(grid.header.cells) if k and cell}
+    return Layout({"from": 0}, {}, targets=tuple(labels), labels=tuple(labels.values()))
 
 
-def read_square(grid: Grid, layout: Layout, sites: Sites, durations: Durations, report: Report) -> dict[Pair, Points]:
+def read_square(legs: Legs) -> None:
+    grid, layout, sites, report = legs.grid, legs.layout, legs.sites, legs.report
     try:
-        targets = {k: sites[grid.header.cells[k]] for k in layout.targets}
+        targets = {k: sites[label] for k, label in zip(layout.targets, layout.labels, strict=True)}
     except InputError as error:
         raise refusal(str(error), grid.header.row) from None
-    exact = {grid.header.cells[k]: site for k, site in targets.items()}
-    roughly = {loose(name): site for name, site in exact.items()}
-    pairs: dict[Pair, Points] = {}
-    all_day = array("d", [0.0])
+    exact = dict(zip(layout.labels, targets.values(), strict=True))
+    roughly, in_order = {loose(name): site for name, site in exact.items()}, iter(targets.values())
+    earlier: dict[int, int] = {}
     for number, cells in grid.rows():
-        if grid.filler(cells) or not report.fits(number, cells):
+        legs.reached(number)
+        if grid.filler(cells):
             continue
-        origin = exact.get(clean(cells[0]), roughly.get(loose(cells[0])))
-        if origin is None and says_total(cells):
+        origin = exact.get(clean(cells[0]), roughly.get(loose(cells[0]))) if layout.fields else None
+        if origin is None and is_note(cells):
+            legs.footnotes.append((number, cells))
+        elif origin is None and says_total(cells):
             report.add(Finding("The row of totals is left out.", number, severity="warning"))
-            continue
-        # The diagonal is not read, since people put anything there.
-        columns = [k for k, site in targets.items() if site != origin]
+        elif report.fits(number, cells):
+            _read_row(legs, number, cells, origin if layout.fields else next(in_order), targets, earlier)
+
+
+def _read_row(
+    legs: Legs, number: int, cells: list[str], origin: int | None, targets: dict[int, int], earlier: dict[int, int]
+) -> None:
+    """`earlier` has, by origin, where the values of its first row begin."""
+    points, report = legs.points, legs.report
+
+    def minutes_in(cell: str) -> float:
         try:
-            values = durations.row([cells[k] for k in columns])
-            origin = sites[cells[0]] if origin is None else origin
-        except FileError:
-            raise
+            return legs.durations[cell]
         except InputError:
-            parsers: dict[int, Callable[[str], object]] = {0: site_id}
-            report.look_closely(number, cells, parsers | dict.fromkeys(columns, durations.__getitem__))
-            continue
-        for k, minutes in zip(columns, values, strict=True):
-            if isnan(minutes):
-                report.blank(number, k)
-            elif pairs.setdefault((origin, targets[k]), Points(all_day, array("d", [minutes]))).minutes[0] != minutes:
-                report.add(Finding("This pair has another travel time already.", number, grid.headings[k]))
-    return pairs
+            if says_no_route(cell):
+                return nan
+            raise
+
+    # The diagonal is not read, since people put anything there.
+    columns = [k for k, site in targets.items() if site != origin]
+    try:
+        try:
+            values = list(legs.durations.row([cells[k] for k in columns]))
+        except InputError:
+            values = [minutes_in(cells[k]) for k in columns]
+        origin = legs.sites[cells[0]] if origin is None else origin
+    except FileError:
+        raise
+    except InputError:
+        parsers: dict[int, Callable[[str], object]] = dict.fromkeys(legs.layout.fields.values(), site_id)
+        report.look_closely(number, cells, parsers | dict.fromkeys(columns, minutes_in))
+        return
+    first = earlier.setdefault(origin, len(points.minutes))
+    for at, (k, minutes) in enumerate(zip(columns, values, strict=True), first):
+        points.ends.extend((origin, targets[k]))
+        points.minutes.append(minutes)
+        if isnan(minutes) and says_no_route(cells[k]):
+            legs.mark_no_route([(origin, targets[k])], [cells[k]])
+        elif isnan(minutes):
+            report.blank(number, k)
+        elif at < len(points.minutes) and abs(points.minutes[at] - minutes) > 0:
+            report.add(Finding("This pair has another travel time already.", number, legs.grid.headings[k]))

@@ -1,0 +1,56 @@
+"""Tells which form a travel-time table has."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from routing.engine.place import Place
+from routing.formats.findings import FileError, quoted, refusal
+from routing.formats.limits import TABLE_LIMITS
+from routing.formats.options import ReadOptions
+from routing.formats.sheets.grid import Grid
+from routing.formats.tables.columns import with_qualifiers
+from routing.formats.tables.layout import Layout, find_layout
+from routing.formats.tables.notes import says_distance
+from routing.formats.tables.square import square_header_row, square_layout
+from routing.formats.tables.unlabelled import partly_labelled
+from routing.formats.tables.vocabulary import LEGS
+
+
+def open_table(data: bytes, options: ReadOptions, known: Sequence[Place]) -> tuple[Grid, Layout]:
+    grid = _grid(data, options)
+    try:
+        layout = find_layout(grid, LEGS, options, ("from", "to"), "minutes")
+    except FileError as error:
+        if matrix := _matrix(data, grid, options, known):
+            return matrix
+        meanings = [LEGS.meaning(heading) for heading in grid.headings]
+        others = [heading for heading, meaning in zip(grid.headings, meanings, strict=True) if not meaning]
+        fields = {meaning.field for meaning in meanings if meaning}
+        if fields == {"from", "to"} and others and all(map(says_distance, others)):
+            message = f"{quoted(others[0])} says that the table holds distances, not travel times."
+            raise refusal(message, grid.header.row) from None
+        raise error
+    return grid, with_qualifiers(grid, layout, options)
+
+
+def _matrix(data: bytes, grid: Grid, options: ReadOptions, known: Sequence[Place]) -> tuple[Grid, Layout] | None:
+    # With no headings to go by, decimal commas or spaces may have hidden the delimiter.
+    found = grid.header.sheet.delimiter
+    for delimiter in dict.fromkeys([found, *(";\t " if found and not options.delimiter else "")]):
+        bare = None
+        with suppress(FileError):
+            bare = _grid(data, replace(options, header_row=0, delimiter=delimiter))
+        if bare and not options.header_row and (partly := partly_labelled(bare, known, options.depot)):
+            row, layout = partly
+            return _grid(data, replace(options, header_row=row, delimiter=delimiter)) if row else bare, layout
+        if bare and (top := square_header_row(bare.header.sheet)):
+            grid = _grid(data, replace(options, header_row=top, delimiter=delimiter))
+            return grid, square_layout(grid)
+    return None
+
+
+def _grid(data: bytes, options: ReadOptions) -> Grid:
+    grid = Grid(options, TABLE_LIMITS)
+    grid.open(data, LEGS)
+    return grid

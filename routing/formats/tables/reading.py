@@ -1,0 +1,101 @@
+"""Reads a table's rows in the right unit, without the values that mean no route."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from routing.engine.place import Place
+from routing.engine.progress import Progress
+from routing.formats.durations import MINUTES_IN
+from routing.formats.findings import Finding, choices, quoted
+from routing.formats.options import ReadOptions
+from routing.formats.sheets.grid import Grid
+from routing.formats.tables.blocks import IrregularError
+from routing.formats.tables.labels import respell
+from routing.formats.tables.layout import Layout
+from routing.formats.tables.legs import Legs
+from routing.formats.tables.no_route import take_out_marks
+from routing.formats.tables.notes import check_for_distances, note_of, titles, unit_named
+from routing.formats.tables.square import read_square
+from routing.formats.tables.units import BELIEVABLE, driven_unit, heading_unit, implied_kmh
+
+# A smaller file is read row by row in less time than loading the compiled code takes.
+BLOCKS_FROM_BYTES = 200_000
+
+
+def read_legs(
+    data: bytes, grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Place], progress: Progress
+) -> Legs:
+    """The unit is the heading's, the planner's, a title's or a footnote's, or else the one that the speeds imply."""
+    read = partial(_read, data, grid, layout, options, progress)
+    notes, stated = titles(grid), heading_unit(grid, layout)
+    given = stated in MINUTES_IN or options.duration_unit or "unit" in layout.fields
+    legs = read(stated if given or stated else unit_named(notes))
+    notes += [note_of(*footnote) for footnote in legs.footnotes]
+    noted = None if given else unit_named(notes)
+    warnings = [] if given or noted else check_for_distances(notes)
+    if noted and noted != legs.durations.unit:
+        legs = read(noted)
+
+    kmh = implied_kmh(respell(list(legs.sites.ids), known, options.depot), legs.points, known)
+    questions = legs.questions()
+    unusual = [question for question in questions if question.option == "duration_unit"]
+    unbelievable = kmh is not None and not BELIEVABLE[0] <= kmh <= BELIEVABLE[1]
+    typical = None if "unit" in layout.fields else legs.durations.typical()
+    unit = driven_unit(kmh) if kmh and typical else None
+    speed = f"the van would go at {kmh or 0:.{1 if (kmh or 0) < 10 else 0}f} km/h between the places' coordinates"
+    if unit and (unit == "minutes" or unusual or (unbelievable and unit == "seconds") or (typical or 0) >= 120):
+        if unit != "minutes":
+            legs = read(unit)
+            warnings.append(f"The table names no unit and is read as {unit}: in minutes, {speed}.")
+        questions = [question for question in legs.questions() if question.option != "duration_unit"]
+    elif typical and unbelievable:
+        answers = choices("duration_unit", [(name, f"They are {name}") for name in ("seconds", "minutes", "hours")])
+        message = f"The table names no unit. In minutes, {speed}. Check that it holds times, not distances."
+        questions = [question for question in questions if question not in unusual]
+        questions.append(Finding(message, option="duration_unit", choices=answers))
+    elif unbelievable or unit:
+        warnings.append(f"By this table {speed}. Check its unit, which is read as {legs.durations.unit or 'minutes'}.")
+    elif (typical or 0) >= 120:
+        warnings.append(
+            f"A typical travel time is {typical:g}, read as minutes. If it is seconds, give the duration unit."
+        )
+
+    legs.report.note_blanks("travel time")
+    legs.report.findings += questions
+    for row, text in (note_of(*footnote) for footnote in legs.footnotes[:5]):
+        legs.report.add(Finding(f"{quoted(text)} is read as a note, not as travel times.", row, severity="warning"))
+    for warning in warnings:
+        legs.report.warn(warning)
+    return legs
+
+
+def _read(data: bytes, grid: Grid, layout: Layout, options: ReadOptions, progress: Progress, unit: str | None) -> Legs:
+    lines = data.count(b"\n") + 1
+
+    def reached(row: int) -> None:
+        progress(min(row / lines, 1.0) if grid.encoding else 0.0, f"Reading row {row:,}")
+
+    legs = _in_blocks(data, Legs(grid, layout, unit, options, reached), options)
+    if legs is None:
+        legs = Legs(grid, layout, unit, options, reached)
+        if layout.targets:
+            read_square(legs)
+        else:
+            legs.read_rows()
+    rows, marks = take_out_marks(legs.points.values(), legs.scale)
+    if marks:
+        pairs = np.argwhere(legs.points.linked(len(legs.sites.ids), rows)).tolist()
+        legs.mark_no_route(map(tuple, pairs), marks)
+        legs.durations.forget(float(marks[-1]))
+    return legs
+
+
+def _in_blocks(data: bytes, legs: Legs, options: ReadOptions) -> Legs | None:
+    if len(data) >= BLOCKS_FROM_BYTES and not legs.layout.targets and not options.leave_out_rows:
+        with suppress(IrregularError):
+            legs.read_blocks(data)
+            return legs
+    return None

@@ -1,0 +1,71 @@
+"""The unit of a table's plain numbers: what the table says, and what the speeds that they imply allow."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from routing.engine.errors import InputError
+from routing.engine.geometry import metres_between
+from routing.engine.place import Place
+from routing.formats.durations import MINUTES_IN, Durations
+from routing.formats.findings import quoted
+from routing.formats.headings import is_unit, unit_in
+from routing.formats.options import ReadOptions
+from routing.formats.sheets.grid import Grid
+from routing.formats.tables.layout import Layout
+from routing.formats.tables.points import Points
+
+# In km/h along the straight line. The fastest is under 60 times the slowest, so only one unit can fit.
+_DRIVING = (5.0, 130.0)
+BELIEVABLE = (1.0, 300.0)
+# Between neighbours, parking and rounding outweigh the drive.
+_APART_METRES = 200
+_ROWS_SAMPLED = 20_000
+
+
+class UnitColumn(dict[str, Durations]):
+    """By the cell that names a row's unit, what reads its value."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+
+    def __missing__(self, cell: str) -> Durations:
+        if (unit := time_unit(cell)) is None:
+            raise InputError(f"{quoted(cell)} is not seconds, minutes or hours.")
+        self[cell] = Durations(unit, self._options)
+        return self[cell]
+
+
+def time_unit(cell: str) -> str | None:
+    unit = "hours" if cell.strip().lower() == "hour" else unit_in(cell) if is_unit(cell) else None
+    return unit if unit in MINUTES_IN else None
+
+
+def heading_unit(grid: Grid, layout: Layout) -> str | None:
+    if layout.targets:
+        return grid.units[0] if "from" in layout.fields else None
+    if not layout.times:
+        return grid.units[layout.fields["minutes"]]
+    # The h of 7h is part of the time.
+    units = {grid.units[k] for k, time in layout.times.items() if time != grid.header.cells[k] or ":" in time}
+    return next((unit for unit in ("seconds", "minutes") if unit in units), None)
+
+
+def implied_kmh(ids: Sequence[str], points: Points, known: Sequence[Place]) -> float | None:
+    """The median speed along the straight line, of legs between known places that lie apart."""
+    located = {place.id: (place.lat, place.lon) for place in known if place.located}
+    if not located:
+        return None
+    positions = np.array([located.get(name, (np.nan, np.nan)) for name in ids]).reshape(-1, 2)
+    rows = np.flatnonzero(np.isfinite(positions[:, 0])[points.pairs()].all(axis=1))
+    rows = rows[:: len(rows) // _ROWS_SAMPLED + 1]
+    metres = metres_between(*positions[points.pairs()[rows].T])
+    minutes = np.fmin.reduce(points.values()[rows], axis=1)
+    usable = (metres > _APART_METRES) & (minutes > 0)
+    return float(np.median(metres[usable] / minutes[usable])) * 0.06 if usable.any() else None
+
+
+def driven_unit(kmh_as_minutes: float) -> str | None:
+    """The unit in which the numbers are those of a van."""
+    units = ("minutes", "seconds", "hours")
+    return next((unit for unit in units if _DRIVING[0] <= kmh_as_minutes / MINUTES_IN[unit] <= _DRIVING[1]), None)
