@@ -16,7 +16,7 @@ from routing.formats.clock_column import read_clocks
 from routing.formats.findings import FileError, Finding, choices, listed, located, quoted, settle
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.tables.columns import columns_used, unused_warnings
-from routing.formats.tables.labels import counts_places, respell, same_sites
+from routing.formats.tables.labels import as_sites, counts_places, respell, same_sites
 from routing.formats.tables.legs import Legs
 from routing.formats.tables.opening import open_table
 from routing.formats.tables.points import Pair, pack, splits_a_night, unwrap
@@ -61,7 +61,7 @@ def read_table(
     coordinates check its unit, and a matrix without labels is in their order.
     """
     try:
-        order = ""
+        known, order = as_sites(known), ""
         if is_json(data):
             data, order = router_matrix(data, known)
             options = ReadOptions(delimiter=",", header_row=1, duration_unit=options.duration_unit)

@@ -12,7 +12,7 @@ from routing.engine.curves import Curves
 from routing.engine.geometry import metres_between
 from routing.engine.place import Place
 from routing.engine.progress import Progress, quiet
-from routing.engine.travel_table import TravelTable
+from routing.engine.travel_table import TravelTable, site_of
 from routing.engine.travel_times import TravelTimes
 from routing.traffic import checks
 from routing.traffic.calibration import calibrate, has_stand_in, stand_in
@@ -36,7 +36,7 @@ class TableSource(Source):
         self.table = table
         self.fill = fill
         self._rows = {site: row for row, site in enumerate(table.ids)}
-        self._sites = {site.id: site for site in sites if site.located and site.id in self._rows}
+        self._sites = self._located(sites)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -85,7 +85,7 @@ class TableSource(Source):
         missing = self._missing(rows)
         warnings = holds_no_traffic(self.table.times)
         if not missing.any() and (rows >= 0).all():
-            return Travel(self.table.times.among(rows), missing, warnings)
+            return Travel(_with_shared_sites(self.table.times.among(rows), rows), missing, warnings)
         return self._filled(self._with_coordinates(places), missing, warnings, progress)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
@@ -125,10 +125,14 @@ class TableSource(Source):
             )
         departures = np.concatenate([times.curves.departures, fit.departures])
         curves = Curves(len(places), offsets, minutes, departure_offsets.reshape(-1), departures)
-        return Travel(TravelTimes(curves), missing, warnings)
+        return Travel(_with_shared_sites(TravelTimes(curves), rows), missing, warnings)
 
     def _rows_of(self, places: Sequence[Place]) -> Ints:
-        return np.array([self._rows.get(place.id, -1) for place in places], np.int64)
+        return np.array(self.table.rows_of(places), np.int64)
+
+    def _located(self, places: Sequence[Place]) -> dict[str, Place]:
+        rows = zip(self.table.rows_of(places), places, strict=True)
+        return {self.table.ids[row]: place for row, place in rows if row >= 0 and place.located}
 
     def _missing(self, rows: Ints) -> Bools:
         listed = np.flatnonzero(rows >= 0)
@@ -139,11 +143,28 @@ class TableSource(Source):
     def _with_coordinates(self, places: Sequence[Place]) -> list[Place]:
         return [
             replace(place, lat=site.lat, lon=site.lon)
-            if not place.located and (site := self._sites.get(place.id))
+            if not place.located and (site := self._sites.get(site_of(place)))
             else place
             for place in places
         ]
 
     def _table_coordinates(self, places: Sequence[Place]) -> Floats:
-        located = self._sites | {place.id: place for place in places if place.located}
+        located = self._sites | self._located(places)
         return coordinates_of([located.get(site, Place(site)) for site in self.table.ids])
+
+
+def _with_shared_sites(times: TravelTimes, rows: Ints) -> TravelTimes:
+    """Two stops at one site are 0 minutes apart, which a table has no value for."""
+    shared = ((rows[:, None] == rows) & ~times.known).reshape(-1)
+    if not shared.any():
+        return times
+    curves = times.curves
+    return TravelTimes(
+        Curves(
+            curves.size,
+            curves.offsets + np.concatenate([[0], shared.cumsum()]),
+            np.insert(curves.minutes, curves.offsets[:-1][shared], 0.0),
+            np.where(shared, 0, curves.departure_offsets),
+            curves.departures,
+        )
+    )

@@ -5,8 +5,10 @@ import json
 import pytest
 
 from routing.engine.place import Place
+from routing.engine.travel_table import SITE_ID
 from routing.formats.options import ReadOptions
 from routing.formats.travel_table import read_table
+from routing.traffic.table import TableSource
 from tests.formats.files import table, table_errors, xlsx
 
 KNOWN = [Place("depot"), Place("a"), Place("b")]
@@ -226,3 +228,14 @@ def test_headings_match_by_their_words_and_unused_ones_are_named():
     assert reading.warnings == ['times: The column "origen_nombre" is not read.']
     assert "destino_id as to" in reading.columns
     assert reading.columns.endswith("Not used: origen_nombre and km.")
+
+
+@pytest.mark.parametrize(
+    "content", ["x,Yard,1,Mill\nYard,0,5,7\n1,5,0,3\nMill,7,3,0\n", "0,7,5,7\n7,0,3,0\n5,3,0,3\n7,0,3,0\n"]
+)
+def test_orders_take_their_sites_times_and_none_between_two_at_one_site(content):
+    orders = [("1", "Mill", "2"), ("2", "Quay", "1"), ("3", "Mill", "2")]
+    day = [Place("depot", "Yard"), *(Place(order, name, extra={SITE_ID: site}) for order, name, site in orders)]
+    times = TableSource(read_table(content.encode(), "times", known=day).table).travel(day).times
+    assert times.known.all()
+    assert times.sample([0])[:, :, 0].tolist() == [[0, 7, 5, 7], [7, 0, 3, 0], [5, 3, 0, 3], [7, 0, 3, 0]]

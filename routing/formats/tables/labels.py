@@ -2,13 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from routing.engine.arrays import Bools
 from routing.engine.place import DEPOT, Place
+from routing.engine.travel_table import site_of
 from routing.formats.findings import quoted
 from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, loose, spellings
 from routing.formats.lists.addresses import Address, address_key
 from routing.formats.numbers import simple_number
+
+
+def as_sites(known: Sequence[Place]) -> list[Place]:
+    """Orders under their sites' ids, which a table goes by. Later ones at a site keep only their place in the list."""
+    sites: dict[str, Place] = {}
+    for k, place in enumerate(known):
+        if (site := site_of(place)) in sites:
+            site, place = f"{site} (stop {k + 1})", Place("", lat=place.lat, lon=place.lon)
+        sites[site] = place if site == place.id else replace(place, id=site)
+    return list(sites.values())
 
 
 def same_sites(ids: Sequence[str], linked: Bools) -> tuple[list[int], list[str]]:
