@@ -70,7 +70,7 @@ def _road_source(args: Namespace) -> Source:
     speeds = _presets(args.presets, RoadSpeeds.from_json)
     measured = read_speeds_file(args.speeds, args) if args.speeds else None
     store = FolderStore(args.cache) if args.cache else None
-    return RoadSource(build_network(args.roads), speeds, measured, store)
+    return RoadSource(build_network(args.roads, scenery=False), speeds, measured, store)
 
 
 def _presets(path: Path | None, read: Callable[[Any], Settings]) -> Settings:

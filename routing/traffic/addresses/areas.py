@@ -1,22 +1,17 @@
-"""Towns and postcodes: which an address names, and whether a position is in them."""
+"""The map's towns and postcodes, and whether a position is in them."""
 
-import re
-from collections.abc import Callable
 from enum import IntEnum
 from functools import cached_property, lru_cache
-from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from routing.engine.arrays import Floats
 from routing.traffic.addresses.names import Names, Rows
-from routing.traffic.addresses.parsing import Written
 from routing.traffic.addresses.plane import Plane, distances
 from routing.traffic.addresses.records import AddressRecords, Kind
-from routing.traffic.addresses.vocabulary import COUNTRIES, UNIT_WORDS
-from routing.traffic.addresses.words import key_of, postcode_key, words_of
+from routing.traffic.addresses.words import key_of, postcode_district, postcode_key, words_of
+from routing.traffic.addresses.written_area import Area
 
 _REACH_METRES = {Kind.CITY: 15_000, Kind.TOWN: 5000, Kind.VILLAGE: 2500, Kind.DISTRICT: 2500}
 _NEIGHBOUR_METRES = 300
@@ -35,15 +30,6 @@ class Fit(IntEnum):
     ELSEWHERE = 4
 
 
-class Area(NamedTuple):
-    """What an address says besides its street and number, as keys."""
-
-    postcode: str
-    towns: tuple[str, ...]
-    strange_town: bool
-    """There are words where a town would stand, and the map has no such town."""
-
-
 class Areas:
     def __init__(self, records: AddressRecords, plane: Plane) -> None:
         self._texts, self._plane, self._houses = records.texts, plane, records.houses
@@ -55,44 +41,12 @@ class Areas:
         for text_id in np.union1d(self._houses["postcode"], self._marks["name"]).tolist():
             text = records.texts[text_id]
             # EC4A and 4000 are postcodes too, of which EC4A 2BU and 4000-123 are parts.
-            for key in {postcode_key(text), _district(text)} - {""}:
+            for key in {postcode_key(text), postcode_district(text)} - {""}:
                 self.postcodes.setdefault(key, []).append(text_id)
         self._regions = {key[:2] for key in self.postcodes}
         self._house_rows, self._mark_rows = Rows(self._houses["postcode"]), Rows(self._marks["name"])
         self.postcode_points = lru_cache(2000)(self._postcode_points)
         self._town = lru_cache(2000)(self._town_by_key)
-
-    def read(self, written: Written, used: range, is_landmark: Callable[[str], bool]) -> Area:
-        """From the tokens that are not `used`."""
-        postcode, at = self._read_postcode(written, used)
-        free = [k for k, token in enumerate(written.tokens) if k not in used and k not in at and token.kind == "word"]
-        runs = groupby(enumerate(free), lambda pair: (pair[1] - pair[0], written.tokens[pair[1]].part))
-        phrases = [[k for _, k in run] for _, run in runs]
-        named = written.named(self.towns)
-        towns = [key for span, key in named.items() if any(span[0] == run[0] and span[-1] in run for run in phrases)]
-        last = [written.tokens[k].text for k in phrases[-1]] if phrases else []
-        if "".join(last) in COUNTRIES:
-            phrases.pop()
-            last = [written.tokens[k].text for k in phrases[-1]] if phrases else []
-        if towns or len("".join(last)) < 3 or UNIT_WORDS & set(last):
-            return Area(postcode, tuple(towns), False)
-        if phrases[-1][0] < used.start and not (at and phrases[-1][0] == at.stop):
-            return Area(postcode, (), False)
-        towns = [*self.towns.with_slips(last)] or self.towns.starting(last)
-        return Area(postcode, tuple(towns), not towns and not is_landmark(key_of(last)))
-
-    def _read_postcode(self, written: Written, used: range) -> tuple[str, range]:
-        free = [k for k in range(len(written.tokens)) if k not in used]
-        for k in reversed(free):
-            if (token := written.tokens[k]).kind == "postcode":
-                known = (key for key in (postcode_key(token.text), _district(token.text)) if key in self.postcodes)
-                return next(known, postcode_key(token.text)), range(k, k + 1)
-        for span in sorted(written.spans(), key=lambda span: (-len(span), -span.start)):
-            text = "".join(written.words(span))
-            if len(span) <= 3 and len(text) > 2 and set(span) <= set(free) and postcode_key(text) in self.postcodes:
-                return postcode_key(text), span
-        shaped = (k for k in reversed(free) if re.fullmatch(r"\d{4,6}", written.tokens[k].text))
-        return next(((postcode_key(written.tokens[k].text), range(k, k + 1)) for k in shaped), ("", range(0)))
 
     def postcode_fit(self, postcode: str, xy: Floats, house: np.void | None) -> Fit:
         if not postcode or not self.postcodes:
@@ -162,8 +116,3 @@ class Areas:
     @cached_property
     def _postal_towns(self) -> set[int]:
         return set(np.unique(self._tagged[1]).tolist())
-
-
-def _district(postcode: str) -> str:
-    match = re.fullmatch(r"([a-z]{1,2}\d[a-z\d]?) ?\d[a-z]{2}|(\d{4,5})(?:-\d+| ?[a-z]{2})", postcode.lower())
-    return postcode_key(match[1] or match[2]) if match else ""

@@ -20,13 +20,16 @@ class Landmarks:
         self.names, self._rows = Names(records.texts, self._marks["name"]), Rows(self._marks["name"])
         self.called = lru_cache(2000)(self._called)
 
-    def named(self, written: Written, towns: Names, used: range) -> list[tuple[range, Position]]:
+    def named(self, written: Written, used: range) -> list[tuple[range, Position]]:
         """Those that the tokens outside `used` name, the longest name first."""
         found = sorted(written.named(self.names).items(), key=lambda item: -len(item[1]))
         return [
             (span, position)
             for span, key in found
-            if len(key) >= _SHORTEST_NAME and key not in towns and key not in _COMMON_WORDS and not {*span} & {*used}
+            if len(key) >= _SHORTEST_NAME
+            and key not in written.towns
+            and key not in _COMMON_WORDS
+            and not {*span} & {*used}
             for position in self.called(key)
         ]
 

@@ -8,12 +8,13 @@ import numpy as np
 
 from routing.engine.address_match import AddressMatch, Candidate, Point
 from routing.engine.arrays import Floats
-from routing.traffic.addresses.areas import Area, Areas, Fit
+from routing.traffic.addresses.areas import Areas, Fit
 from routing.traffic.addresses.landmarks import Landmarks
 from routing.traffic.addresses.parsing import Reading, Written
 from routing.traffic.addresses.plane import Plane, distances, middle
 from routing.traffic.addresses.records import AddressRecords
 from routing.traffic.addresses.streets import Position, Street, Streets
+from routing.traffic.addresses.written_area import Area, read_area
 
 _MOST_CANDIDATES = 6
 _SAME_PLACE_METRES = 100
@@ -79,7 +80,8 @@ class Matcher:
         texts, house = self._records.texts, position.house
         postcode = texts[house["postcode"]] if house is not None and position.grade != "street" else ""
         area = f"{postcode} {texts[self.areas.town_at(position.xy, house)]}".strip()
-        found = ", ".join(filter(None, [position.name, area])) + f" ({position.how})" * bool(position.how)
+        name = " ".join([position.name, position.number][:: -1 if position.number_first else 1]).strip()
+        found = ", ".join(filter(None, [name, area])) + f" ({position.how})" * bool(position.how)
         return Candidate(self.plane.point(position.xy), found, position.grade)
 
     def _is_rival(self, lead: Lead, best: Lead) -> bool:
@@ -99,33 +101,35 @@ class Matcher:
         return len(towns - {0}) > 1 or bool(distances(one.position.xy, other.position.xy) > metres)
 
     def _follow(self, written: Written, reading: Reading) -> Iterator[Lead]:
-        area = self.areas.read(written, reading.used, lambda key: key in self.landmarks.names)
+        area = read_area(written, reading.used, lambda key: key in self.landmarks.names)
         doubt = reading.doubt + _NO_NUMBER * (reading.number is None)
         for street in self.streets.called(reading.street):
             mapped = street.mapped(reading.number) if reading.number else []
             for position in mapped or [self._unmapped(written, reading, street, area)]:
                 if reading.doubt or street.former:
-                    position = _as_guess(position, "its name today" if street.former else "the nearest spelling")
+                    position = _as_guess(position, "its name today" if street.former else reading.why)
+                position = position._replace(number_first=reading.used.start < reading.span.start)
                 yield self._lead(position, reading.span, street.name, doubt + 0.5 * street.former, area)
 
     def _unmapped(self, written: Written, reading: Reading, street: Street, area: Area) -> Position:
         """Where the map lacks the number: a building that the address names, the neighbours, or the postcode."""
-        for _, position in self.landmarks.named(written, self.areas.towns, reading.used):
+        for _, position in self.landmarks.named(written, reading.used):
             if distances(street.line, position.xy).min() <= _BY_THE_STREET_METRES:
                 return position._replace(name=f"{position.name}, {street.name}")
         estimate = street.estimated(reading.number) if reading.number else None
         postcode = self._small_postcode(area)
-        if postcode is not None and distances(street.line, postcode).min() <= _BY_THE_STREET_METRES:
-            if not estimate or distances(estimate.xy, postcode) > _SMALL_POSTCODE_METRES:
-                return street.somewhere(postcode)._replace(how="at its postcode", doubt=0.7)
+        if postcode is not None and (not estimate or distances(estimate.xy, postcode) > _SMALL_POSTCODE_METRES):
+            there = street.somewhere(postcode)
+            if distances(there.xy, postcode) <= _BY_THE_STREET_METRES:
+                return there._replace(how="at its postcode", doubt=0.7)
         return estimate or street.somewhere(street.end_towards(reading.number))
 
     def _without_street(self, written: Written) -> Iterator[Lead]:
-        for span, position in self.landmarks.named(written, self.areas.towns, range(0)):
+        for span, position in self.landmarks.named(written, range(0)):
             if written.stands_alone(span) and not written.has_number(span):
-                area = self.areas.read(written, span, lambda key: True)
+                area = read_area(written, span, lambda key: True)
                 yield self._lead(position, span, position.name, _LANDMARK_ALONE, area)
-        area = self.areas.read(written, range(0), lambda key: True)
+        area = read_area(written, range(0), lambda key: True)
         if (xy := self._small_postcode(area)) is not None:
             position = Position(xy, f"Postcode {area.postcode.upper()}", "by the postcode alone", "approximate", 1.0)
             yield self._lead(position, range(0), position.name, _POSTCODE_ALONE, area)

@@ -49,7 +49,7 @@ class Names:
     def with_slips(self, words: Sequence[str]) -> dict[str, int]:
         """The keys that a slip or two would turn into these words, with the number of slips."""
         key = key_of(words)
-        most = bisect_right(_LETTERS_FOR_SLIPS, len(key))
+        most = bisect_right(_LETTERS_FOR_SLIPS, max(len(key), min(len("".join(words)), _LETTERS_FOR_SLIPS[0])))
         found: dict[str, int] = {}
         # A slip in "Straße" hides the abbreviation, so names are compared in full as well.
         for typed, (spellings, keys) in zip((key, "".join(words)), self._by_length, strict=True) if most else ():
@@ -84,15 +84,16 @@ class Names:
             for spelling, key in zip(spellings, keys, strict=True)
             if typed in spelling or key.startswith(short)
         ]
-        return [key for _, key in sorted(found, key=lambda pair: pair[0])] if short else []
+        return list(dict.fromkeys(key for _, key in sorted(found, key=lambda pair: pair[0]))) if short else []
 
     @cached_property
     def _by_length(self) -> list[tuple[list[str], list[str]]]:
         """Spellings, shortest first, with their keys: once abbreviated and once in full."""
         short = sorted(self.ids, key=len)
-        full = {key: "".join(words) for key, words in self._words.items()}
-        keys = sorted(full, key=lambda key: len(full[key]))
-        return [(short, short), ([full[key] for key in keys], keys)]
+        joined = {("".join(words), key) for key, words in self._words.items()}
+        joined |= {(re.sub("str(asse|aat)?$", end, name), key) for name, key in joined for end in ("str", "strasse")}
+        full = sorted(joined, key=lambda pair: (len(pair[0]), pair))
+        return [(short, short), ([name for name, _ in full], [key for _, key in full])]
 
     @cached_property
     def _by_first_word(self) -> dict[str, list[str]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from routing.traffic.addresses.words import fold
 
-_NUMBER = re.compile(r"(\d{1,6})[ /-]?(bis|ter|quater|[a-z](?![a-z]))?(?: ?- ?(\d{1,6})[a-z]?)?")
+_NUMBER = re.compile(r"(\d{1,6})(?:[ /-]?(bis|ter|quater|[a-z])(?![a-z]))?(?: ?- ?(\d{1,6})[a-z]?)?")
 _SHORT_RANGE = 12
 
 

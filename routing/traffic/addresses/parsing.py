@@ -7,12 +7,13 @@ from typing import NamedTuple
 from routing.traffic.addresses.names import Names
 from routing.traffic.addresses.numbers import Number, leading_number
 from routing.traffic.addresses.vocabulary import BUILDING_WORDS, NUMBER_SUFFIXES, NUMBER_WORDS, UNIT_WORDS
-from routing.traffic.addresses.words import fold, key_of, postcode_key, shortened
+from routing.traffic.addresses.words import fold, key_of, postcode_key
 
 _LONGEST_TEXT, _LONGEST_NAME = 300, 9
 _POSTCODE = r"\b[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}\b|\b[a-z]\d[a-z] ?\d[a-z]\d\b|\b\d{4,5}-\d{3}\b|\b\d{5}-\d{4}\b"
 """The shapes that cannot be a house number: British, Canadian, Portuguese, Brazilian and ZIP+4."""
 _TOKEN = re.compile(rf"({_POSTCODE})|(\d+(?:st|nd|rd|th|er|eme)\b|[^\W\d_]+)|(\d+)|([,;()|\n]| - (?=\D)|(?<=\D) - )")
+_CERTAIN, _AMONG_WORDS = (0.0, ""), (2.5, "part of the name that was given")
 
 
 class Token(NamedTuple):
@@ -34,13 +35,15 @@ class Reading(NamedTuple):
     """The tokens of street and number."""
     doubt: float
     """0 where the name is the map's and stands by itself. A slip counts 1."""
+    why: str
+    """The reason for any doubt, for the planner."""
 
 
 class Written:
     """An address as tokens. `towns` and `postcodes` are the keys that the map knows."""
 
     def __init__(self, text: str, towns: Names, postcodes: Collection[str]) -> None:
-        self.text, self._towns, self._postcodes = fold(text[:_LONGEST_TEXT]), towns, postcodes
+        self.text, self.towns, self.postcodes = fold(text[:_LONGEST_TEXT]), towns, postcodes
         # Such as P.zza, C.so and C/.
         self.text = re.sub(r"\b([a-z])\.(zza|za|so|le|go)\b", r"\1\2", self.text).replace("s/n", ",")
         self.tokens: list[Token] = []
@@ -51,11 +54,13 @@ class Written:
             else:
                 kind = "postcode" if match[1] else "word" if match[2] else "digits"
                 self.tokens.append(Token(match[0], kind, part, match.start()))
+        self.spans = list(self._spans())
+        self._keys = {span: key_of(self.words(span)) for span in self.spans}
 
     def words(self, span: range) -> list[str]:
         return [self.tokens[k].text for k in span]
 
-    def spans(self) -> Iterator[range]:
+    def _spans(self) -> Iterator[range]:
         """Every run of tokens that could be a name."""
         for first, token in enumerate(self.tokens):
             for end in range(first + 1, min(first + _LONGEST_NAME, len(self.tokens)) + 1):
@@ -65,30 +70,32 @@ class Written:
 
     def named(self, names: Names) -> dict[range, str]:
         """The keys of the names that are spelled out, but for those inside a longer one."""
-        found = {span: key for span in self.spans() if (key := key_of(self.words(span))) in names}
+        found = {span: key for span, key in self._keys.items() if key in names and not key.isdigit()}
+        # Some maps have the house number in the street's name, which must not hide the street.
+        longer = [span for span in found if self.tokens[span[-1]].kind != "digits"]
         return {
             span: key
             for span, key in found.items()
-            if not key.isdigit()
-            and not any(other != span and span[0] in other and span[-1] in other for other in found)
+            if not any(other != span and span[0] in other and span[-1] in other for other in longer)
         }
 
     def readings(self, streets: Names) -> list[Reading]:
         return [
             reading
             for span, key in self.named(streets).items()
-            for reading in self._read(key, span, 0 if self.stands_alone(span) else 2.5)
+            for reading in self._read(key, span, *(_CERTAIN if self.stands_alone(span) else _AMONG_WORDS))
         ]
 
     def guessed_readings(self, streets: Names) -> list[Reading]:
         readings = []
-        for span in self.spans():
+        for span in self.spans:
             words = self.words(span)
             if not self.stands_alone(span) or self._is_town(span) or words[0] in UNIT_WORDS or words[-1].isdigit():
                 continue
             guesses = dict.fromkeys(streets.in_full(words), 1.4) | streets.with_slips(words)
             guesses.pop(key_of(words), None)
-            readings += [read for key, doubt in guesses.items() for read in self._read(key, span, max(doubt, 1))]
+            for key, doubt in guesses.items():
+                readings += self._read(key, span, max(doubt, 1), "the nearest spelling")
         return readings
 
     def stands_alone(self, span: range) -> bool:
@@ -104,20 +111,25 @@ class Written:
     def has_number(self, span: range) -> bool:
         return bool(self._number_after(span) or self._number_before(span))
 
-    def _read(self, key: str, span: range, doubt: float) -> list[Reading]:
+    def _read(self, key: str, span: range, doubt: float, why: str) -> list[Reading]:
         numbers = [found for found in (self._number_after(span), self._number_before(span)) if found]
-        # One beside the street beats one across a comma, and one that counts floors comes last.
+        # One beside the street beats one across a comma, and one that may count flats or floors comes last.
         ranks = [
-            (self.tokens[at.start].part != self.tokens[span.start].part, self._is_unit(at[-1], 1)) for _, at in numbers
+            (self._is_unit(at.start, -1), self._across(at.start, span), self._is_unit(at[-1], 1)) for _, at in numbers
         ]
         numbers = [found for found, rank in zip(numbers, ranks, strict=True) if rank == min(ranks)]
         if not numbers:
-            return [] if self._is_town(span) else [Reading(key, span, None, span, doubt)]
-        doubt += 0.5 * (len(numbers) > 1)
+            return [] if self._is_town(span) else [Reading(key, span, None, span, doubt, why)]
+        if len(numbers) > 1 or min(ranks)[0]:
+            doubt, why = doubt + 0.5, why or "the number may be a unit's"
         return [
-            Reading(key, span, number, range(min(span.start, at.start), max(span.stop, at.stop)), doubt)
+            Reading(key, span, number, range(min(span.start, at.start), max(span.stop, at.stop)), doubt, why)
             for number, at in numbers
         ]
+
+    def _across(self, k: int, span: range) -> bool:
+        """Whether a comma parts the token from the span."""
+        return self.tokens[k].part != self.tokens[span.start].part
 
     def _number_after(self, span: range) -> tuple[Number, range] | None:
         k = span.stop + (span.stop < len(self.tokens) and self.tokens[span.stop].text in NUMBER_WORDS)
@@ -125,7 +137,7 @@ class Written:
             return None
         token, following = self.tokens[k], self._beside(k, 1)
         before_town = len(token.text) >= 4 and following and len(following.text) > 1 and following.kind == "word"
-        if token.part != self.tokens[span.start].part and (before_town or self._is_unit(k, 1)):
+        if self._across(k, span) and (before_town or self._is_unit(k, 1)):
             return None
         number = leading_number(self.text[token.start :]) if len(token.text) < 5 else None
         if number and number.high > 10 * number.low + 100:
@@ -137,21 +149,18 @@ class Written:
         k = span.start - 1 - self._is_suffix(span.start - 1)
         if k < 0 or not self._may_be_house(k):
             return None
-        for first in (k - 3, k - 2, k - 1, k):
-            if first >= 0 and self.tokens[first].kind == "digits":
-                text = self.text[self.tokens[first].start : self.tokens[span.start].start]
-                number = leading_number(text)
-                if number and (first == k or number.low < number.high == int(self.tokens[k].text)):
-                    across = self.tokens[first].part != self.tokens[span.start].part
-                    previous = self._beside(first, -1)
-                    if self._is_unit(first, -1) or (across and previous and previous.text not in NUMBER_WORDS):
-                        return None
-                    return number, range(first, span.start)
+        for first in range(max(k - 2, 0), k + 1):
+            number = leading_number(self.text[self.tokens[first].start : self.tokens[span.start].start])
+            if number and (first == k or number.low < number.high == int(self.tokens[k].text)):
+                previous = self._beside(first, -1)
+                if self._across(first, span) and previous and previous.text not in NUMBER_WORDS:
+                    return None
+                return number, range(first, span.start)
         return None
 
     def _may_be_house(self, k: int) -> bool:
         text = self.tokens[k].text
-        is_postcode = len(text) >= 4 and postcode_key(text) in self._postcodes
+        is_postcode = len(text) >= 4 and postcode_key(text) in self.postcodes
         return self.tokens[k].kind == "digits" and len(text) <= 5 and not is_postcode
 
     def _beside(self, k: int, step: int) -> Token | None:
@@ -171,4 +180,4 @@ class Written:
         )
 
     def _is_town(self, span: range) -> bool:
-        return bool(shortened(self.tokens[span[-1]].text)) and key_of(self.words(span)) in self._towns
+        return key_of(self.words(span)) in self.towns

@@ -37,7 +37,7 @@ def middle(points: Floats) -> Floats:
 
 
 def groups(points: Floats, gap: float) -> list[Ints]:
-    """The points that hang together, the largest group first. A step of `gap` never parts two; of thrice that, always."""
+    """The points that hang together, largest group first. A step of `gap` never parts two; of thrice that, always."""
     cells = defaultdict(list)
     for k, (x, y) in enumerate((points // gap).astype(int).tolist()):
         cells[x, y].append(k)

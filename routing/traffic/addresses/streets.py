@@ -34,6 +34,9 @@ class Position(NamedTuple):
     doubt: float
     house: np.void | None = None
     """The house that it is, or is placed by."""
+    number: str = ""
+    number_first: bool = False
+    """As the address has it."""
 
 
 @dataclass
@@ -79,11 +82,11 @@ class Street:
         for site in sites:
             xy = middle(self.house_xy[rows[site]])
             house = self.houses[rows[site][distances(self.house_xy[rows[site]], xy).argmin()]]
-            name = f"{self.name} {self.texts[house['number']]}"
             how = "" if sure else _ORIGINS.get(house["origin"], f"the nearest to {wanted}")
             # Shops repeat their building's address, so the site with the most is the likeliest.
             doubt = 0.3 * (not sure) + 0.1 * (1 - len(site) / len(sites[0]))
-            positions.append(Position(xy, name, how, "exact" if sure else "approximate", doubt, house))
+            grade: Grade = "exact" if sure else "approximate"
+            positions.append(Position(xy, self.name, how, grade, doubt, house, self.texts[house["number"]]))
         return positions
 
     def estimated(self, wanted: Number) -> Position | None:
@@ -91,14 +94,15 @@ class Street:
         own_side = [(number, k) for number, k in self.numbers if (number.low - wanted.low) % 2 == 0]
         found = [self._by_neighbours(wanted.low, own_side), self._by_neighbours(wanted.low, self.numbers)]
         scored = [(guess[0] * weight, guess[1]) for guess, weight in zip(found, (1, 6), strict=True) if guess]
-        return min(scored, key=lambda pair: pair[0])[1] if scored and wanted.low else None
+        if not scored or not wanted.low:
+            return None
+        return min(scored, key=lambda pair: pair[0])[1]._replace(number=str(wanted))
 
     def _by_neighbours(self, wanted: int, numbers: list[tuple[Number, int]]) -> tuple[float, Position] | None:
         """With how many numbers away the nearer neighbour is."""
         below = max((number.low for number, _ in numbers if number.low < wanted), default=None)
         above = min((number.low for number, _ in numbers if number.low > wanted), default=None)
         lows, highs = ([k for number, k in numbers if number.low == end] for end in (below, above))
-        name = f"{self.name} {wanted}"
         if below is not None and above is not None:
             apart = distances(self.house_xy[lows][:, None], self.house_xy[highs][None])
             a, b = np.unravel_index(apart.argmin(), apart.shape)
@@ -108,14 +112,16 @@ class Street:
                 xy = self.somewhere(xy).xy
             how = f"between numbers {below} and {above}"
             return min(wanted - below, above - wanted), Position(
-                xy, name, how, "approximate", 0.6, self.houses[lows[a]]
+                xy, self.name, how, "approximate", 0.6, self.houses[lows[a]]
             )
         if (nearest := below if above is None else above) is None:
             return None
         k, away = (lows or highs)[0], abs(wanted - nearest)
         if away > _NEAR_NUMBERS:
             return None
-        return 2 * away, Position(self.house_xy[k], name, f"at number {nearest}", "approximate", 0.7, self.houses[k])
+        return 2 * away, Position(
+            self.house_xy[k], self.name, f"at number {nearest}", "approximate", 0.7, self.houses[k]
+        )
 
 
 def _rank(wanted: Number, mapped: Number) -> int | None:

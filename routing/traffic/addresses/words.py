@@ -17,14 +17,13 @@ _WORD = re.compile(r"\d+(?:st|nd|rd|th|er|eme)\b|\d+|[^\W\d_]+")
 
 
 def fold(text: str) -> str:
-    """Without case, accents and apostrophes. Ä, A and AE are alike, since people type either for the first."""
+    """Without case, accents and apostrophes."""
     text = text.casefold()
     if not text.isascii():
         text = re.sub(r"(?<=\d)\.?º", "th ", text.translate(_LETTERS)).replace("º", "o ")
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     # An elided article is a word of its own, as in rue d'Alsace; a possessive is not.
-    text = re.sub(r"\b([dl]|d[ae]ll)'", r"\1 ", text).replace("'", "")
-    return re.sub(r"(?<=[aou])e", "", text)
+    return re.sub(r"\b([dl]|d[ae]ll)'", r"\1 ", text).replace("'", "")
 
 
 def words_of(text: str) -> list[str]:
@@ -36,6 +35,9 @@ def shortened(word: str) -> tuple[str, ...]:
     """The word's parts at their shortest: none for `de`, and `markt`, `st` for `marktstrasse`."""
     if word in SMALL_WORDS:
         return ()
+    if word not in SHORT_FORMS:
+        # People type either a or ae for ä.
+        word = re.sub(r"(?<=[aou])e", "", word)
     if word in SHORT_FORMS:
         return (SHORT_FORMS[word],)
     if word[0].isdigit():
@@ -57,3 +59,9 @@ def key_of(words: Iterable[str]) -> str:
 def postcode_key(text: str) -> str:
     """Without leading zeros, which a workbook drops."""
     return re.sub(r"[\W_]", "", fold(text)).lstrip("0")
+
+
+def postcode_district(text: str) -> str:
+    """The key of EC4A for EC4A 2BU, and of 4000 for 4000-123. Empty for a postcode without parts."""
+    match = re.fullmatch(r"([a-z]{1,2}\d[a-z\d]?) ?\d[a-z]{2}|(\d{4,5})(?:-\d+| ?[a-z]{2})", text.lower())
+    return postcode_key(match[1] or match[2]) if match else ""

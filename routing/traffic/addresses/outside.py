@@ -1,0 +1,125 @@
+"""The user's own Nominatim, Photon or Pelias, for the addresses that an extract lacks. There is no default host."""
+
+import json
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlsplit
+
+from geopy import exc
+from geopy.adapters import URLLibAdapter
+from geopy.geocoders import Nominatim, Pelias, Photon
+
+from routing.engine.address_match import AddressMatch, Finder, Point
+from routing.engine.errors import InputError
+from routing.traffic.addresses.answers import READERS, Answer, graded
+from routing.traffic.source import Store
+
+GEOCODERS = {"nominatim": Nominatim, "photon": Photon, "pelias": Pelias}
+
+_PUBLIC_NOMINATIM = "nominatim.openstreetmap.org"
+_MOST_ANSWERS = 5
+_FAILURES: list[tuple[type[Exception], str]] = [
+    (exc.GeocoderQuotaExceeded, "refuses so many requests. Lower the rate, or try again later"),
+    (exc.GeocoderAuthenticationFailure, "refuses the request. Check its key"),
+    (exc.GeocoderInsufficientPrivileges, "refuses the request. Check its key"),
+    (exc.GeocoderTimedOut, "did not answer in time. Check that it is running, and try again"),
+    (exc.GeocoderUnavailable, "cannot be reached. Check its URL, and that it is running"),
+]
+
+
+class GeocoderError(InputError):
+    """The geocoder gave no answer. What it answered before is kept, so trying again carries on."""
+
+
+@dataclass(frozen=True)
+class GeocoderSettings:
+    kind: str
+    """A key of `GEOCODERS`."""
+    url: str
+    """Without the `/search`, `/api` or `/v1/search` that the kind adds."""
+    key: str = field(default="", repr=False)
+    """For Pelias."""
+    per_second: float = 1.0
+    timeout_seconds: float = 10.0
+
+    def __post_init__(self) -> None:
+        if self.kind not in GEOCODERS:
+            raise InputError(f"The geocoder must be one of {', '.join(GEOCODERS)}.")
+        try:
+            url = urlsplit(self.url)
+            whole = url.scheme in ("http", "https") and url.hostname and url.port != 0
+        except ValueError:
+            whole = False
+        if not whole or url.query or url.fragment or url.username:
+            raise InputError("The geocoder's URL must be like https://host/path, without a password or a query.")
+        if (url.hostname or "").rstrip(".") == _PUBLIC_NOMINATIM:
+            raise InputError("The public Nominatim's usage policy rules out customer lists. Give your own server.")
+        if not 0 < self.per_second <= 1000 or not 0 < self.timeout_seconds <= 600:
+            raise InputError("The geocoder's rate must be above 0 and up to 1,000 a second, and its timeout to 600 s.")
+
+
+class OutsideGeocoder:
+    """Its `find` is a `Finder`. It waits between requests, so call it from a job."""
+
+    def __init__(
+        self, settings: GeocoderSettings, store: Store | None = None, sleep: Callable[[float], None] = time.sleep
+    ) -> None:
+        self._settings, self._store, self._sleep, self._next_request = settings, store, sleep, 0.0
+        url = urlsplit(settings.url)
+        self._client = GEOCODERS[settings.kind](
+            domain=url.netloc + url.path.rstrip("/"),
+            scheme=url.scheme,
+            timeout=settings.timeout_seconds,
+            user_agent="tdtsp",
+            adapter_factory=URLLibAdapter,
+            **({"api_key": settings.key} if settings.kind == "pelias" and settings.key else {}),
+        )
+
+    def find(self, text: str, near: Point | None = None) -> AddressMatch:
+        """Raises `GeocoderError`. `near` stays here: it only sets aside answers from other parts of the world."""
+        if not (text := " ".join(text.split())):
+            return AddressMatch()
+        key = f"geocoder 1 {self._settings.kind} {self._settings.url} {text.casefold()}"
+        if (answers := self._kept(key)) is None:
+            answers = self._ask(text)
+            if self._store is not None:
+                self._store.put(key, json.dumps(answers).encode())
+        return graded(text, answers, near)
+
+    def _kept(self, key: str) -> list[Answer] | None:
+        try:
+            data = self._store.get(key) if self._store is not None else None
+            return None if data is None else [Answer(*answer) for answer in json.loads(data)]
+        except (ValueError, TypeError):
+            return None
+
+    def _ask(self, text: str) -> list[Answer]:
+        if (wait := self._next_request - time.monotonic()) > 0:
+            self._sleep(wait)
+        self._next_request = time.monotonic() + 1 / self._settings.per_second
+        kind = self._settings.kind
+        options: dict[str, Any] = {} if kind == "pelias" else {"limit": _MOST_ANSWERS}
+        options |= {"addressdetails": True} if kind == "nominatim" else {}
+        try:
+            found = self._client.geocode(text, exactly_one=False, **options) or []
+            return [READERS[kind](place.latitude, place.longitude, place.raw) for place in found[:_MOST_ANSWERS]]
+        except (exc.GeopyError, ValueError, TypeError, LookupError, AttributeError) as error:
+            # The library's own message may hold the URL with its key.
+            otherwise = f"did not answer as {kind.title()} does. Check its kind and its URL"
+            reason = next((reason for failure, reason in _FAILURES if isinstance(error, failure)), otherwise)
+            raise GeocoderError(f"The geocoder at {self._settings.url} {reason}.") from None
+
+
+def with_fallback(first: Finder, second: Finder) -> Finder:
+    """Asks `second` only where `first` has no house, so that few addresses leave the machine."""
+    order = ["none", "street", "approximate", "exact"]
+
+    def find(text: str, near: Point | None) -> AddressMatch:
+        match = first(text, near)
+        if match.grade in ("exact", "approximate") or len(match.candidates) > 1:
+            return match
+        return max(match, second(text, near), key=lambda one: (order.index(one.grade), bool(one.candidates)))
+
+    return find
