@@ -98,5 +98,5 @@ def test_a_row_that_is_not_found_stops_the_plan_unless_it_is_left_out(on_list):
 
 def test_addresses_are_not_read_when_every_row_has_coordinates(on_list, monkeypatch):
     monkeypatch.delattr(addresses, "build_address_book")
-    text = f"id,address,lat,lon\ndepot,Yard,0,0\na,Shop,0,{KM}\n"
+    text = f"id,address,lat,lon\ndepot,Yard,0,0.001\na,Shop,0,{KM}\n"
     assert "Back at" in on_list("solve", text, "--iterations", 10).out

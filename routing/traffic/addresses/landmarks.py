@@ -6,7 +6,7 @@ from routing.traffic.addresses.names import Names, Rows
 from routing.traffic.addresses.parsing import Written
 from routing.traffic.addresses.plane import Plane, groups, middle
 from routing.traffic.addresses.records import AddressRecords, Kind
-from routing.traffic.addresses.streets import Position
+from routing.traffic.addresses.street import Position
 from routing.traffic.addresses.vocabulary import BUILDING_WORDS, COUNTRIES, UNIT_WORDS
 
 _ONE_SITE_METRES = 100

@@ -13,14 +13,15 @@ from routing.traffic.addresses.landmarks import Landmarks
 from routing.traffic.addresses.parsing import Reading, Written
 from routing.traffic.addresses.plane import Plane, distances, middle
 from routing.traffic.addresses.records import AddressRecords
-from routing.traffic.addresses.streets import Position, Street, Streets
+from routing.traffic.addresses.street import BESIDE_METRES, Position, Street
+from routing.traffic.addresses.streets import Streets
+from routing.traffic.addresses.words import one_town
 from routing.traffic.addresses.written_area import Area, read_area
 
 _MOST_CANDIDATES = 6
 _SAME_PLACE_METRES = 100
 _ONE_NEIGHBOURHOOD_METRES = 500
 _ONE_STREET_METRES = 2000
-_BY_THE_STREET_METRES = 150
 _SMALL_POSTCODE_METRES = 200
 _EQUAL = 0.25
 """Doubts that differ by less decide nothing."""
@@ -97,8 +98,10 @@ class Matcher:
         return rival.doubt < best.doubt + _EQUAL and (rival.name != best.name or self._far_apart(rival, best, metres))
 
     def _far_apart(self, one: Lead, other: Lead, metres: float) -> bool:
-        towns = {self.areas.town_at(lead.position.xy, lead.position.house) for lead in (one, other)}
-        return len(towns - {0}) > 1 or bool(distances(one.position.xy, other.position.xy) > metres)
+        towns = (self.areas.town_at(lead.position.xy, lead.position.house) for lead in (one, other))
+        return not one_town(*(self._records.texts[town] for town in towns)) or bool(
+            distances(one.position.xy, other.position.xy) > metres
+        )
 
     def _follow(self, written: Written, reading: Reading) -> Iterator[Lead]:
         area = read_area(written, reading.used, lambda key: key in self.landmarks.names)
@@ -114,13 +117,13 @@ class Matcher:
     def _unmapped(self, written: Written, reading: Reading, street: Street, area: Area) -> Position:
         """Where the map lacks the number: a building that the address names, the neighbours, or the postcode."""
         for _, position in self.landmarks.named(written, reading.used):
-            if distances(street.line, position.xy).min() <= _BY_THE_STREET_METRES:
+            if distances(street.line, position.xy).min() <= BESIDE_METRES:
                 return position._replace(name=f"{position.name}, {street.name}")
         estimate = street.estimated(reading.number) if reading.number else None
         postcode = self._small_postcode(area)
         if postcode is not None and (not estimate or distances(estimate.xy, postcode) > _SMALL_POSTCODE_METRES):
             there = street.somewhere(postcode)
-            if distances(there.xy, postcode) <= _BY_THE_STREET_METRES:
+            if distances(there.xy, postcode) <= BESIDE_METRES:
                 return there._replace(how="at its postcode", doubt=0.7)
         return estimate or street.somewhere(street.end_towards(reading.number))
 

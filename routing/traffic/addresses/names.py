@@ -11,10 +11,9 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from routing.engine.arrays import Ints
-from routing.traffic.addresses.vocabulary import STREET_KINDS
+from routing.traffic.addresses.vocabulary import SHORT_KINDS
 from routing.traffic.addresses.words import key_of, short_words, words_of
 
-_KINDS = frozenset(STREET_KINDS.values())
 _LETTERS_FOR_SLIPS = (5, 12)
 """How long a key must be for one slip to be forgiven, and for two."""
 _MOST_GUESSES = 8
@@ -112,9 +111,11 @@ class Names:
 
 
 def _last_word(words: Sequence[str]) -> str:
-    return next((word for word in reversed(words) if word not in _KINDS and len(word) > 2), "")
+    return next((word for word in reversed(words) if word not in SHORT_KINDS and len(word) > 2), "")
 
 
 def _abridges(typed: Sequence[str], name: Sequence[str]) -> bool:
+    if any(word[0].isdigit() and word not in typed for word in name):
+        return False
     rest = iter(name)
     return all(any(word.startswith(start) for word in rest) for start in typed)

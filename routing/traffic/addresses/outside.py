@@ -20,12 +20,11 @@ GEOCODERS = {"nominatim": Nominatim, "photon": Photon, "pelias": Pelias}
 
 _PUBLIC_NOMINATIM = "nominatim.openstreetmap.org"
 _MOST_ANSWERS = 5
-_FAILURES: list[tuple[type[Exception], str]] = [
+_FAILURES: list[tuple[Any, str]] = [
     (exc.GeocoderQuotaExceeded, "refuses so many requests. Lower the rate, or try again later"),
-    (exc.GeocoderAuthenticationFailure, "refuses the request. Check its key"),
-    (exc.GeocoderInsufficientPrivileges, "refuses the request. Check its key"),
+    ((exc.GeocoderAuthenticationFailure, exc.GeocoderInsufficientPrivileges), "refuses the request. Check its key"),
     (exc.GeocoderTimedOut, "did not answer in time. Check that it is running, and try again"),
-    (exc.GeocoderUnavailable, "cannot be reached. Check its URL, and that it is running"),
+    ((exc.GeocoderUnavailable, OSError), "cannot be reached. Check its URL, and that it is running"),
 ]
 
 
@@ -108,7 +107,8 @@ class OutsideGeocoder:
         except (exc.GeopyError, ValueError, TypeError, LookupError, AttributeError) as error:
             # The library's own message may hold the URL with its key.
             otherwise = f"did not answer as {kind.title()} does. Check its kind and its URL"
-            reason = next((reason for failure, reason in _FAILURES if isinstance(error, failure)), otherwise)
+            cause = error.__context__ if type(error) is exc.GeocoderServiceError else error
+            reason = next((reason for failure, reason in _FAILURES if isinstance(cause, failure)), otherwise)
             raise GeocoderError(f"The geocoder at {self._settings.url} {reason}.") from None
 
 

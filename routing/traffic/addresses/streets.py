@@ -1,138 +1,20 @@
-"""The streets of a book, and where a number is on one."""
+"""The streets of a book, by name."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.engine.address_match import Grade
-from routing.engine.arrays import Floats, Records
+from routing.engine.arrays import Floats, Ints, Records
 from routing.traffic.addresses.names import Names, Rows
-from routing.traffic.addresses.numbers import Number, mapped_numbers
-from routing.traffic.addresses.plane import Plane, distances, groups, middle
-from routing.traffic.addresses.records import AddressRecords, Kind, Origin
-from routing.traffic.addresses.words import key_of, words_of
+from routing.traffic.addresses.plane import Plane, groups
+from routing.traffic.addresses.records import AddressRecords, Kind
+from routing.traffic.addresses.street import BESIDE_METRES, ONE_SITE_METRES, Street
+from routing.traffic.addresses.words import key_of, one_town, words_of
 
 _GAP_METRES = 400
 """Streets of one name that are about this far apart are different streets."""
-_ONE_SITE_METRES = 60
-_BESIDE_METRES = 150
-_NEAR_NUMBERS = 12
 _KEPT_STREETS = 2000
-_ORIGINS = {Origin.INTERPOLATED: "on a line of numbers", Origin.STREET_INFERRED: "a number beside this street"}
-
-
-class Position(NamedTuple):
-    xy: Floats
-    name: str
-    how: str
-    """Why it is a guess."""
-    grade: Grade
-    doubt: float
-    house: np.void | None = None
-    """The house that it is, or is placed by."""
-    number: str = ""
-    number_first: bool = False
-    """As the address has it."""
-
-
-@dataclass
-class Street:
-    """One street: other towns' streets of its name are others."""
-
-    name: str
-    former: bool
-    """It was asked for by a name that it no longer has."""
-    line: Floats
-    houses: Records
-    house_xy: Floats
-    texts: list[str]
-
-    @cached_property
-    def numbers(self) -> list[tuple[Number, int]]:
-        """Each mapped number, with its house."""
-        words = self.houses["number"].tolist()
-        return [(number, k) for k, word in enumerate(words) for number in mapped_numbers(self.texts[word])]
-
-    def somewhere(self, near: Floats | None = None) -> Position:
-        xy = middle(self.line) if near is None else self.line[distances(self.line, near).argmin()]
-        house = self.houses[distances(self.house_xy, xy).argmin()] if len(self.houses) else None
-        return Position(xy, self.name, "", "street", 1.0, house)
-
-    def end_towards(self, wanted: Number | None) -> Floats | None:
-        """The house whose number is closest, where the numbers run far enough to show the street's direction."""
-        lows = [number.low for number, _ in self.numbers]
-        if not wanted or not wanted.low or not lows or max(lows) - min(lows) < _NEAR_NUMBERS:
-            return None
-        return self.house_xy[min(self.numbers, key=lambda pair: abs(pair[0].low - wanted.low))[1]]
-
-    def mapped(self, wanted: Number) -> list[Position]:
-        """Each site that has the number, or failing that has it with another letter."""
-        ranked = defaultdict(list)
-        for number, k in self.numbers:
-            if number.low <= wanted.high and wanted.low <= number.high and (rank := _rank(wanted, number)) is not None:
-                ranked[max(rank, 2) if self.houses[k]["origin"] else rank].append(k)
-        if not ranked:
-            return []
-        rows, sure = np.array(ranked[min(ranked)]), min(ranked) < 2
-        positions, sites = [], groups(self.house_xy[rows], _ONE_SITE_METRES)
-        for site in sites:
-            xy = middle(self.house_xy[rows[site]])
-            house = self.houses[rows[site][distances(self.house_xy[rows[site]], xy).argmin()]]
-            how = "" if sure else _ORIGINS.get(house["origin"], f"the nearest to {wanted}")
-            # Shops repeat their building's address, so the site with the most is the likeliest.
-            doubt = 0.3 * (not sure) + 0.1 * (1 - len(site) / len(sites[0]))
-            grade: Grade = "exact" if sure else "approximate"
-            positions.append(Position(xy, self.name, how, grade, doubt, house, self.texts[house["number"]]))
-        return positions
-
-    def estimated(self, wanted: Number) -> Position | None:
-        """By its neighbours: those on its own side of the street, unless the other side's are much closer."""
-        own_side = [(number, k) for number, k in self.numbers if (number.low - wanted.low) % 2 == 0]
-        found = [self._by_neighbours(wanted.low, own_side), self._by_neighbours(wanted.low, self.numbers)]
-        scored = [(guess[0] * weight, guess[1]) for guess, weight in zip(found, (1, 6), strict=True) if guess]
-        if not scored or not wanted.low:
-            return None
-        return min(scored, key=lambda pair: pair[0])[1]._replace(number=str(wanted))
-
-    def _by_neighbours(self, wanted: int, numbers: list[tuple[Number, int]]) -> tuple[float, Position] | None:
-        """With how many numbers away the nearer neighbour is."""
-        below = max((number.low for number, _ in numbers if number.low < wanted), default=None)
-        above = min((number.low for number, _ in numbers if number.low > wanted), default=None)
-        lows, highs = ([k for number, k in numbers if number.low == end] for end in (below, above))
-        if below is not None and above is not None:
-            apart = distances(self.house_xy[lows][:, None], self.house_xy[highs][None])
-            a, b = np.unravel_index(apart.argmin(), apart.shape)
-            low, high = self.house_xy[lows[a]], self.house_xy[highs[b]]
-            xy = low + (high - low) * (wanted - below) / (above - below)
-            if apart.min() > _BESIDE_METRES:
-                xy = self.somewhere(xy).xy
-            how = f"between numbers {below} and {above}"
-            return min(wanted - below, above - wanted), Position(
-                xy, self.name, how, "approximate", 0.6, self.houses[lows[a]]
-            )
-        if (nearest := below if above is None else above) is None:
-            return None
-        k, away = (lows or highs)[0], abs(wanted - nearest)
-        if away > _NEAR_NUMBERS:
-            return None
-        return 2 * away, Position(
-            self.house_xy[k], self.name, f"at number {nearest}", "approximate", 0.7, self.houses[k]
-        )
-
-
-def _rank(wanted: Number, mapped: Number) -> int | None:
-    """0 and 1 are the house itself, and the rest are beside it."""
-    if wanted == mapped:
-        return 0
-    if not (mapped.covers(wanted.low) or wanted.covers(mapped.low)):
-        return None
-    if wanted.letter == mapped.letter:
-        return 1 if wanted.is_short and mapped.is_short else 3
-    return 4 if mapped.letter else 3
 
 
 class Streets:
@@ -149,7 +31,8 @@ class Streets:
         marks, houses = self._marks[self._mark_rows.of(ids)], self._houses[self._house_rows.of(ids)]
         houses = np.concatenate([houses, self._under_other_names(key, marks)])
         xy, streets = np.concatenate([self._plane.of(marks), self._plane.of(houses)]), []
-        for rows in groups(xy, _GAP_METRES):
+        towns = np.concatenate([np.zeros(len(marks), np.int32), houses["town"]])
+        for rows in (part for whole in groups(xy, _GAP_METRES) for part in self._by_town(whole, xy, towns)):
             on_line, at_house = rows[rows < len(marks)], rows[rows >= len(marks)]
             own_marks, own_houses = marks[on_line], houses[at_house - len(marks)]
             name = self._texts[own_marks["main_name"][0] if len(on_line) else own_houses["street"][0]]
@@ -157,6 +40,21 @@ class Streets:
             line = xy[on_line if len(on_line) else at_house]
             streets.append(Street(name, former, line, own_houses, xy[at_house], self._texts))
         return streets
+
+    def _by_town(self, rows: Ints, xy: Floats, towns: np.ndarray) -> list[Ints]:
+        """A street that runs on into the next town starts its numbers again. A stray `addr:city` parts nothing."""
+        tagged, own = rows[towns[rows] > 0], list[int]()
+        names, counts = np.unique(towns[tagged], return_counts=True)
+        for town in names[counts > 1].tolist() if len(names) > 1 else ():
+            inside = towns[tagged] == town
+            apart = np.median(KDTree(xy[tagged[~inside]]).query(xy[tagged[inside]])[0]) > ONE_SITE_METRES
+            if apart and not any(one_town(self._texts[town], self._texts[other]) for other in own):
+                own.append(town)
+        if len(own) < 2:
+            return [rows]
+        tagged = tagged[np.isin(towns[tagged], own)]
+        nearest = towns[tagged[KDTree(xy[tagged]).query(xy[rows])[1]]]
+        return [rows[nearest == town] for town in np.unique(nearest)]
 
     def _under_other_names(self, key: str, marks: Records) -> Records:
         """The houses along these marks that give the street's name in another language."""
@@ -166,7 +64,7 @@ class Streets:
         houses = self._houses[self._house_rows.of([k for other in sorted(keys) for k in self.names.ids[other]])]
         if not len(houses):
             return houses
-        houses = houses[KDTree(self._plane.of(marks)).query(self._plane.of(houses))[0] <= _BESIDE_METRES]
+        houses = houses[KDTree(self._plane.of(marks)).query(self._plane.of(houses))[0] <= BESIDE_METRES]
         # A way may bear a side street's name as its second: only names that no way has as its first are this street's.
         is_main = np.isin(houses["street"], main_names)
         others = [name for name in np.unique(houses["street"][~is_main]).tolist() if len(self._main_rows.of([name]))]

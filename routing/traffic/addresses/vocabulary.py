@@ -29,6 +29,8 @@ STREET_KINDS = ENDINGS | _short_forms(
     v via, vle viale, cso corso, vic vicolo, ple piazzale, bldgs buildings"""
 )
 
+SHORT_KINDS = frozenset(STREET_KINDS.values())
+
 SHORT_FORMS = STREET_KINDS | _short_forms(
     """st saint sankt sint ste sainte s san sao santo santa sto sta south sur sud, dr doctor doktor doutor docteur dott,
     prof professor professeur profesor, gen general gal gral generale, mal marechal, pres president presidente pdt,

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
 
-from routing.traffic.addresses.vocabulary import ENDINGS, SHORT_FORMS, SMALL_WORDS
+from routing.traffic.addresses.vocabulary import ENDINGS, SHORT_FORMS, SHORT_KINDS, SMALL_WORDS
 
 _LETTERS = str.maketrans(
     {"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "ı": "i", "°": "º", "ª": "º"}
@@ -47,13 +47,24 @@ def shortened(word: str) -> tuple[str, ...]:
     return (word,)
 
 
-def short_words(words: Iterable[str]) -> list[str]:
-    return [part for word in words for part in shortened(word)]
+def short_words(words: Sequence[str]) -> list[str]:
+    parts = [part for word in words for part in shortened(word)]
+    if SHORT_KINDS.issuperset(parts):
+        # In Avenue D and L Street, the small word is the name.
+        return [part for word in words for part in shortened(word) or (word,)]
+    return parts
 
 
-def key_of(words: Iterable[str]) -> str:
+def key_of(words: Sequence[str]) -> str:
     """Equal for two spellings of one name, whatever their abbreviations, spaces and hyphens."""
     return "".join(short_words(words))
+
+
+@lru_cache(maxsize=10_000)
+def one_town(name: str, other: str) -> bool:
+    """Whether one name holds the other, as with London and City of London."""
+    ours, theirs = (set(short_words(words_of(text))) for text in (name, other))
+    return ours <= theirs or theirs <= ours
 
 
 def postcode_key(text: str) -> str:

@@ -23,6 +23,7 @@ def written_by(kind, places):
             {
                 "lat": str(p["lat"]),
                 "lon": "6.0",
+                "display_name": "Mill Lane",
                 "class": {"house": "building", "street": "highway", "area": "place"}[p["level"]],
                 "address": {"road": "Mill Lane", "house_number": p["number"], "city": p["town"], "postcode": "11111"},
             }
@@ -31,7 +32,7 @@ def written_by(kind, places):
     features = [
         {
             "geometry": {"coordinates": [6.0, p["lat"]]},
-            "properties": {"street": "Mill Lane", "housenumber": p["number"]}
+            "properties": {"name": "Mill Lane", "street": "Mill Lane", "housenumber": p["number"]}
             | (
                 {"type": p["level"], "city": p["town"], "postcode": "11111"}
                 if kind == "photon"
