@@ -2,19 +2,21 @@
 
 from bisect import bisect_left
 from dataclasses import replace
-from math import floor
+from math import ceil, floor
 
 import numpy as np
 
 from routing.engine.arrays import Ints
 from routing.engine.clock import clock, duration
 from routing.engine.notice import Notice
+from routing.engine.place import Place
 from routing.engine.problem import Problem
 from routing.engine.rank import LATE_TOLERANCE
 from routing.engine.rules import broken_rules
 from routing.engine.search import search
 from routing.engine.sooner import Doors, serve_sooner
 from routing.engine.timing import Tour, time_tour
+from routing.engine.travel_times import TravelTimes
 
 DEPOT_CLOSED = "depot-closed"
 """The van leaves before the depot opens. Offers `start`."""
@@ -22,35 +24,49 @@ LEAVE_LATER = "leave-later"
 """The van waits, and a later start is back as soon. Offers `start`."""
 FEWER_LATE = "fewer-late"
 """A window that cannot be met makes other stops late too. Offers `order`, the customers' ids."""
+SERVE_SOONER = "serve-sooner"
+"""An order that is only seconds longer serves the customers sooner. Offers `order`."""
 
 _WORTH_SAYING_MINUTES = 30
-_START_STEP_MINUTES = 5
+_START_STEP_MINUTES = 30
+_UNNOTICED_MINUTES, _SOONER_IN_ALL_MINUTES = 5 / 60, 5
 _ITERATIONS_PER_CUSTOMER, _MOST_ITERATIONS = 20, 2000
 _STOPS_NAMED = 5
 
 
-def serving_sooner(problem: Problem, tour: Tour) -> Tour:
-    """Of equally quick tours, one that serves its customers sooner: the other way round, or as the van first passes."""
+def serving_sooner(problem: Problem, tour: Tour, within: float = 0.0) -> Tour:
+    """Of equally quick tours, one that serves its customers sooner: the other way round, or as the van first passes.
+
+    It is never more late than `tour`, and at most `within` minutes longer.
+    """
     if len(tour.order) < 2:
         return tour
-    best = _sooner(problem, tour, tour.order[::-1])
+    longest = tour.rank[1] + within
+    best = _sooner(problem, tour, tour.order[::-1], longest)
     doors = Doors(problem.service, problem.window_start, problem.window_end, problem.closed_from, problem.closed_until)
     stops = best.stops.copy()
-    serve_sooner(problem.door_times.curves, doors, stops, float(best.departure[0]))
-    return best if np.array_equal(stops, best.stops) else _sooner(problem, best, stops[1 : len(tour.order) + 1])
+    serve_sooner(problem.door_times.curves, doors, stops, float(best.departure[0]), float(tour.departure[-1] + within))
+    return (
+        best if np.array_equal(stops, best.stops) else _sooner(problem, best, stops[1 : len(tour.order) + 1], longest)
+    )
 
 
 def advice(problem: Problem, tour: Tour) -> list[Notice]:
-    """Each notice offers a start or an order. A day that shows none of the symptoms costs nothing."""
+    """Each notice offers a start or an order. Only a window that is out of reach costs a search, and a short one."""
     if not len(tour.order):
         return []
-    notices = (_depot_closed(problem, tour), _leave_later(problem, tour), _fewer_late(problem, tour))
-    return [notice for notice in notices if notice]
+    checks = (_depot_closed, _leave_later, _fewer_late, _serve_sooner)
+    return [notice for check in checks if (notice := check(problem, tour))]
 
 
-def _sooner(problem: Problem, tour: Tour, order: Ints) -> Tour:
+def warm_up() -> None:
+    day = Problem([Place(name) for name in "abc"], TravelTimes.constant(np.ones((3, 3))), 0.0)
+    serving_sooner(day, time_tour(day, [1, 2]))
+
+
+def _sooner(problem: Problem, tour: Tour, order: Ints, longest: float) -> Tour:
     other = time_tour(problem, order, tour.vehicle)
-    no_worse = all(new <= old for new, old in zip(other.rank, tour.rank, strict=True))
+    no_worse = other.rank[0] <= tour.rank[0] and other.rank[1] <= longest
     sooner = _served(other) < _served(tour) - LATE_TOLERANCE
     return other if no_worse and sooner and _allowed(problem, other) else tour
 
@@ -128,7 +144,23 @@ def _fewer_late(problem: Problem, tour: Tour) -> Notice | None:
         f"{_named(problem, still)}, by {duration(other.late_minutes)} in all instead of {duration(tour.late_minutes)}, "
         f"and takes {duration(other.minutes)}."
     )
-    return Notice(text, FEWER_LATE, {"order": [problem.places[stop].id for stop in other.order]})
+    return Notice(text, FEWER_LATE, _order_offer(problem, other))
+
+
+def _serve_sooner(problem: Problem, tour: Tour) -> Notice | None:
+    """As traffic builds, it saves a second or two to drive past a street's stops and serve them on the way back."""
+    other = serving_sooner(problem, tour, _UNNOTICED_MINUTES)
+    if other.rank[1] <= tour.rank[1] or (sooner := _served(tour) - _served(other)) < _SOONER_IN_ALL_MINUTES:
+        return None
+    text = (
+        f"Another order takes {ceil(60 * (other.minutes - tour.minutes))} s longer and serves the customers sooner, "
+        f"by {sooner / len(tour.order):.1f} min on average."
+    )
+    return Notice(text, SERVE_SOONER, _order_offer(problem, other))
+
+
+def _order_offer(problem: Problem, tour: Tour) -> dict[str, list[str]]:
+    return {"order": [problem.places[stop].id for stop in tour.order]}
 
 
 def _late_stops(tour: Tour) -> list[int]:

@@ -39,10 +39,10 @@ def _drive(curves: Curves, doors: Doors, stops: Ints, start: float, leaves: Floa
 
 
 @kernel()
-def serve_sooner(curves: Curves, doors: Doors, stops: Ints, start: float) -> None:
+def serve_sooner(curves: Curves, doors: Doors, stops: Ints, start: float, back_by: float) -> None:
     """Moves each stop that the van passes earlier to that passing, in place. The first and last stay."""
     leaves, trial_leaves, trial = np.empty(len(stops)), np.empty(len(stops)), stops.copy()
-    end, late, served = _drive(curves, doors, stops, start, leaves)
+    _, late, served = _drive(curves, doors, stops, start, leaves)
     timed = 0
     for j in range(2, len(stops) - 1):
         before, stop, after = stops[j - 1], stops[j], stops[j + 1]
@@ -60,7 +60,7 @@ def serve_sooner(curves: Curves, doors: Doors, stops: Ints, start: float) -> Non
             for k in range(len(stops)):
                 trial[k] = stop if k == i + 1 else stops[k - 1] if i + 1 < k <= j else stops[k]
             new_end, new_late, new_served = _drive(curves, doors, trial, start, trial_leaves)
-            if new_end <= end + _ROUNDING and new_late <= late + _ROUNDING and new_served < served - _ROUNDING:
+            if new_end <= back_by + _ROUNDING and new_late <= late + _ROUNDING and new_served < served - _ROUNDING:
                 for k in range(len(stops)):
                     stops[k], leaves[k] = trial[k], trial_leaves[k]
                 served = new_served

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from routing.engine.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, advice, serving_sooner
+from routing.engine.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, SERVE_SOONER, advice, serving_sooner
 from routing.engine.place import Place
 from routing.engine.problem import Problem
 from routing.engine.timing import time_tour
@@ -64,10 +64,10 @@ def test_a_start_before_the_depot_opens_is_named_with_its_opening():
     assert "09:00" in notice
 
 
-def test_a_long_wait_offers_the_latest_start_that_is_back_as_soon():
+def test_a_long_wait_offers_the_last_half_hour_that_is_back_as_soon():
     day = street([33, 40], {1: (840, 900), 2: (840, 960)})
     (notice,) = advice(day, time_tour(day, [1, 2]))
-    assert (notice.kind, notice.offer) == (LEAVE_LATER, {"start": 805})
+    assert (notice.kind, notice.offer) == (LEAVE_LATER, {"start": 780})
 
 
 def test_no_later_start_is_offered_if_it_would_miss_a_window():
@@ -85,3 +85,12 @@ def test_a_window_out_of_reach_offers_the_tour_that_spares_the_others():
     (notice,) = advice(day, time_tour(day, [2, 1]))
     assert (notice.kind, notice.offer) == (FEWER_LATE, {"order": ["c1", "c2"]})
     assert "late only at c2" in notice
+
+
+def test_an_order_that_serves_sooner_but_takes_seconds_longer_is_offered_and_not_imposed():
+    day = street([1, 2, 3, 4])
+    day = day.changed(times=TravelTimes.on_grid([480, 540], day.times.sample([0]) * [1, 1.02]))
+    tour = time_tour(day, [4, 3, 2, 1])
+    assert serving_sooner(day, tour) is tour
+    (notice,) = advice(day, tour)
+    assert (notice.kind, notice.offer) == (SERVE_SOONER, {"order": ["c1", "c2", "c3", "c4"]})
