@@ -21,11 +21,15 @@ DEPARTURES = [clock(30 * k) for k in range(48)]
 def lines(form: str, sites: int) -> Iterator[str]:
     """A made-up table. Its four decimals make nearly every value distinct, which is the reader's slow case."""
     random = np.random.default_rng(0)
-    yield "from,to,departure,minutes\n" if form == "long" else f"from,to,{','.join(DEPARTURES)}\n"
+    yield f"from,to,{','.join(DEPARTURES)}\n" if form == "wide" else "from,to,departure,minutes\n"
     for origin, target in permutations(["depot", *(f"S{k:03d}" for k in range(1, sites))], 2):
         cells = [f"{minutes:.4f}" for minutes in (random.uniform(2, 50) + random.uniform(0, 9, 48)).tolist()]
         if form == "long":
             yield "".join(f"{origin},{target},{at},{cell}\n" for at, cell in zip(DEPARTURES, cells, strict=True))
+        elif form == "own":
+            # Nine departures that no other pair has, to the millisecond.
+            for at, cell in zip((np.arange(9) * 9000 + random.uniform(0, 7200, 9)).tolist(), cells, strict=False):
+                yield f"{origin},{target},{clock(at // 60)}:{at % 60 // 0.001 / 1000:06.3f},{cell}\n"
         else:
             yield f"{origin},{target},{','.join(cells)}\n"
 
@@ -36,7 +40,7 @@ def peak_bytes() -> int:
 
 def measure(path: Path) -> None:
     """Prints the values read, the CPU seconds, and the growth of peak memory, which includes the file's bytes."""
-    read_travel_table(b"from,to,07:00\na,b,1\n", "warm-up")
+    read_travel_table("".join(lines("long", 20)).encode(), "warm-up")
     before, began = peak_bytes(), time.process_time()
     table, _ = read_travel_table(path.read_bytes(), path.name)
     print(len(table.times.curves.minutes), time.process_time() - began, peak_bytes() - before)
@@ -45,7 +49,7 @@ def measure(path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sites", type=int, nargs="+", default=[125, 250, 500])
-    parser.add_argument("--forms", nargs="+", choices=["wide", "long"], default=["wide", "long"])
+    parser.add_argument("--forms", nargs="+", choices=["wide", "long", "own"], default=["wide", "long"])
     parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.measure:

@@ -66,6 +66,8 @@ def test_slow_but_believable_minutes_pass_without_a_word():
         "Distance matrix, in seconds\n" + matrix(SECONDS),
         matrix(SECONDS) + "\n* Values in seconds, without stops\n",
         "Sampled every 30 seconds in peak hours within 20 km\n" + MATRIX,
+        "Miles Bakery, Metro area\nHours\nDeparture (h)\n" + MATRIX,
+        "Travel times in seconds by departure\n" + matrix(SECONDS),
         "Place;depot;a;b\ndepot;0;2;3\na;2,5;0;4\nb;3;5;0\n\n**Duration in minutes\n",
         "from,to,duration\n" + "".join(f"{a},{b},{m * 60}\n" for (a, b), m in MINUTES.items()) + "Unit: seconds\n",
     ],

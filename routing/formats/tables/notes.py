@@ -17,11 +17,14 @@ _OPENING = re.compile(r"[*#†]|(?:notes?|source|quelle|fuente|fonte|nb|units?) 
 _UNITS = {
     "seconds": re.compile(r"(?<!\d)(?<!\d )\b(?:seconds|secs?|secondes|sekunden|sek|segundos|secondi)\b|[(\[]s[)\]]"),
     "minutes": re.compile(r"(?<!\d)(?<!\d[ -])\b(?:minut(?:es|en|os|i)|mins)\b|(?:[(\[]|\b[ie]n |: ?|^)min\b"),
-    "hours": re.compile(
-        r"(?:[(\[]|\b[ie]n |units?: ?|^)(?:decimal )?(?:hours|hrs|h|heures|stunden|horas|ore)\b(?! of)"
-    ),
+    "hours": re.compile(r"(?:[(\[]|\b[ie]n |units?: ?)(?:decimal )?(?:hours|hrs|h|heures|stunden|horas|ore)\b(?! of)"),
 }
-_LENGTHS = re.compile(r"(?<!\d)(?<!\d )\b(?:kms?\b(?! ?/ ?h)|kilomet|miles\b|met(?:re|er|ro|ri)s?\b)|[(\[]mi?[)\]]")
+# Miles and Meter are names too, so they count only where a unit would stand.
+_LENGTHS = re.compile(
+    r"(?<!\d)(?<!\d )\b(?:kms?\b(?! ?/ ?h)|kilomet)|[(\[]mi?[)\]]"
+    r"|(?:[(\[]|\b[ie]n |: ?|distances? |^(?=\w+$))(?:miles|met(?:re|er)[sn]?|metros|metri)\b"
+)
+_OF_DEPARTURES = re.compile(r"depart|abfahrt|salida|partenza|midnight|time of day")
 _DISTANCES = re.compile(r"\b(?:dist(?:an|\b)|entfernung)")
 _TIMES = re.compile(r"\b(?:times?|durations?|durees?|temps|dauer|tiempos?|temp[oi])\b|zeit")
 
@@ -45,9 +48,10 @@ def titles(grid: Grid) -> list[Note]:
 
 
 def unit_named(notes: Sequence[Note]) -> str | None:
-    """The unit of time in the first note that names just one."""
+    """The unit of time in the first note that names just one, but for that of the departures."""
     for _, text in notes:
-        if len(units := [unit for unit, words in _UNITS.items() if words.search(_words(text))]) == 1:
+        about = " ".join(part for part in re.split(r"[,;.]| by ", _words(text)) if not _OF_DEPARTURES.search(part))
+        if len(units := [unit for unit, words in _UNITS.items() if words.search(about)]) == 1:
             return units[0]
     return None
 
