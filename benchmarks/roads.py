@@ -1,6 +1,7 @@
-"""Import and travel times on a real road network: time, memory, reuse, and the error of the sampled curves."""
+"""Import and travel times on a road network: time, memory, reuse, the map, and the error of the sampled curves."""
 
 import argparse
+import json
 import resource
 import sys
 import tempfile
@@ -21,6 +22,7 @@ from routing.traffic.daily import MID_HOURS
 from routing.traffic.estimate import EstimateSource
 from routing.traffic.folder_store import FolderStore
 from routing.traffic.roads import Network, RoadSource, build_network
+from routing.traffic.roads.background import roads_in, scenery_in
 from routing.traffic.warm import warm_up
 
 _SERVICE_MINUTES = 3.0
@@ -42,7 +44,8 @@ def drawn_places(network: Network, customers: int) -> list[Place]:
 def import_extract(extract: Path) -> tuple[bytes, str]:
     began = time.perf_counter()
     stored = build_network(extract).to_bytes()
-    return stored, f"| Import | {time.perf_counter() - began:.1f} | {_peak_megabytes():,.0f} | under 20 s |"
+    target = "under 20 s" if extract.stat().st_size < 10**7 else ""
+    return stored, f"| Import | {time.perf_counter() - began:.1f} | {_peak_megabytes():,.0f} | {target} |"
 
 
 def whole_day(stored: bytes, customers: int) -> list[str]:
@@ -73,6 +76,28 @@ def estimated_day(stored: bytes, customers: int) -> str:
     EstimateSource().travel(places)
     seconds = time.perf_counter() - began
     return f"| {customers:,} customers: the estimate instead | {seconds:.1f} | {_peak_megabytes():,.0f} | |"
+
+
+def unrelated_legs(stored: bytes) -> str:
+    _load_kernels()
+    random, source = np.random.default_rng(0), RoadSource(Network.from_bytes(stored))
+    places = drawn_places(source.network, 999)
+    began = time.perf_counter()
+    source.leg_minutes(places, [*places[1:], places[0]], random.uniform(0, DAY, len(places)).tolist())
+    return f"| {len(places):,} unrelated legs | {time.perf_counter() - began:.1f} | {_peak_megabytes():,.0f} | |"
+
+
+def map_views(stored: bytes) -> list[str]:
+    began = time.perf_counter()
+    network, rows = Network.from_bytes(stored), []
+    centre = np.median(network.coordinates, axis=0)
+    views = {"the whole extract, with loading it": 90, "the whole extract again": 90, "a district": 0.02}
+    for name, degrees in views.items():
+        bounds = tuple(np.clip([centre - degrees, centre + degrees], network.bounds[:2], network.bounds[2:]).flat)
+        size = len(json.dumps([roads_in(network, bounds), scenery_in(network, bounds)], separators=(",", ":")))
+        seconds, began = time.perf_counter() - began, time.perf_counter()
+        rows.append(f"| Map of {name} ({size / 1e6:.1f} MB) | {seconds:.2f} | {_peak_megabytes():,.0f} | |")
+    return rows
 
 
 def curve_errors(network: Network) -> list[str]:
@@ -122,6 +147,7 @@ def main() -> None:
         network = Network.from_bytes(stored)
         print(f"{extract.name}: {network.summary()['km']:,.0f} km of road, {network.junctions:,} junctions.\n")
         print("| Step | Seconds | Peak MB | Target |", "|---|--:|--:|---|", row, sep="\n")
+        print(*pool.submit(map_views, stored).result(), pool.submit(unrelated_legs, stored).result(), sep="\n")
         for customers in args.customers:
             print(*pool.submit(whole_day, stored, customers).result(), sep="\n")
             print(pool.submit(estimated_day, stored, customers).result(), flush=True)

@@ -11,6 +11,7 @@ from django.utils.safestring import mark_safe
 from folium.template import Template
 
 from routing.models import Traffic
+from routing.services.map_tiles import has_switch, own_tiles
 
 LatLon = Sequence[float]
 _WORLD = [(-50.0, -120.0), (65.0, 140.0)]
@@ -23,17 +24,20 @@ class _Drawing(folium.MacroElement):
 def render_map(label: str, drawing: dict[str, Any], extent: Sequence[LatLon], traffic: Traffic | None) -> str:
     """`drawing` goes beside the map as JSON and never through folium, which would run users' text as a template."""
     lats, lons = zip(*(extent or _WORLD), strict=True)
-    drawing = {**drawing, "bounds": [[min(lats), min(lons)], [max(lats), max(lons)]], "tiles": bool(settings.TILE_URL)}
+    drawing = {**drawing, "bounds": [[min(lats), min(lons)], [max(lats), max(lons)]], "tiles": bool(own_tiles())}
     if traffic and traffic.kind == Traffic.Kind.ROADS:
         drawing["roads"] = reverse("map-roads", args=[traffic.pk])
+        drawing["scenery"] = reverse("map-scenery", args=[traffic.pk])
+    if has_switch():
+        drawing["tile_switch"] = reverse("map-tiles")
 
     base = folium.Map(tiles=None, zoom_snap=0.25, scroll_wheel_zoom=False)
     base.options["max_zoom"] = 19
     _Drawing().add_to(base)
-    if settings.TILE_URL:
+    if own_tiles():
         # OpenStreetMap refuses tiles without a Referer, which Django's default policy withholds.
         credit = settings.TILE_ATTRIBUTION or "Map tiles"
-        folium.TileLayer(settings.TILE_URL, attr=credit, max_zoom=19, referrer_policy="origin").add_to(base)
+        folium.TileLayer(own_tiles(), attr=credit, max_zoom=19, referrer_policy="origin").add_to(base)
     figure: Any = base.get_root()
     base.render()
     # folium's header is left out: it links to CDNs and restyles the whole page. base.html loads our own Leaflet.

@@ -2,13 +2,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from django.conf import settings
 
 from routing.engine.geometry import to_coordinates
 from routing.engine.place import DEPOT, Place
 from routing.maps.frame import LatLon
 from routing.maps.points import Point, points_map
 from routing.models import Traffic
+from routing.services.map_tiles import own_tiles, shows_outside_tiles
 
 LAT_LON_INPUTS = ("id_lat", "id_lon")
 
@@ -31,7 +31,7 @@ def sites_map(
     if len(points) < 2 and traffic:
         around = [*around, *road_corners(traffic)]
     # A plain world, with no tiles and no landmark, is no help in finding a position.
-    worth_showing = points or around or (pick and settings.TILE_URL)
+    worth_showing = points or around or (pick and (own_tiles() or shows_outside_tiles()))
     return points_map(points, traffic, pick=pick, around=around) if worth_showing else ""
 
 

@@ -2,8 +2,10 @@
 
 from django.urls import path
 
-from routing.views import map_roads
+from routing.views import map_roads, map_tiles
 
 urlpatterns = [
     path("maps/roads/<uuid:pk>/", map_roads.map_roads, name="map-roads"),
+    path("maps/scenery/<uuid:pk>/", map_roads.map_scenery, name="map-scenery"),
+    path("maps/tiles/", map_tiles.map_tiles, name="map-tiles"),
 ]

@@ -1,7 +1,8 @@
-"""The road network as a map's background."""
+"""The extract as a map's background: its roads, and the names, water and parks around them."""
 
 import math
-from collections import defaultdict
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 from uuid import UUID
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse
@@ -13,12 +14,28 @@ from django.views.decorators.http import require_safe
 from routing.models import Traffic
 from routing.services.sources import network_for
 
-_MOST_LINES = 12_000
+if TYPE_CHECKING:
+    from routing.traffic.roads.network import Network
+    from routing.traffic.roads.outlines import Bounds
 
 
 @require_safe
 @gzip_page
 def map_roads(request: HttpRequest, pk: UUID) -> HttpResponse:
+    from routing.traffic.roads.background import roads_in
+
+    return _in_view(request, pk, roads_in)
+
+
+@require_safe
+@gzip_page
+def map_scenery(request: HttpRequest, pk: UUID) -> HttpResponse:
+    from routing.traffic.roads.background import scenery_in
+
+    return _in_view(request, pk, scenery_in)
+
+
+def _in_view(request: HttpRequest, pk: UUID, find: Callable[["Network", "Bounds"], dict[str, Any]]) -> HttpResponse:
     network = network_for(get_object_or_404(Traffic, pk=pk))
     if network is None:
         raise Http404("This profile has no roads.")
@@ -28,10 +45,7 @@ def map_roads(request: HttpRequest, pk: UUID) -> HttpResponse:
         box = [math.nan]
     if not all(map(math.isfinite, box)):
         return HttpResponseBadRequest("box must be west,south,east,north in degrees.\n", "text/plain")
-    by_class = defaultdict(list)
-    for road_class, points in network.lines((south, west, north, east), _MOST_LINES):
-        by_class[road_class].append([(round(lat, 5), round(lon, 5)) for lat, lon in points])
-    response = JsonResponse(by_class, json_dumps_params={"separators": (",", ":")})
+    response = JsonResponse(find(network, (south, west, north, east)), json_dumps_params={"separators": (",", ":")})
     # A profile version never changes.
     patch_cache_control(response, private=True, max_age=24 * 3600)
     return response

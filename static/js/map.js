@@ -1,7 +1,6 @@
 // Draws on a folium map what routing/maps put beside it as JSON. Users' text only ever becomes text nodes.
 const tdtspMap = (() => {
-  const ROAD_WIDTHS = { motorway: 3.2, trunk: 3, primary: 2.4, secondary: 1.9, tertiary: 1.5 };
-  const OSM_CREDIT = 'Roads © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
+  const groundModule = new URL("map-ground.js", document.currentScript.src);
 
   function element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -24,37 +23,6 @@ const tdtspMap = (() => {
 
   function send(map, name, detail) {
     map.getContainer().dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
-  }
-
-  function drawPlainGround(map) {
-    const ground = L.gridLayer({ zIndex: 0, maxZoom: 19 });
-    ground.createTile = () => element("div", "", "plain-tile");
-    ground.addTo(map);
-  }
-
-  // Under the tiles, so that the roads show wherever a tile cannot be fetched.
-  function drawRoads(map, url, frame) {
-    map.createPane("roads").style.zIndex = 150;
-    map.attributionControl.addAttribution(OSM_CREDIT);
-    const renderer = L.canvas({ pane: "roads" });
-    const roads = L.layerGroup().addTo(map);
-    let loaded = null;
-    async function load() {
-      if (loaded?.box.contains(map.getBounds()) && map.getZoom() < loaded.zoom + 1) return;
-      const wanted = (loaded = { box: map.getBounds().pad(0.25), zoom: map.getZoom() });
-      const response = await fetch(`${url}?box=${wanted.box.toBBoxString()}`).catch(() => null);
-      const classes = response?.ok && (await response.json().catch(() => null));
-      if (!classes || wanted !== loaded || !frame.isConnected) return;
-      roads.clearLayers();
-      for (const [name, lines] of Object.entries(classes)) {
-        const weight = ROAD_WIDTHS[name] ?? 0.9;
-        const color = weight > 2 ? "#bcc5c1" : "#cfd6d2";
-        L.polyline(lines, { renderer, color, weight, interactive: false }).addTo(roads);
-      }
-      frame.dataset.roads = Object.values(classes).flat().length;
-    }
-    map.on("moveend", load);
-    load();
   }
 
   function drawPoints(map, points) {
@@ -114,8 +82,7 @@ const tdtspMap = (() => {
     map.attributionControl.setPrefix(false);
     L.control.scale({ imperial: false }).addTo(map);
     yieldToScrolling(map);
-    if (drawing.roads) drawRoads(map, drawing.roads, frame);
-    else drawPlainGround(map);
+    import(groundModule).then(({ drawGround }) => frame.isConnected && drawGround(map, drawing, frame));
     if (drawing.points) drawPoints(map, drawing.points);
     if (drawing.zones) drawZones(map, drawing.zones);
     if (drawing.pick) allowPicking(map, drawing.pick, frame);
@@ -123,5 +90,5 @@ const tdtspMap = (() => {
     if (drawing.layers) frame.showLayer = tdtspTours.drawLayers(map, drawing);
   }
 
-  return { draw, card, pin, send };
+  return { draw, element, card, pin, send };
 })();

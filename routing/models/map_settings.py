@@ -1,0 +1,13 @@
+from django.db import models
+
+
+class MapSettings(models.Model):
+    """The install's one row. Without it, maps contact no outside server."""
+
+    outside_tiles = models.BooleanField(default=False, help_text="Maps show OpenStreetMap's tiles.")
+
+    class Meta:
+        verbose_name_plural = "map settings"
+
+    def __str__(self) -> str:
+        return f"Outside tiles {'on' if self.outside_tiles else 'off'}"
