@@ -81,7 +81,8 @@ def _positions(answer: Any, *names: str) -> Floats | None:
     # Older versions of Valhalla wrap the list in another.
     points = points[0] if isinstance(points[0], list) else points
     pairs = [point["location"][::-1] if "location" in point else (point["lat"], point["lon"]) for point in points]
-    return np.array(pairs, np.float64).reshape(len(pairs), 2)
+    positions = np.array(pairs, np.float64).reshape(len(pairs), 2)
+    return positions if (abs(positions) <= 180).all() else None
 
 
 def _near(these: Floats, those: Floats) -> bool:
@@ -95,7 +96,7 @@ def _labels(size: int, sources: Floats | None, known: Sequence[Place]) -> tuple[
     from scipy.optimize import linear_sum_assignment
 
     positions = np.array([(place.lat, place.lon) for place in known], np.float64)
-    metres = np.nan_to_num(metres_between(sources[:, None], positions), nan=1e9)
+    metres = metres_between(sources[:, None], positions)
     rows, places = linear_sum_assignment(metres)
     # Snapping may move neighbours past each other, so the list's order stands unless another fits far better.
     if size == len(known) and metres.trace() <= 2 * metres[rows, places].sum() + 1 and _near(sources, positions):
