@@ -1,6 +1,7 @@
 """Compiling with numba, with a disk cache that stays true after an upgrade."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -30,9 +31,22 @@ def kernel(*uses: str, **options: Any) -> Callable[[Function], Function]:
     def compile_(function: Function) -> Function:
         folder = Path(function.__code__.co_filename).parent
         function.__qualname__ += "_" + _digest(None if folder == _ENGINE else folder, uses)
-        return cast(Function, njit(**{"cache": True, "nogil": True, **options})(function))
+        try:
+            return cast(Function, njit(**{"cache": True, "nogil": True, **options})(function))
+        except RuntimeError as error:
+            if "no locator available" not in str(error):
+                raise
+        _warn_of_no_cache()
+        return cast(Function, njit(**{"nogil": True, **options, "cache": False})(function))
 
     return compile_
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    logging.getLogger(__name__).warning(
+        "Compiled solvers cannot be kept, so each start compiles them again. Set NUMBA_CACHE_DIR to a writable folder."
+    )
 
 
 @cache

@@ -1,6 +1,7 @@
 """Plain words about windows that are missed."""
 
 from routing.engine.clock import clock
+from routing.engine.notice import LATE, OUT_OF_REACH, Notice
 from routing.engine.problem import Problem
 from routing.engine.timing import Tour
 
@@ -8,26 +9,31 @@ _STOPS_NAMED = 20
 
 
 def out_of_reach(problem: Problem) -> dict[str, str]:
-    """By id, a sentence on each customer whose window ends before the van can drive there from the depot."""
+    """By id, a sentence on each customer whose window ends before any van can drive there from its start."""
+    starts = {(problem.ends_of(van)[0], van.departures(problem.start)[0]) for van in problem.vans}
     found = {}
-    for index, place in enumerate(problem.places[1:], 1):
-        arrival = problem.start + problem.times.minutes(0, index, problem.start)
-        if place.window_end is not None and arrival > place.window_end:
-            found[place.id] = (
-                f"The window of {place.id} ends at {clock(place.window_end)}, but leaving at {clock(problem.start)} "
-                f"and driving straight there arrives at {clock(arrival)}."
+    for index in problem.customer_indices:
+        arrival, leaves = min((at + problem.times.minutes(start, index, at), at) for start, at in starts)
+        if arrival > problem.window_end[index]:
+            found[problem.places[index].id] = (
+                f"The window of {problem.places[index].id} ends at {clock(problem.window_end[index])}, "
+                f"but leaving at {clock(leaves)} and driving straight there arrives at {clock(arrival)}."
             )
     return found
 
 
-def lateness_warnings(problem: Problem, tour: Tour) -> list[str]:
+def lateness_warnings(problem: Problem, tour: Tour, *others: Tour) -> list[Notice]:
     """Names the late stops, and says which of them were out of reach from the start."""
-    late = {
-        problem.places[stop].id: minutes for stop, minutes in zip(tour.stops, tour.late, strict=True) if minutes > 1e-6
-    }
+    late = [
+        (problem.places[stop].id, minutes)
+        for each in (tour, *others)
+        for stop, minutes in zip(each.stops, each.late, strict=True)
+        if minutes
+    ]
     if not late:
         return []
-    named = [f"{name} by {minutes:.1f} min" for name, minutes in list(late.items())[:_STOPS_NAMED]]
+    named = [f"{name} by {minutes:.1f} min" for name, minutes in late[:_STOPS_NAMED]]
     more = f" and {len(late) - _STOPS_NAMED} more" if len(late) > _STOPS_NAMED else ""
-    reasons = [reason for name, reason in out_of_reach(problem).items() if name in late]
-    return [f"Late at {', '.join(named)}{more}.", *reasons[:_STOPS_NAMED]]
+    names = dict(late)
+    reasons = [Notice(reason, OUT_OF_REACH) for name, reason in out_of_reach(problem).items() if name in names]
+    return [Notice(f"Late at {', '.join(named)}{more}.", LATE), *reasons[:_STOPS_NAMED]]

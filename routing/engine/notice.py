@@ -6,6 +6,10 @@ LATE = "late"
 """Names the late stops."""
 OUT_OF_REACH = "out-of-reach"
 """A window that ends before a van can drive there."""
+BETTER_TOUR = "better-tour"
+"""Offers the `order` that the bound met."""
+NO_PAST_TOUR = "no-past-tour"
+IDLE_VANS = "idle-vans"
 OTHER = "other"
 
 

@@ -25,6 +25,9 @@ class Locks:
     """These vans keep their tour as it is."""
 
 
+NO_LOCKS = Locks()
+
+
 @dataclass(frozen=True)
 class Plan:
     tours: tuple[Tour, ...]
@@ -50,6 +53,10 @@ class Plan:
     @property
     def orders(self) -> dict[str, list[int]]:
         return {tour.vehicle.id if tour.vehicle else "van": tour.order.tolist() for tour in self.tours}
+
+    @property
+    def departures(self) -> dict[str, float]:
+        return {van: float(tour.departure[0]) for van, tour in zip(self.orders, self.tours, strict=True)}
 
 
 def time_plan(problem: Problem, orders: Orders, departures: Mapping[str, float] | None = None) -> Plan:

@@ -82,6 +82,11 @@ class Problem:
         return bool(np.isfinite(self.closed_from).any())
 
     @property
+    def is_plain(self) -> bool:
+        """One van from the depot and back, single windows and no set-up: the day of the paper and of the bounds."""
+        return not (self.vehicles or self._usual_end or self.setup.any() or self.has_second_windows)
+
+    @property
     def vans(self) -> tuple[Vehicle, ...]:
         """The vehicles, or the one van of a day that names none."""
         return self.vehicles or (Vehicle("van"),)

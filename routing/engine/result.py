@@ -2,7 +2,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from routing.engine.plan import Plan
-from routing.engine.timing import Tour
+from routing.engine.problem import Problem
+from routing.engine.timing import Tour, time_tour
 
 PROOF_MINUTES = 1e-5
 """A lower bound within this of a tour has met it. Bounds round down, so they seldom meet one exactly."""
@@ -14,6 +15,10 @@ class Proof:
 
     lower_bound: float
     optimal: bool
+    parts: dict[str, float] = field(default_factory=dict)
+    """What each bound reached."""
+    better_tour: Tour | None = None
+    """One that was met on the way."""
 
 
 @dataclass(frozen=True)
@@ -41,3 +46,9 @@ class Result:
     @property
     def plan(self) -> Plan:
         return self.fleet_plan or Plan((self.tour,))
+
+
+def result_of(problem: Problem, plan: Plan, **fields: Any) -> Result:
+    """`fields` are `Result`'s."""
+    tour = plan.tours[0] if plan.tours else time_tour(problem, (), problem.vans[0])
+    return Result(tour, fleet_plan=plan if problem.vehicles else None, **fields)

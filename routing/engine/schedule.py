@@ -24,7 +24,8 @@ _PAST = 1e-10
 _A_SECOND = 1 / 60
 
 HOURS = np.dtype([(name, "f8") for name in ("opens", "closes", "closed_from", "closed_until", "service")])
-VISIT = np.dtype([*PIECE.descr, *HOURS.descr, ("pair", "i8"), ("ready", "f8"), ("done", "f8")])
+# Borrowed fields never come first in a record, or numba would take it for a subtype and warn.
+VISIT = np.dtype([("pair", "i8"), *PIECE.descr, *HOURS.descr, ("ready", "f8"), ("done", "f8")])
 """A stop after the start, with the leg to it. `ready` and `done` are its times when it was last driven."""
 SHIFT = np.dtype(
     [(name, "f8") for name in ("earliest", "latest", "end", "longest", "break_minutes", "break_start", "break_end")]

@@ -1,147 +1,144 @@
 """The one way in to every method, for the command line, the pages and the API."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from time import perf_counter
 
+from routing.engine.advice import advice, serving_sooner
 from routing.engine.errors import InputError
 from routing.engine.lateness import lateness_warnings
 from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS, check_size
+from routing.engine.notice import BETTER_TOUR, IDLE_VANS, NO_PAST_TOUR, Notice
+from routing.engine.one_van import LITERAL_FIT_SECONDS, PATIENT_SECONDS, one_van_seconds, solve_one_van
+from routing.engine.own_day import prove_order, prove_orders
+from routing.engine.plan import NO_LOCKS, Locks, Orders, time_plan
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
-from routing.engine.result import PROOF_MINUTES, Result
-from routing.engine.search import default_seconds, fixed_matrix_tour, search
+from routing.engine.result import Result, result_of
+from routing.engine.rules import broken_rules
 from routing.engine.settings import Settings
-from routing.engine.timing import time_tour
+from routing.engine.several_vans import fleet_seconds, solve_fleet
 
-__all__ = ["Settings", "seconds_allowed", "solve", "warm_up"]
+__all__ = ["LITERAL_FIT_SECONDS", "PATIENT_SECONDS", "Settings", "seconds_allowed", "solve", "warm_up"]
 
 BOUND_SECONDS = 10.0
-# Methods that end by themselves get a limit that they seldom reach.
-PATIENT_SECONDS = 60.0
-LITERAL_FIT_SECONDS = 600.0
+"""For a usual day. `bounds.bound_seconds` gives a larger one more."""
+_SEARCHING = ("search", "mlpl-htsp+search", "exact")
 
 
 def solve(
     problem: Problem,
     settings: Settings | None = None,
     model: EtaModel | None = None,
-    initial: Sequence[int] | None = None,
+    initial: Sequence[int] | Orders | None = None,
     progress: Progress = quiet,
+    locks: Locks = NO_LOCKS,
 ) -> Result:
-    """Plan the day.
+    """Plan the day. `Result.plan` has the tours and the unserved.
 
-    `initial` is the order that `manual` times, or that `search` starts from. Without one, `search` starts from what the
-    past tours of `model` have in common, if there is a model.
+    `initial` is what `manual` times, or what `search` starts from and keeps the `locks` of: one van's order, or the
+    orders by vehicle id. Without it, one van's `search` starts from what the past tours of `model` have in common.
     """
     settings = settings or Settings()
-    check_size(settings.method, problem.customers, settings.fit)
-    _load_kernels(settings, model)
+    check_size(settings.method, problem.customers, settings.fit, len(problem.vans))
+    by_fleet_search = not METHODS[settings.method].one_van and (problem.vehicles or problem.has_second_windows)
+    _load_kernels(settings, model, bool(by_fleet_search))
     began = perf_counter()
-    share = 0.5 if settings.bound else 1.0
-    result = _run(problem, settings, model, initial, part_of(progress, 0, share))
-    if settings.bound and not result.optimal:
-        result = _with_bound(problem, result, part_of(progress, share, 1))
-    warnings = [*result.warnings, *lateness_warnings(problem, result.tour)]
-    return replace(result, method=settings.method, seconds=perf_counter() - began, warnings=warnings)
+    orders = initial if initial is None or isinstance(initial, Mapping) else {problem.vans[0].id: initial}
+    notices: list[str] = []
+    if settings.method == "search" and orders is None and model is not None:
+        if problem.is_plain and (order := model.starting_order(problem)) is not None:
+            orders = {"van": order}
+        else:
+            notices.append(
+                Notice("No past tour of the model is like this day, so the search started afresh.", NO_PAST_TOUR)
+            )
+        model = None
+
+    buffered = settings.buffer > 0 and METHODS[settings.method].solves
+    day = problem.changed(times=problem.times.slowed(settings.buffer)) if buffered else problem
+    step = part_of(progress, 0, 0.5 if settings.bound else 1.0)
+    if by_fleet_search:
+        result = solve_fleet(day, settings, orders, locks, step)
+    else:
+        result = solve_one_van(
+            day, settings, model, None if orders is None else list(orders.get(day.vans[0].id, ())), step
+        )
+    if broken := [rule for tour in result.plan.tours for rule in broken_rules(day, tour)]:
+        advised = "" if settings.method == "manual" else " Use search, which keeps the van's rules."
+        raise InputError(" ".join(broken) + advised)
+    if day.is_plain and settings.method in _SEARCHING:
+        result = replace(result, tour=serving_sooner(day, result.tour))
+    if buffered:
+        result = _in_true_traffic(problem, result)
+    if (settings.bound or (settings.method == "exact" and problem.vehicles)) and not result.optimal:
+        result = _with_bound(problem, result, part_of(progress, 0.5, 1))
+    seconds = perf_counter() - began
+    warnings = [*notices, *result.warnings, *_about(problem, settings, result)]
+    return replace(result, method=settings.method, seconds=seconds, warnings=warnings)
 
 
-def seconds_allowed(settings: Settings, customers: int) -> float:
+def seconds_allowed(settings: Settings, customers: int, fleet: bool = False) -> float:
     """The time limit, or the method's default."""
-    if settings.time_limit is not None:
-        return settings.time_limit
-    if settings.method in ("search", "fixed-matrix", "mlpl-htsp+search"):
-        return default_seconds(customers)
-    return LITERAL_FIT_SECONDS if settings.fit == "literal" else PATIENT_SECONDS
+    return (fleet_seconds if fleet and not METHODS[settings.method].one_van else one_van_seconds)(settings, customers)
 
 
 def warm_up(*packages: str) -> None:
     """Compile the code of these engine packages, or of all, or load it from disk, so that no time limit pays for it."""
-    for package in packages or ("search", "paper", "bounds", "exact", "learning"):
+    for package in packages or ("search", "paper", "bounds", "exact", "learning", "advice", "fleet"):
         _load(package)
 
 
-def _run(
-    problem: Problem, settings: Settings, model: EtaModel | None, initial: Sequence[int] | None, progress: Progress
-) -> Result:
-    seconds = seconds_allowed(settings, problem.customers)
-    match settings.method:
-        case "search":
-            if initial is None and model is not None:
-                initial = model.starting_order(problem)
-            limit = settings.time_limit if settings.iterations else seconds
-            return search(
-                problem,
-                seconds=limit,
-                iterations=settings.iterations,
-                seed=settings.seed,
-                initial=initial,
-                progress=progress,
-            )
-        case "fixed-matrix":
-            return Result(fixed_matrix_tour(problem, seconds=seconds, seed=settings.seed, progress=progress))
-        case "exact":
-            from routing.engine.exact import exact
-
-            return exact(problem, seconds=seconds, seed=settings.seed, progress=progress)
-        case "file-order":
-            return Result(time_tour(problem, range(1, problem.size)))
-        case "manual":
-            if initial is None:
-                raise InputError("An adjusted tour needs the order of its stops.")
-            return Result(time_tour(problem, initial))
-        case "mlpl-htsp+search":
-            return _learned_then_searched(problem, settings, model, progress)
-        case _:
-            return _by_the_paper(problem, settings, model, seconds, progress)
-
-
-def _by_the_paper(
-    problem: Problem, settings: Settings, model: EtaModel | None, seconds: float, progress: Progress
-) -> Result:
-    from routing.engine.paper import htsp, mlpl_htsp, pl_htsp
-
-    if settings.method == "htsp":
-        return htsp(problem, seconds=seconds, progress=progress)
-    if settings.method == "pl-htsp":
-        return pl_htsp(problem, seconds=seconds, fit=settings.fit, progress=progress)
-    if model is None:
-        raise InputError(f"{METHODS[settings.method].label} needs a trained model.")
-    return mlpl_htsp(problem, model, seconds=seconds, fit=settings.fit, progress=progress)
-
-
-def _learned_then_searched(problem: Problem, settings: Settings, model: EtaModel | None, progress: Progress) -> Result:
-    """The limits apply to the search, which comes on top of MLPL-HTSP's own time."""
-    began = perf_counter()
-    learned = _run(problem, Settings("mlpl-htsp", fit=settings.fit), model, None, part_of(progress, 0, 0.5))
-    spent = perf_counter() - began
-    order = learned.tour.order.tolist()
-    searched = _run(problem, replace(settings, method="search"), None, order, part_of(progress, 0.5, 1))
-    return replace(
-        searched,
-        improvements=[(spent + seconds, minutes, late) for seconds, minutes, late in searched.improvements],
-        details={**learned.details, **searched.details, "minutes_before_search": learned.tour.minutes},
-        warnings=[*learned.warnings, *searched.warnings],
-    )
+def _in_true_traffic(problem: Problem, result: Result) -> Result:
+    """The vans leave as planned, which keeps the margin. What was proven was about other travel times."""
+    plan = time_plan(problem, result.plan.orders, result.plan.departures)
+    plan = replace(plan, unserved=result.plan.unserved)
+    return result_of(problem, plan, details=result.details, warnings=result.warnings)
 
 
 def _with_bound(problem: Problem, result: Result, progress: Progress) -> Result:
-    from routing.engine.bounds import lower_bound
+    from routing.engine.bounds import bound_seconds
 
-    bound = lower_bound(problem, result.tour, seconds=BOUND_SECONDS, progress=progress)
-    best = max(bound.minutes, result.lower_bound or 0.0)
-    # Meeting the bound proves nothing about a late tour: a more punctual one may exist.
-    proven = result.tour.rank[0] == 0 and best >= result.tour.minutes - PROOF_MINUTES
-    return replace(result, lower_bound=best, optimal=proven, details={**result.details, "bounds": bound.parts})
+    seconds = bound_seconds(problem.customers)
+    if problem.vehicles:
+        return replace(result, proofs=prove_orders(problem, result.plan, seconds=seconds, progress=progress))
+    proof = prove_order(problem, result.tour, seconds=seconds, progress=progress)
+    warnings = list(result.warnings)
+    if better := proof.better_tour:
+        ids = [problem.places[stop].id for stop in better.order]
+        text = f"The bound met a better tour, of {better.minutes:.2f} min: {', '.join(ids)}."
+        warnings.append(Notice(text, BETTER_TOUR, {"order": ids}))
+    return replace(
+        result,
+        lower_bound=max(proof.lower_bound, result.lower_bound or 0.0),
+        optimal=proof.optimal,
+        details={**result.details, "bounds": proof.parts},
+        warnings=warnings,
+    )
 
 
-def _load_kernels(settings: Settings, model: EtaModel | None) -> None:
+def _about(problem: Problem, settings: Settings, result: Result) -> list[Notice]:
+    notices = lateness_warnings(problem, result.tour, *result.plan.tours[1:])
+    if problem.is_plain and settings.method in _SEARCHING:
+        notices += advice(problem, result.tour)
+    used, vans = len(result.plan.tours), problem.vehicles
+    unlimited = not any(van.capacities or van.shift_end or van.max_minutes for van in vans)
+    if settings.method == "search" and unlimited and not problem.balance and used < min(len(vans), problem.customers):
+        text = f"The plan uses {used} of {len(vans)} vans, as that is least work in all. Balancing shares it out."
+        notices.append(Notice(text, IDLE_VANS))
+    return notices
+
+
+def _load_kernels(settings: Settings, model: EtaModel | None, fleet: bool) -> None:
     """Loading is start-up, so it happens before the clock starts."""
     if METHODS[settings.method].solves:
         _load("search")
+        _load("advice")
+    if METHODS[settings.method].solves and fleet:
+        _load("fleet")
     if "htsp" in settings.method:
         _load("paper")
     if settings.method == "exact":

@@ -72,23 +72,31 @@ class TravelTimes:
         """Minutes by origin, target and departure."""
         return sample(self.curves, np.array(departures, np.float64))
 
+    def summary(self, begin: float, end: float) -> tuple[Floats, Floats, Floats]:
+        """Each pair's least, mean and greatest minutes over these departures."""
+        return summarise(self.curves, float(begin), float(end))
+
     def least(self, begin: float, end: float) -> Floats:
-        return summarise(self.curves, float(begin), float(end))[0]
+        return self.summary(begin, end)[0]
 
     def mean(self, begin: float, end: float) -> Floats:
-        return summarise(self.curves, float(begin), float(end))[1]
+        return self.summary(begin, end)[1]
 
     def greatest(self, begin: float, end: float) -> Floats:
-        return summarise(self.curves, float(begin), float(end))[2]
+        return self.summary(begin, end)[2]
 
     def among(self, places: Sequence[int] | Ints) -> Self:
         """The times between the given places, in their order."""
-        chosen = np.asarray(places, np.int64)
-        pairs = (chosen[:, None] * self.size + chosen).reshape(-1)
+        return self.between(list(places), list(places))
+
+    def between(self, origins: Sequence[int], targets: Sequence[int | None]) -> Self:
+        """Times where place k is `origins[k]` when it is left and `targets[k]` when it is reached, or None at once."""
+        rows = np.array(origins, np.int64)
+        columns = np.array([-1 if target is None else target for target in targets], np.int64)
+        pairs = (rows[:, None] * self.size + np.maximum(columns, 0)).reshape(-1)
         offsets, minutes = gather(self.curves, pairs)
-        return type(self)(
-            Curves(len(chosen), offsets, minutes, self.curves.departure_offsets[pairs], self.curves.departures)
-        )
+        curves = Curves(len(rows), offsets, minutes, self.curves.departure_offsets[pairs], self.curves.departures)
+        return type(self)(curves if np.array_equal(rows, columns) else _without_length(curves, rows, columns))
 
     def slowed(self, percent: float) -> Self:
         """Every leg this much longer."""
@@ -113,6 +121,17 @@ class TravelTimes:
             return 0.0, 0.0
         last = first + counts[counts > 0] - 1
         return float(self.curves.departures[first].min()), float(self.curves.departures[last].max())
+
+
+def _without_length(curves: Curves, origins: Ints, targets: Ints) -> Curves:
+    """Legs that go nowhere, or from a place to itself, get a single point of 0 minutes."""
+    still = ((origins[:, None] == targets) | (targets < 0) | np.eye(curves.size, dtype=bool)).reshape(-1)
+    counts = np.diff(curves.offsets)
+    new_counts = np.where(still, 1, counts)
+    minutes = np.zeros(new_counts.sum())
+    minutes[np.repeat(~still, new_counts)] = curves.minutes[np.repeat(~still, counts)]
+    departure_offsets = np.where(still, 0, curves.departure_offsets)
+    return Curves(curves.size, np.cumsum([0, *new_counts]), minutes, departure_offsets, curves.departures)
 
 
 def _check(curves: Curves) -> None:

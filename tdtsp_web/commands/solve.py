@@ -3,16 +3,16 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from routing.engine.clock import clock
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size
-from routing.engine.result import Result
+from routing.engine.problem import Problem, customer_indices
 from routing.engine.settings import FITS, Settings
 from routing.formats.exports import EXPORTS, export_tours
-from routing.formats.tour_json import TourJson, result_json, tour_json
-from routing.traffic.source import Source
+from routing.formats.tour_json import result_json, tour_json, unserved_json
 from tdtsp_web.commands import day
+from tdtsp_web.commands.fleet import add_fleet_flags, read_fleet, with_fleet
 from tdtsp_web.commands.reading import read_places_file
+from tdtsp_web.commands.timetable import print_plan
 from tdtsp_web.commands.traffic import source_from
 
 
@@ -29,8 +29,10 @@ def register(subparsers: Any) -> None:
     parser.add_argument("--bound", action="store_true", help="also prove how much better any tour could be")
     parser.add_argument("--fit", choices=FITS, default="fast", help="how the paper's LP is solved")
     parser.add_argument("--write-lp", type=Path, metavar="FILE", help="save the paper's LP, stated literally")
-    parser.add_argument("--export", type=Path, metavar="FILE", help=f"save the tour as .{', .'.join(EXPORTS)}")
+    parser.add_argument("--export", type=Path, metavar="FILE", help=f"save the plan as .{', .'.join(EXPORTS)}")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--buffer", type=float, default=0.0, metavar="PERCENT", help="plan for slower driving")
+    add_fleet_flags(parser)
     day.add_day_flags(parser)
     parser.set_defaults(run=run)
 
@@ -38,22 +40,31 @@ def register(subparsers: Any) -> None:
 def run(args: Namespace) -> None:
     from routing.engine.solve import solve
 
-    settings = Settings(args.method, args.time_limit, args.iterations, args.seed, args.bound, args.fit)
+    settings = Settings(args.method, args.time_limit, args.iterations, args.seed, args.bound, args.fit, args.buffer)
     _check_flags(args)
     model = day.read_model_file(args.model)
-    places = day.read_day(args.customers, args, read_places_file(args.sites, args) if args.sites else ())
-    check_size(settings.method, len(places) - 1, settings.fit)
+    vehicles = read_fleet(args)
+    known = read_places_file(args.sites, args) if args.sites else []
+    places, vehicles = with_fleet(day.read_day(args.customers, args, known), vehicles, known, args.start)
+    check_size(settings.method, len(customer_indices(places, vehicles)), settings.fit, len(vehicles))
     source = source_from(args, places)
     problem, travel = day.problem_from(args, source, places)
+    if vehicles:
+        rules = {"balance": args.balance, "hard_windows": args.hard_windows}
+        problem = Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=vehicles, **rules)
     if args.write_lp:
+        from routing.engine.own_day import plain_day
         from routing.engine.paper import lp_text
 
-        day.write_file(args.write_lp, lp_text(problem, model).encode())
+        plain = plain_day(problem, problem.vans[0], problem.customer_indices, problem.start)
+        day.write_file(args.write_lp, lp_text(plain, model).encode())
     result = solve(problem, settings, model, progress=day.show_progress)
     day.warn(result.warnings)
 
-    paths = source.paths([problem.places[stop] for stop in result.tour.stops], result.tour.departure.tolist())
-    tour = tour_json(problem, result.tour, travel.estimated, [(path.points, path.metres) for path in paths])
+    tours = []
+    for tour in result.plan.tours:
+        paths = source.paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
+        tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
     if args.json:
         planned = {place.id for place in problem.places}
         about = {
@@ -61,11 +72,14 @@ def run(args: Namespace) -> None:
             "left_out": [place.id for place in places if place.id not in planned],
             "warnings": [*travel.warnings, *result.warnings],
         }
-        print(json.dumps(result_json(result, [tour]) | about))
+        print(json.dumps(result_json(result, tours) | about))
     else:
-        _print_tour(result, tour, source)
+        print_plan(result, tours, source)
     if args.export:
-        day.write_file(args.export, export_tours(_kind(args.export), [tour], args.customers.stem, source.label))
+        exported = export_tours(
+            _kind(args.export), tours, args.customers.stem, source.label, unserved_json(result.plan)
+        )
+        day.write_file(args.export, exported)
 
 
 def _check_flags(args: Namespace) -> None:
@@ -85,31 +99,3 @@ def _check_flags(args: Namespace) -> None:
 
 def _kind(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
-
-
-def _print_tour(result: Result, tour: TourJson, source: Source) -> None:
-    def minutes(value: float) -> str:
-        return f"{value:.1f}" if value >= 0.05 else ""
-
-    rows = [
-        [
-            stop["id"],
-            stop["name"],
-            ("~" if source.kind == "table" and stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
-            minutes(stop["wait_minutes"]),
-            stop["departure"],
-            minutes(stop["late_minutes"]),
-        ]
-        for stop in tour["stops"]
-    ]
-    day.print_table([["Stop", "Name", "Arrival", "Wait", "Departure", "Late"], *rows], left=2)
-    if any(row[2].startswith("~") for row in rows):
-        print("~ marks an arrival after an estimated leg.")
-    late = f"{tour['late_minutes']:.2f} min late in all" if tour["late_minutes"] > 1e-6 else "nobody late"
-    print(f"\nBack at {clock(result.tour.departure[-1])} after {tour['minutes']:.2f} min, {late}.")
-    if result.optimal:
-        print("Proven to be the best possible.")
-    elif result.lower_bound is not None and tour["minutes"]:
-        gap = max(0.0, 1 - result.lower_bound / tour["minutes"])
-        print(f"At most {gap:.2%} from the best possible (lower bound {result.lower_bound:.2f} min).")
-    print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {source.label}.")

@@ -32,16 +32,17 @@ def prepare(problem: Problem, usual: Floats) -> Day:
     places = np.empty(problem.size, _PLACE)
     places["opens"], places["closes"], places["service"] = problem.window_start, problem.window_end, problem.service
     pieces = np.zeros(problem.size**2, PIECE)
-    neighbours = _neighbours(problem, usual)
+    neighbours = nearest(problem, usual, problem.start, np.arange(problem.size), NEIGHBOURS)
     return Day(problem.times.curves, pieces, places, usual, neighbours, problem.start, problem.has_windows)
 
 
-def _neighbours(problem: Problem, usual: Floats) -> Ints:
+def nearest(problem: Problem, usual: Floats, start: float, among: Ints, most: int) -> Ints:
+    """For each place, those of `among` that fit best just before or after it on a day from `start`, best first."""
     apart = usual.copy()
     if problem.has_windows:
-        opens = np.maximum(problem.window_start, problem.start)
-        closes = np.maximum(problem.window_end, problem.start)
-        opens[0], closes[0] = problem.start, np.inf
+        opens = np.maximum(problem.window_start, start)
+        closes = np.maximum(problem.window_end, start)
+        opens[0], closes[0] = start, np.inf
         onward = usual + problem.service[:, None]
         forced_wait = np.maximum(opens - closes[:, None] - onward, 0)
         forced_lateness = np.maximum(opens[:, None] + onward - closes, 0)
@@ -50,7 +51,7 @@ def _neighbours(problem: Problem, usual: Floats) -> Ints:
     # Ties are broken differently for each place, or customers at one address would all have the same neighbours.
     apart = np.minimum(apart, apart.T) + 1e-9 * np.abs(index - index[:, None])
     np.fill_diagonal(apart, np.inf)
-    return np.ascontiguousarray(np.argsort(apart, axis=1)[:, : min(NEIGHBOURS, problem.customers)], np.int64)
+    return np.ascontiguousarray(among[np.argsort(apart[:, among], axis=1)[:, : min(most, max(len(among) - 1, 0))]])
 
 
 @inlined

@@ -1,0 +1,44 @@
+"""The flags that give a day several vans."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from routing.engine.errors import InputError
+from routing.engine.place import Place
+from routing.engine.problem import check_vehicles
+from routing.engine.vehicle import Vehicle, plain_vans
+from routing.formats.vehicles import match_fleet
+from tdtsp_web.commands.day import warn
+from tdtsp_web.commands.reading import read_vehicles_file
+
+
+def add_fleet_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("several vans", "Without these, one van with no limits serves everyone.")
+    vans = group.add_mutually_exclusive_group()
+    vans.add_argument("--vehicles", type=Path, metavar="FILE", help="the vans, with their capacities and shifts")
+    vans.add_argument("--vans", type=int, metavar="N", help="so many vans without limits")
+    group.add_argument("--balance", action="store_true", help="make the longest tour as short as can be")
+    group.add_argument("--hard-windows", action="store_true", help="leave a customer unserved rather than late")
+
+
+def read_fleet(args: Namespace) -> list[Vehicle]:
+    """Empty for a one-van day."""
+    if args.vehicles:
+        return read_vehicles_file(args.vehicles, args)
+    if args.vans is not None:
+        return plain_vans(args.vans)
+    if args.balance:
+        raise InputError("--balance works only with --vehicles or --vans.")
+    return plain_vans(1) if args.hard_windows else []
+
+
+def with_fleet(
+    places: list[Place], vehicles: list[Vehicle], known: Sequence[Place], start: float
+) -> tuple[list[Place], list[Vehicle]]:
+    """Both in the same terms, with the `known` sites where vans start or end."""
+    if vehicles:
+        places, vehicles, warnings = match_fleet(places, vehicles, known)
+        warn(warnings)
+        check_vehicles(vehicles, places, start)
+    return places, vehicles

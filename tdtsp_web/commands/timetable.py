@@ -1,0 +1,101 @@
+"""A plan as `solve` prints it."""
+
+from routing.engine.clock import clock
+from routing.engine.margin import MOST_PERCENT, TIGHT_PERCENT
+from routing.engine.methods import METHODS
+from routing.engine.result import Result
+from routing.engine.rules import amount
+from routing.engine.verdict import against_bound
+from routing.formats.tour_json import TourJson, with_proofs
+from routing.traffic.source import Source
+from tdtsp_web.commands.day import print_table
+
+
+def print_plan(result: Result, tours: list[TourJson], source: Source) -> None:
+    if result.fleet_plan is None:
+        _print_stops(tours[0], source)
+        print(
+            f"\nBack at {clock(result.tour.departure[-1])} after {result.tour.minutes:.2f} min, {_late(tours[0]['late_minutes'])}."
+        )
+        _print_margin(tours[0])
+        if result.optimal or (result.lower_bound is not None and result.tour.minutes):
+            verdict = _verdict(tours[0], result.lower_bound or 0.0, result.optimal)
+            print(f"{verdict[0].upper()}{verdict[1:]}.")
+    else:
+        for tour in with_proofs(tours, result):
+            _print_van(tour, source)
+        _print_totals(result)
+    print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {source.label}.")
+
+
+def _print_van(tour: TourJson, source: Source) -> None:
+    stops = tour["stops"]
+    facts = [
+        f"{clock(stops[0]['departure_minutes'])} to {clock(stops[-1]['departure_minutes'])}",
+        f"{tour['minutes']:.2f} min",
+        _late(tour["late_minutes"]),
+    ]
+    for load in tour["load"]:
+        limit = "" if load["capacity"] is None else f" of {amount(load['capacity'], '')}"
+        facts.append(f"carries {amount(load['most'], load['kind'])}{limit}")
+    print_table([[f"{tour['vehicle']}: {', '.join(facts)}."]])
+    _print_stops(tour, source)
+    for stop in stops:
+        if taken := stop.get("driver_break"):
+            print_table([[f"Break of {taken['minutes']:g} min from {clock(taken['begin_minutes'])}, at {stop['id']}."]])
+    _print_margin(tour)
+    if "order_lower_bound" in tour:
+        verdict = _verdict(tour, tour["order_lower_bound"], tour["order_optimal"])
+        print(f"The order of these customers, from this departure: {verdict}.")
+    print()
+
+
+def _print_totals(result: Result) -> None:
+    plan = result.plan
+    if plan.unserved:
+        print_table([["Unserved", "Why"], *([each.id, each.reason] for each in plan.unserved)], left=2)
+        print()
+    vans = f"{len(plan.tours)} van{'s' * (len(plan.tours) != 1)}"
+    served = f"{len(plan.unserved)} unserved" if plan.unserved else "everyone served"
+    print(f"{vans}, {plan.minutes:.2f} min in all, {_late(plan.late_minutes)}, {served}.")
+    if result.proofs:
+        print("The bounds are for each van's own order. Sharing the customers out in another way may be quicker.")
+
+
+def _print_stops(tour: TourJson, source: Source) -> None:
+    def minutes(value: float) -> str:
+        return f"{value:.1f}" if value >= 0.05 else ""
+
+    rows = [
+        [
+            stop["id"],
+            stop["name"],
+            ("~" if source.kind == "table" and stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
+            minutes(stop["wait_minutes"]),
+            stop["departure"],
+            minutes(stop["late_minutes"]),
+        ]
+        for stop in tour["stops"]
+    ]
+    print_table([["Stop", "Name", "Arrival", "Wait", "Departure", "Late"], *rows], left=2)
+    if any(row[2].startswith("~") for row in rows):
+        print("~ marks an arrival after an estimated leg.")
+
+
+def _print_margin(tour: TourJson) -> None:
+    if "margin_percent" in tour and not tour["late_minutes"]:
+        percent = tour["margin_percent"]
+        slower = f"{'at least ' * (percent == MOST_PERCENT)}{percent}%" if percent else "less than 1%"
+        print(f"The driving can go {slower} slower before a window is missed.")
+    if tight := [stop["id"] for stop in tour["stops"] if stop.get("tight")]:
+        print_table([[f"Tight, and late if it goes {TIGHT_PERCENT}% slower: {', '.join(tight)}."]])
+
+
+def _late(minutes: float) -> str:
+    return f"{minutes:.2f} min late in all" if minutes else "nobody late"
+
+
+def _verdict(tour: TourJson, lower_bound: float, proven: bool) -> str:
+    gap = 100 * max(0.0, 1 - lower_bound / tour["minutes"]) if tour["minutes"] else 0.0
+    words = against_bound(gap, proven, tour["late_minutes"] > 0).removeprefix("and ")
+    return words if proven else f"{words} (lower bound {lower_bound:.2f} min)"
