@@ -204,6 +204,7 @@ def test_a_periods_value_holds_at_its_middle(text):
 def test_a_column_gives_each_rows_unit():
     text = "from,to,departure,duration,unit\na,b,07:00,90,s\na,b,08:00,0.5,hours\na,b,09:00,200,min\n"
     assert table(text) == ({("a", "b"): [(420, 1.5), (480, 30), (540, 200)]}, [])
+    assert table(text.replace("unit\n", "unit\n,,,-,\n")) == table(text)
     assert [(error.row, error.column) for error in table_errors(text.replace("hours", "km"))] == [(3, "unit")]
 
 

@@ -1,6 +1,7 @@
 """The columns of a long or wide table beside its legs: a unit, a day, and those that are not read."""
 
 from dataclasses import replace
+from itertools import islice
 
 from routing.formats.findings import listed, quoted, refusal
 from routing.formats.headings import chosen, heading_key
@@ -10,13 +11,17 @@ from routing.formats.tables.layout import Layout
 from routing.formats.tables.notes import says_distance
 from routing.formats.tables.units import time_unit
 from routing.formats.tables.vocabulary import DAY_HEADINGS, PERIOD_HEADINGS, UNIT_HEADINGS
+from routing.formats.text import is_dash
+
+_ROWS_JUDGED = 30
 
 
 def with_qualifiers(grid: Grid, layout: Layout, options: ReadOptions) -> Layout:
-    """Adds the fields `day` and `unit`. Their headings are vague, so the first row must bear a unit out."""
+    """Adds the fields `day` and `unit`. Their headings are vague, so their first cell must bear a unit out."""
     picked, fields = chosen(grid.headings, options.columns), dict(layout.fields)
     spare = {heading_key(grid.headings[k]): k for k in _unused(grid, layout) if k not in picked}
-    number, first = next(grid.rows(), (0, [""] * len(grid.headings)))
+    rows = [cells for _, cells in islice(grid.rows(), _ROWS_JUDGED) if not grid.filler(cells)]
+    first = {k: next((cells[k] for cells in rows if not is_dash(cells[k])), "") for k in spare.values()}
     if days := [spare[key] for key in DAY_HEADINGS if key in spare]:
         fields["day"] = days[0]
     periods = [spare[key] for key in PERIOD_HEADINGS if key in spare and ":" in first[spare[key]]]
@@ -26,7 +31,7 @@ def with_qualifiers(grid: Grid, layout: Layout, options: ReadOptions) -> Layout:
         if time_unit(first[k]):
             fields.setdefault("unit", k)
         elif says_distance(first[k]) and not any(map(says_distance, grid.headings)):
-            raise refusal(f"{quoted(first[k])} says that the table holds distances, not travel times.", number)
+            raise refusal(f"{quoted(first[k])} says that the table holds distances, not travel times.")
     read = {grid.headings[k] for k in fields.values()}
     return replace(layout, fields=fields, ignored=tuple(name for name in layout.ignored if name not in read))
 

@@ -9,7 +9,7 @@ import numpy as np
 from routing.engine.place import Place
 from routing.engine.progress import Progress
 from routing.formats.durations import MINUTES_IN
-from routing.formats.findings import Finding, choices, quoted
+from routing.formats.findings import Finding, quoted
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.blocks import IrregularError
@@ -19,7 +19,7 @@ from routing.formats.tables.legs import Legs
 from routing.formats.tables.no_route import take_out_marks
 from routing.formats.tables.notes import check_for_distances, note_of, titles, unit_named
 from routing.formats.tables.square import read_square
-from routing.formats.tables.units import BELIEVABLE, driven_unit, heading_unit, implied_kmh
+from routing.formats.tables.units import heading_unit, implied_kmh, judge_unit
 
 # A smaller file is read row by row in less time than loading the compiled code takes.
 BLOCKS_FROM_BYTES = 200_000
@@ -40,31 +40,13 @@ def read_legs(
         legs = read(noted)
 
     kmh = implied_kmh(respell(list(legs.sites.ids), known, options.depot), legs.points, known)
-    questions = legs.questions()
-    unusual = [question for question in questions if question.option == "duration_unit"]
-    unbelievable = kmh is not None and not BELIEVABLE[0] <= kmh <= BELIEVABLE[1]
     typical = None if "unit" in layout.fields else legs.durations.typical()
-    unit = driven_unit(kmh) if kmh and typical else None
-    speed = f"the van would go at {kmh or 0:.{1 if (kmh or 0) < 10 else 0}f} km/h between the places' coordinates"
-    if unit and (unit == "minutes" or unusual or (unbelievable and unit == "seconds") or (typical or 0) >= 120):
-        if unit != "minutes":
-            legs = read(unit)
-            warnings.append(f"The table names no unit and is read as {unit}: in minutes, {speed}.")
-        questions = [question for question in legs.questions() if question.option != "duration_unit"]
-    elif typical and unbelievable:
-        answers = choices("duration_unit", [(name, f"They are {name}") for name in ("seconds", "minutes", "hours")])
-        message = f"The table names no unit. In minutes, {speed}. Check that it holds times, not distances."
-        questions = [question for question in questions if question not in unusual]
-        questions.append(Finding(message, option="duration_unit", choices=answers))
-    elif unbelievable or unit:
-        warnings.append(f"By this table {speed}. Check its unit, which is read as {legs.durations.unit or 'minutes'}.")
-    elif (typical or 0) >= 120:
-        warnings.append(
-            f"A typical travel time is {typical:g}, read as minutes. If it is seconds, give the duration unit."
-        )
-
+    unit, findings = judge_unit(legs.durations.unit, typical, kmh, legs.questions())
+    if unit in ("seconds", "hours"):
+        legs = read(unit)
     legs.report.note_blanks("travel time")
-    legs.report.findings += questions
+    legs.report.findings += [question for question in legs.questions() if question.option != "duration_unit"]
+    legs.report.findings += findings
     for row, text in (note_of(*footnote) for footnote in legs.footnotes[:5]):
         legs.report.add(Finding(f"{quoted(text)} is read as a note, not as travel times.", row, severity="warning"))
     for warning in warnings:

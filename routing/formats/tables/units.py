@@ -8,7 +8,7 @@ from routing.engine.errors import InputError
 from routing.engine.geometry import metres_between
 from routing.engine.place import Place
 from routing.formats.durations import MINUTES_IN, Durations
-from routing.formats.findings import quoted
+from routing.formats.findings import Finding, choices, quoted
 from routing.formats.headings import is_unit, unit_in
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
@@ -17,10 +17,11 @@ from routing.formats.tables.points import Points
 
 # In km/h along the straight line. The fastest is under 60 times the slowest, so only one unit can fit.
 _DRIVING = (5.0, 130.0)
-BELIEVABLE = (1.0, 300.0)
+_BELIEVABLE = (1.0, 300.0)
 # Between neighbours, parking and rounding outweigh the drive.
 _APART_METRES = 200
 _ROWS_SAMPLED = 20_000
+_UNUSUAL_MINUTES = 120
 
 
 class UnitColumn(dict[str, Durations]):
@@ -65,7 +66,39 @@ def implied_kmh(ids: Sequence[str], points: Points, known: Sequence[Place]) -> f
     return float(np.median(metres[usable] / minutes[usable])) * 0.06 if usable.any() else None
 
 
-def driven_unit(kmh_as_minutes: float) -> str | None:
+def judge_unit(
+    stated: str | None, typical: float | None, kmh: float | None, questions: list[Finding]
+) -> tuple[str | None, list[Finding]]:
+    """The unit that the speed settles, if any, and what to say or ask about the unit.
+
+    `typical` is the usual number that has no unit, and `questions` are those that the numbers alone raise.
+    """
+    asked = [question for question in questions if question.option == "duration_unit"]
+    large = (typical or 0) >= _UNUSUAL_MINUTES
+    if kmh is None:
+        message = (
+            f"A typical travel time is {typical or 0:g}, read as minutes. If it is seconds, give the duration unit."
+        )
+        return None, [*asked, *[_warning(message)] * large]
+    fitting, believable = _driven_unit(kmh) if typical else None, _BELIEVABLE[0] <= kmh <= _BELIEVABLE[1]
+    speed = f"the van would go at {kmh:.{int(kmh < 10)}f} km/h between the places' coordinates"
+    if fitting == "minutes":
+        return fitting, []
+    if fitting and (asked or large or (fitting == "seconds" and not believable)):
+        return fitting, [_warning(f"The table names no unit and is read as {fitting}: in minutes, {speed}.")]
+    if typical and not believable:
+        answers = choices("duration_unit", [(unit, f"They are {unit}") for unit in ("seconds", "minutes", "hours")])
+        message = f"The table names no unit. In minutes, {speed}. Check that it holds times, not distances."
+        return None, [Finding(message, option="duration_unit", choices=answers)]
+    doubt = _warning(f"By this table {speed}. Check its unit, which is read as {stated or 'minutes'}.")
+    return None, [*asked, *[doubt] * bool(fitting or large or not believable)]
+
+
+def _warning(message: str) -> Finding:
+    return Finding(message, severity="warning")
+
+
+def _driven_unit(kmh_as_minutes: float) -> str | None:
     """The unit in which the numbers are those of a van."""
     units = ("minutes", "seconds", "hours")
     return next((unit for unit in units if _DRIVING[0] <= kmh_as_minutes / MINUTES_IN[unit] <= _DRIVING[1]), None)
