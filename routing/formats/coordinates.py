@@ -9,6 +9,8 @@ from routing.formats.text import plain
 
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _ANGLE = re.compile(rf"([nsew-]?) ?{_PART} ?(?:° ?(?:{_PART} ?' ?(?:{_PART} ?(?:\"|''))?)?)? ?([nsew]?)", re.ASCII)
+_POINT_Z = re.compile(r"point ?z? ?\( ?(\S+ \S+) \S+ ?\)")
+_SHAPE = re.compile(r"(?i)(?:multi)?(linestring|polygon)\b")
 _MARKS = str.maketrans("º′’″”", "°''\"\"")
 _SEPARATORS = (";", "/", "|", ", ", ",", " ")
 
@@ -24,6 +26,8 @@ def parse_point(cell: str, lon_first: bool = False) -> tuple[float, float]:
     """(lat, lon). Compass letters, and the `POINT (lon lat)` of mapping programs, outrank `lon_first`."""
     text = plain(cell[:100].translate(_MARKS))
     lon_first = lon_first or text.startswith("point")
+    if with_height := _POINT_Z.fullmatch(text):
+        text = with_height[1]
     text = text.removeprefix("point").strip("()[] ")
     for separator in _SEPARATORS:
         parts = text.split(separator)
@@ -35,6 +39,12 @@ def parse_point(cell: str, lon_first: bool = False) -> tuple[float, float]:
                 lon_first = first[1] in "ew"
             return (second[0], first[0]) if lon_first else (first[0], second[0])
     raise InputError(f"{quoted(cell)} is not a latitude and a longitude, such as 51.5074, -0.1278.")
+
+
+def shape_in(cell: str) -> str | None:
+    """`a line` or `an area`, for what mapping programs write where a point is expected."""
+    match = _SHAPE.match(cell)
+    return match and ("a line" if match[1].lower() == "linestring" else "an area")
 
 
 def _angle(cell: str) -> tuple[float, str] | None:

@@ -32,6 +32,8 @@ class Finding:
     option: str | None = None
     """The field of `ReadOptions` that settles it."""
     choices: tuple[Choice, ...] = ()
+    rows: tuple[int, ...] = ()
+    """All that it stands for, once folded. See `folding.fold`."""
 
     def __str__(self) -> str:
         where = [f"row {self.row}"] * (self.row is not None) + [f"column {self.column}"] * bool(self.column)

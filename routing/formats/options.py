@@ -10,6 +10,9 @@ DECIMAL_MARKS = (".", ",")
 DURATION_UNITS = ("minutes", "seconds", "hours", "days")
 COLON_DURATIONS = ("h:mm", "m:ss")
 CLOCK_NUMBERS = ("hhmm", "h.mm", "hours", "minutes", "seconds", "days")
+REPEATED_IDS = ("visit", "merge")
+HIDDEN_ROWS = ("read", "skip")
+WINDOW_ENDS = ("begin", "finish")
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class ReadOptions:
     utc_offset: float | None = None
     """The city's hours ahead of UTC, for times that name a time zone."""
     depot: str | None = None
-    """The depot's id in the file, when it is not `depot`."""
+    """The depot's id or name in the file, its address, or its position as `lat,lon`."""
     swap_coordinates: bool | None = None
     """True swaps every row's latitude and longitude; False confirms that they are right."""
     swap_rows: tuple[int, ...] = ()
@@ -42,6 +45,12 @@ class ReadOptions:
     leave_out_rows: tuple[int, ...] = ()
     day: str | None = None
     """Which rows to read, of a table with a weekday or date column."""
+    repeated_ids: str | None = None
+    """Whether rows with one id are each a `visit`, or `merge` into one stop."""
+    hidden_rows: str | None = None
+    """Whether to `read` or `skip` the rows of a list that a workbook hides."""
+    window_ends: str | None = None
+    """Whether service must `begin` or `finish` by the end of a window."""
 
     def to_json(self) -> dict[str, Any]:
         """The fields that are set."""
@@ -120,7 +129,7 @@ _CHECKS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "colon_durations": _one_of(COLON_DURATIONS),
     "clock_numbers": _one_of(CLOCK_NUMBERS),
     "utc_offset": (lambda value: _only(float(value), abs(float(value)) <= 14), "hours from -14 to 14"),
-    "depot": (_text, "an id"),
+    "depot": (_text, "an id, an address or a position"),
     "swap_coordinates": (lambda value: _only(value, isinstance(value, bool)), "true or false"),
     "swap_rows": (_rows, "a list of row numbers"),
     "coordinates": (
@@ -129,6 +138,9 @@ _CHECKS: dict[str, tuple[Callable[[Any], Any], str]] = {
     ),
     "leave_out_rows": (_rows, "a list of row numbers"),
     "day": (_text, "a weekday or a date as the table writes it"),
+    "repeated_ids": _one_of(REPEATED_IDS),
+    "hidden_rows": _one_of(HIDDEN_ROWS),
+    "window_ends": _one_of(WINDOW_ENDS),
 }
 
 NO_OPTIONS = ReadOptions()

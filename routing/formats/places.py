@@ -6,20 +6,27 @@ from itertools import islice
 
 from routing.engine.address_match import Finder
 from routing.engine.place import DEPOT, Place
+from routing.formats import kinds
+from routing.formats.exports.sheets import as_written
+from routing.formats.exports.timetable import RESULTS, is_timetable
 from routing.formats.findings import FileError, Finding, located, settle
+from routing.formats.headings import chosen
 from routing.formats.ids import loose
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields
-from routing.formats.lists.entry import Point
+from routing.formats.lists.depot import find_depot
+from routing.formats.lists.entry import NO_ROW, Point
 from routing.formats.lists.identity import identify, name_the_rest
 from routing.formats.lists.look_up import look_up
 from routing.formats.lists.needs import read_needs
-from routing.formats.lists.positions import check_positions, find_unplaced, point_heading
-from routing.formats.lists.rows import list_rows, make_entries, read_service, read_setup
+from routing.formats.lists.orders import merge_line_items, settle_repeats
+from routing.formats.lists.positions import check_depot, check_positions, find_unplaced, point_heading
+from routing.formats.lists.rows import list_rows, make_entries
+from routing.formats.lists.service import read_service, read_setup, settle_window_ends
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.lists.windows import for_start, over_midnight, read_windows
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.preview import EXTRA, Preview, columns_of
+from routing.formats.preview import EXTRA, IGNORED, Preview, columns_of
 from routing.formats.sheets.grid import Grid
 
 
@@ -89,6 +96,17 @@ def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
     return loose(first[0]) in sites and 2 * sum(loose(cell) in sites for cell in first) > len(first)
 
 
+def _other_kind(grid: Grid, headings: dict[str, str], cells: list[list[str]], options: ReadOptions) -> str | None:
+    """A file that has positions, or whose ids the planner has pointed out, is a list."""
+    if PLACES.enough(headings.keys() - {"id"}) or "id" in chosen(grid.headings, options.columns).values():
+        return None
+    kind = kinds.looks_like(grid.headings, cells[0])
+    # Customers may have a capacity too, and a matrix with ids down its side lists them well enough.
+    ids = cells[grid.headings.index(headings["id"])] if "id" in headings else None
+    is_list = ids is not None and (kind != kinds.VEHICLES or options.depot or DEPOT in map(str.lower, ids))
+    return None if is_list else kind
+
+
 def _understand(
     grid: Grid,
     options: ReadOptions,
@@ -98,11 +116,17 @@ def _understand(
     fleet: bool,
     finder: Finder | None,
 ) -> Preview:
-    rows, findings = list_rows(grid)
+    rows, findings = list_rows(grid, options)
+    if exported := is_timetable(grid.headings):
+        rows = [(number, [as_written(cell) for cell in row]) for number, row in rows]
+        options = replace(options, columns=dict.fromkeys(RESULTS.split(), IGNORED) | options.columns)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
     fields, about_columns = assign_fields(grid.headings, grid.units, cells, options, known)
     columns = columns_of(grid.headings, grid.header.cells, fields, cells)
-    headings = {column.field: column.heading for column in columns if column.field != EXTRA}
+    headings = {column.field: column.heading for column in columns if column.field not in (EXTRA, IGNORED)}
+    if kind := _other_kind(grid, headings, cells, options):
+        message = f"The file looks like {kind}, not a list."
+        return Preview(columns=columns, findings=[Finding(message, option="columns")], looks_like=kind)
     findings += about_columns + [Finding("There are no rows below the headings.")] * (not rows)
     if not PLACES.enough(headings) and not (known and "name" in headings):
         return Preview(columns=columns, findings=findings)
@@ -117,9 +141,15 @@ def _understand(
     window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
     for entry in entries:
         findings += over_midnight(entry, window_column, start)
-    findings += identify(entries, headings, known, options.depot)
+
+    findings += merge_line_items(entries, grid.headings)
+    depot, about_depot = find_depot(entries, headings.get("is_depot"), known, options.depot, bool(finder), exported)
+    findings += about_depot + identify(entries, headings, known, depot)
+    findings += settle_repeats(entries, headings.get("id"), options.repeated_ids)
+    findings += settle_window_ends(entries, window_column, options.window_ends)
     findings += check_positions(entries, point_heading(headings), known, centre, options)
     looked_up = look_up(entries, headings.get("address"), finder, known, centre)
+    findings += check_depot(depot, entries) if options.depot else []
     unplaced, about_unplaced = find_unplaced(entries, headings, known, centre)
     name_the_rest(entries, known)
 
@@ -130,5 +160,6 @@ def _understand(
         if warning:
             findings.append(Finding(warning, entry.row, window_column, "warning"))
     findings += looked_up.findings + about_unplaced
+    findings = [replace(finding, row=None) if finding.row == NO_ROW else finding for finding in findings]
     numbers = [entry.row for entry in entries]
     return Preview(places, numbers, columns, findings, looked_up.unplaced + unplaced, matches=looked_up.matches)

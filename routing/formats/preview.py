@@ -118,7 +118,7 @@ class Preview(Reading):
     places: list[Place] = field(default_factory=list)
     """The depot first, if there is one. A cell with an error is left blank, so the rest can be shown."""
     rows: list[int] = field(default_factory=list)
-    """The file's row of each place."""
+    """The file's row of each place, or 0 for a depot that only the options give."""
     columns: list[Column] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     unplaced: list[Unplaced] = field(default_factory=list)
@@ -129,3 +129,5 @@ class Preview(Reading):
     header_row: int | None = None
     matches: dict[int, AddressMatch] = field(default_factory=dict)
     """By row, for the rows whose address was looked for."""
+    looks_like: str | None = None
+    """One of `kinds`, for a file that is no list."""

@@ -46,7 +46,7 @@ def preview_vehicles(
     grid = Grid(options, LIST_LIMITS)
     try:
         grid.open(data, VEHICLES)
-        rows, findings = list_rows(grid)
+        rows, findings = list_rows(grid, options)
     except FileError as error:
         return VehiclePreview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]

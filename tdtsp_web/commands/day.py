@@ -1,6 +1,7 @@
 """What `solve`, `train` and `experiment` share: reading a day, and writing files and progress."""
 
 import os
+import shlex
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
@@ -33,7 +34,21 @@ def read_day(path: Path, args: Namespace, known: Sequence[Place] = ()) -> list[P
         return places
     if known and known[0].id == DEPOT:
         return [known[0], *places]
-    raise InputError(f"{path} has no depot. Give one row the id depot, or name its id with --depot.")
+    example = shlex.quote(places[0].id) if places else "ID"
+    if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()) or not (answer := _ask_for_depot(path)):
+        raise InputError(
+            f"{path} has no depot. Say where the tour starts:\n"
+            "    --depot LAT,LON  (a position)\n"
+            f"    --depot {example}  (a row's id, name or address)\n"
+            "    --depot ADDRESS  (with --roads, any address on the map)"
+        )
+    args.read_depot = [answer]
+    return read_day(path, args, known)
+
+
+def _ask_for_depot(path: Path) -> str:
+    print(f"{path} has no depot. Where does the tour start? Give LAT,LON, a row's id or an address:", file=sys.stderr)
+    return sys.stdin.readline().strip()
 
 
 def problem_from(args: Namespace, source: Source, places: Sequence[Place]) -> tuple[Problem, Travel]:

@@ -1,28 +1,38 @@
 """Reading files on the command line: the flags that settle what a file leaves open, and errors that name them."""
 
+import re
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from math import inf
 from pathlib import Path
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.place import DEPOT, Place
 from routing.engine.travel_table import TravelTable
 from routing.engine.vehicle import Vehicle
 from routing.engine.way_speeds import WaySpeeds
+from routing.formats import kinds
 from routing.formats.findings import Choice, FileError, Finding, located, quoted, settle
+from routing.formats.folding import fold
 from routing.formats.headings import chosen
 from routing.formats.limits import LIST_LIMITS, MEGABYTE, SPEED_LIMITS, TABLE_LIMITS
+from routing.formats.lists.depot import position_in
+from routing.formats.lists.entry import NO_ROW
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
 from routing.formats.places import preview_places
+from routing.formats.preview import Preview, Reading
 from routing.formats.speeds import SPEEDS, read_speeds
-from routing.formats.travel_table import LEGS, read_travel_table
+from routing.formats.travel_table import LEGS, read_table
 from routing.formats.vehicles import VEHICLES, preview_vehicles
+from tdtsp_web.commands.addresses import finder_from
 
-_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES}
+_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES, "sites": PLACES}
 
 # By field of ReadOptions: the flag, what follows it, and its help.
 _FLAGS = {
@@ -36,21 +46,29 @@ _FLAGS = {
     "colon_durations": ("--colon-durations", "FORM", f"a duration such as 5:30 is {' or '.join(COLON_DURATIONS)}"),
     "clock_numbers": ("--clock-numbers", "FORM", f"clock times that are plain numbers: {', '.join(CLOCK_NUMBERS)}"),
     "utc_offset": ("--utc-offset", "HOURS", "the city's hours ahead of UTC, for times that name a time zone"),
-    "depot": ("--depot", "ID", "the depot's id, when it is not 'depot'"),
+    "depot": ("--depot", "PLACE", "the depot: an id or a name, LAT,LON, or an address (looked up with --roads)"),
     "swap_rows": ("--swap-row", "ROW", "swap the latitude and longitude of this row of the list"),
     "coordinates": ("--place-row", "ROW=LAT,LON", "give this row of the list its coordinates"),
     "leave_out_rows": ("--skip-row", "ROW", "leave this row out"),
     "day": ("--day", "DAY", "which weekday or date of a travel-time table to read"),
+    "repeated_ids": ("--repeated-ids", "HOW", "rows with one id: visit the place for each, or merge them"),
+    "hidden_rows": ("--hidden-rows", "HOW", "rows that a workbook hides: read or skip"),
+    "window_ends": ("--window-ends", "HOW", "service must begin or finish by the end of a window"),
 }
 # Said of no file in particular, these mean the list: elsewhere they would change what was read rightly.
 _LIST_FIRST = {"header_row", "duration_unit", "colon_durations", "clock_numbers", "leave_out_rows", "delimiter"}
+# A file of sites is read as the list is, but its rows are others.
+_BY_ROW = {"swap_rows", "coordinates", "leave_out_rows"}
+_AFTER = {kinds.TABLE: "--travel-times", kinds.VEHICLES: "--vehicles", kinds.SPEEDS: "--speeds"}
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
+    # Before Python 3.13, argparse takes the position in --depot -33.87,151.21 for a flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     group = parser.add_argument_group(
         "reading files",
         "Needed only when a message asks for one. Each may be repeated. To aim a flag at one file, start its value "
-        "with list:, vehicles:, table: or speeds:, as in --duration-unit table:seconds.",
+        "with list:, sites:, vehicles:, table: or speeds:, as in --duration-unit table:seconds.",
     )
     for option, (flag, value, description) in _FLAGS.items():
         group.add_argument(flag, dest=f"read_{option}", metavar=value, action="append", help=description)
@@ -73,36 +91,61 @@ def read_bytes(path: str | Path, limit: int | None = None) -> bytes:
 def read_places_file(
     path: str | Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None
 ) -> list[Place]:
-    options = list_options(args)
-    data, fleet = read_bytes(path, LIST_LIMITS.file_bytes), bool(getattr(args, "vehicles", None))
-    preview = preview_places(data, str(path), options, known, start, fleet=fleet)
-    headings = [column.heading for column in preview.columns]
-    if not preview.places and LEGS.enough(LEGS.named(headings, {})):
-        raise InputError(f"{path} looks like a travel-time table, not a list. A table goes after --travel-times.")
-    with _naming_flags("list"):
-        _warn([with_flags(warning, str(path), "list") for warning in settle(preview.findings, str(path))])
-    unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
-    _warn([f"{path} has no column {quoted(name)} for --column." for name in unused])
+    """Without a `start`, the file after --sites is read as sites: it need not have the depot."""
+    file = "sites" if start is None and path == getattr(args, "sites", None) else "list"
+    options, data = _options(args, file), read_bytes(path, LIST_LIMITS.file_bytes)
+    fleet = file == "list" and bool(getattr(args, "vehicles", None))
+    read = partial(preview_places, data, str(path), known=known, start=start, fleet=fleet, finder=finder_from(args))
+    preview = read(options)
+    if file == "sites" and options.depot and not _has_its_depot(preview, options.depot):
+        preview = read(replace(options, depot=None))
+    if preview.looks_like:
+        raise InputError(
+            f"{path} looks like {preview.looks_like}, not a list. It goes after {_AFTER[preview.looks_like]}."
+        )
+    _report(preview, str(path), file)
+    if file == "list":
+        headings = [column.heading for column in preview.columns]
+        unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
+        _warn([f"{path} has no column {quoted(name)} for --column." for name in unused])
+        args.list_rows = dict(zip((place.id for place in preview.places), preview.rows, strict=True))
     rows = sorted({*options.swap_rows, *options.coordinates} - {*preview.rows, *options.leave_out_rows})
     _warn([f"{path} has no place in row {row} to swap or to place." for row in rows])
     return preview.places
 
 
+def _has_its_depot(preview: Preview, depot: str) -> bool:
+    return (
+        not position_in(depot) and NO_ROW not in preview.rows and all(each.option != "depot" for each in preview.errors)
+    )
+
+
 def read_vehicles_file(path: str | Path, args: Namespace) -> list[Vehicle]:
     data = read_bytes(path, LIST_LIMITS.file_bytes)
     preview = preview_vehicles(data, str(path), _options(args, "vehicles"), getattr(args, "start", None))
-    with _naming_flags("vehicles"):
-        _warn([with_flags(warning, str(path), "vehicles") for warning in settle(preview.findings, str(path))])
+    _report(preview, str(path), "vehicles")
     return preview.vehicles
+
+
+def _report(reading: Reading, filename: str, file: str) -> None:
+    """Prints what was used and the warnings, or raises the errors."""
+    with _naming_flags(file):
+        warnings = settle(fold(reading.findings), filename)
+    print(f"{filename}: {reading.columns_used}", file=sys.stderr)
+    _warn([with_flags(warning, filename, file) for warning in warnings])
 
 
 def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = ()) -> TravelTable:
     """`known` are the list's places, whose spelling of an id the table takes."""
+    # A matrix without labels is in the order of the list's rows, wherever the depot stands among them.
+    rows = getattr(args, "list_rows", {})
+    known = sorted(known, key=lambda place: rows.get(place.id, NO_ROW if place.id == DEPOT else inf))
     with _naming_flags("table"):
-        data = read_bytes(path, TABLE_LIMITS.file_bytes)
-        table, warnings = read_travel_table(data, str(path), _options(args, "table"), known)
-    _warn(warnings)
-    return table
+        reading = read_table(read_bytes(path, TABLE_LIMITS.file_bytes), str(path), _options(args, "table"), known)
+    if reading.columns:
+        print(f"{path}: {reading.columns}", file=sys.stderr)
+    _warn(reading.warnings)
+    return reading.table
 
 
 def read_speeds_file(path: str | Path, args: Namespace) -> WaySpeeds:
@@ -123,7 +166,7 @@ def _options(args: Namespace, file: str) -> ReadOptions:
             aim, colon, text = given.partition(":")
             if not (colon and aim in _FILES):
                 aim, text = file if _concerns(file, option, given) else "", given
-            if aim == file:
+            if aim == file or (aim == "list" and file == "sites" and option not in _BY_ROW):
                 try:
                     options = options.answer(option, _value(option, text))
                 except InputError as error:
@@ -133,6 +176,8 @@ def _options(args: Namespace, file: str) -> ReadOptions:
 
 def _concerns(file: str, option: str, text: str) -> bool:
     """Whether a flag that is aimed at no file applies to this one."""
+    if file == "sites":
+        return option not in _BY_ROW and _concerns("list", option, text)
     if option == "columns":
         field = text.rpartition("=")[2].strip()
         return next((name for name, vocabulary in _FILES.items() if field in vocabulary.fields), "list") == file

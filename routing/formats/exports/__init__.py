@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from routing.engine.place import Place
 from routing.formats.exports.geo import tours_geojson, tours_gpx
 from routing.formats.exports.sheets import experiment_csv, tours_csv, tours_xlsx
 from routing.formats.tour_json import TourJson, UnservedJson
@@ -18,8 +19,14 @@ EXPORTS = {
 
 
 def export_tours(
-    kind: str, tours: Sequence[TourJson], name: str, traffic: str, unserved: Sequence[UnservedJson] = ()
+    kind: str,
+    tours: Sequence[TourJson],
+    name: str,
+    traffic: str,
+    unserved: Sequence[UnservedJson] = (),
+    places: Sequence[Place] = (),
 ) -> bytes:
+    """`places` are the day's, from which a spreadsheet says more of the `unserved` than their ids."""
     if kind in ("csv", "xlsx"):
-        return (tours_csv if kind == "csv" else tours_xlsx)(tours, traffic, unserved)
+        return (tours_csv if kind == "csv" else tours_xlsx)(tours, traffic, unserved, places)
     return {"gpx": tours_gpx, "geojson": tours_geojson}[kind](tours, name, traffic, unserved)

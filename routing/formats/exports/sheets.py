@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO, StringIO
 from typing import TYPE_CHECKING
 
+from routing.engine.place import Place
 from routing.formats.exports.timetable import Cell, timetable
 from routing.formats.tour_json import TourJson, UnservedJson
 
@@ -17,17 +18,21 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 _EXPERIMENT = "day customers method bk_minutes bound_minutes dev_percent dev_minutes late_minutes seconds verdict"
 
 
-def tours_csv(tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = ()) -> bytes:
-    return _csv(timetable(tours, traffic, unserved))
+def tours_csv(
+    tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = (), places: Sequence[Place] = ()
+) -> bytes:
+    return _csv(timetable(tours, traffic, unserved, places))
 
 
-def tours_xlsx(tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = ()) -> bytes:
+def tours_xlsx(
+    tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = (), places: Sequence[Place] = ()
+) -> bytes:
     from xlsxwriter import Workbook
 
     buffer = BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
         sheet, bold = book.add_worksheet("Tour"), book.add_format({"bold": True})
-        for row, cells in enumerate(timetable(tours, traffic, unserved)):
+        for row, cells in enumerate(timetable(tours, traffic, unserved, places)):
             for column, cell in enumerate(cells):
                 if isinstance(cell, int | float):
                     sheet.write_number(row, column, cell)
@@ -63,6 +68,11 @@ def _csv(rows: Iterable[Sequence[Cell]]) -> bytes:
     writer.writerows([_inert(cell) for cell in row] for row in rows)
     # Excel needs the byte-order mark to see UTF-8.
     return text.getvalue().encode("utf-8-sig")
+
+
+def as_written(cell: str) -> str:
+    """A cell of one of our files without the apostrophe that kept it from being a formula."""
+    return cell[1:] if cell[:1] == "'" and _inert(cell[1:]) == cell else cell
 
 
 def _inert(cell: Cell) -> Cell:

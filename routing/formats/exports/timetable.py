@@ -1,8 +1,9 @@
 """Tours as rows of a table, which reads back as a customer list."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from routing.engine.clock import clock_with_seconds
+from routing.engine.place import Place
 from routing.formats.tour_json import StopJson, TourJson, UnservedJson
 
 Cell = str | float | None
@@ -14,20 +15,29 @@ RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minut
 """The columns that planning worked out, as against those that the list gave."""
 
 
-def timetable(tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = ()) -> list[Sequence[Cell]]:
+def timetable(
+    tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = (), places: Sequence[Place] = ()
+) -> list[Sequence[Cell]]:
     """A column that few days need is there only if some row fills it."""
     rows: list[tuple[dict[str, Cell], dict[str, str]]] = []
     for number, tour in enumerate(tours, 1):
         for position, stop in enumerate(tour["stops"]):
             where: dict[str, Cell] = {"tour": number, "stop": position, "travel_times": traffic}
             rows.append((where | _cells(stop) | _particulars(tour, position), dict(stop["extra"])))
-    rows += [({"id": each["id"], "unserved_reason": each["reason"]}, {}) for each in unserved]
+    by_id = {place.id: place for place in places}
+    for each in unserved:
+        place = by_id.get(each["id"], Place(each["id"]))
+        rows.append((_given(place) | {"unserved_reason": each["reason"]}, place.extra))
     headings = list(dict.fromkeys([*_ALWAYS.split(), *(name for cells, _ in rows for name in cells)]))
     added = headings[len(_ALWAYS.split()) :]
     if "vehicle" in added:
         headings.insert(1, headings.pop(headings.index("vehicle")))
     extras = [name for name in dict.fromkeys(name for _, extra in rows for name in extra) if name not in added]
     return [[*headings, *extras], *([*map(cells.get, headings), *map(extra.get, extras)] for cells, extra in rows)]
+
+
+def is_timetable(headings: Sequence[str]) -> bool:
+    return {"tour", "stop", "id", "arrival", "departure", "driving_minutes"} <= set(headings)
 
 
 def _cells(stop: StopJson) -> dict[str, Cell]:
@@ -55,8 +65,7 @@ def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
     stop, cells = tour["stops"][position], dict[str, Cell]()
     if "vehicle" in tour:
         cells["vehicle"] = tour["vehicle"]
-        for role, amounts in (("load", stop.get("loads", ())), ("pickup", stop.get("pickups", ()))):
-            cells |= {f"{role} {kind}".strip().replace(" ", "_"): value for kind, value in amounts}
+        cells |= _amounts("load", stop.get("loads", ())) | _amounts("pickup", stop.get("pickups", ()))
     if "vehicle" in tour or tour["stops"][-1]["id"] != tour["stops"][0]["id"]:
         cells["stop_type"] = _stop_type(tour, position)
     if "window2_start" in stop:
@@ -66,6 +75,19 @@ def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
     if rest := stop.get("driver_break"):
         cells |= {"break_start": _clock(rest["begin_minutes"]), "break_minutes": rest["minutes"]}
     return cells
+
+
+def _given(place: Place) -> dict[str, Cell]:
+    """Enough to plan an unserved customer on another day."""
+    cells: dict[str, Cell] = {name: getattr(place, name) for name in ("id", "name", "address", "lat", "lon")}
+    for name in ("window_start", "window_end", "window2_start", "window2_end"):
+        cells |= {} if getattr(place, name) is None else {name: _clock(getattr(place, name))}
+    cells |= {name: getattr(place, name) for name in ("service_minutes", "setup_minutes") if getattr(place, name)}
+    return cells | _amounts("load", place.loads.items()) | _amounts("pickup", place.pickups.items())
+
+
+def _amounts(role: str, amounts: Iterable[tuple[str, float]]) -> dict[str, Cell]:
+    return {f"{role} {kind}".strip().replace(" ", "_"): value for kind, value in amounts}
 
 
 def _stop_type(tour: TourJson, position: int) -> str:

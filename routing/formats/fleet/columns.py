@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from routing.formats.amounts import amount_named, kind_in
 from routing.formats.findings import Choice, Finding, quoted
 from routing.formats.headings import Meaning, Vocabulary, chosen, heading_words
+from routing.formats.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.lists.evidence import bears_out
 from routing.formats.lists.vocabulary import PLACES, SKILLS
 from routing.formats.options import ReadOptions
@@ -117,13 +118,14 @@ def _are_clock_times(values: Sequence[str]) -> bool:
 
 def _other_kind(headings: Sequence[str], fields: Sequence[str]) -> str | None:
     words = {word for heading in headings for word in heading_words(heading)}
-    if {"from", "to"} <= words and not {"id", "capacity", "shift_start"} & set(fields):
-        return "a travel-time table"
+    kind = looks_like(headings)
+    if kind in (TABLE, SPEEDS) and not {"id", "capacity", "shift_start"} & set(fields):
+        return kind
     of_vans = words & (_OF_A_VEHICLE | {"shift", "count"}) or any(
         (amount := amount_named(heading)) and amount.role == "capacity" for heading in headings
     )
-    of_places = PLACES.named(headings, {}) & {"lat", "lat_lon", "lon_lat", "address", "service_minutes", "load"}
-    return "a customer list" if of_places - {"load"} and not of_vans else None
+    of_places = PLACES.named(headings, {}) & {"lat", "lat_lon", "lon_lat", "address", "service_minutes"}
+    return "a customer list" if of_places and not of_vans else None
 
 
 def _overlooked(heading: str, values: Sequence[str], fields: Sequence[str]) -> list[Finding]:

@@ -133,4 +133,4 @@ def _unread(places: Sequence[Place]) -> list[str]:
 def _is_unread(cell: str, place: Place) -> bool:
     if is_dash(cell) or says_no_value(cell) or simple_number(split_unit(cell)[0]) == 0:
         return False
-    return not (place.loads or place.pickups) or not bears_out("load", [cell])
+    return not (place.loads or place.pickups) or not bears_out("load", cell.split("; "))

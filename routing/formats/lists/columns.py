@@ -4,32 +4,21 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from routing.engine.place import Place
-from routing.formats.amounts import kind_in
-from routing.formats.findings import Choice, Finding, listed, quoted
+from routing.engine.place import DEPOT, Place
+from routing.formats.findings import Choice, Finding, quoted
 from routing.formats.headings import chosen, heading_key
 from routing.formats.ids import loose
-from routing.formats.lists.evidence import bears_out, has_fine_decimals
-from routing.formats.lists.phrases import BY_WORDS, by_its_words, names_a_later_window
-from routing.formats.lists.vocabulary import PLACES
+from routing.formats.lists.evidence import bears_out
+from routing.formats.lists.overlooked import overlooked, second_positions
+from routing.formats.lists.phrases import BY_WORDS, by_its_words
+from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
 from routing.formats.preview import EXTRA, IGNORED, PLACE_FIELDS
 from routing.formats.text import is_dash
 
-# What each field fills in, where that is not just itself. No two columns may fill the same.
-_FILLS = {
-    "lat_lon": {"lat", "lon"},
-    "lon_lat": {"lat", "lon"},
-    "window": {"window_start", "window_end"},
-    "window2": {"window2_start", "window2_end"},
-    "service_seconds": {"service_minutes"},
-    "service_hours": {"service_minutes"},
-}
 _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
-_SOUNDS_LIKE_SERVICE = re.compile("dura[tc]|duree|dauer|servi[cz]|minut|unload|dwell")
-_DATES = {"date", "deliverydate", "datelivraison", "datum", "lieferdatum", "fecha", "fechaentrega", "dataconsegna"}
-
-
+_OF_AN_ORDER = re.compile("order|auftrag|bestell|commande|pedido|ordine|job|task|shipment|delivery|visit")
+_HOUSE_NUMBERS = {"nr", "no", "n", "numero", "nummer", "number"}
 # A doubt about these never stops a day.
 _MINOR = ("id", "load", "pickup", "skills", "priority", "setup_minutes")
 
@@ -44,6 +33,10 @@ class _Standing(NamedTuple):
     rank: int
 
 
+_Claim = tuple[_Standing, int, str]
+"""A column, by its position, and the field that it would hold."""
+
+
 def assign_fields(
     headings: Sequence[str],
     units: Sequence[str | None],
@@ -55,32 +48,59 @@ def assign_fields(
     findings = PLACES.check(headings, options.columns)
     values = [[cell for cell in column if not is_dash(cell)] for column in columns]
     claims = _claims(headings, units, values, picked, known)
+    claims = [claim for claim in claims if claim[1] in picked or not _is_house_number(claim, claims, headings, values)]
     fields = [IGNORED if picked.get(k) == IGNORED else EXTRA for k in range(len(headings))]
     holders: dict[str, tuple[_Standing, int]] = {}
-    for order, k, field in sorted(claims):
-        # There may be a column for each kind of load.
-        fills = {f"{field} {kind_in(headings[k])}"} if field in ("load", "pickup") else _FILLS.get(field, {field})
-        if not (rivals := [holders[name] for name in sorted(fills) if name in holders]):
+    for order, k, field in _orders_first(sorted(claims), headings, values):
+        if not (rivals := [holders[name] for name in sorted(fills(field, headings[k])) if name in holders]):
             fields[k] = field
-            holders.update(dict.fromkeys(fills, (order, k)))
+            holders.update(dict.fromkeys(fills(field, headings[k]), (order, k)))
             continue
         rival_order, rival = rivals[0]
         settled = rival_order.source == _CHOSEN != order.source
         if values[k] and values[k] != values[rival] and not settled:
-            findings += _rivalry(
-                headings[rival],
-                fields[rival],
-                headings[k],
-                field,
-                rival_order.source == order.source,
-                order.rank >= BY_WORDS,
-            )
+            equals = rival_order.source == order.source and order.rank < BY_WORDS
+            findings += _rivalry(headings[rival], fields[rival], headings[k], field, equals)
     for k, heading in enumerate(headings):
         if fields[k] == EXTRA and k not in picked and all(claim[1] != k for claim in claims):
-            findings += _overlooked(heading, values[k], set(holders))
+            findings += overlooked(heading, values[k], holders)
+    if not any(finding.severity == "error" for finding in findings):
+        findings += second_positions(headings, fields, values, picked)
     if "name" in holders and not PLACES.enough(holders) and _all_sites(values[k := holders["name"][1]], known):
         fields[k], holders["id"] = "id", holders.pop("name")
-    return fields, _missing(headings, fields, set(holders), values, bool(known)) + findings
+    if missing := _missing(headings, fields, set(holders), values, bool(known)):
+        offered = [choice.value for choice in missing[0].choices]
+        findings = [each for each in findings if not each.choices or each.choices[0].value not in offered]
+    return fields, missing + findings
+
+
+def _orders_first(claims: list[_Claim], headings: Sequence[str], values: Sequence[Sequence[str]]) -> list[_Claim]:
+    """Where customers' ids repeat and orders' do not, the orders are the stops and the customers their sites."""
+    ids = [claim for claim in claims if claim[2] == "id"]
+    if len(ids) < 2 or ids[0][0].source == _CHOSEN:
+        return claims
+    order, first, _ = ids[0]
+    # The last row may only lead back to the first.
+    cells = values[first][: -1 if len(values[first]) > 2 and values[first][0] == values[first][-1] else None]
+    cells = [cell for cell in cells if cell.lower() != DEPOT]
+    for claim in ids[1:]:
+        k = claim[1]
+        unique = bears_out("id", values[k]) and len(values[k]) >= len(cells) - 1
+        if unique and len(set(cells)) < len(cells) and _OF_AN_ORDER.search(heading_key(headings[k])):
+            return [(order, k, "id"), (order, first, "site_id"), *(other for other in claims if other[2] != "id")]
+    return claims
+
+
+def _is_house_number(
+    claim: _Claim, claims: Sequence[_Claim], headings: Sequence[str], values: Sequence[Sequence[str]]
+) -> bool:
+    """As in `Strasse;Nr;PLZ;Ort`."""
+    _, k, field = claim
+    counts_rows = k == 0 and values[k][:3] in (["0", "1", "2"], ["1", "2", "3"])
+    if field != "id" or heading_key(headings[k]) not in _HOUSE_NUMBERS or counts_rows:
+        return False
+    streets = next((values[other] for _, other, field in claims if field == "address" and abs(other - k) == 1), [])
+    return 2 * sum(not re.search(r"\d", street) for street in streets) > len(streets)
 
 
 def _all_sites(cells: Sequence[str], known: Sequence[Place]) -> bool:
@@ -94,7 +114,7 @@ def _claims(
     values: Sequence[Sequence[str]],
     picked: dict[int, str],
     known: Sequence[Place],
-) -> list[tuple[_Standing, int, str]]:
+) -> list[_Claim]:
     sites, claims = {loose(site.id) for site in known}, []
     for k, heading in enumerate(headings):
         if k in picked:
@@ -105,6 +125,9 @@ def _claims(
             counted = meaning.field.endswith(("_start", "_end")) and units[k] in ("minutes", "seconds")
             if meaning.weak and not bears_out("counted_clock" if counted else meaning.field, values[k]):
                 continue
+            # A door code is not given for every row.
+            if meaning.rank >= BY_WORDS and meaning.field == "id" and len(values[k]) < max(map(len, values)) - 1:
+                continue
             field = _BY_UNIT.get(units[k] or "", meaning.field) if meaning.field == "service_minutes" else meaning.field
             source = _WEAK if meaning.weak else _FOREIGN if meaning.rank or field in ("lat_lon", "window") else _OURS
             if field == "id" and source == _FOREIGN and any(loose(cell) in sites for cell in values[k]):
@@ -113,46 +136,18 @@ def _claims(
     return claims
 
 
-def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool, by_words: bool) -> list[Finding]:
-    if field in ("name", "address", "stop_type", "vehicle") or (field == "id" and not equals):
+def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool) -> list[Finding]:
+    # A second latitude is named together with its longitude.
+    if field in ("name", "address", "stop_type", "vehicle") or (field in ("id", "lat", "lon") and not equals):
         return []
     answers = (
         Choice(f"Use {first}", "columns", {first: first_field, second: EXTRA}),
         Choice(f"Use {second}", "columns", {second: field, first: EXTRA}),
     )
     message = f"This column and {quoted(first)} both seem to give: {PLACE_FIELDS[field].lower()}."
-    if equals and field not in _MINOR and not by_words:
+    if equals and field not in _MINOR:
         return [Finding(message, None, second, "error", "columns", answers)]
     return [Finding(f"{message} {quoted(first)} is used.", None, second, "warning", "columns", answers)]
-
-
-def _overlooked(heading: str, values: Sequence[str], filled: set[str]) -> list[Finding]:
-    """A column under an unknown heading that the tour may well depend on."""
-    if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
-        message = f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
-        return [Finding(message, None, heading, "warning")]
-    if names_a_later_window(heading) and any(bears_out(field, values) for field in ("window", "window_end")):
-        return [
-            Finding(
-                "A stop has at most two windows, so the tour takes no account of this one.", None, heading, "warning"
-            )
-        ]
-    written = [cell for cell in values[:50] if re.search(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", cell, re.IGNORECASE)]
-    likely = []
-    if _SOUNDS_LIKE_SERVICE.search(heading_key(heading)) and bears_out("service_minutes", values):
-        likely = ["service_minutes", "service_seconds"]
-    elif bears_out("lat", values) and has_fine_decimals(values):
-        likely = ["lat", "lon"]
-    elif bears_out("lat_lon", values) and has_fine_decimals(values):
-        likely = ["lat_lon", "lon_lat"]
-    elif 2 * len(written) > len(values[:50]):
-        likely = [field for field in ("window_start", "window_end", "window") if bears_out(field, written)]
-    if not (likely := [field for field in likely if not _FILLS.get(field, {field}) & filled]):
-        return []
-    answers = tuple(Choice(PLACE_FIELDS[field], "columns", {heading: field}) for field in [*likely, EXTRA])
-    held = "coordinates" if likely[0].startswith(("lat", "lon")) else "times"
-    message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
-    return [Finding(message, None, heading, "warning", "columns", answers)]
 
 
 def _missing(

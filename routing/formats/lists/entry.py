@@ -7,6 +7,9 @@ from routing.formats.findings import Choice, quoted
 
 Point = tuple[float, float]
 
+NO_ROW = 0
+"""In place of the row of a depot that the planner gave and the file lacks."""
+
 
 @dataclass(eq=False)
 class Entry:

@@ -7,10 +7,10 @@ from routing.engine.errors import InputError
 from routing.formats.amounts import split_unit
 from routing.formats.cells import parse_clock
 from routing.formats.clock_numbers import number_as_clock
-from routing.formats.coordinates import parse_degrees, parse_point
+from routing.formats.coordinates import parse_degrees, parse_point, shape_in
 from routing.formats.durations import Durations
+from routing.formats.lists.depot import parse_flag
 from routing.formats.lists.ends import stop_type
-from routing.formats.lists.identity import parse_flag
 from routing.formats.lists.windows import is_any_time, split_windows
 from routing.formats.numbers import Numbers
 from routing.formats.options import NO_OPTIONS
@@ -67,6 +67,8 @@ def bears_out(field: str, values: Sequence[str]) -> bool:
     field, sample = field.replace("window2", "window"), values[:50]
     if field.startswith("window"):
         sample = [cell for cell in values if not is_any_time(cell)][:50]
+    if field == "lat_lon":
+        sample = [cell for cell in values if not shape_in(cell)][:50]
     # Widths, lengths and grid positions go by the same headings as coordinates, with fewer decimals.
     if field in ("lat", "lon") and not (has_fine_decimals(sample) or 2 * _with_decimals(sample, 3) > len(sample)):
         return False

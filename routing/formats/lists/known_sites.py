@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from routing.engine.place import DEPOT, Place
 from routing.formats.findings import Finding, listed, quoted
+from routing.formats.ids import SITE_ID
 from routing.formats.lists.addresses import Address, address_key
 from routing.formats.lists.entry import Entry
 
@@ -18,21 +19,27 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
             sites[spelling].append(k)
     findings, taken = [], {entry.id for entry in entries}
     for entry in entries:
-        if entry.site_id or entry.id == DEPOT or "id" in entry.faulty:
+        is_placeless_depot = entry.id == DEPOT and entry.site_id in (None, DEPOT) and not entry.point
+        if "id" in entry.faulty or ((entry.site_id or entry.id == DEPOT) and not is_placeless_depot):
             continue
         address = _address(entry, by)
         found = sorted({k for spelling in address.spellings() for k in sites.get(spelling, ())})
         matches = [known[k] for k in found if not address.contradicts(addresses[k])]
         matches = [site for site in matches if address_key(site.name) == address_key(entry.name)] or matches
-        if len(matches) > 1 and not entry.point:
+        if entry.id == DEPOT:
+            if matches and all(site.id != DEPOT for site in matches):
+                entry.site_id = entry.extra[SITE_ID] = matches[0].id
+        elif len(matches) > 1 and not entry.point:
             entry.faulty.add("point")
             message = f"The sites {listed([site.id for site in matches])} all have this {by}. Give the id of one."
             findings.append(Finding(message, entry.row, headings[by], "error", "leave_out_rows", (entry.leave_out,)))
         elif len(matches) == 1 and ((site := matches[0]).id in taken or (site.id == DEPOT and entry.id)):
             if not entry.point and site.lat is not None and site.lon is not None:
-                entry.point = site.lat, site.lon
+                entry.point, entry.extra[SITE_ID] = (site.lat, site.lon), site.id
                 message = f"The site {site.id} is in the tour already. This row is a stop of its own at the same place."
                 findings.append(Finding(message, entry.row, headings[by], "warning"))
+        elif len(matches) == 1 and "site_id" in entry.cells:
+            entry.site_id = entry.extra[SITE_ID] = matches[0].id
         elif len(matches) == 1:
             if entry.id:
                 entry.extra[headings["id"]] = entry.id

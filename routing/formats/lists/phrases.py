@@ -3,7 +3,7 @@
 from collections.abc import Set
 
 from routing.formats.amounts import amount_named
-from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit
+from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit, word_set
 
 BY_WORDS = 1000
 """Headings that are known only by their words rank from here."""
@@ -39,6 +39,9 @@ _PHRASES = {
 }
 _BILLING = {"billing", "bill", "invoice", "facturation", "rechnungs", "facturacion", "fatturazione"}
 _SHIPPING = {"shipping", "ship", "shipto", "delivery", "livraison", "liefer", "entrega", "consegna"}
+_TIMELY = word_set(
+    "open opens close closes earliest latest delivery deliver livraison liefer lieferung anlieferung entrega consegna"
+)
 _SUBJECTS = set(_STOP.split()) | SMALL_WORDS
 _WORDS = {field: (set(needed.split()), set(beside.split())) for field, (needed, beside) in _PHRASES.items()}
 _KNOWN = frozenset(_SUBJECTS.union(_BILLING, *(needed | beside for needed, beside in _WORDS.values())))
@@ -63,12 +66,19 @@ def names_a_later_window(heading: str) -> bool:
     return bool(words & {"3", "4", "5"}) and (_field(words - {"3", "4", "5"}) or "").startswith("window")
 
 
+def degrees_named(heading: str) -> str | None:
+    """`lat` or `lon`, whatever else the heading says."""
+    return next((field for field in ("lat", "lon") if _words(heading) & _WORDS[field][0]), None)
+
+
 def _words(heading: str) -> set[str]:
     return {word for word in compound_words(heading, _KNOWN) if word == "second" or not is_unit(word)}
 
 
 def _field(words: Set[str]) -> str | None:
     for field, (needed, beside) in _WORDS.items():
-        if words & needed and words <= needed | beside | _SUBJECTS:
+        # Ship to is no window.
+        is_timely = not field.startswith("window") or words & (beside | _TIMELY)
+        if words & needed and words <= needed | beside | _SUBJECTS and is_timely:
             return field
     return None

@@ -9,6 +9,7 @@ from routing.engine.geometry import metres_between
 from routing.engine.place import Place
 from routing.formats.findings import Choice, Finding, Severity, quoted
 from routing.formats.lists.entry import Entry, Point
+from routing.formats.lists.land import on_land
 from routing.formats.options import ReadOptions
 from routing.formats.preview import Unplaced
 
@@ -43,6 +44,8 @@ def check_positions(
         message = "Latitude and longitude look swapped in the whole file."
         answers = (swap, _KEEP) if valid.all() and not options.swap_coordinates else (swap,)
         findings.append(Finding(message, None, column, option="swap_coordinates", choices=answers))
+    elif city is None and options.swap_coordinates is None and valid.all() and valid_swapped.all():
+        findings += _at_sea(points, column)
     for k, entry in enumerate(located):
         if swapped[k] and not whole_file:
             answers = (Choice("Swap them", "swap_rows", [entry.row]), _KEEP if valid[k] else entry.leave_out)
@@ -58,6 +61,27 @@ def check_positions(
             entry.point = None
             entry.faulty.add("point")
     return findings + _moved([entry for k, entry in enumerate(located) if valid[k] and away[k] <= reach], known, column)
+
+
+def _at_sea(points: Floats, column: str | None) -> list[Finding]:
+    """A warning, since a travel-time table plans the day rightly wherever it lies."""
+    if on_land(points).mean() >= 0.5 or on_land(points[:, ::-1]).mean() <= 0.5:
+        return []
+    message = "The rows lie at sea or on ice, and on land if latitude and longitude are swapped."
+    answers = (Choice("Swap latitude and longitude in every row", "swap_coordinates", True), _KEEP)
+    return [Finding(message, None, column, "warning", "swap_coordinates", answers)]
+
+
+def check_depot(depot: Entry | None, entries: list[Entry]) -> list[Finding]:
+    """A position that was typed is easily mistyped."""
+    others = np.array([entry.point for entry in entries if entry.point and entry is not depot])
+    if depot is None or depot.point is None or depot.own_point or depot.site_id or not len(others):
+        return []
+    middle, reach = _middle(others)
+    away, away_swapped = metres_between(np.array([depot.point, depot.point[::-1]]), middle)
+    swap = Choice("Swap its latitude and longitude", "depot", "{1},{0}".format(*depot.point))
+    message = f"The depot is {away / 1000:,.0f} km from the customers."
+    return [Finding(message, None, None, "warning", choices=(swap,) * bool(away_swapped <= reach))] * bool(away > reach)
 
 
 def _on_earth(points: Floats) -> np.ndarray:

@@ -3,37 +3,36 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
-from routing.engine.clock import DAY
 from routing.engine.errors import InputError
-from routing.formats.clock_numbers import LATEST
-from routing.formats.coordinates import parse_degrees, parse_point
-from routing.formats.durations import Durations
-from routing.formats.findings import Choice, Finding
-from routing.formats.ids import parse_id
+from routing.formats.coordinates import parse_degrees, parse_point, shape_in
+from routing.formats.findings import Finding, choices, listed, quoted
+from routing.formats.ids import SITE_ID, parse_id
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
 from routing.formats.numbers import simple_number
-from routing.formats.options import ReadOptions
+from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.preview import EXTRA, IGNORED
 from routing.formats.sheets.grid import Grid, says_total
+from routing.formats.sheets.sheet import NO_RESULT
 from routing.formats.text import clean, is_dash, says_no_value
 
 _TEXT = ("id", "name", "address")
 # Drivers want to see these too.
-_ALSO_SHOWN = (EXTRA, "stop_type", "site_id", "load", "pickup", "skills", "vehicle", "priority")
-_SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
-_LONG_SERVICE = 4 * 60
+_ALSO_SHOWN = (EXTRA, "stop_type", "load", "pickup", "skills", "vehicle", "priority")
 _POINT_AS_ADDRESS = re.compile(r"-?\d{1,3}\.\d{2,20}, ?-?\d{1,3}\.\d{2,20}", re.ASCII)
 
 Row = tuple[int, list[str]]
 
 
-def list_rows(grid: Grid) -> tuple[list[Row], list[Finding]]:
+def list_rows(grid: Grid, options: ReadOptions = NO_OPTIONS) -> tuple[list[Row], list[Finding]]:
     """The rows that are places, cleaned and exactly as long as the headings."""
     rows, findings, width = [], [], len(grid.headings)
     raw = [(number, cells) for number, cells in grid.rows() if not grid.filler(cells)]
+    findings += grid.unmet_rows()
+    if hidden := {number for number, _ in raw}.intersection(grid.header.sheet.hidden_rows()):
+        findings += _about_hidden(sorted(hidden), options.hidden_rows)
+        raw = [row for row in raw if row[0] not in hidden or options.hidden_rows != "skip"]
     uneven = grid.header.row and len({len(cells) for _, cells in raw}) > 1 and grid.header.sheet.delimiter == ","
     for number, cells in raw:
         if finding := grid.overflow(number, cells):
@@ -45,6 +44,15 @@ def list_rows(grid: Grid) -> tuple[list[Row], list[Finding]]:
     if len(rows) > 1 and _is_total(rows[-1][1], rows[:-1]):
         findings.append(Finding("The row of totals is left out.", rows.pop()[0], severity="warning"))
     return rows, findings
+
+
+def _about_hidden(rows: list[int], answer: str | None) -> list[Finding]:
+    which = f"Row {rows[0]} is" if len(rows) == 1 else f"{len(rows):,} rows, {listed(rows)}, are"
+    if answer:
+        return [Finding(f"{which} hidden and left out, as you chose.", severity="warning")] * (answer == "skip")
+    answers = choices("hidden_rows", [("skip", "Leave hidden rows out"), ("read", "Plan hidden rows too")])
+    message = f"{which} hidden in the workbook, as by a filter, but planned all the same."
+    return [Finding(message, None, None, "warning", "hidden_rows", answers)]
 
 
 def _is_total(cells: list[str], others: list[Row]) -> bool:
@@ -66,6 +74,10 @@ def make_entries(
     for number, cells in rows:
         entry = Entry(number, {}, {})
         for heading, field, cell in zip(headings, fields, cells, strict=True):
+            if cell == NO_RESULT and field in ("name", "address", "skills", "vehicle", EXTRA):
+                message = "The formula was saved without its result, so the cell is read as empty."
+                findings.append(Finding(message, number, heading, "warning"))
+                continue
             if field in _ALSO_SHOWN and cell:
                 entry.extra[heading] = cell
             if field in (EXTRA, IGNORED) or is_dash(cell):
@@ -74,13 +86,21 @@ def make_entries(
                 entry.cells[field] = cell
             elif field not in _ALSO_SHOWN:
                 findings.append(Finding(f"{cell} is read as an empty cell.", number, heading, "warning"))
+        if shape := shape_in(entry.cells.get("lat_lon") or entry.cells.get("lon_lat", "")):
+            message = f"{quoted(entry.cells.get('name', 'The row'))} is {shape} and no stop, so it is left out."
+            findings.append(Finding(message, number, severity="warning"))
+            continue
         entry.stop_type = stop_type(entry.cells.get("stop_type", ""))
         entry.name, entry.address = (" ".join(entry.cells.get(field, "").split()) for field in ("name", "address"))
         try:
             entry.id = str(parse_id(entry.cells.get("id", "")))
+            if "site_id" in entry.cells:
+                entry.extra[SITE_ID] = str(parse_id(entry.cells["site_id"]))
+                entry.id = entry.id or entry.extra[SITE_ID]
         except InputError as error:
+            entry.cells.pop("site_id", None)
             entry.faulty.add("id")
-            findings.append(Finding(str(error), number, named["id"]))
+            findings.append(Finding(str(error), number, named.get("id")))
         findings += _locate(entry, named, options)
         entries.append(entry)
     return entries, findings
@@ -119,51 +139,3 @@ def _point(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> P
         lacking = "lon" if "lat" in entry.cells else "lat"
         findings.append(Finding("The row has only one of its two coordinates.", entry.row, headings[lacking]))
     return (degrees[0], degrees[1]) if len(degrees) == 2 else None
-
-
-def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:
-    if "setup_minutes" not in fields:
-        return []
-    k = fields.index("setup_minutes")
-    durations, findings = Durations(grid.units[k], options), []
-    for entry in entries:
-        try:
-            entry.setup_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, grid.headings[k]))
-    return findings + durations.questions(grid.headings[k], grid.header.sheet.delimiter)
-
-
-def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:
-    k = next((k for k, field in enumerate(fields) if field in _SERVICE_UNITS), None)
-    if k is None:
-        return []
-    heading, unit = grid.headings[k], _SERVICE_UNITS[fields[k]] or grid.units[k]
-    # The planner chose minutes, whatever the heading says.
-    if fields[k] == "service_minutes" and unit in ("seconds", "hours"):
-        unit = "minutes"
-    durations, findings = Durations(unit, options), []
-    for entry in entries:
-        try:
-            entry.service_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, heading))
-    # Seconds and hours are answered as the column's field, which a city remembers and the preview shows.
-    in_unit = {
-        unit: Choice(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
-    }
-    if questions := durations.questions(heading, grid.header.sheet.delimiter):
-        return findings + [
-            replace(question, choices=tuple(in_unit.get(choice.value, choice) for choice in question.choices))
-            for question in questions
-        ]
-    answers = () if durations.unit else (in_unit["seconds"],)
-    return findings + [
-        Finding(
-            f"The stop takes {minutes / 60:,.1f} hours, which is long.", entry.row, heading, "warning", None, answers
-        )
-        if minutes <= LATEST
-        else Finding(f"A stop can take at most {LATEST // DAY:g} days.", entry.row, heading, choices=answers)
-        for entry in entries
-        if (minutes := entry.service_minutes or 0) >= _LONG_SERVICE
-    ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from routing.formats.amounts import kind_in
 from routing.formats.headings import Vocabulary
 from routing.formats.preview import IGNORED
 
@@ -91,6 +92,22 @@ _HEADINGS = {
         vehiculo, vehiculo id, conductor, veicolo, autista""",
     "priority": "priority, prio, order priority, priorite, prioritat, prioritaet, prioridad, priorita",
 }
+
+
+# What each field fills in, where that is not just itself.
+_FILLS = {
+    "lat_lon": {"lat", "lon"},
+    "lon_lat": {"lat", "lon"},
+    "window": {"window_start", "window_end"},
+    "window2": {"window2_start", "window2_end"},
+    "service_seconds": {"service_minutes"},
+    "service_hours": {"service_minutes"},
+}
+
+
+def fills(field: str, heading: str) -> set[str]:
+    """No two columns may fill the same, but there may be one for each kind of load."""
+    return {f"{field} {kind_in(heading)}"} if field in ("load", "pickup") else _FILLS.get(field, {field})
 
 
 def _names_places(fields: Collection[str]) -> bool:

@@ -28,6 +28,7 @@ class Grid:
         self.sheets: list[str] = []
         self.encoding: str | None = None
         self.findings: list[Finding] = []
+        self._unmet = set(options.leave_out_rows)
 
     def open(self, data: bytes, vocabulary: Vocabulary) -> None:
         if len(data) > self._limits.file_bytes:
@@ -102,8 +103,15 @@ class Grid:
         for number, cells in self.header.sheet.rows():
             if number > most and (any(cells) or number > most + _BLANK_LINES):
                 raise self._too_many_rows()
-            if number > first and number not in left_out and any(cells):
+            if number in left_out:
+                self._unmet -= {number} if number > first and any(cells) else set()
+            elif number > first and any(cells):
                 yield number, cells if len(cells) >= width else cells + [""] * (width - len(cells))
+
+    def unmet_rows(self) -> list[Finding]:
+        """Once all the rows have been read: a warning if a row to leave out was not among them."""
+        message = f"There is nothing to leave out in row{'s' * (len(self._unmet) > 1)} {listed(sorted(self._unmet))}."
+        return [Finding(message, severity="warning")] * bool(self._unmet)
 
     def _too_many_rows(self) -> FileError:
         return refusal(f"The file has more than {self._limits.rows:,} rows, which is the limit.")

@@ -25,7 +25,9 @@ def ods_sheets(archive: ZipFile, limits: Limits) -> list[Sheet]:
     for element in _elements(archive):
         if element.tag == f"{_TABLE}table":
             name, hidden = element.get(f"{_TABLE}name", ""), element.get(f"{_TABLE}style-name") in hidden_styles
-            sheets.append(Sheet(name, partial(_rows, archive, len(sheets), name, limits), hidden))
+            hidden_rows: set[int] = set()
+            rows = partial(_rows, archive, len(sheets), name, limits, hidden_rows)
+            sheets.append(Sheet(name, rows, hidden, hidden_rows=hidden_rows.copy))
         elif element.tag.endswith("}style") and element.find(f"*[@{_TABLE}display='false']") is not None:
             hidden_styles |= {value for key, value in element.attrib.items() if key.endswith("}name")}
     return sheets
@@ -40,7 +42,8 @@ def _elements(archive: ZipFile) -> Iterator[Element]:
                 element.clear()
 
 
-def _rows(archive: ZipFile, index: int, name: str, limits: Limits) -> Rows:
+def _rows(archive: ZipFile, index: int, name: str, limits: Limits, hidden: set[int]) -> Rows:
+    """Adds to `hidden` as it goes."""
     tables = number = widest = 0
     carried: dict[int, tuple[int, str]] = {}
     for element in _elements(archive):
@@ -64,6 +67,8 @@ def _rows(archive: ZipFile, index: int, name: str, limits: Limits) -> Rows:
             if cells and number < last:
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = text
+        if cells and element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
+            hidden.update(range(number + 1, number + repeats + 1))
         if cells:
             yield from ((number + step, list(cells)) for step in range(1, repeats + 1))
         number += repeats

@@ -1,6 +1,6 @@
 """What a text file and each kind of workbook have in common."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -21,6 +21,8 @@ class Sheet:
     rows: Callable[[], Rows]
     hidden: bool = False
     delimiter: str | None = None
+    hidden_rows: Callable[[], Iterable[int]] = tuple
+    """Ask once the rows have been read."""
 
 
 def cell_text(value: object) -> str:

@@ -35,6 +35,8 @@ def workbook_sheets(data: bytes, limits: Limits) -> list[Sheet] | None:
             sheets = xls_sheets(data, limits)
         else:
             opening = data[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+            if b"osmheader" in opening[:30] or (opening.startswith(b"<") and b"<osm" in opening):
+                raise refusal("The file is an OpenStreetMap extract, which gives a city its roads and holds no rows.")
             for marks, kind in _OTHER_FILES.items():
                 if opening.startswith(marks):
                     raise refusal(f"The file is {kind}. {_WANTED}")

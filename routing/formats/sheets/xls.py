@@ -1,5 +1,6 @@
 """Excel workbooks before 2007. xlrd, unlike calamine, tells an error cell from a blank and gives number formats."""
 
+from collections import defaultdict
 from datetime import timedelta
 from functools import cache, partial
 from io import StringIO
@@ -9,6 +10,7 @@ from xlrd.compdoc import CompDoc
 
 from routing.formats.limits import Limits
 from routing.formats.sheets.sheet import Rows, Sheet, cell_text, check_extent, damaged, padded, zeros_shown
+from routing.formats.sheets.xls_formulas import lost_texts
 
 
 def xls_sheets(data: bytes, limits: Limits) -> list[Sheet]:
@@ -17,10 +19,14 @@ def xls_sheets(data: bytes, limits: Limits) -> list[Sheet]:
         file_contents=data, logfile=StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
     )
 
+    hidden: dict[int, list[int]] = defaultdict(list)
+
     @cache
     def load(index: int) -> list[list[str]]:
         try:
-            return _cells(book, book.sheet_by_index(index), limits)
+            sheet = book.sheet_by_index(index)
+            hidden[index] += [row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden]
+            return _cells(book, sheet, limits, lost_texts(book, index))
         finally:
             book.unload_sheet(index)
 
@@ -29,7 +35,14 @@ def xls_sheets(data: bytes, limits: Limits) -> list[Sheet]:
 
     sheets = []
     for index, name in enumerate(book.sheet_names()):
-        sheets.append(Sheet(name, partial(rows, index), book.sheet_by_index(index).visibility != 0))
+        sheets.append(
+            Sheet(
+                name,
+                partial(rows, index),
+                book.sheet_by_index(index).visibility != 0,
+                hidden_rows=hidden[index].__iter__,
+            )
+        )
         book.unload_sheet(index)
     return sheets
 
@@ -47,7 +60,9 @@ def _check_chains(data: bytes) -> None:
                 sector = document.SSAT[sector]
 
 
-def _cells(book: xlrd.Book, sheet: xlrd.sheet.Sheet, limits: Limits) -> list[list[str]]:
+def _cells(
+    book: xlrd.Book, sheet: xlrd.sheet.Sheet, limits: Limits, texts: dict[tuple[int, int], str]
+) -> list[list[str]]:
     # Formatted blanks are cells too, and may reach far past the values.
     blank = bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK])
     widths = [len(bytes(sheet.row_types(index)).rstrip(blank)) for index in range(sheet.nrows)]
@@ -55,6 +70,8 @@ def _cells(book: xlrd.Book, sheet: xlrd.sheet.Sheet, limits: Limits) -> list[lis
         widths.pop()
     check_extent(sheet.name, len(widths), max(widths, default=0), limits)
     rows = [[_text(book, sheet.cell(row, column)) for column in range(width)] for row, width in enumerate(widths)]
+    for (row, column), text in texts.items():
+        rows[row][column] = text
     for top, bottom, left, _ in sheet.merged_cells:
         if top < len(rows) and left < len(rows[top]):
             for cells in rows[top + 1 : bottom]:

@@ -24,8 +24,16 @@ def xlsx_sheets(data: bytes, archive: ZipFile, limits: Limits) -> list[Sheet]:
     def rows(name: str) -> Rows:
         return _rows(*load(name), limits)
 
+    def hidden_rows(name: str) -> list[int]:
+        return load(name)[0].hidden_rows
+
     return [
-        Sheet(sheet.name, partial(rows, sheet.name), sheet.visible != SheetVisibleEnum.Visible)
+        Sheet(
+            sheet.name,
+            partial(rows, sheet.name),
+            sheet.visible != SheetVisibleEnum.Visible,
+            hidden_rows=partial(hidden_rows, sheet.name),
+        )
         for sheet in workbook.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]

@@ -62,6 +62,7 @@ class Survey:
     def __init__(self, archive: ZipFile, path: str, name: str, styles: dict[str, int], limits: Limits) -> None:
         self.faults: dict[int, dict[int, str]] = {}
         self.widths: dict[int, dict[int, int]] = {}
+        self.hidden_rows: list[int] = []
         self._name, self._styles, self._limits = name, styles, limits
         self._row = self._column = self._last_row = self._last_column = 0
         self._kind: str | None = None
@@ -85,6 +86,8 @@ class Survey:
                 self._parser.EndElementHandler = self._stop_listening
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            if attributes.get("hidden") in ("1", "true"):
+                self.hidden_rows.append(self._row)
         elif tag == "f" and self._kind not in ("str", "inlineStr"):
             self._await_result()
         elif tag == "extLst":

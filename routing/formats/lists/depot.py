@@ -1,0 +1,109 @@
+"""Which row is the depot, or where it is when no row is."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TypeVar
+
+from routing.engine.errors import InputError
+from routing.engine.place import DEPOT, Place
+from routing.formats.coordinates import parse_point
+from routing.formats.findings import Finding, listed, quoted
+from routing.formats.ids import DEPOT_ID, SITE_ID, spellings
+from routing.formats.lists.addresses import Address
+from routing.formats.lists.ends import drop_returns
+from routing.formats.lists.entry import NO_ROW, Entry, Point
+from routing.formats.text import unaccented
+
+Named = TypeVar("Named", Entry, Place)
+
+_YES = {"1", "1.0", "true", "t", "yes", "y", "x", "depot", "oui", "vrai", "ja", "j", "wahr", "si", "verdadero", "vero"}
+_NO = {"0", "0.0", "false", "f", "no", "n", "non", "faux", "nein", "falsch", "falso"}
+
+
+def parse_flag(cell: str) -> bool:
+    if (word := unaccented(cell)) not in _YES | _NO:
+        raise InputError(f"{quoted(cell)} is neither yes nor no.")
+    return word in _YES
+
+
+def position_in(text: str) -> Point | None:
+    """`51,5` is more likely an id than a place on the Earth."""
+    if re.search(r"[.°]|,.*,", text):
+        with suppress(InputError):
+            return parse_point(text)
+    return None
+
+
+def find_depot(
+    entries: list[Entry],
+    column: str | None,
+    known: Sequence[Place],
+    given: str | None,
+    can_look_up: bool,
+    quietly: bool,
+) -> tuple[Entry | None, list[Finding]]:
+    """`given` is the planner's word: an id, a name, a position or an address. A depot that is no row is added as one."""
+    marked, findings = _marked(entries, column)
+    named = _named(entries, given)[:1] if given else []
+    findings += drop_returns(entries, named or marked, quietly)
+    marked = [entry for entry in marked if entry in entries]
+    if named:
+        return named[0], findings
+    if len(marked) > 1 and any(entry.id != DEPOT for entry in marked):
+        message = f"Rows {listed([entry.row for entry in marked])} are each the depot, but a tour has one."
+        answers = tuple(entry.leave_out for entry in marked[:5])
+        return None, [*findings, Finding(message, marked[1].row, column, option="leave_out_rows", choices=answers)]
+    own = marked[0] if marked else None
+    if not given:
+        return own, findings
+    point = position_in(given)
+    if point and (abs(point[0]) > 90 or abs(point[1]) > 180):
+        message = f"The depot at {quoted(given)} is off the Earth: latitudes reach 90 and longitudes 180."
+        return own, [*findings, Finding(message, option="depot")]
+    if own and point:
+        if own.point not in (None, point):
+            findings.append(Finding(f"The depot is moved to {given}, as you chose.", own.row, severity="warning"))
+        own.point, own.own_point, own.at_zero = point, False, False
+    elif own and own.id == DEPOT:
+        # An id may be meant for another file, such as a table that calls the depot otherwise.
+        message = f"The list has a depot of its own, which is used instead of {quoted(given)}."
+        findings += [Finding(message, own.row, None, "warning", choices=(own.leave_out,))] * (" " in given)
+    elif point or (sites := _named(known, given)) or can_look_up:
+        own = Entry(NO_ROW, {}, {}, DEPOT if point or not sites else sites[0].id, point=point)
+        own.address = "" if point or sites else given
+        entries.insert(0, own)
+    else:
+        advice = "Give an id, name or address from the list, or a position such as 51.529,-0.268."
+        findings.append(Finding(f"No row has the depot's id, {quoted(given)}. {advice}", option="depot"))
+    return own, findings
+
+
+def _marked(entries: list[Entry], column: str | None) -> tuple[list[Entry], list[Finding]]:
+    """The rows that the file itself calls the depot."""
+    marked, findings = [], []
+    for entry in entries:
+        try:
+            marked += [entry] * (parse_flag(entry.cells.get("is_depot", "no")) or entry.id == DEPOT)
+        except InputError as error:
+            findings.append(Finding(str(error), entry.row, column))
+    marked = marked or [entry for entry in entries if entry.cells.get("site_id", "").lower() == DEPOT]
+    marked = marked or [entry for entry in entries if unaccented(entry.name) == DEPOT and not entry.id]
+    marked = marked or [entry for entry in entries if entry.stop_type == "depot"]
+    starts = [entry for entry in entries if entry.stop_type == "start"]
+    return marked or starts[: len({entry.label for entry in starts}) == 1], findings
+
+
+def _named(places: Sequence[Named], text: str) -> list[Named]:
+    def ids(place: Named) -> set[str]:
+        return {place.id, place.extra.get(DEPOT_ID, ""), place.extra.get(SITE_ID, "")}
+
+    wanted = set(spellings([text], set().union(*map(ids, places))).values())
+    address = Address.of(text, {})
+    return (
+        [place for place in places if place.id in wanted]
+        or [place for place in places if ids(place) & wanted]
+        or [place for place in places if place.name == text]
+        or [place for place in places if unaccented(place.name) == unaccented(text)]
+        or [place for place in places if Address.of(place.address, place.extra).same_as(address)]
+    )

@@ -1,0 +1,93 @@
+"""Columns that are not used, though their heading or their cells suggest that the tour depends on them."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from routing.formats.findings import Choice, Finding, listed, quoted
+from routing.formats.headings import heading_key, heading_words, word_set
+from routing.formats.lists.evidence import bears_out, has_fine_decimals
+from routing.formats.lists.phrases import degrees_named, names_a_later_window
+from routing.formats.lists.vocabulary import fills
+from routing.formats.preview import EXTRA, PLACE_FIELDS
+
+_DATES = word_set("date deliverydate datelivraison datum lieferdatum fecha fechaentrega dataconsegna")
+_RELATED = re.compile(
+    r"\b(related|linked|paired|depends|dependenc\w+|predecessor|successor|precedence|relation|vorganger)\b"
+)
+_WINDOW = re.compile(r"window|\btw\b|fenster|creneau|fenetre|ventana|finestra|earliest|latest|deadline|\b(ready|due)\b")
+_DURATION = re.compile(
+    r"dura[tc]|duree|dauer|servi[cz]|minut|unload|dwell|\b(time|temps|tiempo|tempo|min|sec)\b|zeit\b"
+)
+_LOAD = re.compile(r"weight|gewicht|poids|volum|pallet|palet|quantit|\b(peso|qty|kg|lbs?|m3|load|demand)\b")
+_ID = re.compile(r"\b(id|uuid|ref|key)\b")
+_CLOCK = re.compile(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", re.IGNORECASE)
+
+
+def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> list[Finding]:
+    """`values` are the cells that are not blank, and `filled` what other columns give."""
+    if not values:
+        return []
+    held, likely = _suggested(heading, values, filled)
+    keep = Choice(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
+    if message := _not_kept(heading, values):
+        return [Finding(message, None, heading, "warning", "columns", (keep,))]
+    if not (likely := [field for field in likely if fills(field, heading).isdisjoint(filled)]):
+        return []
+    answers = (*(Choice(PLACE_FIELDS[field], "columns", {heading: field}) for field in likely), keep)
+    message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
+    return [Finding(message, None, heading, "warning", "columns", answers)]
+
+
+def _not_kept(heading: str, values: Sequence[str]) -> str | None:
+    """What no field could hold."""
+    if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
+        return f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
+    if names_a_later_window(heading) and any(bears_out(field, values) for field in ("window", "window_end")):
+        return "A stop has at most two windows, so the tour takes no account of this one."
+    if _RELATED.search(" ".join(heading_words(heading))):
+        return "Links between stops are not kept: a delivery may come before its pickup, or go on another van."
+    return None
+
+
+def _suggested(heading: str, values: Sequence[str], filled: Collection[str]) -> tuple[str, list[str]]:
+    words = " ".join(heading_words(heading))
+    written = [cell for cell in values[:50] if _CLOCK.search(cell)]
+    are_clocks = 2 * len(written) > len(values[:50])
+    ends = ["window_start", "window_end"]
+    if _WINDOW.search(words) and (bears_out("counted_clock", values) or bears_out("window", values)):
+        first = ["window"] if bears_out("window", values) else ends
+        return "times", first + [field.replace("window", "window2") for field in first if fills(field, "") <= {*filled}]
+    # Under a bare Time, 09:30 is a time of day.
+    if _DURATION.search(words) and bears_out("service_minutes", values):
+        of_day = ends if are_clocks and bears_out("window_end", written) and re.search("time|zeit", words) else []
+        return "times", [*of_day, "service_minutes", "service_seconds"]
+    if _LOAD.search(words) and bears_out("load", values) and not any(name.startswith("load") for name in filled):
+        return "amounts", ["load", "pickup"]
+    if bears_out("lat", values) and has_fine_decimals(values):
+        return "coordinates", ["lat", "lon"]
+    if bears_out("lat_lon", values) and has_fine_decimals(values):
+        return "coordinates", ["lat_lon", "lon_lat"]
+    if are_clocks:
+        return "times", [field for field in (*ends, "window") if bears_out(field, written)]
+    return "ids", ["id"] * bool(_ID.search(words) and len(values) > 1 and bears_out("id", values))
+
+
+def second_positions(
+    headings: Sequence[str], fields: Sequence[str], values: Sequence[Sequence[str]], settled: Collection[int]
+) -> list[Finding]:
+    """A latitude and a longitude beside those that are used. The planner has chosen the `settled` columns' fields."""
+    used = [k for k, field in enumerate(fields) if field in ("lat", "lon", "lat_lon", "lon_lat")]
+    spare = [k for k, field in enumerate(fields) if field == EXTRA and k not in settled and bears_out("lat", values[k])]
+    lats, lons = ([k for k in spare if degrees_named(headings[k]) == field] for field in ("lat", "lon"))
+    findings = []
+    for lat, lon in zip(lats, lons, strict=False):
+        if used and not all(any(values[k] == values[other] for other in used) for k in (lat, lon)):
+            pair, first = (listed([quoted(headings[k]) for k in columns]) for columns in ((lat, lon), used))
+            swap = {headings[k]: EXTRA for k in used} | {headings[lat]: "lat", headings[lon]: "lon"}
+            answers = (
+                Choice(f"Use {headings[lat]} and {headings[lon]}", "columns", swap),
+                Choice(PLACE_FIELDS[EXTRA], "columns", {headings[lat]: EXTRA, headings[lon]: EXTRA}),
+            )
+            message = f"{pair} give each row a second position. Only {first} are used."
+            findings.append(Finding(message, None, headings[lat], "warning", "columns", answers))
+    return findings

@@ -1,0 +1,103 @@
+"""The time spent at each stop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from routing.engine.clock import DAY, clock
+from routing.engine.errors import InputError
+from routing.engine.place import DEPOT
+from routing.formats.clock_numbers import LATEST
+from routing.formats.durations import Durations
+from routing.formats.findings import Choice, Finding, choices
+from routing.formats.headings import chosen
+from routing.formats.lists.entry import Entry
+from routing.formats.options import ReadOptions
+from routing.formats.sheets.grid import Grid
+
+_SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
+_LONG_SERVICE = 4 * 60
+_AS_LIKELY_SECONDS = 60
+_NOTABLE_OVERRUN = 20
+_OUR_ENDS = ("window_end", "window")
+
+
+def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:
+    if "setup_minutes" not in fields:
+        return []
+    k = fields.index("setup_minutes")
+    durations, findings = Durations(grid.units[k], options), []
+    for entry in entries:
+        try:
+            entry.setup_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
+        except InputError as error:
+            findings.append(Finding(str(error), entry.row, grid.headings[k]))
+    return findings + durations.questions(grid.headings[k], grid.header.sheet.delimiter)
+
+
+def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:
+    k = next((k for k, field in enumerate(fields) if field in _SERVICE_UNITS), None)
+    if k is None:
+        return []
+    heading, unit = grid.headings[k], _SERVICE_UNITS[fields[k]] or grid.units[k]
+    # The planner chose minutes, whatever the heading says.
+    if fields[k] == "service_minutes" and unit in ("seconds", "hours"):
+        unit = "minutes"
+    durations, findings = Durations(unit, options), []
+    for entry in entries:
+        try:
+            entry.service_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
+        except InputError as error:
+            findings.append(Finding(str(error), entry.row, heading))
+    # Seconds and hours are answered as the column's field, which a city remembers and the preview shows.
+    in_unit = {
+        unit: Choice(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
+    }
+    if questions := durations.questions(heading, grid.header.sheet.delimiter):
+        return findings + [
+            replace(question, choices=tuple(in_unit.get(choice.value, choice) for choice in question.choices))
+            for question in questions
+        ]
+    answers = () if durations.unit else (in_unit["seconds"],)
+    typical = durations.typical() or 0
+    if typical >= _AS_LIKELY_SECONDS and k not in chosen(grid.headings, options.columns):
+        message = f"The heading names no unit, so {typical:g} is read as minutes. Some templates mean seconds."
+        as_read = Choice("They are minutes", "columns", {heading: "service_minutes"})
+        findings.append(Finding(message, None, heading, "warning", "columns", (*answers, as_read)))
+    return findings + [
+        Finding(
+            f"The stop takes {minutes / 60:,.1f} hours, which is long.", entry.row, heading, "warning", None, answers
+        )
+        if minutes <= LATEST
+        else Finding(f"A stop can take at most {LATEST // DAY:g} days.", entry.row, heading, choices=answers)
+        for entry in entries
+        if (minutes := entry.service_minutes or 0) >= _LONG_SERVICE
+    ]
+
+
+def settle_window_ends(entries: list[Entry], column: str | None, answer: str | None) -> list[Finding]:
+    """Our windows say when service begins. In other products' files they may say when it must be over."""
+    stops = [
+        (entry, side, minutes)
+        for entry in entries
+        for side in ("window", "window2")
+        if (minutes := entry.service_minutes) and getattr(entry, f"{side}_end") is not None
+        if entry.id != DEPOT and not entry.is_end
+    ]
+    findings = []
+    for entry, side, minutes in stops:
+        opens, closes = getattr(entry, f"{side}_start") or 0.0, getattr(entry, f"{side}_end")
+        if answer == "finish":
+            setattr(entry, f"{side}_end", max(opens, closes - minutes))
+            if closes - minutes < opens:
+                message = f"The stop takes {minutes:g} min, more than its window, so it is to begin at {clock(opens)}."
+                findings.append(Finding(message, entry.row, column, "warning"))
+        elif (
+            not answer and column and column not in _OUR_ENDS and minutes >= min(_NOTABLE_OVERRUN, (closes - opens) / 3)
+        ):
+            message = (
+                f"Service may begin up to the end of a window, so {entry.label} may be finished {minutes:g} min after "
+                f"{clock(closes)}. Some products mean that it must be finished by then."
+            )
+            labels = [("begin", "Begin by the window's end"), ("finish", "Finish by the window's end")]
+            return [Finding(message, None, column, "warning", "window_ends", choices("window_ends", labels))]
+    return findings
