@@ -13,9 +13,6 @@ from routing.formats.text import clean, plain, unaccented
 DEPOT_ID = "Depot id"
 """The key in the depot's `extra` of the id that its file gave it."""
 
-SITE_ID = "Site id"
-"""The key in a stop's `extra` of its site's id, where its own is that of an order or of a further visit."""
-
 FORMER_DEPOT = "former depot"
 """The id of the site called `depot` once another is chosen as the depot."""
 

@@ -13,7 +13,7 @@ from routing.formats.findings import FileError, Finding, located, settle
 from routing.formats.headings import chosen
 from routing.formats.ids import loose
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.lists.columns import assign_fields
+from routing.formats.lists.columns import assign_fields, is_address_part
 from routing.formats.lists.depot import find_depot
 from routing.formats.lists.entry import NO_ROW, Point
 from routing.formats.lists.identity import identify, name_the_rest
@@ -96,14 +96,17 @@ def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
     return loose(first[0]) in sites and 2 * sum(loose(cell) in sites for cell in first) > len(first)
 
 
-def _other_kind(grid: Grid, headings: dict[str, str], cells: list[list[str]], options: ReadOptions) -> str | None:
+def _other_kind(
+    grid: Grid, headings: dict[str, str], cells: list[list[str]], options: ReadOptions, known: Sequence[Place]
+) -> str | None:
     """A file that has positions, or whose ids the planner has pointed out, is a list."""
     if PLACES.enough(headings.keys() - {"id"}) or "id" in chosen(grid.headings, options.columns).values():
         return None
     kind = kinds.looks_like(grid.headings, cells[0])
     # Customers may have a capacity too, and a matrix with ids down its side lists them well enough.
-    ids = cells[grid.headings.index(headings["id"])] if "id" in headings else None
-    is_list = ids is not None and (kind != kinds.VEHICLES or options.depot or DEPOT in map(str.lower, ids))
+    ids = {loose(cell) for cell in cells[grid.headings.index(headings["id"])]} if "id" in headings else set()
+    places = {loose(name) for name in (DEPOT, options.depot or DEPOT, *(site.id for site in known))}
+    is_list = ids and (kind != kinds.VEHICLES or ids & places)
     return None if is_list else kind
 
 
@@ -123,8 +126,10 @@ def _understand(
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
     fields, about_columns = assign_fields(grid.headings, grid.units, cells, options, known)
     columns = columns_of(grid.headings, grid.header.cells, fields, cells)
+    if "address" in fields:
+        columns = [replace(each, part_of_address=is_address_part(each.heading, each.field)) for each in columns]
     headings = {column.field: column.heading for column in columns if column.field not in (EXTRA, IGNORED)}
-    if kind := _other_kind(grid, headings, cells, options):
+    if kind := _other_kind(grid, headings, cells, options, known):
         message = f"The file looks like {kind}, not a list."
         return Preview(columns=columns, findings=[Finding(message, option="columns")], looks_like=kind)
     findings += about_columns + [Finding("There are no rows below the headings.")] * (not rows)

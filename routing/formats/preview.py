@@ -50,6 +50,13 @@ class Column:
     """Distinct within the file: the key of `ReadOptions.columns`."""
     field: str
     samples: tuple[str, ...] = ()
+    part_of_address: bool = False
+
+    @property
+    def used_as(self) -> str | None:
+        if self.field in (EXTRA, IGNORED):
+            return "part of the address" if self.part_of_address else None
+        return self.field
 
 
 @dataclass(frozen=True)
@@ -73,18 +80,6 @@ def columns_of(
     ]
 
 
-def columns_used(columns: Sequence[Column]) -> str:
-    """One line that says which columns were used as what, and which were not."""
-    used = [
-        column.heading if column.heading == column.field else f"{column.heading} as {column.field}"
-        for column in columns
-        if column.field not in (EXTRA, IGNORED)
-    ]
-    unused = [column.heading for column in columns if column.field in (EXTRA, IGNORED)]
-    line = f"Columns used: {', '.join(used) or 'none'}." + f" Not used: {', '.join(unused)}." * bool(unused)
-    return "".join(letter if letter.isprintable() else " " for letter in line)
-
-
 class Reading:
     """What the previews of all kinds of file have in common."""
 
@@ -105,12 +100,20 @@ class Reading:
 
     @property
     def columns_used(self) -> str:
-        return columns_used(self.columns)
+        """One line that says which columns were used as what, and which were not."""
+        used = [
+            column.heading if column.heading == column.used_as else f"{column.heading} as {column.used_as}"
+            for column in self.columns
+            if column.used_as
+        ]
+        line = f"Columns used: {', '.join(used) or 'none'}."
+        line += f" Not used: {', '.join(self.unused)}." * bool(self.unused)
+        return "".join(letter if letter.isprintable() else " " for letter in line)
 
     @property
     def unused(self) -> list[str]:
         """The headings of the columns that planning takes no account of."""
-        return [column.heading for column in self.columns if column.field in (EXTRA, IGNORED)]
+        return [column.heading for column in self.columns if not column.used_as]
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,7 @@ class ReadingForm(forms.Form):
 
     sheet = forms.CharField(required=False, strip=False)
     header_row = forms.IntegerField(label="Row of the headings", min_value=1, required=False)
-    depot = forms.CharField(label="Id of the depot", required=False)
+    depot = forms.CharField(label="The depot's id, address or position", required=False)
     encoding = forms.CharField(required=False, help_text="Such as utf-8 or windows-1252.")
     delimiter = _choice("Separator", (",", ";", "\t", "|"), ("Comma", "Semicolon", "Tab", "Bar"))
     decimal = _choice("Decimal mark", DECIMAL_MARKS, ("Point", "Comma"))

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from routing.formats.folding import fold
 from routing.formats.preview import PLACE_FIELDS
 from routing.forms.inputs import posted
 from routing.forms.preview import PreviewForms, placings
@@ -66,8 +67,8 @@ def _page(request: HttpRequest, found: Review, forms: PreviewForms) -> HttpRespo
         "found": found,
         "for_list": for_list,
         "forms": forms,
-        "findings": found.findings[:FINDINGS_SHOWN],
-        "more_findings": max(0, len(found.findings) - FINDINGS_SHOWN),
+        "findings": (findings := fold(found.findings))[:FINDINGS_SHOWN],
+        "more_findings": max(0, len(findings) - FINDINGS_SHOWN),
         "field_labels": list(PLACE_FIELDS.items()),
         "rows": list(zip(preview.rows, preview.places, strict=True))[:ROWS_SHOWN],
         "to_place": to_place,

@@ -34,7 +34,7 @@ def read_day(path: Path, args: Namespace, known: Sequence[Place] = ()) -> list[P
         return places
     if known and known[0].id == DEPOT:
         return [known[0], *places]
-    example = shlex.quote(places[0].id) if places else "ID"
+    example = shlex.quote(places[0].name or places[0].id) if places else "ID"
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()) or not (answer := _ask_for_depot(path)):
         raise InputError(
             f"{path} has no depot. Say where the tour starts:\n"

@@ -8,7 +8,7 @@ from typing import Any
 from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.formats.exports.sheets import Cell
-from routing.formats.exports.sheets import _csv as csv_bytes
+from routing.formats.exports.sheets import csv_bytes
 from routing.formats.findings import Finding
 from routing.formats.ids import DEPOT_ID
 from routing.formats.limits import LIST_LIMITS

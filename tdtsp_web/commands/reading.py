@@ -145,6 +145,8 @@ def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = 
     if reading.columns:
         print(f"{path}: {reading.columns}", file=sys.stderr)
     _warn(reading.warnings)
+    if DEPOT in reading.table.ids and position_in(list_options(args).depot or ""):
+        _warn([f"The depot's travel times are those in {path}, whatever position --depot gives it."])
     return reading.table
 
 

@@ -32,7 +32,7 @@ def test_a_load_has_the_kind_of_its_heading_and_still_shows_to_the_driver(headin
 
 @pytest.mark.parametrize("heading", ["Load ID", "Load number", "Pickup zip", "Delivery note", "Price", "Capacity"])
 def test_other_figures_are_no_loads(heading):
-    (place,) = preview(f"id,{heading}\na,12\n").places
+    (place,) = preview(f"id,{heading}\ndepot,12\n").places
     assert (place.loads, place.pickups) == ({}, {})
 
 

@@ -21,7 +21,7 @@ _EXPERIMENT = "day customers method bk_minutes bound_minutes dev_percent dev_min
 def tours_csv(
     tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = (), places: Sequence[Place] = ()
 ) -> bytes:
-    return _csv(timetable(tours, traffic, unserved, places))
+    return csv_bytes(timetable(tours, traffic, unserved, places))
 
 
 def tours_xlsx(
@@ -50,7 +50,7 @@ def experiment_csv(results: Sequence["DayResult"], traffic: str = "") -> bytes:
             minutes = (day["best_minutes"], trial["minutes"], trial["dev_percent"], trial["dev_minutes"])
             figures = [round(value, 4) + 0.0 for value in (*minutes, trial["late_minutes"], trial["seconds"])]
             rows.append([day["name"], day["customers"], trial["method"], *figures, trial["verdict"], traffic])
-    return _csv(rows)
+    return csv_bytes(rows)
 
 
 def _write_text(sheet: "Worksheet", row: int, column: int, text: str, style: object) -> None:
@@ -61,7 +61,7 @@ def _write_text(sheet: "Worksheet", row: int, column: int, text: str, style: obj
         sheet.write_string(row, column, text, style)
 
 
-def _csv(rows: Iterable[Sequence[Cell]]) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
     text = StringIO()
     # Text is always quoted, so that a spreadsheet that splits at semicolons cannot find a formula inside it.
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)

@@ -8,6 +8,7 @@ from routing.engine.place import DEPOT, Place
 from routing.formats.findings import Choice, Finding, quoted
 from routing.formats.headings import chosen, heading_key
 from routing.formats.ids import loose
+from routing.formats.lists.addresses import one_line
 from routing.formats.lists.evidence import bears_out
 from routing.formats.lists.overlooked import overlooked, second_positions
 from routing.formats.lists.phrases import BY_WORDS, by_its_words
@@ -101,6 +102,11 @@ def _is_house_number(
         return False
     streets = next((values[other] for _, other, field in claims if field == "address" and abs(other - k) == 1), [])
     return 2 * sum(not re.search(r"\d", street) for street in streets) > len(streets)
+
+
+def is_address_part(heading: str, field: str) -> bool:
+    """Whether a column that is kept for the driver also adds a house number, postcode or town to the address."""
+    return field == EXTRA and one_line("street", {heading: "1"}) != "street"
 
 
 def _all_sites(cells: Sequence[str], known: Sequence[Place]) -> bool:

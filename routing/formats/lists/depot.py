@@ -7,9 +7,10 @@ from typing import TypeVar
 
 from routing.engine.errors import InputError
 from routing.engine.place import DEPOT, Place
+from routing.engine.travel_table import SITE_ID
 from routing.formats.coordinates import parse_point
 from routing.formats.findings import Finding, listed, quoted
-from routing.formats.ids import DEPOT_ID, SITE_ID, spellings
+from routing.formats.ids import DEPOT_ID, spellings
 from routing.formats.lists.addresses import Address
 from routing.formats.lists.ends import drop_returns
 from routing.formats.lists.entry import NO_ROW, Entry, Point
@@ -43,8 +44,8 @@ def find_depot(
     can_look_up: bool,
     quietly: bool,
 ) -> tuple[Entry | None, list[Finding]]:
-    """`given` is the planner's word: an id, a name, a position or an address. A depot that is no row is added as one."""
-    marked, findings = _marked(entries, column)
+    """`given` is the planner's word: an id, a name, a position or an address. If no row is that, one is added."""
+    marked, findings = _marked(entries, column, any(site.id == DEPOT for site in known))
     named = _named(entries, given)[:1] if given else []
     findings += drop_returns(entries, named or marked, quietly)
     marked = [entry for entry in marked if entry in entries]
@@ -79,7 +80,7 @@ def find_depot(
     return own, findings
 
 
-def _marked(entries: list[Entry], column: str | None) -> tuple[list[Entry], list[Finding]]:
+def _marked(entries: list[Entry], column: str | None, city_has_one: bool) -> tuple[list[Entry], list[Finding]]:
     """The rows that the file itself calls the depot."""
     marked, findings = [], []
     for entry in entries:
@@ -91,7 +92,10 @@ def _marked(entries: list[Entry], column: str | None) -> tuple[list[Entry], list
     marked = marked or [entry for entry in entries if unaccented(entry.name) == DEPOT and not entry.id]
     marked = marked or [entry for entry in entries if entry.stop_type == "depot"]
     starts = [entry for entry in entries if entry.stop_type == "start"]
-    return marked or starts[: len({entry.label for entry in starts}) == 1], findings
+    marked = marked or starts[: len({entry.label for entry in starts}) == 1]
+    # A row with an id of its own that is only called Depot yields to the city's.
+    called = [entry for entry in entries if unaccented(entry.name) == DEPOT and not city_has_one]
+    return marked or called[: len({entry.id for entry in called}) == 1], findings
 
 
 def _named(places: Sequence[Named], text: str) -> list[Named]:

@@ -63,7 +63,9 @@ def bears_out(field: str, values: Sequence[str]) -> bool:
     if field == "id":
         return len(set(values)) == len(values) > 0
     if field == "stop_type":
-        return any(map(stop_type, set(values)))
+        # Beside B for business, P is private.
+        letters = {cell.lower() for cell in values if len(cell) == 1}
+        return letters <= {"d", "p", "t"} and any(map(stop_type, set(values)))
     field, sample = field.replace("window2", "window"), values[:50]
     if field.startswith("window"):
         sample = [cell for cell in values if not is_any_time(cell)][:50]

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from routing.engine.place import DEPOT, Place
+from routing.engine.travel_table import SITE_ID
 from routing.formats.findings import Finding
-from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, SITE_ID, id_at, spellings
+from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
 from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
 

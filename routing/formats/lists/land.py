@@ -1,4 +1,4 @@
-"""Whether a point is on land, to a quarter of a degree. `scripts/land_mask.py` makes the mask and credits its source."""
+"""Whether a point is on land, to a quarter of a degree, by a mask that `scripts/land_mask.py` makes from GLOBE."""
 
 import zlib
 from functools import cache

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from routing.engine.place import DEPOT
+from routing.engine.travel_table import SITE_ID
 from routing.formats.amounts import amount_named
 from routing.formats.findings import Choice, Finding, listed
 from routing.formats.headings import heading_words, word_set
-from routing.formats.ids import SITE_ID
 from routing.formats.lists.entry import Entry
 
 _ITEMS = word_set("lineitem sku item product article artikel produit producto articulo prodotto articolo")

@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 
 from routing.engine.errors import InputError
+from routing.engine.travel_table import SITE_ID
 from routing.formats.coordinates import parse_degrees, parse_point, shape_in
 from routing.formats.findings import Finding, choices, listed, quoted
-from routing.formats.ids import SITE_ID, parse_id
+from routing.formats.ids import parse_id
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
 from routing.formats.numbers import simple_number

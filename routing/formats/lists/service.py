@@ -17,7 +17,7 @@ from routing.formats.sheets.grid import Grid
 _SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
 _LONG_SERVICE = 4 * 60
 _AS_LIKELY_SECONDS = 60
-_NOTABLE_OVERRUN = 20
+_NOTABLE_OVERRUN = 15
 _OUR_ENDS = ("window_end", "window")
 
 
@@ -83,7 +83,7 @@ def settle_window_ends(entries: list[Entry], column: str | None, answer: str | N
         if (minutes := entry.service_minutes) and getattr(entry, f"{side}_end") is not None
         if entry.id != DEPOT and not entry.is_end
     ]
-    findings = []
+    findings, asks = [], not answer and column not in (None, *_OUR_ENDS)
     for entry, side, minutes in stops:
         opens, closes = getattr(entry, f"{side}_start") or 0.0, getattr(entry, f"{side}_end")
         if answer == "finish":
@@ -91,9 +91,7 @@ def settle_window_ends(entries: list[Entry], column: str | None, answer: str | N
             if closes - minutes < opens:
                 message = f"The stop takes {minutes:g} min, more than its window, so it is to begin at {clock(opens)}."
                 findings.append(Finding(message, entry.row, column, "warning"))
-        elif (
-            not answer and column and column not in _OUR_ENDS and minutes >= min(_NOTABLE_OVERRUN, (closes - opens) / 3)
-        ):
+        elif asks and (minutes >= _NOTABLE_OVERRUN or minutes > (closes - opens) / 2):
             message = (
                 f"Service may begin up to the end of a window, so {entry.label} may be finished {minutes:g} min after "
                 f"{clock(closes)}. Some products mean that it must be finished by then."
