@@ -57,7 +57,8 @@ def _formulas(book: xlrd.Book, index: int) -> Iterator[tuple[int, int, str | Non
         if code == _END:
             break
         if code == _FORMULA:
-            cells.append((*unpack_from("<HH", record), record[6:14] == _ZERO, _tokens(record, 20)))
+            row, column = unpack_from("<HH", record)
+            cells.append((row, column, record[6:14] == _ZERO, _tokens(record, 20)))
         elif code == _SHARED and cells:
             shared[cells[-1][3]] = _tokens(record, 8)
     for row, column, is_zero, tokens in cells:
