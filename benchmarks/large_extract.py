@@ -67,7 +67,7 @@ def write_copies(original: Original, side: int, file: TextIO) -> None:
             file.write(f"{original.id(name, copy)} {_renamed(tags, copy)} M{refs}\n")
 
 
-def _joins(original: Original, cells: list[tuple[int, int]]) -> Iterator[tuple[str, str]]:
+def _joins(original: Original, cells: list[tuple[int, ...]]) -> Iterator[tuple[str, str]]:
     """Nodes that face each other across the north and east edge of each copy."""
     size = original.high - original.low
     for (copy, cell), step in product(enumerate(cells), np.eye(2, dtype=int)):

@@ -93,7 +93,8 @@ def map_views(stored: bytes) -> list[str]:
     centre = np.median(network.coordinates, axis=0)
     views = {"the whole extract, with loading it": 90, "the whole extract again": 90, "a district": 0.02}
     for name, degrees in views.items():
-        bounds = tuple(np.clip([centre - degrees, centre + degrees], network.bounds[:2], network.bounds[2:]).flat)
+        low, high = np.clip([centre - degrees, centre + degrees], network.bounds[:2], network.bounds[2:])
+        bounds = (low[0], low[1], high[0], high[1])
         size = len(json.dumps([roads_in(network, bounds), scenery_in(network, bounds)], separators=(",", ":")))
         seconds, began = time.perf_counter() - began, time.perf_counter()
         rows.append(f"| Map of {name} ({size / 1e6:.1f} MB) | {seconds:.2f} | {_peak_megabytes():,.0f} | |")

@@ -71,7 +71,9 @@ const tdtspMap = (() => {
   function draw(map) {
     const frame = map.getContainer().parentElement;
     const drawing = JSON.parse(frame.querySelector('script[type="application/json"]').textContent);
-    const fit = () => map.fitBounds(drawing.bounds, { padding: [28, 28], maxZoom: 16, animate: false });
+    // The switch for tiles must cover no stop.
+    const padding = { paddingTopLeft: [28, drawing.tile_switch ? 60 : 28], paddingBottomRight: [28, 28] };
+    const fit = () => map.fitBounds(drawing.bounds, { ...padding, maxZoom: 16, animate: false });
     fit();
     // The rest of the page, still to be parsed, can change the map's size. So can turning a phone.
     let touched = false;

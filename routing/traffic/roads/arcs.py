@@ -51,7 +51,8 @@ class RoadArcs:
 
     def joining(self, spots: Sequence[Spot]) -> np.ndarray:
         """All arcs, with spot `k` left from node `nodes + 2k` and reached at the next, so that none is on the way."""
-        arcs, on_segment = [], defaultdict(list)
+        arcs: list[tuple[float, ...]] = []
+        on_segment = defaultdict(list)
         for k, (segment, position, _) in enumerate(spots):
             origin = self.nodes + 2 * k
             on_segment[segment].append((origin, position))

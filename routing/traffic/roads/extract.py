@@ -14,9 +14,10 @@ from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError, TooLargeError
 from routing.engine.progress import Progress
 from routing.traffic.roads.limits import MAX_EXTRACT_BYTES, check_points
-from routing.traffic.roads.restrictions import Restriction, restriction_of
+from routing.traffic.roads.notes import read_notes, tags_of
+from routing.traffic.roads.restrictions import Restriction
 from routing.traffic.roads.scenery import KIND_OF, Corner, Scenery, SceneryBuilder, kind_of
-from routing.traffic.roads.tags import HIGHWAYS, Road, passage, road_of
+from routing.traffic.roads.tags import HIGHWAYS, Road, road_of
 
 _REPORT_EVERY = 1000
 _WORKBOOKS = (b"PK", b"\xd0\xcf\x11\xe0")
@@ -39,16 +40,6 @@ class Ways:
     restrictions: list[Restriction] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     scenery: Scenery = field(default_factory=Scenery)
-
-
-@dataclass
-class _Notes:
-    """What nodes and relations say about the ways."""
-
-    barriers: dict[int, str] = field(default_factory=dict)
-    restrictions: list[Restriction] = field(default_factory=list)
-    areas: list[tuple[str, list[int]]] = field(default_factory=list)
-    """The kind of each multipolygon of the scenery, and its ways."""
 
 
 def read_ways(path: Path, progress: Progress, scenery: bool = True) -> Ways:
@@ -102,12 +93,12 @@ def _format_of(path: Path) -> str:
 def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()
-    notes, scenery = _read_notes(file, locations, progress), SceneryBuilder()
+    notes, scenery = read_notes(file, locations, progress), SceneryBuilder()
 
     ids, sizes, nodes, lat_lon, roads, names = array("q"), array("q"), array("q"), array("i"), [], []
     wanted = osmium.filter.TagFilter(*(("highway", value) for value in HIGHWAYS), *(KIND_OF if with_scenery else ()))
     for way in _ways(file, wanted, locations):
-        tags = _tags(way)
+        tags = tags_of(way)
         if (road := road_of(tags)) is None:
             if with_scenery and (kind := kind_of(tags)):
                 scenery.add(kind, [_corners(way)])
@@ -148,35 +139,12 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     )
 
 
-def _read_notes(file: osmium.io.File, locations: osmium.NodeLocationsForWays, progress: Progress) -> _Notes:
-    """Also fills `locations`. Nodes get a pass before the ways', because Overpass may write them last."""
-    progress(0, "Reading the extract's points")
-    notes = _Notes()
-    objects = osmium.FileProcessor(file, osmium.osm.NODE | osmium.osm.RELATION).with_filter(locations)
-    for item in objects.with_filter(osmium.filter.KeyFilter("barrier").enable_for(osmium.osm.NODE)):
-        progress(0.1, "Reading the extract's points")
-        if not isinstance(item, osmium.osm.Relation):
-            if (through := passage(_tags(item))) != "open":
-                notes.barriers[item.id] = through
-        elif (relation := item.tags.get("type") or "").startswith("restriction"):
-            if restriction := restriction_of(_tags(item), [(m.type, m.ref, m.role) for m in item.members]):
-                notes.restrictions.append(restriction)
-        elif relation == "multipolygon" and (kind := kind_of(_tags(item))):
-            notes.areas.append((kind, [member.ref for member in item.members if member.type == "w"]))
-    return notes
-
-
 def _ways(
     file: osmium.io.File, wanted: osmium.BaseFilter, locations: osmium.NodeLocationsForWays
 ) -> Iterator[osmium.osm.Way]:
     for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted).with_filter(locations):
         if isinstance(way, osmium.osm.Way):
             yield way
-
-
-def _tags(item: osmium.osm.OSMObject) -> dict[str, str]:
-    """Several times quicker than `dict(item.tags)`, which looks each key up again."""
-    return dict(iter(item.tags))
 
 
 def _corners(way: osmium.osm.Way) -> list[Corner]:

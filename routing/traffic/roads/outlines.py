@@ -18,7 +18,8 @@ class Outlines:
         self.low, self.high = np.minimum.reduceat(coordinates, starts), np.maximum.reduceat(coordinates, starts)
 
     def touching(self, bounds: Bounds, among: Ints) -> Ints:
-        return among[((self.high >= bounds[:2]) & (self.low <= bounds[2:])).all(axis=1)[among]]
+        overlaps = (self.high >= bounds[:2]) & (self.low <= bounds[2:])
+        return among[(overlaps[:, 0] & overlaps[:, 1])[among]]
 
     def lines(self, chosen: Ints, decimals: int) -> list[Line]:
         """Without the points that rounding makes repeats."""
