@@ -8,10 +8,12 @@ import numpy as np
 
 from routing.engine.address_match import AddressMatch, Candidate, Point
 from routing.engine.progress import Progress, quiet
+from routing.traffic.addresses.choosing import Chooser, distinct
 from routing.traffic.addresses.extract import read_addresses
-from routing.traffic.addresses.matching import Matcher, distinct
+from routing.traffic.addresses.matching import Matcher
 from routing.traffic.addresses.plane import distances
 from routing.traffic.addresses.records import AddressRecords, Kind
+from routing.traffic.addresses.street import Position
 from routing.traffic.addresses.words import words_of
 
 _SHORTEST_SEARCH = 3
@@ -25,7 +27,7 @@ class AddressBook:
 
     def find(self, text: str, near: Point | None = None) -> AddressMatch:
         """Where an address is. `near` puts equal candidates in order, and never chooses between them."""
-        return self._matcher.decide(self._matcher.leads(text, near))
+        return Chooser(self._matcher).decide(self._matcher.leads(text, near))
 
     def search(self, text: str, near: Point | None = None, limit: int = 8) -> list[Candidate]:
         """For a search box: what the text may mean, then the streets and landmarks whose names hold it."""
@@ -40,7 +42,10 @@ class AddressBook:
             centre = matcher.plane.at(near) if near else np.zeros(2)
             for same_name in named:
                 positions += sorted(same_name, key=lambda position: float(distances(position.xy, centre)))[:limit]
-        return list({(found := matcher.candidate(position)).point: found for position in positions}.values())[:limit]
+        first_at: dict[Point, Position] = {}
+        for position in positions:
+            first_at.setdefault(matcher.plane.point(position.xy), position)
+        return Chooser(matcher).candidates(list(first_at.values())[:limit])
 
     def summary(self) -> dict[str, int]:
         """How many addresses, street names and landmark names the extract has."""

@@ -57,9 +57,9 @@ class _Reader:
             self._relation(relation)
         for node in self._each(osmium.osm.NODE, locations, wanted):
             if (location := node.location).valid():
-                self._add(dict(node.tags), (location.y, location.x), "n", node.id)
+                self._add(node.tags, (location.y, location.x), "n", node.id)
         for way in self._each(osmium.osm.WAY, wanted, locations):
-            self._way(way, dict(way.tags))
+            self._way(way, way.tags)
         if self.outlines:
             for way in self._each(osmium.osm.WAY, osmium.filter.IdFilter(self.outlines), locations):
                 self._way(way, self.outlines[way.id])
@@ -139,6 +139,8 @@ class _Reader:
             self._mark(Kind.LANDMARK, name, name, [spot])
         if "name" not in tags:
             return
+        # Copying osmium's tags is slow, so it is done only for the few objects with a name.
+        tags = dict(tags)
         if tags.get("place") == "square":
             self._street(tags, [spot])
         elif number or _LANDMARKS & tags.keys() or _SITES & {tags.get("landuse"), tags.get("railway")}:
@@ -160,7 +162,7 @@ class _Reader:
 def _names(tags: Mapping[str, str]) -> dict[str, bool]:
     """Each name, and whether it is only a former one."""
     names: dict[str, bool] = {}
-    for key, value in tags.items():
+    for key, value in dict(tags).items():
         if "name" in key and _OTHER_NAME.fullmatch(key):
             for name in value.split(";"):
                 names[name] = names.get(name, True) and key.startswith("old")

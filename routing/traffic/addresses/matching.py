@@ -1,4 +1,4 @@
-"""The places that an address may mean, and which of them, if any, to take."""
+"""The places that an address may mean, each with how much speaks against it."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.address_match import AddressMatch, Candidate, Point
+from routing.engine.address_match import Point
 from routing.engine.arrays import Floats
 from routing.traffic.addresses.areas import Areas, Fit
 from routing.traffic.addresses.landmarks import Landmarks
@@ -15,16 +15,9 @@ from routing.traffic.addresses.plane import Plane, distances, middle
 from routing.traffic.addresses.records import AddressRecords
 from routing.traffic.addresses.street import BESIDE_METRES, Position, Street
 from routing.traffic.addresses.streets import Streets
-from routing.traffic.addresses.words import one_town
 from routing.traffic.addresses.written_area import Area, read_area
 
-_MOST_CANDIDATES = 6
-_SAME_PLACE_METRES = 100
-_ONE_NEIGHBOURHOOD_METRES = 500
-_ONE_STREET_METRES = 2000
 _SMALL_POSTCODE_METRES = 200
-_EQUAL = 0.25
-"""Doubts that differ by less decide nothing."""
 _NO_NUMBER, _LANDMARK_ALONE, _POSTCODE_ALONE = 2.6, 3.5, 5.0
 _AREA_DOUBT = {Fit.SAME: 0.0, Fit.NEAR: 0.3, Fit.UNKNOWN: 0.6, Fit.DOUBTFUL: 2.0, Fit.ELSEWHERE: 4.0}
 
@@ -44,7 +37,7 @@ class Lead(NamedTuple):
 
 class Matcher:
     def __init__(self, records: AddressRecords) -> None:
-        self._records, self.plane = records, Plane(records)
+        self._records, self.texts, self.plane = records, records.texts, Plane(records)
         self.streets, self.areas = Streets(records, self.plane), Areas(records, self.plane)
 
     @cached_property
@@ -62,45 +55,6 @@ class Matcher:
         centre = self.plane.at(near) if near else np.zeros(2)
         return sorted(
             leads, key=lambda lead: (round(lead.doubt, 2), lead.span.start, float(distances(lead.position.xy, centre)))
-        )
-
-    def decide(self, leads: list[Lead]) -> AddressMatch:
-        if not leads:
-            return AddressMatch()
-        best = leads[0]
-        rivals = [lead for lead in distinct(leads) if self._is_rival(lead, best)][:_MOST_CANDIDATES]
-        others = tuple(self.candidate(lead.position) for lead in rivals)
-        first = self.candidate(best.position)
-        if best.elsewhere or any(self._is_equal(lead, best) for lead in rivals):
-            return AddressMatch(candidates=(first, *others))
-        grade = "approximate" if rivals and first.grade == "exact" else first.grade
-        found = first.found + ", one of several places" * bool(rivals)
-        return AddressMatch(grade, first.point, found, others)
-
-    def candidate(self, position: Position) -> Candidate:
-        texts, house = self._records.texts, position.house
-        postcode = texts[house["postcode"]] if house is not None and position.grade != "street" else ""
-        area = f"{postcode} {texts[self.areas.town_at(position.xy, house)]}".strip()
-        name = " ".join([position.name, position.number][:: -1 if position.number_first else 1]).strip()
-        found = ", ".join(filter(None, [name, area])) + f" ({position.how})" * bool(position.how)
-        return Candidate(self.plane.point(position.xy), found, position.grade)
-
-    def _is_rival(self, lead: Lead, best: Lead) -> bool:
-        """Whether the address gives no reason against it, though the map may know less of it."""
-        if lead is best or lead.span != best.span or lead.area_doubt > best.area_doubt + _EQUAL:
-            return False
-        if lead.doubt - lead.position.doubt > best.doubt - best.position.doubt + _EQUAL:
-            return False
-        return lead.doubt < best.doubt + _EQUAL or self._far_apart(lead, best, _ONE_STREET_METRES)
-
-    def _is_equal(self, rival: Lead, best: Lead) -> bool:
-        metres = _ONE_STREET_METRES if best.position.grade == "street" else _ONE_NEIGHBOURHOOD_METRES
-        return rival.doubt < best.doubt + _EQUAL and (rival.name != best.name or self._far_apart(rival, best, metres))
-
-    def _far_apart(self, one: Lead, other: Lead, metres: float) -> bool:
-        towns = (self.areas.town_at(lead.position.xy, lead.position.house) for lead in (one, other))
-        return not one_town(*(self._records.texts[town] for town in towns)) or bool(
-            distances(one.position.xy, other.position.xy) > metres
         )
 
     def _follow(self, written: Written, reading: Reading) -> Iterator[Lead]:
@@ -155,17 +109,6 @@ class Matcher:
         elsewhere = (town == Fit.ELSEWHERE and postcode > Fit.NEAR) or min(postcode, town) >= Fit.DOUBTFUL
         area_doubt = _AREA_DOUBT[postcode] + _AREA_DOUBT[town]
         return Lead(position, span, name, doubt + position.doubt + area_doubt, area_doubt, elsewhere)
-
-
-def distinct(leads: list[Lead]) -> list[Lead]:
-    """The first few, without those at the place of a likelier one."""
-    kept: list[Lead] = []
-    for lead in leads:
-        if all(distances(lead.position.xy, other.position.xy) > _SAME_PLACE_METRES for other in kept):
-            kept.append(lead)
-        if len(kept) > 2 * _MOST_CANDIDATES:
-            break
-    return kept
 
 
 def _as_guess(position: Position, why: str) -> Position:

@@ -1,22 +1,22 @@
 """Looking up names, as they are spelled or nearly so."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
 
 from routing.engine.arrays import Ints
+from routing.traffic.addresses.spellings import Spellings
 from routing.traffic.addresses.vocabulary import SHORT_KINDS
 from routing.traffic.addresses.words import key_of, short_words, words_of
 
 _LETTERS_FOR_SLIPS = (5, 12)
 """How long a key must be for one slip to be forgiven, and for two."""
 _MOST_GUESSES = 8
+_STRASSE = re.compile("str(asse|aat)?$")
 
 
 class Rows:
@@ -51,16 +51,11 @@ class Names:
         most = bisect_right(_LETTERS_FOR_SLIPS, max(len(key), min(len("".join(words)), _LETTERS_FOR_SLIPS[0])))
         found: dict[str, int] = {}
         # A slip in "Straße" hides the abbreviation, so names are compared in full as well.
-        for typed, (spellings, keys) in zip((key, "".join(words)), self._by_length, strict=True) if most else ():
-            first = bisect_left(spellings, len(typed) - most, key=len)
-            near = spellings[first : bisect_right(spellings, len(typed) + most, key=len)]
-            for _, slips, k in process.extract(
-                typed, near, scorer=OSA.distance, score_cutoff=most, limit=_MOST_GUESSES
-            ):
-                other = keys[first + k]
+        for typed, spellings in ((key, self._short), ("".join(words), self._full)) if most else ():
+            for other, slips in spellings.near(typed, most):
                 forgiven = slips <= max(1, bisect_right(_LETTERS_FOR_SLIPS, len(other)))
                 if forgiven and re.findall(r"\d+", other) == re.findall(r"\d+", key):
-                    found[other] = min(int(slips), found.get(other, most))
+                    found[other] = min(slips, found.get(other, most))
         return found
 
     def in_full(self, words: Sequence[str]) -> list[str]:
@@ -76,23 +71,22 @@ class Names:
 
     def containing(self, words: Sequence[str]) -> list[str]:
         """The keys of the names that hold what has been typed so far, those that start with it first."""
-        typed, (spellings, keys) = "".join(words), self._by_length[1]
-        short = key_of(words)
-        found = [
-            (not (spelling.startswith(typed) or key.startswith(short)), key)
-            for spelling, key in zip(spellings, keys, strict=True)
-            if typed in spelling or key.startswith(short)
-        ]
-        return list(dict.fromkeys(key for _, key in sorted(found, key=lambda pair: pair[0]))) if short else []
+        typed, short = "".join(words), key_of(words)
+        starts = [key for key in self._short.keys if key.startswith(short)] if short else []
+        holds = [(text, key) for text, key in zip(self._full.texts, self._full.keys, strict=True) if typed in text]
+        holds.sort(key=lambda pair: not pair[0].startswith(typed))
+        return list(dict.fromkeys(starts + [key for _, key in holds]))
 
     @cached_property
-    def _by_length(self) -> list[tuple[list[str], list[str]]]:
-        """Spellings, shortest first, with their keys: once abbreviated and once in full."""
-        short = sorted(self.ids, key=len)
+    def _short(self) -> Spellings:
+        return Spellings((key, key) for key in self.ids)
+
+    @cached_property
+    def _full(self) -> Spellings:
         joined = {("".join(words), key) for key, words in self._words.items()}
-        joined |= {(re.sub("str(asse|aat)?$", end, name), key) for name, key in joined for end in ("str", "strasse")}
-        full = sorted(joined, key=lambda pair: (len(pair[0]), pair))
-        return [(short, short), ([name for name, _ in full], [key for _, key in full])]
+        return Spellings(
+            joined | {(_STRASSE.sub(end, name), key) for name, key in joined for end in ("str", "strasse")}
+        )
 
     @cached_property
     def _by_first_word(self) -> dict[str, list[str]]:

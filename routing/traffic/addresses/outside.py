@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from geopy import exc
-from geopy.adapters import URLLibAdapter
+from geopy.adapters import AdapterHTTPError, URLLibAdapter
 from geopy.geocoders import Nominatim, Pelias, Photon
 
 from routing.engine.address_match import AddressMatch, Finder, Point
@@ -107,7 +107,8 @@ class OutsideGeocoder:
         except (exc.GeopyError, ValueError, TypeError, LookupError, AttributeError) as error:
             # The library's own message may hold the URL with its key.
             otherwise = f"did not answer as {kind.title()} does. Check its kind and its URL"
-            cause = error.__context__ if type(error) is exc.GeocoderServiceError else error
+            unanswered = type(error) is exc.GeocoderServiceError and not isinstance(error.__cause__, AdapterHTTPError)
+            cause = error.__context__ if unanswered else error
             reason = next((reason for failure, reason in _FAILURES if isinstance(cause, failure)), otherwise)
             raise GeocoderError(f"The geocoder at {self._settings.url} {reason}.") from None
 

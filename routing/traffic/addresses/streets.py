@@ -1,6 +1,6 @@
 """The streets of a book, by name."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -14,7 +14,7 @@ from routing.traffic.addresses.words import key_of, one_town, words_of
 
 _GAP_METRES = 400
 """Streets of one name that are about this far apart are different streets."""
-_KEPT_STREETS = 2000
+_KEPT_STREETS, _NEAREST_MARKS = 2000, 60
 
 
 class Streets:
@@ -25,6 +25,16 @@ class Streets:
         self._house_rows = Rows(self._houses["street"])
         self._mark_rows, self._main_rows = Rows(self._marks["name"]), Rows(self._marks["main_name"])
         self.called = lru_cache(_KEPT_STREETS)(self._called)
+
+    def nearest_other(self, xy: Floats, name: str) -> str:
+        """The name of the closest street that is not called `name`, if one is close."""
+        _, rows = self._tree.query(xy, _NEAREST_MARKS, distance_upper_bound=_GAP_METRES)
+        names = (self._texts[word] for word in self._marks["main_name"][rows[rows < len(self._marks)]])
+        return next((other for other in names if other != name), "")
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self._plane.of(self._marks), balanced_tree=False)
 
     def _called(self, key: str) -> list[Street]:
         ids = self.names.ids[key]

@@ -137,6 +137,18 @@ def test_a_small_postcode_places_what_the_map_lacks(tmp_path):
     assert book.find("3 Hidden Mews, EC4A 9ZZ").grade == "none"
 
 
+def test_candidates_that_would_read_alike_name_a_street_nearby(tmp_path):
+    ways = [road((0, y), (0.2, y), name="Mill Lane") for y in (0, 5)]
+    ways += [road((0, y), (0, y + 0.2), name=name) for y, name in ((0, "Ash Way"), (5, "Elm Way"))]
+    match = book_of(tmp_path, ways, {}).find("Mill Lane", near=(0, 0))
+    assert [one.found for one in match.candidates] == ["Mill Lane, near Ash Way", "Mill Lane, near Elm Way"]
+
+
+def test_a_letter_that_is_the_streets_whole_name_counts(tmp_path):
+    book = book_of(tmp_path, [road((0, 0), (1, 0), name="Avenue D")], {(0.5, 0.01): house("Avenue D", "5")})
+    assert book.find("5 Ave D").grade == "exact" and book.find("5 Avenue L").grade != "exact"
+
+
 def test_search_completes_names_and_lists_each_town(book):
     assert [found.found for found in book.search("mil", near=(0, 0))] == ["Mill Lane, Southam", "Mill Lane, Northam"]
     assert book.search("abac")[0].found.startswith("Abacus House")
