@@ -1,12 +1,12 @@
 """Reads the TDTSP_* variables, which docs/deployment.md lists. An empty one counts as not set."""
 
-import ipaddress
 import math
 import os
 from zoneinfo import ZoneInfo
 
 import tzlocal
 
+from routing.access.loopback import is_loopback
 from routing.engine.errors import InputError
 
 
@@ -55,11 +55,8 @@ def time_zone(name: str) -> str:
         raise InputError(f"{name} must be a time zone such as Europe/London, not {zone!r}.") from error
 
 
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host.strip("[]")).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
+def idle_seconds() -> float:
+    return number("TDTSP_IDLE_SECONDS", 60)
 
 
 def needs_sign_in() -> bool:

@@ -4,15 +4,12 @@ import ctypes
 import os
 import sys
 
+from routing.processes import ONE_THREAD, python_module
 from tdtsp_web import environment
 
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+__all__ = ["ONE_THREAD", "end_with_parent", "lower_priority", "python_module"]
+
 _PR_SET_PDEATHSIG = 1
-
-
-def python_module(module: str, *arguments: str) -> list[str]:
-    # -P: a file in the current folder must not be imported in place of ours.
-    return [sys.executable, "-P", "-m", module, *arguments]
 
 
 def lower_priority(background: bool) -> None:

@@ -31,6 +31,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "routing.access.api_errors.json_errors",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -107,6 +108,8 @@ JOB_MEMORY_MB = env.count("TDTSP_JOB_MEMORY_MB", psutil.virtual_memory().total /
 JOB_ATTEMPTS = env.count("TDTSP_JOB_ATTEMPTS", 3)
 JOB_LOST_SECONDS = env.number("TDTSP_JOB_LOST_SECONDS", 30)
 JOB_HANDLERS = ["routing.tasks"]
+JOB_RUNNER = "tdtsp_web.launcher.runner"
+IDLE_SECONDS = env.idle_seconds()
 
 # Access
 

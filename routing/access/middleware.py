@@ -12,7 +12,9 @@ from django.urls import Resolver404, resolve, reverse
 from django.utils.http import urlencode
 from django_htmx.http import HttpResponseClientRedirect
 
-from routing.access.origin import SAFE_METHODS, from_another_website, from_this_machine
+from routing.access import chunked
+from routing.access.api_errors import for_api
+from routing.access.origin import SAFE_METHODS, from_another_website, from_this_machine, lost_its_port
 from routing.access.roles import Role, role_of
 from routing.access.tokens import user_of_token
 
@@ -28,7 +30,18 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        return _refusal(request) or self.get_response(request)
+        if refusal := _refusal(request):
+            return refusal
+        if not chunked.is_chunked(request):
+            return self.get_response(request)
+        if not chunked.can_gather(request):
+            return _plain(request, 411, "This server cannot read a body in chunks. Send it with a Content-Length.")
+        try:
+            body = chunked.gather(request, _most_bytes(request))
+        except OSError:
+            return _plain(request, 400, "The request's chunks are malformed or incomplete.")
+        with body:
+            return _too_large(request) or self.get_response(request)
 
 
 def _refusal(request: HttpRequest) -> HttpResponse | None:
@@ -37,9 +50,10 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
     except DisallowedHost:
         return _plain(request, 400, "This server does not answer to that host name. Add it to TDTSP_ALLOWED_HOSTS.")
     if from_another_website(request):
-        return _plain(request, 403, "Requests made by other websites are refused.")
-    if _length(request) > (limit := settings.DATA_UPLOAD_MAX_MEMORY_SIZE):
-        return _plain(request, 413, f"The upload is larger than the limit of {limit // 2**20} MB (TDTSP_UPLOAD_MB).")
+        advice = " If a proxy is in front, have it pass on the header Host with its port."
+        return _plain(request, 403, "Requests made by other websites are refused." + advice * lost_its_port(request))
+    if refusal := _too_large(request):
+        return refusal
     if settings.SIGN_IN:
         return _refusal_by_account(request)
     if not from_this_machine(request):
@@ -53,7 +67,7 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
 def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
     route = _route(request)
     if route in PUBLIC:
-        return _plain(request, 413, "The request is too large.") if _length(request) > PUBLIC_BODY_BYTES else None
+        return None
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         if (owner := user_of_token(secret.strip())) is None:
@@ -73,6 +87,19 @@ def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
     return None
 
 
+def _too_large(request: HttpRequest) -> HttpResponse | None:
+    if _length(request) <= (limit := _most_bytes(request)):
+        return None
+    if limit == PUBLIC_BODY_BYTES:
+        return _plain(request, 413, "The request is too large.")
+    return _plain(request, 413, f"The upload is larger than the limit of {limit // 2**20} MB (TDTSP_UPLOAD_MB).")
+
+
+def _most_bytes(request: HttpRequest) -> int:
+    public = settings.SIGN_IN and _route(request) in PUBLIC
+    return PUBLIC_BODY_BYTES if public else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+
+
 def _length(request: HttpRequest) -> int:
     length = str(request.META.get("CONTENT_LENGTH", ""))
     return int(length) if length.isdecimal() else 0
@@ -85,28 +112,24 @@ def _route(request: HttpRequest) -> str | None:
         return None
 
 
-def _for_api(request: HttpRequest) -> bool:
-    return request.path_info.startswith("/api/")
-
-
 def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     if "HX-Request" in request.headers:
         # A plain redirect would swap the log-in page into the fragment that asked.
         page = request.htmx.current_url_abs_path or "/"  # type: ignore[attr-defined]
         return HttpResponseClientRedirect(f"{reverse('login')}?{urlencode({'next': page})}", status=401)
-    if _for_api(request) and "text/html" not in request.headers.get("Accept", ""):
+    if for_api(request) and "text/html" not in request.headers.get("Accept", ""):
         return _plain(request, 401, "Send an API token in the header 'Authorization: Bearer TOKEN'.")
     return redirect_to_login(request.get_full_path())
 
 
 def _forbidden(request: HttpRequest, reason: str) -> HttpResponse:
-    if _for_api(request):
+    if for_api(request):
         return _plain(request, 403, reason)
     return render(request, "access/forbidden.html", {"reason": reason}, status=403)
 
 
 def _plain(request: HttpRequest, status: int, reason: str) -> HttpResponse:
     headers = {"WWW-Authenticate": "Bearer"} if status == 401 else {}
-    if _for_api(request):
+    if for_api(request):
         return JsonResponse({"detail": reason}, status=status, headers=headers)
     return HttpResponse(reason + "\n", "text/plain; charset=utf-8", status, headers=headers)

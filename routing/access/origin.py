@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.http import HttpRequest
 
-from tdtsp_web.environment import is_loopback
+from routing.access.loopback import is_loopback
 
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 
@@ -20,6 +20,11 @@ def from_another_website(request: HttpRequest) -> bool:
         return "Origin" in headers and urlsplit(headers["Origin"]).netloc.lower() != request.get_host().lower()
     except ValueError:
         return True
+
+
+def lost_its_port(request: HttpRequest) -> bool:
+    """Whether Origin is our host with a port, as when a proxy passes on the host's name alone."""
+    return request.headers.get("Origin", "").partition("://")[2].rpartition(":")[0] == request.get_host()
 
 
 def from_this_machine(request: HttpRequest) -> bool:

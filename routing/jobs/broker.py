@@ -24,7 +24,7 @@ def wake(queue: str, jobs: int = 1) -> None:
     # After a failure the broker is left alone for a moment, so that a request for many runs waits for it only once.
     if not jobs or time.monotonic() < _paused_until:
         return
-    from tdtsp_web.celery import app
+    from routing.jobs.celery_app import app
 
     try:
         with _connection() as connection:
@@ -44,7 +44,7 @@ def broker_alive() -> bool:
 
 
 def _connection() -> Any:
-    from tdtsp_web.celery import app
+    from routing.jobs.celery_app import app
 
     impatient = {"max_retries": 0, "socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS}
     return app.connection_for_write(connect_timeout=TIMEOUT_SECONDS, transport_options=impatient)

@@ -6,9 +6,10 @@ from contextlib import suppress
 from multiprocessing import Pipe
 
 import psutil
+from django.conf import settings
 
 from routing.jobs.claims import Claim
-from tdtsp_web.processes import ONE_THREAD, python_module
+from routing.processes import ONE_THREAD, python_module
 
 
 class ChildDied(Exception):
@@ -20,7 +21,7 @@ class Child:
         self._pipe, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
-                python_module("tdtsp_web.launcher.runner", str(theirs.fileno()), queue),
+                python_module(settings.JOB_RUNNER, str(theirs.fileno()), queue),
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=ONE_THREAD | dict(os.environ),

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Expression, F, QuerySet
 from django.db.models.functions import Now
 
@@ -29,7 +30,10 @@ def workers_alive() -> bool:
 
 def beat(slot: str, queues: list[str], claim: Claim | None) -> None:
     if claim:
-        claim.held.update(heartbeat=Now())
+        # A job that is storing a large result has its row locked, which must not hold up the other slots' beats.
+        with transaction.atomic():
+            if claim.held.select_for_update(skip_locked=True).values_list("pk").first():
+                claim.held.update(heartbeat=Now())
     for queue in queues:
         name = f"{slot}/{queue}"
         if not Worker.objects.filter(name=name).update(heartbeat=Now()):

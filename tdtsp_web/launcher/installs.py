@@ -1,11 +1,14 @@
 """The three ways to run: everything on one machine, the web server alone, and workers alone."""
 
+import os
 import secrets
 import socket
+import subprocess
 import sys
 import time
 
 from django.conf import settings
+from django.db import connection
 
 from tdtsp_web import environment
 from tdtsp_web.data_dir import DataDir
@@ -14,6 +17,7 @@ from tdtsp_web.launcher.database import is_migrated, migrate, set_up_django
 from tdtsp_web.launcher.listener import address, answers, listen
 from tdtsp_web.launcher.lock import sole_use
 from tdtsp_web.launcher.supervisor import Service, Supervisor
+from tdtsp_web.processes import ONE_THREAD, python_module
 
 HEAD_START_SECONDS = 60
 
@@ -31,8 +35,8 @@ def serve(demo: bool) -> None:
         migrate()
         # A file marks the first start, so that a demo which the planner has deleted stays deleted.
         new_demo = demo and not data.first_start_marker.exists()
-        first_worker, *other_workers = _embedded_workers(data, new_demo)
-        supervisor.start(first_worker)
+        runs_worker, background_worker = _embedded_workers(data, new_demo)
+        supervisor.start(runs_worker)
         supervisor.start(services.web_server(listener))
         if new_demo:
             _install_demo_if_empty()
@@ -42,8 +46,8 @@ def serve(demo: bool) -> None:
         _announce(listener, f"Its data is in {data.path}. Press Ctrl-C to stop.")
         deadline = time.monotonic() + (HEAD_START_SECONDS if new_demo else 0)
         if supervisor.run_until(lambda: time.monotonic() >= deadline or not _runs_are_waiting()):
-            for worker in other_workers:
-                supervisor.start(worker)
+            connection.close()
+            supervisor.start(background_worker)
             _warm_up(supervisor)
             supervisor.run_until()
 
@@ -57,6 +61,7 @@ def web(demo: bool) -> None:
         supervisor.start(services.web_server(listener))
         if supervisor.run_until(lambda: answers(listener), starting=True):
             _announce(listener, "Jobs need a `tdtsp worker`.")
+            connection.close()
             supervisor.run_until()
 
 
@@ -67,6 +72,7 @@ def work(queues: list[str], slots: int | None) -> None:
             print("Waiting for `tdtsp web` to bring the database up to date.", file=sys.stderr, flush=True)
             while not (supervisor.stopping or is_migrated()):
                 time.sleep(1)
+        connection.close()
         owner = f"worker-{secrets.token_hex(4)}"
         for queue in queues:
             supervisor.start(services.worker(owner, queue, slots))
@@ -79,24 +85,18 @@ def _embedded_workers(data: DataDir, new_demo: bool) -> list[Service]:
     """For a new demo one slot goes ahead and compiles the search alone. The others then load it."""
     # The names are the same at each start, so that what a killed launcher was running is found and resumed.
     owner = f"serve-{socket.gethostname()}-{data.digest}"
-    slots = services.default_slots("runs")
-    held_back = slots - 1 if new_demo else 0
-    workers = [
-        services.worker(owner, "runs", slots - held_back),
-        services.worker(owner, "background"),
-        services.worker(f"{owner}-more", "runs", held_back),
-    ]
+    head_start = HEAD_START_SECONDS if new_demo else 0
+    workers = [services.worker(owner, "runs", head_start_seconds=head_start), services.worker(owner, "background")]
     for worker in workers:
         worker.after_end(True)
-    return workers if held_back else workers[:2]
+    return workers
 
 
 def _install_demo_if_empty() -> None:
     from routing.models import City
-    from routing.services.demo import install
 
     if not City.objects.exists():
-        install()
+        subprocess.run(python_module("tdtsp_web.launcher.demo"), env=ONE_THREAD | dict(os.environ), check=True)
 
 
 def _warm_up(supervisor: Supervisor) -> None:
@@ -114,6 +114,8 @@ def _announce(listener: socket.socket, more: str) -> None:
     from django.contrib.auth.models import User
 
     lines = [f"tdtsp is at {address(listener)}", more]
+    if settings.TIME_ZONE.removeprefix("Etc/") == "UTC" and not environment.text("TDTSP_TIME_ZONE"):
+        lines.append("Days begin at midnight UTC. For your own time zone set TDTSP_TIME_ZONE, such as Europe/London.")
     if settings.SIGN_IN and not User.objects.exists():
         lines.append("Sign-in is required, and there is no account yet. Make the first: tdtsp account add NAME")
     if settings.SECURE_SSL_REDIRECT:

@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 from uuid import UUID
 
 import django
-from django.db import close_old_connections
+from django.db import connection
 
 from tdtsp_web.processes import end_with_parent, lower_priority
 
@@ -32,8 +32,9 @@ def main(descriptor: int, queue: str) -> None:
             job_id, token = worker.recv_bytes().decode().split()
         except (EOFError, OSError):
             return
-        close_old_connections()
         execute(Claim(int(job_id), UUID(token)))
+        # A team's workers may have more idle runners than PostgreSQL has connections.
+        connection.close()
         worker.send_bytes(b"free")
 
 

@@ -38,12 +38,11 @@ def web_server(listener: socket.socket) -> Service:
     return Service("web server", command, signal.SIGTERM, (listener.fileno(),))
 
 
-def worker(owner: str, queue: str, slots: int | None = None) -> Service:
+def worker(owner: str, queue: str, slots: int | None = None, head_start_seconds: float = 0) -> Service:
     """Stopped by SIGKILL: a job's state is all in its row, so handing it back is quicker than waiting for it."""
     node = f"{owner}-{queue}"
-    command = python_module("celery", "--quiet", "--app=tdtsp_web.celery", "worker", f"--hostname={node}@%h")
-    command += [f"--queues={queue}", f"--concurrency={slots or default_slots(queue)}", "--pool=prefork"]
-    command += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    size = str(slots or default_slots(queue))
+    command = python_module("tdtsp_web.launcher.celery_worker", node, queue, size, str(head_start_seconds))
     return Service(f"worker for the queue {queue}", command, after_end=partial(_retire, node))
 
 
@@ -59,12 +58,13 @@ def default_slots(queue: str) -> int:
 
 
 def _retire(node: str, crashed: bool) -> None:
-    from django.db import Error, close_old_connections
+    from django.db import Error, connection
 
     from routing.jobs.liveness import retire
 
     try:
-        close_old_connections()
         retire(node, crashed=crashed)
     except Error as error:
         logger.warning("The worker's jobs could not be handed back, and will be taken up again later: %s", error)
+    finally:
+        connection.close()

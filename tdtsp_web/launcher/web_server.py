@@ -6,6 +6,7 @@ from typing import Any
 from gunicorn.app.base import BaseApplication
 
 from tdtsp_web import environment
+from tdtsp_web.launcher.idle_web import IdleWatch
 
 
 class WebServer(BaseApplication):
@@ -14,6 +15,7 @@ class WebServer(BaseApplication):
         super().__init__()
 
     def load_config(self) -> None:
+        watch = IdleWatch(environment.idle_seconds())
         options = {
             "bind": f"fd://{self._descriptor}",
             "workers": environment.count("TDTSP_WEB_PROCESSES", 2),
@@ -28,6 +30,7 @@ class WebServer(BaseApplication):
             # Django decides whether to believe X-Forwarded-Proto.
             "secure_scheme_headers": {},
             "control_socket_disable": True,
+            **{hook: getattr(watch, hook) for hook in ("pre_request", "post_request", "post_worker_init")},
         }
         for name, value in options.items():
             if name in self.cfg.settings:

@@ -10,7 +10,7 @@ import requests
 from tests.ops.people import PASSWORD
 from tests.ops.planning import Planner
 from tests.ops.team import COMPOSE, SECRETS, Team
-from tests.stack import kill, tdtsp, wait_for
+from tests.stack import TDTSP, Command, kill, tdtsp, wait_for
 
 PROXY = {"X-Forwarded-Proto": "https", "Host": "tours.example"}
 
@@ -56,6 +56,19 @@ def test_parts_spread_over_both_workers(team):
     assert len({part["worker"].partition("/")[0] for part in parts if part["worker"]}) == 2
     gate.touch()
     assert probe.ended(job)["result"] == [1] * 4
+
+
+def test_a_worker_with_many_slots_holds_few_connections(team):
+    def connections(worker):
+        sockets = [each for process in worker.descendants() for each in process.net_connections("tcp")]
+        return sum(bool(each.raddr) and each.raddr.port == int(team.database_port) for each in sockets)
+
+    command, log = [TDTSP, "worker", "--queue", "runs", "--slots", 8], team.folder / "large.log"
+    with Command(command, log, team.folder, **team.variables("worker")) as large:
+        wait_for(lambda: health(team)["workers"]["runs"] == 10)
+        probe = team.planner.probe
+        assert [probe.ended(job)["result"] for job in [probe.submit("square", 2) for _ in range(2)]] == [4, 4]
+        wait_for(lambda: 1 <= connections(large) <= 2, 20, "connections to close")
 
 
 def test_while_the_broker_is_down_running_jobs_end_and_new_ones_wait_for_it(team):

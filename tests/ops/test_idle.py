@@ -1,0 +1,29 @@
+"""What an install with many slots holds when it has nothing to do."""
+
+import pytest
+
+from tests.ops.probe.client import VARIABLES, Probe
+from tests.stack import Stack, wait_for
+
+
+@pytest.fixture(scope="module")
+def large(tmp_path_factory):
+    sizes = {"TDTSP_RUN_SLOTS": 4, "TDTSP_BACKGROUND_SLOTS": 8, "TDTSP_IDLE_SECONDS": 2}
+    with Stack(tmp_path_factory.mktemp("large"), **VARIABLES | sizes) as stack:
+        yield stack.wait_until_healthy()
+
+
+def test_a_slot_costs_no_process(large):
+    assert len(large.descendants("celery")) == 2
+
+
+def test_idle_runners_go_but_for_the_one_that_takes_a_planners_next_run(large, tmp_path):
+    probe, gate = Probe(large.url), tmp_path / "open"
+    jobs = [probe.submit("gate", str(gate), background=background) for background in (False, False, True)]
+    for job in jobs:
+        probe.working(job)
+    gate.touch()
+    assert [probe.ended(job)["state"] for job in jobs] == ["done"] * 3
+    wait_for(lambda: len(large.descendants("launcher.runner")) == 1, 30, "the runners to go")
+    (waiting,) = large.descendants("launcher.runner")
+    assert probe.ended(probe.submit("echo"))["result"]["pid"] == waiting.pid
