@@ -16,5 +16,6 @@ ENV PYTHONUNBUFFERED=1 TDTSP_DATA_DIR=/data NUMBA_CACHE_DIR=/home/tdtsp/kernels
 # Compiled here, so that a new container starts at full speed.
 RUN TDTSP_SECRET_KEY=unused DJANGO_SETTINGS_MODULE=tdtsp_web.settings python -m tdtsp_web.launcher.warm
 
+VOLUME /data
 EXPOSE 8000
 CMD ["tdtsp", "serve", "--host", "0.0.0.0"]

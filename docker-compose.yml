@@ -11,6 +11,8 @@ x-tdtsp: &tdtsp
     TDTSP_ALLOWED_HOSTS: ${TDTSP_ALLOWED_HOSTS:?set it in .env}
     TDTSP_DATABASE_URL: postgres://tdtsp:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/tdtsp
     TDTSP_BROKER_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
+    # A container is on UTC, and would take the wrong day for today. TDTSP_TIME_ZONE in .env comes before this.
+    TZ: ${TZ:-}
 
 services:
   web:

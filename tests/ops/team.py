@@ -22,7 +22,12 @@ SECRETS = ("TDTSP_SECRET_KEY", "POSTGRES_PASSWORD", "REDIS_PASSWORD")
 
 
 def program(name):
-    folders = [Path(TDTSP).parent, os.environ["PATH"], *sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)]
+    folders = [
+        Path(TDTSP).parent,
+        os.environ["PATH"],
+        "/usr/sbin",
+        *sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True),
+    ]
     return shutil.which(name, path=":".join(map(str, folders))) or skip_or_fail(f"{name} is not installed")
 
 
@@ -39,6 +44,7 @@ class Team(ExitStack):
         dotenv = {name: secrets.token_hex(32) for name in SECRETS} | {"TDTSP_ALLOWED_HOSTS": "tours.example"}
         text = re.sub(r"\b(8000|6379|5432)\b", lambda port: ports[port[0]], COMPOSE)
         text = re.sub(r"0\.0\.0\.0|(?<=@)(postgres|redis)\b", "127.0.0.1", text)
+        text = re.sub(r"\$\{\w+:-([^}]*)}", r"\1", text)
         self.services = yaml.safe_load(re.sub(r"\$\{(\w+):\?[^}]*}", lambda name: dotenv[name[1]], text))["services"]
         self.url, self.database_port = f"http://127.0.0.1:{ports['8000']}", ports["5432"]
 
