@@ -1,24 +1,45 @@
-"""How long the pages take to render with many runs stored, and for a long tour."""
+"""How long the pages take to render with many runs stored and for a long tour, or with --browser to use."""
 
 import argparse
 import logging
 import os
 from datetime import timedelta
+from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter, process_time
+from typing import Any
 
 import django
 
 RUNS_IN_A_LIST = 10
 REPEATS = 5
+# Both resolve once the browser has painted what they wait for, in milliseconds.
+_PAINTED = "await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));"
+USABLE = f"async () => {{ {_PAINTED} return performance.now(); }}"
+MOVE = f"""async (key) => {{
+  const timetable = document.querySelector(".timetable");
+  const shown = new Promise((resolve) => {{
+    const observer = new MutationObserver(() => timetable.ariaBusy || resolve());
+    observer.observe(timetable, {{ attributeFilter: ["aria-busy"] }});
+  }});
+  const began = performance.now();
+  document.activeElement.dispatchEvent(new KeyboardEvent("keydown", {{ key, bubbles: true }}));
+  await shown;
+  {_PAINTED}
+  return performance.now() - began;
+}}"""
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=5000)
     parser.add_argument("--stops", type=int, default=500)
+    parser.add_argument("--browser", action="store_true", help="time a plan's pages and moves in Chromium instead")
+    parser.add_argument("--vans", type=int, default=20, help="with --browser")
     args = parser.parse_args()
+    if args.browser:
+        return time_in_browser(args.stops, args.vans)
     with TemporaryDirectory() as folder:
         # Never the install that the environment points to.
         for name in [name for name in os.environ if name.startswith("TDTSP_")]:
@@ -93,6 +114,41 @@ def measure(address: str) -> str:
         if response.status_code != 200:
             raise SystemExit(f"{address} answered {response.status_code}.")
     return f"{len(queries)} | {1000 * median(wall):.0f} | {1000 * median(cpu):.0f} | {len(response.content) / 1000:.0f}"
+
+
+def time_in_browser(stops: int, vans: int) -> None:
+    """Against a real server and worker, with the run's background jobs cancelled."""
+    from routing.traffic.demo import CITIES
+    from tests.browser.setup import Api
+    from tests.chromium import opened_page
+    from tests.stack import Stack
+
+    with TemporaryDirectory() as folder, Stack(Path(folder)) as stack, opened_page(1440, 900) as page:
+        api = Api(stack.wait_until_healthy().url)
+        city = api.city("London", sites=1)
+        print(f"{stops} stops in Chromium. From the request or the key to the painted result, {REPEATS} times.\n")
+        print("| Vans | What | First (ms) | Median (ms) | Most (ms) |\n|--:|---|--:|--:|--:|")
+        for count in (vans, 1):
+            day = api.customer_list(city, CITIES["london"].sites(stops)[1:])
+            run = api.solved_run(day, vans=count, time_limit=3)
+            for job in range(run["job"]["id"] + 1, run["job"]["id"] + (3 if count == 1 else 2)):
+                api.post(f"/jobs/{job}/cancel")
+            timings = {}
+            for title, path in (("Open the run", ""), ("Open Adjust", "adjust/")):
+                timings[title] = [_opening(page, f"{stack.url}/runs/{run['id']}/{path}") for _ in range(REPEATS)]
+            page.locator(".handle").first.focus()
+            moves = {"Move within a van": "ArrowDown", "Move to another van": "ArrowRight"}
+            for title, key in list(moves.items())[: min(count, 2)]:
+                timings[title] = [
+                    page.evaluate(MOVE, key) for _ in range(REPEATS if key == "ArrowDown" else min(REPEATS, count))
+                ]
+            for title, times in timings.items():
+                print(f"| {count} | {title} | {times[0]:.0f} | {median(times):.0f} | {max(times):.0f} |")
+
+
+def _opening(page: Any, address: str) -> float:
+    page.goto(address)
+    return float(page.evaluate(USABLE))
 
 
 if __name__ == "__main__":

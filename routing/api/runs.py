@@ -1,6 +1,7 @@
 from datetime import datetime
 from typing import Any, Literal
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from ninja import Field, Router, Schema, Status
@@ -8,19 +9,45 @@ from ninja.pagination import paginate
 
 from routing import jobs
 from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, TrafficOut, clock_if_given, find, find_if_given
+from routing.api.plans import PlanStatusOut
+from routing.api.vehicles import FleetIn, FleetOut
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
-from routing.models import CustomerList, Job, Profile, Run, TrainedModel
-from routing.services import runs
+from routing.models import CustomerList, Fleet, Job, Profile, Run, TrainedModel
+from routing.responses import attachment
+from routing.services import chosen, offers, runs
+from routing.services.adjusting import Retimed, retime_plan
 from routing.services.comparison import standing_of
 from routing.services.downloads import run_download
-from routing.views.export import attachment
+from routing.services.van_days import open_van_day
 
 router = Router(tags=["Runs"])
 
 
-class RunIn(Body):
+class LocksIn(Body):
+    stops: list[str] = Field(default=[], description="These customers stay on their van.")
+    vehicles: list[str] = Field(default=[], description="These vans keep their tour as it is.")
+
+
+class OrdersIn(Body):
+    orders: dict[str, list[str]] = Field(description="Customer ids by van. A one-van day's van is `van`.")
+
+
+class AdjustIn(OrdersIn):
+    method: Literal["manual", "search"] = Field(default="manual", description="Save the orders, or improve them.")
+    locks: LocksIn = LocksIn()
+    time_limit: float | None = Field(default=None, description="Seconds.")
+    iterations: int | None = None
+
+
+class VanDayIn(Body):
+    vehicle: str
+
+
+class RunIn(FleetIn):
+    """The fields about vans change the list's vans, as on its page."""
+
     method: str = Field(default="search", description=", ".join(METHODS))
     profile_id: int | None = Field(default=None, description="Default: the list's.")
     start: ClockIn | None = Field(default=None, description="Default: the list's.")
@@ -32,12 +59,31 @@ class RunIn(Body):
     seed: int = 0
     fit: Literal["fast", "literal"] = "fast"
     order: list[str] | None = Field(default=None, description="Customer ids: timed by `manual`, improved by `search`.")
+    orders: dict[str, list[str]] | None = Field(default=None, description="As `order`, by van.")
+    locks: LocksIn = LocksIn()
+    buffer: float = Field(default=0, description="Plan as if all driving took this many percent longer.")
+
+
+class UnservedOut(Schema):
+    id: str
+    reason: str
+
+
+class NoticeOut(Schema):
+    text: str
+    kind: str
+    offer: dict[str, Any] = Field(description="A `start` in minutes or an `order` that it suggests, if any.")
+
+
+class RetimedOut(Schema):
+    tour: dict[str, Any] | None = Field(description="null for a van that stays in.")
+    broken: list[str] = Field(description="A sentence for each rule that it breaks.")
 
 
 class RunSummary(Schema):
     id: int
     list_id: int = Field(validation_alias="customer_list_id")
-    scenario_id: int = Field(description="Equal for runs with the same customers, profile and start.")
+    scenario_id: int = Field(description="Equal for runs with the same customers, vans, profile and start.")
     name: str
     method: str
     state: str = Field(default="done", validation_alias="job.state")
@@ -48,6 +94,8 @@ class RunSummary(Schema):
     fixed_matrix_minutes: float | None = Field(validation_alias="scenario.baseline_minutes")
     seconds: float | None
     created: datetime
+    vans_out: int
+    unserved: list[UnservedOut]
 
 
 class RunOut(RunSummary):
@@ -66,7 +114,24 @@ class RunOut(RunSummary):
         default=None, validation_alias="standing.bound", description="Follows some seconds after the tour."
     )
     gap_percent: float | None = Field(default=None, validation_alias="standing.gap_percent")
-    optimal: bool = Field(default=False, validation_alias="standing.proven", description="True only with proof.")
+    optimal: bool = Field(
+        default=False, validation_alias="standing.proven", description="Proven, for these travel times."
+    )
+    buffer: float
+    fleet: FleetOut
+    notices: list[NoticeOut] = Field(description="The warnings, each with its kind.")
+    better_tour: dict[str, Any] | None = Field(
+        validation_alias="scenario.better_tour", description="The `order` and `minutes` of one that the bound met."
+    )
+    status: PlanStatusOut | None = None
+
+    @staticmethod
+    def resolve_fleet(run: Run) -> Fleet:
+        return run.scenario.fleet()
+
+    @staticmethod
+    def resolve_notices(run: Run) -> list[dict[str, Any]]:
+        return [{"text": str(each), "kind": each.kind, "offer": each.offer} for each in run.notices()]
 
 
 @router.get("/runs", response=list[RunSummary])
@@ -81,17 +146,17 @@ def list_runs(request: HttpRequest, list_id: int | None = None, method: str | No
 @router.post("/lists/{int:pk}/runs", response={201: RunOut})
 def start_run(request: HttpRequest, pk: int, body: RunIn = RunIn()) -> Status:  # noqa: B008
     """Answers at once; poll the run until its `state` is `done`, `failed` or `cancelled`."""
-    settings = Settings(body.method, body.time_limit, body.iterations, body.seed, fit=body.fit)
-    if body.order is not None and body.method not in ("search", "manual"):
+    settings = Settings(body.method, body.time_limit, body.iterations, body.seed, fit=body.fit, buffer=body.buffer)
+    if body.order is not None and body.orders is not None:
+        raise InputError("Give either order or orders, not both.")
+    initial = body.order if body.orders is None else body.orders
+    if initial is not None and body.method not in ("search", "manual"):
         raise InputError("Only the methods search and manual take an order.")
-    (run,) = runs.start_runs(
-        find(CustomerList, pk),
-        [settings],
-        find_if_given(Profile, body.profile_id),
-        clock_if_given(body.start),
-        find_if_given(TrainedModel, body.model_id),
-        body.order,
-    )
+    customer_list, profile = find(CustomerList, pk), find_if_given(Profile, body.profile_id)
+    start, model = clock_if_given(body.start), find_if_given(TrainedModel, body.model_id)
+    with transaction.atomic():
+        body.apply(customer_list)
+        (run,) = runs.start_runs(customer_list, [settings], profile, start, model, initial, body.locks.model_dump())
     return Status(201, run)
 
 
@@ -100,6 +165,7 @@ def get_run(request: HttpRequest, pk: int) -> Run:
     # One query, so that a run which ends just now never shows as done without its tour.
     run = find(Run.objects.select_related("job", "scenario__traffic"), pk)
     run.standing = standing_of(run)  # type: ignore[attr-defined]
+    run.status = chosen.status_of(run)  # type: ignore[attr-defined]
     return run
 
 
@@ -112,9 +178,38 @@ def cancel_run(request: HttpRequest, pk: int) -> Run:
     return get_run(request, pk)
 
 
+@router.post("/runs/{int:pk}/times", response=dict[str, RetimedOut])
+def time_orders(request: HttpRequest, pk: int, body: OrdersIn) -> dict[str, Retimed]:
+    """By van, what other orders would cost or break on the run's day. Stores nothing."""
+    return retime_plan(find(Run, pk), body.orders)
+
+
+@router.post("/runs/{int:pk}/adjust", response={201: RunOut})
+def adjust_run(request: HttpRequest, pk: int, body: AdjustIn) -> Status:
+    """A new run on this one's day. Saving an adjustment of the chosen plan makes it the chosen one."""
+    run = find(Run, pk)
+    settings = Settings(body.method, body.time_limit, body.iterations, buffer=run.buffer * (body.method == "search"))
+    return Status(201, runs.start_from(run, settings, body.orders, body.locks.model_dump()))
+
+
+@router.post("/runs/{int:pk}/offers/{int:index}", response={201: RunOut})
+def take_offer(request: HttpRequest, pk: int, index: int) -> Status:
+    """A new run, as the notice at `index` offers."""
+    return Status(201, offers.take_offer(find(Run, pk), index))
+
+
+@router.post("/runs/{int:pk}/van-day", response={201: RunOut})
+def open_day(request: HttpRequest, pk: int, body: VanDayIn) -> Status:
+    """One van's tour as a new list, which every method and the bound can take. Answers with its first run."""
+    return Status(201, open_van_day(find(Run, pk), body.vehicle))
+
+
 @router.get("/runs/{int:pk}/export/{kind}")
-def export_run(request: HttpRequest, pk: int, kind: Literal["csv", "xlsx", "gpx", "geojson", "lp"]) -> HttpResponse:
-    return attachment(run_download(find(Run, pk), kind))
+def export_run(
+    request: HttpRequest, pk: int, kind: Literal["csv", "xlsx", "gpx", "geojson", "lp"], vehicle: str = ""
+) -> HttpResponse:
+    """Of all vans, or of the one with the id `vehicle`."""
+    return attachment(run_download(find(Run, pk), kind, vehicle))
 
 
 @router.delete("/runs/{int:pk}", response={204: None})

@@ -3,10 +3,11 @@ from ninja import Field, Router, Schema, Status
 
 from routing.api.common import Body, ClockIn, ClockOut, JobOut, find, find_if_given
 from routing.formats.cells import parse_clock
-from routing.models import CustomerList, Profile, Sweep
+from routing.models import CustomerList, Profile, Sweep, VanCount
 from routing.services.sweeps import start_sweep
+from routing.services.van_counts import start_count
 
-router = Router(tags=["When to leave"])
+router = Router(tags=["When to leave, and with how many vans"])
 
 
 class DeparturesIn(Body):
@@ -21,6 +22,8 @@ class DepartureOut(Schema):
     minutes: float
     late_minutes: float
     order: list[str]
+    unserved: int = 0
+    orders: dict[str, list[str]] | None = Field(default=None, description="Of a fleet, by van.")
 
 
 class DeparturesOut(Schema):
@@ -29,6 +32,29 @@ class DeparturesOut(Schema):
     job: JobOut | None
     best_start: ClockOut | None
     results: list[DepartureOut]
+
+
+class CountsIn(Body):
+    fewest: int = 1
+    most: int
+    profile_id: int | None = Field(default=None, description="Default: the list's.")
+
+
+class CountOut(Schema):
+    vans: int
+    vans_out: int
+    minutes: float
+    longest_minutes: float
+    late_minutes: float
+    unserved: int
+    orders: dict[str, list[str]]
+
+
+class CountsOut(Schema):
+    id: int
+    state: str = Field(default="done", validation_alias="job.state")
+    job: JobOut | None
+    results: list[CountOut]
 
 
 @router.post("/lists/{int:pk}/departures", response={201: DeparturesOut})
@@ -41,3 +67,15 @@ def compare_departures(request: HttpRequest, pk: int, body: DeparturesIn) -> Sta
 @router.get("/departures/{int:pk}", response=DeparturesOut)
 def get_departures(request: HttpRequest, pk: int) -> Sweep:
     return find(Sweep.objects.select_related("job"), pk)
+
+
+@router.post("/lists/{int:pk}/van-counts", response={201: CountsOut})
+def compare_van_counts(request: HttpRequest, pk: int, body: CountsIn) -> Status:
+    """Plans the list again with the first so many of its vans, and past their number with more like the last."""
+    profile = find_if_given(Profile, body.profile_id)
+    return Status(201, start_count(find(CustomerList, pk), body.fewest, body.most, profile))
+
+
+@router.get("/van-counts/{int:pk}", response=CountsOut)
+def get_van_counts(request: HttpRequest, pk: int) -> VanCount:
+    return find(VanCount.objects.select_related("job"), pk)

@@ -1,3 +1,162 @@
-from ninja import Router
+from django.http import HttpRequest
+from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+from ninja.errors import HttpError
+from ninja.pagination import paginate
 
-router = Router(tags=["vehicles"])
+from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, clock_if_given, draft_of, find
+from routing.engine.errors import InputError
+from routing.engine.place import DEPOT
+from routing.engine.vehicle import Vehicle, check_fleet_size
+from routing.formats.findings import located
+from routing.formats.ids import parse_id
+from routing.formats.limits import LIST_LIMITS
+from routing.models import City, CustomerList, Fleet
+from routing.services import vehicles
+from routing.services.names import check_text
+from routing.services.vehicle_files import VEHICLES, import_vehicles, review_vehicles
+
+router = Router(tags=["Vehicles"])
+_CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
+
+
+class VehicleIn(Body):
+    id: str
+    count: int = Field(default=1, ge=1, description="So many alike: `van-1`, `van-2` and on.")
+    capacities: dict[str, float] = Field(default={}, examples=[{"kg": 800}], description="By kind of load.")
+    shift_start: ClockIn | None = None
+    latest_start: ClockIn | None = None
+    shift_end: ClockIn | None = None
+    max_minutes: float | None = None
+    start: str = DEPOT
+    end: str | None = Field(default=DEPOT, description="null ends the tour at its last customer.")
+    break_minutes: float = 0
+    break_start: ClockIn | None = None
+    break_end: ClockIn | None = None
+    skills: list[str] = []
+    fixed_minutes: float = 0
+    group: str = Field(default="", description="A customer pinned to this id may go on any van of the group.")
+
+    def vehicles(self) -> list[Vehicle]:
+        values = self.model_dump(exclude={"count"})
+        check_text(values, "The van")
+        values |= {name: clock_if_given(values[name]) for name in _CLOCKS}
+        return Vehicle(**values | {"id": parse_id(self.id), "skills": tuple(self.skills)}).times(self.count)
+
+
+class VehicleOut(Schema):
+    id: str
+    capacities: dict[str, float]
+    shift_start: ClockOut | None
+    latest_start: ClockOut | None
+    shift_end: ClockOut | None
+    max_minutes: float | None
+    start: str
+    end: str | None
+    break_minutes: float
+    break_start: ClockOut | None
+    break_end: ClockOut | None
+    skills: list[str]
+    fixed_minutes: float
+    group: str
+
+
+class FileIn(Schema):
+    options: OptionsIn = ""
+    only: bool = False
+
+
+class SavedOut(Schema):
+    saved: int
+    warnings: list[str] = []
+
+
+class ShiftIn(Body):
+    """A time that is left out stays the usual one, and null lifts it."""
+
+    shift_start: ClockIn | None = None
+    shift_end: ClockIn | None = None
+
+
+class FleetIn(Body):
+    """What is left out stays as it is."""
+
+    vans: int | None = Field(default=None, description="So many vans without limits.")
+    vehicles: list[str] | None = Field(default=None, description="Or else the ids of the city's vans that go out.")
+    shifts: dict[str, ShiftIn] | None = Field(default=None, description="By van, for this list only.")
+    balance: bool | None = Field(default=None, description="Share the work evenly. Vans without limits do by default.")
+    hard_windows: bool | None = Field(default=None, description="Leave a customer unserved rather than be late.")
+
+    def apply(self, customer_list: CustomerList) -> None:
+        if self.vans is not None and self.vehicles is not None:
+            raise InputError("Give either vans or vehicles, not both.")
+        if all(getattr(self, name) is None for name in FleetIn.model_fields):
+            return
+        shifts = {
+            van: {name: clock_if_given(text) for name, text in shift.model_dump(exclude_unset=True).items()}
+            for van, shift in (self.shifts or {}).items()
+        }
+        vans = self.vehicles if self.vans is None else self.vans
+        vehicles.choose_vans(
+            customer_list, vans, None if self.shifts is None else shifts, self.balance, self.hard_windows
+        )
+
+
+class FleetOut(Schema):
+    vehicles: list[VehicleOut] = Field(description="Empty for one van without limits.")
+    balance: bool
+    hard_windows: bool
+
+
+@router.get("/cities/{int:pk}/vehicles", response=list[VehicleOut])
+@paginate(Pages)
+def list_vehicles(request: HttpRequest, pk: int) -> list[Vehicle]:
+    return vehicles.vehicles_of(find(City, pk))
+
+
+@router.post("/cities/{int:pk}/vehicles", response=SavedOut)
+def upload_vehicles(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> SavedOut:
+    """Adds the file's vans, and replaces those whose id the city has. With `only`, the city's others are deleted."""
+    city = find(City, pk)
+    draft = draft_of(city, VEHICLES, file, form.options, LIST_LIMITS.file_bytes)
+    preview = review_vehicles(city, draft)
+    warnings = import_vehicles(city, preview, draft.filename, only=form.only)
+    return SavedOut(saved=len(preview.vehicles), warnings=[located(each, draft.filename) for each in warnings])
+
+
+@router.put("/cities/{int:pk}/vehicles", response=list[VehicleOut])
+def replace_vehicles(request: HttpRequest, pk: int, body: list[VehicleIn]) -> list[Vehicle]:
+    """These become the city's only vans."""
+    return _save(find(City, pk), body, only=True)
+
+
+@router.patch("/cities/{int:pk}/vehicles", response=list[VehicleOut])
+def save_vehicles(request: HttpRequest, pk: int, body: list[VehicleIn]) -> list[Vehicle]:
+    """Adds these vans, and replaces those whose id the city has. Answers with all the city's."""
+    return _save(find(City, pk), body, only=False)
+
+
+@router.delete("/cities/{int:pk}/vehicles/{path:vehicle}", response={204: None})
+def delete_vehicle(request: HttpRequest, pk: int, vehicle: str) -> Status:
+    check_text(vehicle, "The id")
+    city = find(City, pk)
+    if not city.vehicles.filter(key=vehicle).delete()[0]:
+        raise HttpError(404, f"{city.name} has no van {vehicle}.")
+    return Status(204, None)
+
+
+@router.get("/lists/{int:pk}/vehicles", response=FleetOut)
+def get_fleet(request: HttpRequest, pk: int) -> Fleet:
+    """The vans that the list is planned with, each with that day's shift."""
+    return vehicles.fleet_of(find(CustomerList, pk))
+
+
+@router.patch("/lists/{int:pk}/vehicles", response=FleetOut)
+def choose_fleet(request: HttpRequest, pk: int, body: FleetIn) -> Fleet:
+    body.apply(find(CustomerList, pk))
+    return get_fleet(request, pk)
+
+
+def _save(city: City, given: list[VehicleIn], only: bool) -> list[Vehicle]:
+    check_fleet_size(sum(each.count for each in given))
+    vehicles.save_vehicles(city, [van for each in given for van in each.vehicles()], only=only)
+    return vehicles.vehicles_of(city)

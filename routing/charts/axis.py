@@ -16,6 +16,8 @@ class Axis:
     """The values are minutes since midnight."""
     from_zero: bool = False
     log: bool = False
+    whole: bool = False
+    """The values are counts."""
 
     def text(self, value: float) -> str:
         if self.clock:
@@ -52,5 +54,6 @@ class Scale:
             return math.ceil(least)
         if self.axis.clock:
             return next((step for step in _CLOCK_STEPS if step >= least), DAY * math.ceil(least / DAY))
+        least = max(least, 1) if self.axis.whole else least
         power = 10.0 ** math.floor(math.log10(least))
         return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

@@ -1,12 +1,13 @@
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from routing.charts import palette
 from routing.engine.clock import clock_with_day
-from routing.formats.tour_json import StopJson, TourJson
+from routing.engine.rank import LATE_TOLERANCE
+from routing.formats.tour_json import StopJson, TourJson, customer_stops
 from routing.maps.frame import LatLon, render_map
-from routing.models import Traffic
+from routing.models import Run, Traffic
 
 
 class Congestion(NamedTuple):
@@ -29,19 +30,34 @@ def congestion_of(ratio: float) -> Congestion:
     return next(level for level in CONGESTION if ratio < level.below)
 
 
+def plan_map(run: Run) -> str:
+    """A solved run: its one tour coloured by congestion, or a colour for each van. Nothing without coordinates."""
+    if not run.is_fleet:
+        return tour_map(run.tours[0], run.scenario.traffic)
+    numbers = {van["id"]: number for number, van in enumerate(run.scenario.vehicles)}
+    parts = [van_drawing(tour, numbers[tour["vehicle"]]) for tour in run.tours]
+    stops = [stop for part in parts for stop in part["stops"]]
+    stops += unserved_drawing(run, [each["id"] for each in run.unserved])
+    drawing = {"stops": stops, "legs": [leg for part in parts for leg in part["legs"]]}
+    return _drawn("Map of the plan", drawing, run.scenario.traffic)
+
+
+def van_colour(run: Run, vehicle_id: str) -> str:
+    return palette.colour(next((k for k, van in enumerate(run.scenario.vehicles) if van["id"] == vehicle_id), 0))
+
+
 def tour_map(tour: TourJson, traffic: Traffic) -> str:
     """Numbered stops, and legs coloured by congestion. Nothing if no stop has coordinates."""
-    drawing = tour_drawing(tour)
-    if not drawing["stops"]:
-        return ""
-    extent = [stop["at"] for stop in drawing["stops"]] + [at for leg in drawing["legs"] for at in leg["points"]]
-    return render_map("Map of the tour", {"tour": drawing}, extent, traffic)
+    return _drawn("Map of the tour", tour_drawing(tour), traffic)
 
 
 def tour_drawing(tour: TourJson) -> dict[str, Any]:
     stops = tour["stops"]
+    marked = [_stop(0, stops[0]), *(_stop(number, stop) for number, stop in enumerate(customer_stops(tour), 1))]
+    if not tour.get("ends_open") and stops[-1]["id"] != stops[0]["id"]:
+        marked.append(_stop(0, stops[-1]) | {"note": f"Arrive {clock_with_day(stops[-1]['arrival_minutes'])}"})
     return {
-        "stops": [_stop(number, stop) for number, stop in enumerate(stops[:-1]) if stop["lat"] is not None],
+        "stops": [stop for stop in marked if stop["at"][0] is not None],
         "legs": [
             {"points": points, "colour": congestion_of(leg["congestion"]).colour, "estimated": leg["estimated"]}
             for origin, target in pairwise(stops)
@@ -50,14 +66,39 @@ def tour_drawing(tour: TourJson) -> dict[str, Any]:
     }
 
 
+def van_drawing(tour: TourJson, number: int) -> dict[str, Any]:
+    """A tour in the colour of the van with this number. Vans share their depots, so those name no van or time."""
+    drawing, own = tour_drawing(tour), {"van": number, "colour": palette.colour(number)}
+    return {
+        "stops": [
+            stop | own | {"note": f"{tour['vehicle']} · {stop['note']}"} if stop["number"] else stop | {"note": ""}
+            for stop in drawing["stops"]
+        ],
+        "legs": [leg | own for leg in drawing["legs"]],
+    }
+
+
+def unserved_drawing(run: Run, ids: Collection[str]) -> list[dict[str, Any]]:
+    wanted = set(ids)
+    return [
+        {"id": place.id, "at": [place.lat, place.lon], "label": place.label, "note": "On no van", "unserved": True}
+        for place in (run.places() if wanted else ())
+        if place.id in wanted and place.located
+    ]
+
+
 def tours_map(tours: Mapping[int, TourJson], traffic: Traffic | None) -> str:
     """Each tour as a layer, in the palette's style for its key. Nothing if no stop has coordinates."""
+    return plans_map({key: [tour] for key, tour in tours.items()}, traffic)
+
+
+def plans_map(plans: Mapping[int, Sequence[TourJson]], traffic: Traffic | None) -> str:
+    """As `tours_map`, with all the tours of a plan in its layer."""
     places = {
-        (stop["id"], stop["lat"], stop["lon"]): {"at": [stop["lat"], stop["lon"]], "label": stop_label(stop)}
-        | {"depot": number == 0}
-        for tour in tours.values()
-        for number, stop in enumerate(tour["stops"][:-1])
-        if stop["lat"] is not None
+        (stop["id"], *stop["at"]): {"at": stop["at"], "label": stop["label"], "depot": not stop["number"]}
+        for tours in plans.values()
+        for tour in tours
+        for stop in tour_drawing(tour)["stops"]
     }
     if not places:
         return ""
@@ -66,9 +107,9 @@ def tours_map(tours: Mapping[int, TourJson], traffic: Traffic | None) -> str:
             "key": key,
             "colour": palette.colour(key),
             "dashes": palette.dashes(key),
-            "legs": [points for origin, target in pairwise(tour["stops"]) if (points := _way(origin, target))],
+            "legs": [points for tour in tours for leg in pairwise(tour["stops"]) if (points := _way(*leg))],
         }
-        for key, tour in tours.items()
+        for key, tours in plans.items()
     ]
     extent: list[Any] = [place["at"] for place in places.values()]
     return render_map("Map of the tours", {"layers": layers, "places": list(places.values())}, extent, traffic)
@@ -78,8 +119,13 @@ def stop_label(stop: StopJson) -> str:
     return stop["name"] or stop["address"] or stop["id"]
 
 
+def _drawn(label: str, drawing: dict[str, Any], traffic: Traffic) -> str:
+    extent = [stop["at"] for stop in drawing["stops"]] + [at for leg in drawing["legs"] for at in leg["points"]]
+    return render_map(label, {"tour": drawing}, extent, traffic) if drawing["stops"] else ""
+
+
 def _stop(number: int, stop: StopJson) -> dict[str, Any]:
-    late = stop["late_minutes"] > 1e-6
+    late = stop["late_minutes"] > LATE_TOLERANCE
     times = f"Leave {clock_with_day(stop['departure_minutes'])}"
     if number:
         times = f"Arrive {clock_with_day(stop['arrival_minutes'])}{' (late)' if late else ''} · {times}"

@@ -70,11 +70,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="scenario",
-            name="bound_order",
-            field=models.JSONField(help_text="Customer ids of a better tour that the bound came upon.", null=True),
-        ),
-        migrations.AddField(
-            model_name="scenario",
             name="hard_windows",
             field=models.BooleanField(default=False),
         ),
@@ -165,6 +160,52 @@ class Migration(migrations.Migration):
                 "verbose_name": "van",
                 "ordering": ["id"],
                 "constraints": [models.UniqueConstraint(fields=("city", "key"), name="one_vehicle_per_key")],
+            },
+        ),
+        migrations.AddField(
+            model_name="fleetchoice",
+            name="own_vehicles",
+            field=models.JSONField(default=list, help_text="Of a list that was one van's tour: its start and end."),
+        ),
+        migrations.AddField(
+            model_name="scenario",
+            name="baseline_rank",
+            field=models.JSONField(help_text="Of a fleet's fixed-matrix plan.", null=True),
+        ),
+        migrations.AddField(
+            model_name="scenario",
+            name="better_tour",
+            field=models.JSONField(help_text="One that the bound came upon: order, minutes, late_minutes.", null=True),
+        ),
+        migrations.CreateModel(
+            name="VanCount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("counts", models.JSONField()),
+                ("seconds_each", models.FloatField()),
+                (
+                    "results",
+                    models.JSONField(
+                        default=list, help_text="For each number: vans, and the figures and orders of its plan."
+                    ),
+                ),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                (
+                    "job",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.SET_NULL, related_name="+", to="routing.job"
+                    ),
+                ),
+                (
+                    "scenario",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="van_counts", to="routing.scenario"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "how-many-vans chart",
+                "ordering": ["-id"],
             },
         ),
         migrations.RunPython(mark_late_warnings, migrations.RunPython.noop),

@@ -1,10 +1,12 @@
 from routing.models import job_cleanup
+from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
 from routing.models.experiment import Experiment
 from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
 from routing.models.login_attempt import LoginAttempt
+from routing.models.map_settings import MapSettings
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
 from routing.models.run import Run
 from routing.models.scenario import Scenario
@@ -12,12 +14,14 @@ from routing.models.sweep import Sweep
 from routing.models.token import Token
 from routing.models.trained_model import TrainedModel
 from routing.models.upload import Upload
+from routing.models.van_count import VanCount
 from routing.models.worker import Worker
 
 __all__ = [
     "ONE_VAN",
     "Blob",
     "CachedTimes",
+    "Choice",
     "City",
     "CityVehicle",
     "CustomerList",
@@ -26,6 +30,8 @@ __all__ = [
     "FleetChoice",
     "Job",
     "LoginAttempt",
+    "MapSettings",
+    "Origin",
     "Profile",
     "Run",
     "Scenario",
@@ -35,7 +41,8 @@ __all__ = [
     "Traffic",
     "TrainedModel",
     "Upload",
+    "VanCount",
     "Worker",
 ]
 
-job_cleanup.delete_jobs_with(Experiment, Profile, Run, Scenario, Sweep, TrainedModel)
+job_cleanup.delete_jobs_with(Experiment, Profile, Run, Scenario, Sweep, TrainedModel, VanCount)

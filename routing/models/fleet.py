@@ -24,6 +24,17 @@ class Fleet:
     def size(self) -> int:
         return len(self.vehicles) or 1
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether its vans have no limits, so that only their number matters."""
+        return all(van == Vehicle(van.id, group=van.group) for van in self.vehicles)
+
+    @property
+    def is_one_tour(self) -> bool:
+        """Whether the day is only a matter of ordering all customers, as a lower bound needs."""
+        free = all(van == Vehicle(van.id, start=van.start, end=van.end, group=van.group) for van in self.vehicles)
+        return free and self.size == 1 and not self.hard_windows
+
     def on(self, problem: Problem) -> Problem:
         """The same places and travel times, served by this fleet."""
         rules = {"balance": self.balance, "hard_windows": self.hard_windows}
@@ -64,6 +75,7 @@ class FleetChoice(models.Model):
     ticked = models.JSONField(default=list, help_text="The primary keys of the city's vehicles that go out.")
     shifts = models.JSONField(default=dict, help_text="By such a key, its shift_start or shift_end for this day.")
     plain_vans = models.PositiveIntegerField(default=1, help_text="Counts where none is ticked.")
+    own_vehicles = models.JSONField(default=list, help_text="Of a list that was one van's tour: its start and end.")
     balance = models.BooleanField(default=False)
     hard_windows = models.BooleanField(default=False)
 

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.db import models
 
 from routing.engine.methods import METHODS
@@ -15,7 +17,7 @@ from routing.models.trained_model import TrainedModel
 RANK_FIELDS = ("minutes", "late_minutes", "unserved_priorities", "longest_minutes", "fixed_minutes")
 
 
-def rank_of(minutes: float, late_minutes: float, priorities: list[float], longest: float, fixed: float) -> Rank:
+def rank_of(minutes: float, late_minutes: float, priorities: Iterable[float], longest: float, fixed: float) -> Rank:
     """From the columns `RANK_FIELDS` of a solved run."""
     return Rank.of(minutes + fixed, late_minutes, priorities, longest)
 
@@ -28,7 +30,7 @@ class RunQuerySet(models.QuerySet["Run"]):
         """By `Run.rank`, which a database cannot sort by; of equals, the earliest. For the runs of one scenario."""
         ranked = sorted((rank_of(*figures), pk) for pk, *figures in self.solved().values_list("pk", *RANK_FIELDS))
         positions = (models.When(pk=pk, then=position) for position, (_, pk) in enumerate(ranked))
-        return self.solved().order_by(models.Case(*positions, default=models.Value(len(ranked))), "id")
+        return self.solved().order_by(models.Case(*positions, default=len(ranked)), "id") if ranked else self.solved()
 
     def light(self) -> "RunQuerySet":
         """For lists of runs: with job and scenario, without the large columns."""

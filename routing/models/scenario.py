@@ -26,12 +26,13 @@ class Scenario(models.Model):
 
     baseline_minutes = models.FloatField(null=True, help_text="A good fixed-matrix tour, driven in the real traffic.")
     baseline_late_minutes = models.FloatField(null=True)
+    baseline_rank = models.JSONField(null=True, help_text="Of a fleet's fixed-matrix plan.")
     baseline_job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
 
     lower_bound = models.FloatField(null=True)
     bound_late_minutes = models.FloatField(null=True, help_text="The bound holds for tours at most this late.")
     bound_parts = models.JSONField(default=dict)
-    bound_order = models.JSONField(null=True, help_text="Customer ids of a better tour that the bound came upon.")
+    better_tour = models.JSONField(null=True, help_text="One that the bound came upon: order, minutes, late_minutes.")
     bound_job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
     created = models.DateTimeField(auto_now_add=True)
 

@@ -1,6 +1,6 @@
 """Ranking runs. Only the runs of one scenario solve the same problem, so only they are ranked together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,17 +9,19 @@ from django.db.models import OuterRef, Subquery
 from routing.engine.errors import InputError
 from routing.engine.experiment import TIE_MINUTES
 from routing.engine.methods import METHODS
+from routing.engine.rank import LATE_TOLERANCE, Rank
 from routing.engine.result import PROOF_MINUTES
 from routing.models import CustomerList, Job, Run, Scenario
-from routing.models.scenario import TOLERANCE_MINUTES
-from routing.services.lists import day_places
+from routing.models.run import RANK_FIELDS, rank_of
+from routing.services.chosen import changes_since
 from routing.services.runs import comparable_methods
 from routing.services.scenarios import fingerprint
 from routing.services.training import model_for
+from routing.services.vehicles import day_of
 
 
 class Score(NamedTuple):
-    """A solved run's figures. The smallest is the best run; of equals, the earliest."""
+    """A solved run's figures."""
 
     late_minutes: float
     minutes: float
@@ -27,9 +29,28 @@ class Score(NamedTuple):
     name: str
     lower_bound: float | None
     optimal: bool
+    unserved_priorities: Sequence[float] = ()
+    longest_minutes: float = 0.0
+    fixed_minutes: float = 0.0
+
+    @property
+    def rank(self) -> Rank:
+        return rank_of(*(getattr(self, name) for name in RANK_FIELDS))
+
+    @property
+    def cost(self) -> float:
+        """The tours' minutes, and the fixed minutes of the vans that go out."""
+        return self.minutes + self.fixed_minutes
 
     def ties(self, other: "Score") -> bool:
-        return max(abs(self.late_minutes - other.late_minutes), abs(self.minutes - other.minutes)) <= TIE_MINUTES
+        (unserved, *figures), (other_unserved, *others) = self.rank, other.rank
+        close = all(abs(own - theirs) <= TIE_MINUTES for own, theirs in zip(figures, others, strict=True))
+        return close and unserved == other_unserved
+
+
+def _best(scores: Iterable[Score]) -> Score | None:
+    """Of equals, the earliest."""
+    return min(scores, key=lambda score: (score.rank, score.pk), default=None)
 
 
 @dataclass(frozen=True)
@@ -54,7 +75,7 @@ class Ranking:
     def __init__(self, scenario: Scenario, scores: Iterable[Score]) -> None:
         self.scenario = scenario
         self.scores = {score.pk: score for score in scores}
-        self.best = min(self.scores.values(), default=None)
+        self.best = _best(self.scores.values())
         self._proofs = [score for score in self.scores.values() if score.lower_bound is not None or score.optimal]
 
     def standing(self, run: Run) -> Standing | None:
@@ -62,12 +83,12 @@ class Ranking:
         score, best = self.scores.get(run.pk), self.best
         if score is None or best is None or not run.solved:
             return None
-        dev = score.minutes - best.minutes
+        dev = score.cost - best.cost
         bound = self._bound(score)
         return Standing(
             best=best,
             dev_minutes=dev,
-            dev_percent=100 * dev / best.minutes if best.minutes else 0.0,
+            dev_percent=100 * dev / best.cost if best.cost else 0.0,
             more_late_minutes=score.late_minutes - best.late_minutes,
             is_best=score.ties(best),
             new_best=score == best and self._beat_earlier_runs(score),
@@ -78,21 +99,23 @@ class Ranking:
 
     def _bound(self, score: Score) -> float | None:
         """A bound that any run proved holds for every tour that is at most as late as that run's."""
+        if score.unserved_priorities:
+            return None
         known = [self.scenario.bound_for(score.late_minutes)] + [
             other.minutes if other.optimal else other.lower_bound
             for other in self._proofs
-            if score.late_minutes <= other.late_minutes + TOLERANCE_MINUTES
+            if score.late_minutes <= other.late_minutes + LATE_TOLERANCE
         ]
         return max((min(bound, score.minutes) for bound in known if bound is not None), default=None)
 
     def _proven(self, score: Score, bound: float | None) -> bool:
         # Meeting the bound proves nothing about a late tour: a more punctual one may exist.
         least_late = max((other.late_minutes for other in self._proofs if other.optimal), default=0.0)
-        punctual = score.late_minutes <= least_late + TOLERANCE_MINUTES
+        punctual = score.late_minutes <= least_late + LATE_TOLERANCE
         return punctual and bound is not None and score.minutes <= bound + PROOF_MINUTES
 
     def _beat_earlier_runs(self, score: Score) -> bool:
-        earlier = min((other for other in self.scores.values() if other.pk < score.pk), default=None)
+        earlier = _best(other for other in self.scores.values() if other.pk < score.pk)
         return earlier is not None and not score.ties(earlier)
 
 
@@ -113,18 +136,18 @@ def best_runs(lists: Iterable[CustomerList]) -> dict[int, Run]:
     """By list id, the best run of the scenario that was planned last."""
     latest = Run.objects.solved().filter(customer_list=OuterRef("pk")).order_by("-id").values("scenario")[:1]
     scenarios = CustomerList.objects.filter(pk__in=[each.pk for each in lists]).values(latest=Subquery(latest))
-    # Of equals the newest, which has the latest names and notes.
-    ranked = Run.objects.solved().order_by("late_minutes", "minutes", "-id")
-    best = ranked.filter(scenario=OuterRef("pk")).values("pk")[:1]
-    chosen = Scenario.objects.filter(pk__in=scenarios).values(best=Subquery(best))
+    rows = Run.objects.solved().filter(scenario__in=scenarios).values_list("customer_list", "pk", *RANK_FIELDS)
+    # The best comes last. Of equals that is the newest, which has the latest names and notes.
+    ranked = sorted(rows, key=lambda row: (rank_of(*row[2:]), -row[1]), reverse=True)
+    best = {list_id: pk for list_id, pk, *_ in ranked}
     runs = Run.objects.light().select_related("scenario__traffic").defer("scenario__traffic__settings")
-    return {run.customer_list_id: run for run in runs.filter(pk__in=chosen)}
+    return {run.customer_list_id: run for run in runs.filter(pk__in=best.values())}
 
 
 def methods_still_to_run(scenario: Scenario) -> list[str]:
     """The comparable methods that have no run with their default settings, finished or under way."""
     model = model_for(scenario)
-    plain = scenario.runs.filter(time_limit=None, iterations=None, initial__isnull=True, fit="fast")
+    plain = scenario.runs.filter(time_limit=None, iterations=None, initial__isnull=True, fit="fast", buffer=0)
     done = set(plain.filter(job__state__in=[*Job.ACTIVE, Job.State.DONE]).values_list("method", "model"))
     return [
         name
@@ -134,19 +157,15 @@ def methods_still_to_run(scenario: Scenario) -> list[str]:
 
 
 def is_current(scenario: Scenario) -> bool:
-    """Whether the list's customers and the profile's travel times are still those of the scenario."""
+    """Whether the list's customers and vans and the profile's travel times are still those of the scenario."""
     traffic = scenario.traffic
     try:
-        places = day_places(scenario.customer_list)
+        places, fleet = day_of(scenario.customer_list)
     except InputError:
         return False
     same_traffic = traffic.profile.traffic_id == traffic.pk
-    return same_traffic and fingerprint(traffic, places, scenario.start) == scenario.fingerprint
+    return same_traffic and fingerprint(traffic, places, scenario.start, fleet) == scenario.fingerprint
 
 
 def is_outdated(run: Run) -> bool:
-    """Names and notes count too, because the driver reads them."""
-    if not is_current(run.scenario):
-        return True
-    planned = {place.id: place for place in run.places()}
-    return any(place != planned[place.id] for place in day_places(run.customer_list))
+    return bool(changes_since(run))

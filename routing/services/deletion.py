@@ -6,7 +6,22 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from routing.engine.place import DEPOT
-from routing.models import City, CustomerList, Experiment, Job, Profile, Run, Site, Sweep, TrainedModel
+from routing.formats.findings import listed
+from routing.models import (
+    City,
+    CityVehicle,
+    CustomerList,
+    Experiment,
+    Job,
+    Profile,
+    Run,
+    Site,
+    Sweep,
+    TrainedModel,
+    VanCount,
+)
+from routing.services.chosen import is_chosen
+from routing.services.vehicles import vehicles_of
 
 
 @dataclass(frozen=True)
@@ -22,6 +37,7 @@ def consequences(thing: Model) -> Consequences:
             return Consequences(
                 _counted(
                     ("site", thing.sites.all()),
+                    ("van", thing.vehicles.all()),
                     ("profile", thing.profiles.all()),
                     ("customer list", thing.lists.all()),
                     *_results(customer_list__city=thing),
@@ -42,18 +58,25 @@ def consequences(thing: Model) -> Consequences:
         case Site(key=key) if key == DEPOT:
             return Consequences(notes=["Lists without a depot of their own cannot be planned until the city has one."])
         case Site():
-            return Consequences(notes=["Lists and runs that have this site keep their copy of it."])
+            vans = [van.id for van in vehicles_of(thing.city) if thing.key in (van.start, van.end)]
+            stranded = [f"Give another start or end to {listed(vans)}, or they cannot be planned."] if vans else []
+            return Consequences(notes=["Lists and runs that have this site keep their copy of it.", *stranded])
+        case CityVehicle():
+            return Consequences(notes=["Lists that take this van are planned without it from now on. Runs stay."])
         case TrainedModel():
             return Consequences(notes=_model_notes(thing))
         case Experiment():
             return Consequences(notes=["Its tables go with it. The lists and the model that it used stay."])
+        case Run() if is_chosen(thing):
+            chosen = "It is the chosen plan. The list will have none until you choose another or plan again."
+            return Consequences(notes=[chosen, "Its list and the list's other runs stay."])
         case _:
             return Consequences(notes=["Its list and the list's other runs stay."])
 
 
 def _results(**scenario: Any) -> list[tuple[str, QuerySet[Any]]]:
     matching = {f"scenario__{name}": value for name, value in scenario.items()}
-    return [("run", Run.objects.filter(**matching)), ("when-to-leave chart", Sweep.objects.filter(**matching))]
+    return [(str(model._meta.verbose_name), model.objects.filter(**matching)) for model in (Run, Sweep, VanCount)]
 
 
 def _profile_notes(profile: Profile) -> list[str]:

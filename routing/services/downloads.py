@@ -20,14 +20,19 @@ class Download:
     media_type: str
 
 
-def run_download(run: Run, kind: str) -> Download:
+def run_download(run: Run, kind: str, vehicle: str = "") -> Download:
+    """Of the van with the id `vehicle`, or else of all."""
     if not run.solved:
         raise InputError("This run has no tour yet.")
-    name = run.customer_list.name
+    tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
+    if vehicle and not tours:
+        raise InputError(f"No van {vehicle} goes out in this run.")
+    name = f"{run.customer_list.name}, {vehicle}" if vehicle else run.customer_list.name
     filename = f"{slugify(name)[:80] or 'tour'}-run-{run.pk}.{kind}"
     if kind == "lp":
         return Download(_literal_lp(run), filename, "text/plain; charset=utf-8")
-    return Download(export_tours(kind, run.tours, name, run.scenario.traffic.label), filename, EXPORTS[kind])
+    data = export_tours(kind, tours, name, run.scenario.traffic.label, () if vehicle else run.unserved)
+    return Download(data, filename, EXPORTS[kind])
 
 
 def _literal_lp(run: Run) -> bytes:
@@ -36,6 +41,8 @@ def _literal_lp(run: Run) -> bytes:
 
     if "pl-htsp" not in run.method:
         raise InputError(f"{run.method_label} solves no linear program.")
+    if run.is_fleet:
+        raise InputError("The linear program is of a day that names no van. Open the tour as a day of its own.")
     if METHODS[run.method].needs_model and run.model is None:
         raise InputError(f"The linear program needs the model {run.model_name}, which was deleted.")
     check_size(run.method, run.scenario.customer_count, "literal")

@@ -1,27 +1,31 @@
-from collections.abc import Sequence
-from functools import lru_cache
-from uuid import UUID
+"""Starting runs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from django.db import transaction
 
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size, max_customers
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.progress import Progress, part_of
+from routing.engine.place import DEPOT, Place
+from routing.engine.problem import check_vehicles, customer_indices
 from routing.engine.settings import Settings
-from routing.engine.solve import seconds_allowed, solve
-from routing.engine.timing import time_tour
-from routing.formats.tour_json import TourJson, tour_json
-from routing.jobs import Done, submit
-from routing.models import CustomerList, Job, Profile, Run, Scenario, TrainedModel
+from routing.engine.solve import seconds_allowed
+from routing.jobs import submit
+from routing.models import CustomerList, Fleet, Profile, Run, Scenario, Traffic, TrainedModel
 from routing.models.places import places_to_json
-from routing.services.lists import check_belongs, day_places, profile_for
+from routing.services.adjusting import check_rules
+from routing.services.adjusting import retime as retime
+from routing.services.chosen import note_origin
+from routing.services.lists import check_belongs, profile_for
+from routing.services.orders import LockIds, OrderIds, initial_of, locks_of, still_usable
 from routing.services.profiles import ready_traffic
-from routing.services.scenarios import indices_of, scenario_for, start_yardsticks
-from routing.services.sources import problem_for, source_for
+from routing.services.scenarios import scenario_for
+from routing.services.solving import perform_run as perform_run
+from routing.services.sources import source_for
 from routing.services.training import model_for
-from routing.traffic.source import Travel, UnusableError
+from routing.services.vehicles import day_of, keep_choice
+from routing.traffic.source import UnusableError
 
 # On top of a method's own limit: travel times on roads, and compiling on a first start.
 SPARE_SECONDS = 30 * 60
@@ -33,35 +37,80 @@ def start_runs(
     profile: Profile | None = None,
     start: float | None = None,
     model: TrainedModel | None = None,
-    initial: Sequence[str] | None = None,
+    initial: OrderIds | None = None,
+    locks: LockIds | None = None,
 ) -> list[Run]:
     """One run for each of `settings`, all or none. Raises `UnusableError` for customers without travel times."""
-    places = day_places(customer_list)
+    places, fleet = day_of(customer_list)
     for each in settings:
-        check_size(each.method, len(places) - 1, each.fit)
-    scenario = current_scenario(customer_list, profile, start)
+        check_size(each.method, len(customer_indices(places, fleet.vehicles)), each.fit, fleet.size)
+    scenario = _scenario(customer_list, _traffic(customer_list, profile), places, start, fleet)
     with transaction.atomic():
-        return [submit_run(scenario, places, customer_list.left_out, each, model, initial) for each in settings]
+        keep_choice(customer_list)
+        return [submit_run(scenario, places, customer_list.left_out, each, model, initial, locks) for each in settings]
 
 
-def start_from(run: Run, settings: Settings, order: Sequence[str] | None = None) -> Run:
+def start_from(
+    run: Run, settings: Settings, order: OrderIds | None = None, locks: LockIds | None = None, name: str = ""
+) -> Run:
     """A new run on the inputs of `run`: `manual` saves `order`, `search` improves it, any method solves afresh."""
-    check_size(settings.method, run.scenario.customer_count, settings.fit)
+    if settings.method == "manual" and isinstance(order, Mapping) and run.solved:
+        check_rules(run, order)
+    places = with_todays_details(run.customer_list, run.places())
     with transaction.atomic():
-        return submit_run(run.scenario, run.places(), run.left_out, settings, None, order)
+        return submit_run(run.scenario, places, run.left_out, settings, None, order, locks, name, run)
+
+
+def start_again(earlier: Scenario, settings: Settings, start: float | None, order: OrderIds) -> Run:
+    """Plan the list as it stands now on the profile of `earlier`, searching on from `order` if that still fits."""
+    customer_list = CustomerList.objects.get(pk=earlier.customer_list_id)
+    places, fleet = day_of(customer_list)
+    initial = still_usable(places, fleet.vehicles, order)
+    start = earlier.start if start is None else start
+    return start_runs(customer_list, [settings], earlier.traffic.profile, start, initial=initial)[0]
+
+
+def start_day(
+    customer_list: CustomerList,
+    traffic: Traffic,
+    places: Sequence[Place],
+    start: float,
+    fleet: Fleet,
+    settings: Settings,
+    initial: OrderIds | None = None,
+    locks: LockIds | None = None,
+    name: str = "",
+    source: Run | None = None,
+) -> Run:
+    """A run of the list on places and vans that the caller has worked out, from `source` if any.
+
+    `places[0]` is the depot.
+    """
+    scenario = _scenario(customer_list, traffic, places, start, fleet)
+    with transaction.atomic():
+        return submit_run(scenario, places, customer_list.left_out, settings, None, initial, locks, name, source)
 
 
 def current_scenario(
     customer_list: CustomerList, profile: Profile | None = None, start: float | None = None
 ) -> Scenario:
     """The scenario of the list as it stands now."""
-    profile = profile or profile_for(customer_list)
-    check_belongs(customer_list.city, profile)
-    traffic, places = ready_traffic(profile), day_places(customer_list)
-    check_size("search", len(places) - 1)
-    if unusable := source_for(traffic).unusable(places):
-        raise UnusableError(unusable)
-    return scenario_for(customer_list, traffic, places, customer_list.start if start is None else start)
+    traffic = _traffic(customer_list, profile)
+    places, fleet = day_of(customer_list)
+    return _scenario(customer_list, traffic, places, start, fleet)
+
+
+def with_todays_details(customer_list: CustomerList, places: Sequence[Place]) -> list[Place]:
+    """With the names, addresses and notes that the list has now, for each place that has not moved."""
+    today = {place.id: place for place in CustomerList.objects.only("rows").get(pk=customer_list.pk).places()}
+    if DEPOT not in today and (depot := customer_list.city.depot()):
+        today[DEPOT] = depot
+    return [
+        replace(place, name=now.name, address=now.address, extra=now.extra)
+        if (now := today.get(place.id)) and (now.lat, now.lon) == (place.lat, place.lon)
+        else place
+        for place in places
+    ]
 
 
 def comparable_methods(scenario: Scenario) -> list[str]:
@@ -75,49 +124,10 @@ def comparable_methods(scenario: Scenario) -> list[str]:
         name
         for name, method in METHODS.items()
         if method.solves
+        and (len(scenario.vehicles) < 2 or not method.one_van)
         and (has_model or not method.needs_model)
         and scenario.customer_count <= (PROVES_CUSTOMERS if name == "exact" else max_customers(name))
     ]
-
-
-def retime(run: Run, order: Sequence[str]) -> TourJson:
-    """The run's day driven in another order of customer ids, without street paths. Stores nothing."""
-    problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
-    return tour_json(problem, time_tour(problem, indices_of(problem.places, order)), travel.estimated)
-
-
-def perform_run(job: Job, progress: Progress) -> Done:
-    run = Run.objects.select_related("scenario__traffic", "model").get(pk=job.payload["run"])
-    if run.model_name and run.model is None:
-        raise InputError(f"The model {run.model_name} was deleted before this run began.")
-    traffic = run.scenario.traffic
-    problem, travel = problem_for(traffic, run.places(), run.scenario.start, part_of(progress, 0, 0.15))
-    initial = None if run.initial is None else indices_of(problem.places, run.initial)
-    model = run.model.eta_model() if run.model else None
-    result = solve(problem, run.settings(), model, initial, part_of(progress, 0.15, 0.95))
-    warnings = [*travel.warnings, *result.warnings]
-    if run.method == "search" and model and model.starting_order(problem) is None:
-        warnings.append(f"No past tour of {run.model_name} is like this day, so the search started afresh.")
-    tour = result.tour
-    paths = source_for(traffic).paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
-    tours = [tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths])]
-
-    def store() -> None:
-        stored = Run.objects.filter(pk=run.pk).update(
-            minutes=tour.minutes,
-            late_minutes=tour.rank[0],
-            lower_bound=result.lower_bound,
-            optimal=result.optimal,
-            seconds=result.seconds,
-            tours=tours,
-            improvements=result.improvements,
-            details=result.details,
-            warnings=warnings,
-        )
-        if stored:
-            start_yardsticks(run.scenario)
-
-    return Done(store)
 
 
 def submit_run(
@@ -126,22 +136,30 @@ def submit_run(
     left_out: Sequence[str],
     settings: Settings,
     model: TrainedModel | None,
-    initial: Sequence[str] | None,
+    initial: OrderIds | None,
+    locks: LockIds | None = None,
+    name: str = "",
+    source: Run | None = None,
 ) -> Run:
     """`places` are the scenario's, with today's names and notes. Call it inside a transaction."""
-    method = METHODS[settings.method]
+    method, fleet = METHODS[settings.method], scenario.fleet()
+    check_size(settings.method, scenario.customer_count, settings.fit, fleet.size)
     if settings.method == "manual" and initial is None:
         raise InputError("An adjusted tour needs the order of its stops.")
     if settings.method not in ("search", "manual"):
         initial = None
     if initial is not None:
-        indices_of(places, initial)
-    starts_from_past_tours = settings.method == "search" and model is not None and initial is None
+        initial_of(places, fleet.vehicles, initial)
+    kept = {kind: list(ids) for kind, ids in (locks or {}).items() if ids}
+    if kept and (initial is None or not fleet.vehicles):
+        raise InputError("Locks need vans, and the orders that they are to keep.")
+    locks_of(places, fleet.vehicles, kept)
+    starts_from_past_tours = settings.method == "search" and model is not None and initial is None and fleet.size == 1
     model = _usable_model(scenario, model, method.label) if method.needs_model or starts_from_past_tours else None
     run = Run.objects.create(
         customer_list_id=scenario.customer_list_id,
         scenario=scenario,
-        name=f"{method.label} from past tours" if starts_from_past_tours else method.label,
+        name=name or (f"{method.label} from past tours" if starts_from_past_tours else method.label),
         rows=places_to_json(places),
         left_out=list(left_out),
         method=settings.method,
@@ -149,15 +167,36 @@ def submit_run(
         iterations=settings.iterations,
         seed=settings.seed,
         fit=settings.fit,
-        initial=None if initial is None else list(initial),
+        buffer=settings.buffer,
+        initial=None if initial is None else dict(initial) if isinstance(initial, Mapping) else list(initial),
+        locks=kept,
         model=model,
         model_name=model.name if model else "",
     )
-    seconds = seconds_allowed(settings, scenario.customer_count) + SPARE_SECONDS
+    note_origin(run, source)
+    seconds = seconds_allowed(settings, scenario.customer_count, bool(fleet.vehicles)) + SPARE_SECONDS
     title = f"{method.label} for {scenario.customer_list.name}, {scenario.customer_list.city.name}"
     run.job = submit("run", title, {"run": run.pk}, seconds=seconds)
     run.save(update_fields=["job"])
     return run
+
+
+def _traffic(customer_list: CustomerList, profile: Profile | None) -> Traffic:
+    profile = profile or profile_for(customer_list)
+    check_belongs(customer_list.city, profile)
+    return ready_traffic(profile)
+
+
+def _scenario(
+    customer_list: CustomerList, traffic: Traffic, places: Sequence[Place], start: float | None, fleet: Fleet
+) -> Scenario:
+    """Refuses at once what the worker would."""
+    start = customer_list.start if start is None else start
+    check_size("search", len(customer_indices(places, fleet.vehicles)), vans=fleet.size)
+    check_vehicles(fleet.vehicles, places, start)
+    if unusable := source_for(traffic).unusable(places):
+        raise UnusableError(unusable)
+    return scenario_for(customer_list, traffic, places, start, fleet)
 
 
 def _usable_model(scenario: Scenario, chosen: TrainedModel | None, method: str) -> TrainedModel:
@@ -169,10 +208,3 @@ def _usable_model(scenario: Scenario, chosen: TrainedModel | None, method: str) 
     if not model.trained:
         raise InputError(f"The model {model.name} is not trained yet.")
     return model
-
-
-@lru_cache(maxsize=2)
-def _problem_of(version: UUID, run_id: int) -> tuple[Problem, Travel]:
-    """Kept, because adjusting asks again at every move."""
-    run = Run.objects.select_related("scenario__traffic").get(pk=run_id, scenario__traffic=version)
-    return problem_for(run.scenario.traffic, run.places(), run.scenario.start)

@@ -3,23 +3,27 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from time import perf_counter, process_time
 from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
 
 from routing.engine.errors import InputError
+from routing.engine.own_day import own_day
 from routing.engine.place import Place
 from routing.engine.problem import Problem, customer_indices
-from routing.engine.progress import Progress, part_of
+from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.settings import Settings
-from routing.engine.solve import BOUND_SECONDS, solve, warm_up
+from routing.engine.solve import solve, warm_up
 from routing.engine.timing import Tour, time_tour
+from routing.formats.vehicles import match_fleet
 from routing.jobs import Done, submit
 from routing.models import ONE_VAN, CustomerList, Fleet, Job, Scenario, Traffic
 from routing.models.places import places_to_json
+from routing.services.orders import indices_of
 from routing.services.sources import problem_for
+from routing.traffic.source import Travel
 
 if TYPE_CHECKING:
     from routing.engine.bounds import Bound
@@ -71,16 +75,20 @@ def _with_floats(value: Any) -> Any:
     return value if value is None or isinstance(value, str) else float(value)
 
 
-def indices_of(places: Sequence[Place], ids: Sequence[str]) -> list[int]:
-    """An order of customer ids as the engine's indices."""
-    index = {place.id: k for k, place in enumerate(places) if k}
-    if strangers := [key for key in ids if key not in index]:
-        raise InputError(f"{strangers[0]} is not a customer of this day.")
-    if missing := index.keys() - set(ids):
-        raise InputError(f"The order leaves out {min(missing)}.")
-    if len(ids) != len(index):
-        raise InputError("The order names a customer twice.")
-    return [index[key] for key in ids]
+def problem_of(
+    scenario: Scenario, places: Sequence[Place] | None = None, progress: Progress = quiet
+) -> tuple[Problem, Travel]:
+    """The scenario's day with its vans. `places` are its own, with the names and notes of one of its runs.
+
+    Loads and vans are stored as their files gave them, and come to the same words and units here.
+    """
+    places, fleet = places or scenario.places(), scenario.fleet()
+    mismatches: list[str] = []
+    if not fleet.is_one_tour:
+        places, vehicles, mismatches = match_fleet(places, fleet.vehicles)
+        fleet = replace(fleet, vehicles=tuple(vehicles))
+    problem, travel = problem_for(scenario.traffic, places, scenario.start, progress)
+    return fleet.on(problem), replace(travel, warnings=[*travel.warnings, *mismatches])
 
 
 @transaction.atomic
@@ -91,13 +99,15 @@ def start_yardsticks(scenario: Scenario) -> None:
         title = f"Fixed-matrix tour for {scenario.customer_list.name}"
         scenario.baseline_job = submit("baseline", title, {"scenario": scenario.pk}, background=True)
         scenario.save(update_fields=["baseline_job"])
-    if scenario.bound_job_id is None and scenario.lower_bound is None:
+    if scenario.bound_job_id is None and scenario.lower_bound is None and scenario.fleet().is_one_tour:
         start_bound(scenario)
 
 
 @transaction.atomic
 def start_bound(scenario: Scenario) -> Job:
     scenario = _locked(scenario)
+    if not scenario.fleet().is_one_tour:
+        raise InputError("A lower bound is for one van without limits. Open a van's tour as a day of its own.")
     if scenario.bound_job is None or not scenario.bound_job.active:
         title = f"Lower bound for {scenario.customer_list.name}"
         scenario.bound_job = submit("bound", title, {"scenario": scenario.pk}, background=True)
@@ -107,36 +117,51 @@ def start_bound(scenario: Scenario) -> Job:
 
 def find_baseline(job: Job, progress: Progress) -> Done:
     scenario = Scenario.objects.get(pk=job.payload["scenario"])
-    problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.2))
-    tour = solve(problem, Settings("fixed-matrix"), progress=part_of(progress, 0.2, 1)).tour
-    late, minutes = tour.rank
-    return _storing(scenario, baseline_minutes=minutes, baseline_late_minutes=late)
+    problem, _ = problem_of(scenario, progress=part_of(progress, 0, 0.2))
+    plan = solve(problem, Settings("fixed-matrix"), progress=part_of(progress, 0.2, 1)).plan
+    minutes, rank = (plan.minutes, plan.rank) if problem.vehicles else (plan.rank.minutes, None)
+    return _storing(
+        scenario, baseline_minutes=minutes, baseline_late_minutes=plan.rank.late_minutes, baseline_rank=rank
+    )
 
 
 def find_bound(job: Job, progress: Progress) -> Done:
     scenario = Scenario.objects.get(pk=job.payload["scenario"])
-    problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.1))
+    problem, _ = problem_of(scenario, progress=part_of(progress, 0, 0.1))
     # The bound holds for tours at most as late as the one it is given, and a good tour lets it prune.
     best = scenario.runs.best_first().first()
-    if best:
-        tour = time_tour(problem, indices_of(problem.places, best.order()))
+    if best and not best.unserved:
+        tour = time_tour(problem, indices_of(problem.places, best.order(), problem.vehicles))
     else:
         tour = solve(problem, progress=part_of(progress, 0.1, 0.2)).tour
-    bound = _patient_bound(problem, tour, part_of(progress, 0.2, 1))
-    return _storing(scenario, lower_bound=bound.minutes, bound_late_minutes=tour.rank[0], bound_parts=bound.parts)
+    day = own_day(problem, tour) if problem.vehicles else problem
+    bounded = time_tour(day, day.customer_indices) if problem.vehicles else tour
+    bound, better = _patient_bound(day, bounded, part_of(progress, 0.2, 1)), None
+    if bound.better_tour:
+        order = [day.places[stop].id for stop in bound.better_tour.order]
+        found = time_tour(problem, indices_of(problem.places, order, problem.vehicles))
+        better = {"order": order, "minutes": found.minutes, "late_minutes": found.late_minutes}
+    return _storing(
+        scenario,
+        lower_bound=bound.minutes,
+        bound_late_minutes=bounded.rank[0],
+        bound_parts=bound.parts,
+        better_tour=better,
+    )
 
 
 def _patient_bound(problem: Problem, tour: Tour, progress: Progress) -> "Bound":
     """A background job yields the processor to runs. If it got little of it, its bound is weak, so it tries longer."""
-    from routing.engine.bounds import lower_bound
+    from routing.engine.bounds import bound_seconds, lower_bound
 
     warm_up("bounds")
+    allowed = bound_seconds(problem.customers)
     began, used = perf_counter(), process_time()
-    bound = lower_bound(problem, tour, seconds=BOUND_SECONDS, progress=progress)
+    bound = lower_bound(problem, tour, seconds=allowed, progress=progress)
     seconds, used = perf_counter() - began, process_time() - used
-    if seconds < BOUND_SECONDS / 2 or used > seconds / 2:
+    if seconds < allowed / 2 or used > seconds / 2:
         return bound
-    longer = lower_bound(problem, tour, seconds=3 * BOUND_SECONDS, progress=progress)
+    longer = lower_bound(problem, tour, seconds=3 * allowed, progress=progress)
     return max(bound, longer, key=lambda each: each.minutes)
 
 

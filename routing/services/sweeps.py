@@ -1,18 +1,20 @@
 """When to leave."""
 
+from typing import Any
+
 from django.db import transaction
 
-from routing.engine.departure import best_departure, sweep
+from routing.engine.departure import sweep
 from routing.engine.errors import InputError
+from routing.engine.plan import Plan
+from routing.engine.problem import Problem, check_vehicles
 from routing.engine.progress import Progress, part_of
-from routing.engine.search import default_seconds
 from routing.engine.settings import Settings
-from routing.engine.solve import warm_up
+from routing.engine.solve import seconds_allowed, solve, warm_up
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Job, Profile, Run, Sweep
-from routing.services.runs import SPARE_SECONDS, current_scenario, submit_run
-from routing.services.scenarios import scenario_for
-from routing.services.sources import problem_for
+from routing.services.runs import SPARE_SECONDS, current_scenario, start_again
+from routing.services.scenarios import problem_of
 
 MAX_STARTS = 97
 
@@ -33,7 +35,14 @@ def start_sweep(
 ) -> Sweep:
     starts = starts_between(first, last, step)
     scenario = current_scenario(customer_list, profile)
-    seconds_each = default_seconds(scenario.customer_count) / 2
+    vans = scenario.fleet().vehicles
+    if vans and all(van.shift_start is not None for van in vans):
+        raise InputError(
+            "Every van has a shift of its own, so the list's start changes nothing. "
+            "Give a van a latest start, and it leaves at its best moment."
+        )
+    check_vehicles(vans, scenario.places(), starts[-1])
+    seconds_each = seconds_allowed(Settings(), scenario.customer_count, bool(vans)) / 2
     with transaction.atomic():
         row = Sweep.objects.create(scenario=scenario, starts=starts, seconds_each=seconds_each)
         limit = 2 * len(starts) * seconds_each + SPARE_SECONDS
@@ -42,33 +51,54 @@ def start_sweep(
     return row
 
 
-@transaction.atomic
 def start_at(row: Sweep, start: float) -> Run:
-    """Plan the chart's customers for one of its starts, searching on from the order found for it."""
+    """Plan the list as it stands now for one of the chart's starts, searching on from the order found for it."""
     found = next((result for result in row.results if result["start"] == start), None)
     if found is None:
         raise InputError("The chart has no such start.")
-    customer_list, charted = row.scenario.customer_list, row.scenario.places()
-    ids = {place.id for place in charted}
-    left_out = [key for key in customer_list.left_out if key not in ids]
-    scenario = scenario_for(customer_list, row.scenario.traffic, charted, start)
-    return submit_run(scenario, charted, left_out, Settings(), None, found["order"])
+    return start_again(row.scenario, Settings(), start, found.get("orders", found["order"]))
 
 
 def perform_sweep(job: Job, progress: Progress) -> Done:
     row = Sweep.objects.select_related("scenario__traffic").get(pk=job.payload["sweep"])
-    scenario = row.scenario
-    problem, _ = problem_for(scenario.traffic, scenario.places(), scenario.start, part_of(progress, 0, 0.1))
-    warm_up("search")
-    tours = sweep(problem, row.starts, seconds_each=row.seconds_each, progress=part_of(progress, 0.1, 1))
+    problem, _ = problem_of(row.scenario, progress=part_of(progress, 0, 0.1))
+    plans = _plans(problem, row, part_of(progress, 0.1, 1))
     results = [
         {
             "start": start,
-            "minutes": tour.minutes,
-            "late_minutes": tour.rank[0],
-            "order": [problem.places[stop].id for stop in tour.order],
+            "minutes": plan.minutes,
+            "late_minutes": plan.rank.late_minutes,
+            "order": [problem.places[stop].id for tour in plan.tours for stop in tour.order],
+            **(plan_figures(problem, plan) if problem.vehicles else {}),
         }
-        for start, tour in zip(row.starts, tours, strict=True)
+        for start, plan in zip(row.starts, plans, strict=True)
     ]
-    best_start = float(best_departure(tours).departure[0])
-    return Done(lambda: Sweep.objects.filter(pk=row.pk).update(results=results, best_start=best_start))
+    best_start = row.starts[min(range(len(plans)), key=lambda k: plans[k].rank)]
+    return Done(lambda: Sweep.objects.filter(pk=row.pk).update(results=results, best_start=float(best_start)))
+
+
+def plan_figures(problem: Problem, plan: Plan) -> dict[str, Any]:
+    """What a chart keeps of a fleet's plan."""
+    return {
+        "minutes": plan.minutes,
+        "late_minutes": plan.rank.late_minutes,
+        "unserved": len(plan.unserved),
+        "vans_out": len(plan.tours),
+        "longest_minutes": max((tour.minutes for tour in plan.tours), default=0.0),
+        "back_at": max((float(tour.departure[-1]) for tour in plan.tours), default=None),
+        "orders": {van: [problem.places[stop].id for stop in order] for van, order in plan.orders.items()},
+    }
+
+
+def _plans(problem: Problem, row: Sweep, progress: Progress) -> list[Plan]:
+    if not problem.vehicles:
+        warm_up("search")
+        return [Plan((tour,)) for tour in sweep(problem, row.starts, seconds_each=row.seconds_each, progress=progress)]
+    plans: list[Plan] = []
+    for k, start in enumerate(row.starts):
+        part, initial = (
+            part_of(progress, k / len(row.starts), (k + 1) / len(row.starts)),
+            plans[-1].orders if k else None,
+        )
+        plans.append(solve(problem.starting_at(start), Settings(time_limit=row.seconds_each), None, initial, part).plan)
+    return plans

@@ -1,6 +1,7 @@
 """A city's vehicles, and the vans of a list."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from django.db import IntegrityError, transaction
@@ -8,7 +9,10 @@ from django.db import IntegrityError, transaction
 from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.engine.vehicle import Vehicle, check_fleet_size, plain_vans, terminal_ids
-from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice
+from routing.formats.vehicles import match_fleet
+from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice, Run
+from routing.models.places import vehicles_from_json
+from routing.services.lists import day_places
 
 Shifts = Mapping[str, Mapping[str, float | None]]
 """By vehicle id, a `shift_start` or `shift_end` for one day. None lifts the usual limit."""
@@ -16,6 +20,22 @@ Shifts = Mapping[str, Mapping[str, float | None]]
 
 def vehicles_of(city: City) -> list[Vehicle]:
     return [row.vehicle() for row in city.vehicles.all()]
+
+
+def load_kinds(city: City) -> list[str]:
+    """Those that its vans and its latest list know, or else a plain amount."""
+    latest = city.lists.first()
+    kinds = [kind for van in vehicles_of(city) for kind in van.capacities]
+    kinds += [kind for place in (latest.places() if latest else ()) for kind in (*place.loads, *place.pickups)]
+    return list(dict.fromkeys(kinds)) or [""]
+
+
+def at_known_sites(city: City, vehicles: Sequence[Vehicle]) -> list[Vehicle]:
+    """Each with the id of the site where it starts or ends, if it has that site's name or another spelling."""
+    if not terminal_ids(vehicles):
+        return list(vehicles)
+    _, matched, _ = match_fleet([], vehicles, city.places())
+    return [replace(van, start=own.start, end=own.end) for van, own in zip(vehicles, matched, strict=True)]
 
 
 @transaction.atomic
@@ -30,7 +50,7 @@ def save_vehicles(city: City, vehicles: Sequence[Vehicle], *, only: bool = False
         city.vehicles.exclude(key__in=ids).delete()
     check_fleet_size(len({*ids, *city.vehicles.values_list("key", flat=True)}))
     CityVehicle.objects.bulk_create(
-        [CityVehicle.from_vehicle(city, vehicle) for vehicle in vehicles],
+        [CityVehicle.from_vehicle(city, vehicle) for vehicle in at_known_sites(city, vehicles)],
         update_conflicts=True,
         unique_fields=["city", "key"],
         update_fields=["described"],
@@ -44,30 +64,40 @@ def add_vehicles(city: City, vehicles: Sequence[Vehicle]) -> None:
     save_vehicles(city, vehicles)
 
 
-def change_vehicle(row: CityVehicle, vehicle: Vehicle) -> None:
-    """The lists that take it keep it, even under a new id."""
+@transaction.atomic
+def change_vehicle(row: CityVehicle, vehicle: Vehicle, *, alike: bool = False) -> None:
+    """The lists that take it keep it, even under a new id. With `alike`, the others of its group change too."""
     _check(vehicle)
+    (vehicle,) = at_known_sites(row.city, [vehicle])
     row.key, row.described = vehicle.id, CityVehicle.from_vehicle(row.city, vehicle).described
     try:
         with transaction.atomic():
             row.save()
     except IntegrityError as error:
         raise InputError(f"{row.city.name} already has a van with the id {vehicle.id}.") from error
+    if alike and vehicle.group:
+        others = [van for van in vehicles_of(row.city) if van.group == vehicle.group]
+        save_vehicles(row.city, [replace(vehicle, id=van.id) for van in others])
 
 
 def choice_of(customer_list: CustomerList) -> FleetChoice:
-    """Until it is planned or given vans, a list takes all the city's. One planned without any stays as it was."""
-    if choice := FleetChoice.objects.filter(customer_list=customer_list).first():
-        return choice
-    ticked = list(CityVehicle.objects.filter(city=customer_list.city_id).values_list("pk", flat=True))
-    return FleetChoice(
-        customer_list_id=customer_list.pk, ticked=[] if ticked and customer_list.runs.exists() else ticked
-    )
+    return _choices([customer_list])[0][0]
 
 
 def fleet_of(customer_list: CustomerList) -> Fleet:
     """Today's vans, each with today's shift."""
-    return _fleet(choice_of(customer_list))
+    return fleets_of([customer_list])[customer_list.pk]
+
+
+def fleets_of(lists: Iterable[CustomerList]) -> dict[int, Fleet]:
+    """By list id. The number of queries is the same for any number of lists."""
+    return {choice.customer_list_id: _fleet(choice, rows) for choice, rows in _choices(list(lists))}
+
+
+def day_of(customer_list: CustomerList) -> tuple[list[Place], Fleet]:
+    """What gets planned: the places, the depot first, and the vans."""
+    fleet = fleet_of(customer_list)
+    return with_terminals(customer_list, day_places(customer_list), fleet), fleet
 
 
 def choose_vans(
@@ -90,6 +120,7 @@ def choose_vans(
         if choice.ticked or choice.plain_vans == 1:
             choice.balance = vans > 1
         choice.ticked, choice.plain_vans = [], len(plain_vans(vans))
+        choice.own_vehicles = choice.own_vehicles if vans == 1 else []
     elif vans is not None:
         if not vans:
             raise InputError("Choose at least one van.")
@@ -99,10 +130,10 @@ def choose_vans(
         choice.shifts = {str(rows[key].pk): dict(shift) for key, shift in shifts.items() if shift}
     choice.balance = choice.balance if balance is None else balance
     choice.hard_windows = choice.hard_windows if hard_windows is None else hard_windows
-    fleet = _fleet(choice)
+    fleet = _fleet(choice, rows.values())
     for vehicle in fleet.vehicles:
         _check(vehicle)
-    fields = ("ticked", "shifts", "plain_vans", "balance", "hard_windows")
+    fields = ("ticked", "shifts", "plain_vans", "own_vehicles", "balance", "hard_windows")
     FleetChoice.objects.update_or_create(
         customer_list_id=customer_list.pk, defaults={name: getattr(choice, name) for name in fields}
     )
@@ -125,9 +156,30 @@ def with_terminals(customer_list: CustomerList, places: Sequence[Place], fleet: 
     return [*places, *(known[key] for key in sorted(missing) if key in known)]
 
 
-def _fleet(choice: FleetChoice) -> Fleet:
-    rows = CityVehicle.objects.filter(pk__in=choice.ticked)
-    vehicles = [replace(row.vehicle(), **choice.shifts.get(str(row.pk), {})) for row in rows]
+def _choices(lists: Sequence[CustomerList]) -> list[tuple[FleetChoice, list[CityVehicle]]]:
+    """Each list's choice, with its city's vehicles.
+
+    Until it is planned or given vans, a list takes them all. One that was planned without any stays as it was.
+    """
+    ids, rows = [each.pk for each in lists], defaultdict(list)
+    for row in CityVehicle.objects.filter(city__in={each.city_id for each in lists}):
+        rows[row.city_id].append(row)
+    stored = {choice.customer_list_id: choice for choice in FleetChoice.objects.filter(customer_list__in=ids)}
+    planned = set(
+        Run.objects.filter(customer_list__in=ids).order_by().values_list("customer_list", flat=True).distinct()
+    )
+
+    def usual(each: CustomerList) -> FleetChoice:
+        ticked = [] if each.pk in planned else [row.pk for row in rows[each.city_id]]
+        return FleetChoice(customer_list_id=each.pk, ticked=ticked)
+
+    return [(stored.get(each.pk) or usual(each), rows[each.city_id]) for each in lists]
+
+
+def _fleet(choice: FleetChoice, rows: Iterable[CityVehicle]) -> Fleet:
+    ticked = set(choice.ticked)
+    vehicles = [replace(row.vehicle(), **choice.shifts.get(str(row.pk), {})) for row in rows if row.pk in ticked]
+    vehicles = vehicles or vehicles_from_json(choice.own_vehicles)
     if not vehicles and choice.plain_vans > 1:
         vehicles = plain_vans(choice.plain_vans)
     if not vehicles and choice.hard_windows:

@@ -1,10 +1,15 @@
 """How figures read on pages. A missing value shows as a dash."""
 
+from collections.abc import Iterable
+
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
 from routing.engine.clock import clock_with_day
+from routing.engine.place import DEPOT
+from routing.engine.rules import amount
+from routing.engine.vehicle import Vehicle
 from routing.maps.tours import CONGESTION, Congestion
 
 register = template.Library()
@@ -48,6 +53,47 @@ def window_text(start: float | None, end: float | None) -> str:
     if start is None:
         return "" if end is None else f"by {clock_with_day(end)}"
     return f"from {clock_with_day(start)}" if end is None else f"{clock_with_day(start)}–{clock_with_day(end)}"
+
+
+def windows_text(start: float | None, end: float | None, second_start: float | None, second_end: float | None) -> str:
+    return " or ".join(filter(None, [window_text(start, end), window_text(second_start, second_end)]))
+
+
+def loads_text(loads: Iterable[tuple[str, float]], pickups: Iterable[tuple[str, float]]) -> str:
+    """`Drop 20 kg and 2 m3, collect 5 kg`."""
+    parts = [
+        f"{verb} {amounts}"
+        for verb, sizes in (("drop", loads), ("collect", pickups))
+        if (amounts := " and ".join(amount(size, kind) for kind, size in sizes if size))
+    ]
+    text = ", ".join(parts)
+    return text[:1].upper() + text[1:]
+
+
+@register.filter
+def capacity(van: Vehicle) -> str:
+    return ", ".join(amount(size, kind) for kind, size in van.capacities.items())
+
+
+@register.filter
+def particulars(van: Vehicle) -> str:
+    """All that is set of a van besides its capacity and shift."""
+    ends = "Ends at its last stop" if van.end is None else f"Ends at {van.end}"
+    parts = [
+        ", ".join(van.skills),
+        van.latest_start is not None and f"Leaves by {clock(van.latest_start)}",
+        van.max_minutes and f"Out for at most {duration(van.max_minutes)}",
+        van.break_minutes and f"Break of {duration(van.break_minutes)}, {window_text(van.break_start, van.break_end)}",
+        van.start != DEPOT and f"Starts at {van.start}",
+        van.end != DEPOT and ends,
+        van.fixed_minutes and f"Going out costs {duration(van.fixed_minutes)}",
+    ]
+    return " · ".join(str(part) for part in parts if part)
+
+
+@register.filter
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 @register.filter

@@ -1,6 +1,5 @@
 """Reordering a tour by hand. An order is the stops' numbers in the run, such as `2,1,3`."""
 
-from itertools import pairwise
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -14,10 +13,12 @@ from routing.formats.tour_json import TourJson
 from routing.maps import tour_map
 from routing.maps.tours import tour_drawing
 from routing.models import Run
-from routing.services.runs import retime, start_from
+from routing.services.adjusting import retime
+from routing.services.runs import start_from
+from routing.views.board import Board
 from routing.views.problems import errors_as_messages
 from routing.views.runs import find_run, tour_context
-from routing.views.timetable import rows_of
+from routing.views.timetable import keep_known_paths, rows_of
 
 _LIVE_CELLS = ("mark", "drive", "arrival", "wait", "departure", "late")
 
@@ -27,9 +28,12 @@ def adjust(request: HttpRequest, pk: int) -> HttpResponse:
     run = find_run(pk)
     if not run.solved:
         return redirect("run-detail", pk)
+    method = "search" if request.POST.get("action") == "improve" else "manual"
+    settings = Settings(method, buffer=run.buffer if method == "search" else 0.0)
+    if run.is_fleet:
+        return _adjust_fleet(request, run, settings)
     if request.method == "POST":
         with errors_as_messages(request):
-            settings = Settings("search" if request.POST.get("action") == "improve" else "manual")
             return redirect("run-detail", start_from(run, settings, _order(request, run)).pk)
     tour = run.tours[0]
     context = {"map": tour_map(tour, run.scenario.traffic), "change": _change(run, tour)}
@@ -40,10 +44,14 @@ def adjust(request: HttpRequest, pk: int) -> HttpResponse:
 def new_times(request: HttpRequest, pk: int) -> HttpResponse:
     run = find_run(pk)
     try:
+        if run.solved and run.is_fleet:
+            board = Board.of(run, request.POST.get("order", ""))
+            board.place_best(request.POST.get("place", ""))
+            return JsonResponse(board.answer(request.POST.get("vans", "")))
         tour = retime(run, _order(request, run))
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
-    _keep_known_paths(tour, run.tours[0])
+    keep_known_paths(tour, run.tours)
     return JsonResponse(
         {
             "summary": render_to_string("runs/_change.html", {"change": _change(run, tour)}),
@@ -51,6 +59,18 @@ def new_times(request: HttpRequest, pk: int) -> HttpResponse:
             "drawing": tour_drawing(tour),
         }
     )
+
+
+def _adjust_fleet(request: HttpRequest, run: Run, settings: Settings) -> HttpResponse:
+    """A plan that is refused comes back with the planner's moves and locks."""
+    board, locks = Board.of(run), run.locks
+    if request.method == "POST":
+        with errors_as_messages(request):
+            board = Board.of(run, request.POST.get("order", ""))
+            locks = board.locks(request.POST)
+            return redirect("run-detail", start_from(run, settings, board.orders, locks).pk)
+    context = {"run": run, "planned": Board.of(run).order(), **board.page(locks)}
+    return render(request, "runs/board.html", context)
 
 
 def _order(request: HttpRequest, run: Run) -> list[str]:
@@ -75,11 +95,3 @@ def _change(run: Run, tour: TourJson) -> dict[str, Any]:
         "later": round(later, 6),
         "late_before": before["late_minutes"],
     }
-
-
-def _keep_known_paths(tour: TourJson, before: TourJson) -> None:
-    """Finding a way along the streets is a worker's job, so a new leg is a straight line until it is saved."""
-    known = {(a["id"], b["id"]): b["leg"]["points"] for a, b in pairwise(before["stops"]) if b["leg"]}
-    for a, b in pairwise(tour["stops"]):
-        if b["leg"]:
-            b["leg"]["points"] = known.get((a["id"], b["id"]), [])

@@ -83,6 +83,7 @@ def city_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "depot": next((site for site in sites if site.key == DEPOT), None),
         "map": sites_map([site.place() for site in sites], roads_of(city), marked=links),
         "page": page_of(request, matching),
+        "vans": list(city.vehicles.values_list("key", flat=True)),
         "profiles": profiles,
         "todays": todays_profile(city),
         "models": Paginator(models, _FEW).get_page(request.GET.get("models")),

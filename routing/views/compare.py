@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST, require_safe
 from routing.charts import palette
 from routing.engine.settings import Settings
 from routing.forms.planning import PlanForm
-from routing.maps import tours_map
+from routing.maps.tours import plans_map
 from routing.models import CustomerList, Run, Scenario
 from routing.services.comparison import Score, Standing, methods_still_to_run, rankings
 from routing.services.runs import comparable_methods, current_scenario, start_from, start_runs
@@ -42,7 +42,7 @@ class Entry:
 
 @dataclass
 class Group:
-    """Runs with the same customers, profile and start."""
+    """Runs with the same customers, vans, profile and start."""
 
     scenario: Scenario
     best: Score | None
@@ -63,15 +63,16 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     for entry in solved if len(solved) <= _TOLD_APART else [solved[0], rivals[0]]:
         entry.shown = True
     tours = dict(Run.objects.filter(pk__in=[entry.run.pk for entry in solved]).values_list("pk", "tours"))
-    layers = {entry.layer: tours[entry.run.pk][0] for entry in solved if entry.run.pk in tours}
+    layers = {entry.layer: tours[entry.run.pk] for entry in solved if entry.run.pk in tours}
     context = {
         "list": customer_list,
         "groups": groups,
         "solved": solved,
+        "fleets": any(group.scenario.vehicles for group in groups),
         "unsolved": len(solved) < len(entries),
         "hidden_runs": customer_list.runs.count() - len(entries),
         "has_model": customer_list.city.trained_models.filter(trained=True).exists(),
-        "map": tours_map(layers, groups[0].scenario.traffic) if layers else "",
+        "map": plans_map(layers, groups[0].scenario.traffic) if layers else "",
     }
     return render(request, "compare/detail.html", context)
 
@@ -89,7 +90,8 @@ def compare_all(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def find_bound(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = get_object_or_404(Scenario, pk=pk)
-    start_bound(scenario)
+    with errors_as_messages(request):
+        start_bound(scenario)
     return redirect(_scenario_url(scenario))
 
 
@@ -119,12 +121,10 @@ def grouped(run_ids: Sequence[int]) -> list[Group]:
         # Counted from the oldest, so that a run keeps its colour when others are added.
         group.entries.append(Entry(run, ranking.standing(run), layer=len(runs) - 1 - k))
     for group in groups.values():
-        group.entries.sort(key=lambda entry: _rank(entry.run))
+        group.entries.sort(
+            key=lambda entry: (not entry.run.solved, entry.run.rank if entry.run.solved else (), entry.run.pk)
+        )
     return list(groups.values())
-
-
-def _rank(run: Run) -> tuple[bool, float, float, int]:
-    return not run.solved, run.late_minutes or 0, run.minutes or 0, run.pk
 
 
 def _scenario_url(scenario: Scenario) -> str:

@@ -1,12 +1,12 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from routing.engine.errors import InputError
 from routing.models import Run
-from routing.services.downloads import KINDS, Download, run_download
+from routing.responses import attachment as attachment
+from routing.services.downloads import KINDS, run_download
 
 
 @require_safe
@@ -14,12 +14,7 @@ def export_run(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
     try:
-        return attachment(run_download(get_object_or_404(Run, pk=pk), kind))
+        return attachment(run_download(get_object_or_404(Run, pk=pk), kind, request.GET.get("vehicle", "")))
     except InputError as error:
         messages.error(request, str(error))
         return redirect("run-detail", pk)
-
-
-def attachment(download: Download) -> HttpResponse:
-    headers = {"Content-Disposition": content_disposition_header(True, download.filename)}
-    return HttpResponse(download.data, download.media_type, headers=headers)

@@ -9,17 +9,16 @@ from django.views.decorators.http import require_http_methods, require_POST
 from routing.charts import Axis, Series, chart
 from routing.engine.errors import InputError
 from routing.forms.inputs import errors_on, posted
-from routing.forms.planning import SweepForm
+from routing.forms.planning import CustomerList, SweepForm
 from routing.models import Sweep
 from routing.services.comparison import is_current
 from routing.services.sweeps import start_at, start_sweep
-from routing.views.lists import find_list
 from routing.views.problems import errors_as_messages
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def when_to_leave(request: HttpRequest, pk: int) -> HttpResponse:
-    customer_list = find_list(pk)
+    customer_list = get_object_or_404(CustomerList.objects.select_related("city"), pk=pk)
     sweep = Sweep.objects.filter(scenario__customer_list=pk).select_related("job", "scenario__traffic").first()
     form = SweepForm(customer_list.city, posted(request), initial=_usual_range(customer_list.start, sweep))
     if form.is_valid():
@@ -48,13 +47,14 @@ def _usual_range(start: float, sweep: Sweep | None) -> dict[str, float]:
 
 def _results(sweep: Sweep) -> dict[str, Any]:
     starts = [
-        result | {"index": index, "back_at": result["start"] + result["minutes"]}
+        {"index": index, "back_at": result["start"] + result["minutes"]} | result
         for index, result in enumerate(sweep.results)
     ]
     best = next(each for each in starts if each["start"] == sweep.best_start)
     usual = next((each for each in starts if each["start"] == sweep.scenario.start and each is not best), None)
     for each in starts:
         each["longer"] = each["minutes"] - best["minutes"]
+        each["difference"] = abs(each["longer"])
 
     def curve(name: str, figure: str, among: list[dict[str, Any]]) -> Series:
         points = [(each["start"], round(each[figure], 1)) for each in among]

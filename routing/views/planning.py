@@ -1,5 +1,6 @@
 """What the buttons of the plan form start."""
 
+from django.db import transaction
 from django.urls import reverse
 
 from routing.forms.planning import PlanForm
@@ -8,8 +9,10 @@ from routing.services.runs import start_runs
 from routing.views.compare import compare_url, start_comparison
 
 
+@transaction.atomic
 def start_planning(customer_list: CustomerList, form: PlanForm, action: str) -> str:
     """Starts what the pressed button asks for, and returns the page to watch it on."""
+    form.vans.save()
     data = form.cleaned_data
     if action == "compare":
         return start_comparison(customer_list, form)

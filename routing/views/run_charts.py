@@ -4,6 +4,7 @@ from statistics import mean
 from typing import Any
 
 from routing.charts import Axis, Series, chart
+from routing.formats.tour_json import customer_stops
 from routing.maps.tours import stop_label
 from routing.models import Run
 
@@ -24,7 +25,7 @@ def _progress(run: Run) -> dict[str, Any]:
         return chart("The search's progress", [Series("Best so far", points, "step")], _COMPUTING, Axis(title))
 
     return {
-        "progress": steps("Tour time (min)", minutes),
+        "progress": steps("All tours (min)" if run.is_fleet else "Tour time (min)", minutes),
         "lateness": steps("Lateness (min)", late) if any(late) else "",
     }
 
@@ -41,7 +42,7 @@ def _speeds(run: Run) -> dict[str, Any]:
 
 def _predictions(run: Run) -> dict[str, Any]:
     predicted = run.details.get("predicted", {})
-    stops = [stop for stop in run.tours[0]["stops"][1:-1] if stop["id"] in predicted]
+    stops = [stop for tour in run.tours for stop in customer_stops(tour) if stop["id"] in predicted]
     if not stops:
         return {}
     points = [(stop["arrival_minutes"], predicted[stop["id"]][0]) for stop in stops]

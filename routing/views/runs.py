@@ -1,21 +1,28 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh, trigger_client_event
 
 from routing.engine.methods import METHODS
+from routing.engine.notice import LATE
+from routing.formats.tour_json import TourJson
 from routing.forms.filters import RunFilter, by_index
-from routing.maps import tour_map
 from routing.maps.points import places_map
+from routing.maps.tours import plan_map
 from routing.models import Run
 from routing.services.comparison import is_outdated
+from routing.services.offers import take_better_tour, take_offer
+from routing.services.van_days import open_van_day
 from routing.views.headline import headline_of
 from routing.views.paging import page_of, query_of
+from routing.views.problems import errors_as_messages
 from routing.views.run_charts import charts_of
-from routing.views.timetable import rows_of, totals_of
+from routing.views.timetable import Row, rows_of, totals_of
+from routing.views.vans import cards_of, timeline_of
 
 RELATED = ("job", "customer_list__city", "scenario__traffic__profile", "scenario__baseline_job", "scenario__bound_job")
 
@@ -38,18 +45,34 @@ def runs(request: HttpRequest) -> HttpResponse:
 @require_safe
 def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
     run = find_run(pk)
-    traffic = run.scenario.traffic
     if not run.solved:
-        return render(request, "runs/pending.html", {"run": run, "map": places_map(run.places(), traffic)})
+        return render(request, "runs/pending.html", {"run": run, "map": places_map(run.places(), run.scenario.traffic)})
     context = {
-        "map": tour_map(run.tours[0], traffic),
+        "map": plan_map(run),
         "headline": headline_of(run),
         "charts": charts_of(run),
         "summary": METHODS[run.method].summary,
         # The late stops have a notice of their own, with their names.
-        "warnings": [warning for warning in run.warnings if not warning.startswith("Late at ")],
+        "notices": [(index, notice) for index, notice in enumerate(run.notices()) if notice.kind != LATE],
     }
+    if run.is_fleet:
+        return render(request, "runs/fleet.html", _fleet_context(run) | context)
     return render(request, "runs/detail.html", tour_context(run) | context)
+
+
+@require_POST
+def accept_offer(request: HttpRequest, pk: int, index: int) -> HttpResponse:
+    return _started(request, pk, lambda run: take_offer(run, index))
+
+
+@require_POST
+def accept_better_tour(request: HttpRequest, pk: int) -> HttpResponse:
+    return _started(request, pk, take_better_tour)
+
+
+@require_POST
+def van_day(request: HttpRequest, pk: int) -> HttpResponse:
+    return _started(request, pk, lambda run: open_van_day(run, request.POST.get("vehicle", "")))
 
 
 @require_safe
@@ -67,26 +90,53 @@ def run_headline(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     run = find_run(pk)
-    return render(request, "runs/sheet.html", tour_context(run)) if run.solved else redirect("run-detail", pk)
+    if not run.solved:
+        return redirect("run-detail", pk)
+    return render(request, "runs/sheet.html", tour_context(run) | {"outdated": is_outdated(run)})
 
 
 def find_run(pk: int) -> Run:
     return get_object_or_404(Run.objects.select_related(*RELATED), pk=pk)
 
 
-def tour_context(run: Run) -> dict[str, Any]:
-    tour = run.tours[0]
+def tour_context(run: Run, tour: TourJson | None = None) -> dict[str, Any]:
+    """Of one of the run's tours, by default the first."""
+    tour = tour or run.tours[0]
     rows = rows_of(tour)
+    return _stops_context(run, rows) | {"tour": tour, "rows": rows, "totals": totals_of(tour)}
+
+
+def _fleet_context(run: Run) -> dict[str, Any]:
+    cards, totals = cards_of(run), [totals_of(tour) for tour in run.tours]
+    places = {place.id: place for place in run.places()} if run.unserved else {}
+    distances = [metres for tour in run.tours if (metres := tour["metres"]) is not None]
+    return _stops_context(run, [row for card in cards for row in card.rows]) | {
+        "cards": [card for card in cards if card.tour],
+        "one_tour": run.scenario.fleet().is_one_tour,
+        "idle": [card.vehicle.id for card in cards if not card.tour],
+        "timeline": timeline_of(cards),
+        "totals": {name: sum(each[name] for each in totals) for name in ("driving", "service", "waiting")},
+        "longest": max((tour["minutes"] for tour in run.tours), default=0.0),
+        "metres": sum(distances) if len(distances) == len(run.tours) else None,
+        "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
+    }
+
+
+def _stops_context(run: Run, rows: list[Row]) -> dict[str, Any]:
     labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
     return {
         "run": run,
-        "tour": tour,
-        "rows": rows,
-        "totals": totals_of(tour),
         "late_rows": [row for row in rows if row.late],
         "estimated_legs": sum(row.estimated for row in rows),
         "located": any(row.stop["lat"] is not None for row in rows),
-        "unlocated": sum(row.stop["lat"] is None for row in rows[:-1]),
+        "unlocated": len({row.stop["id"] for row in rows if row.stop["lat"] is None}),
         "left_out": [labels.get(key, key) for key in run.left_out],
-        "outdated": is_outdated(run),
     }
+
+
+def _started(request: HttpRequest, pk: int, start: Callable[[Run], Run]) -> HttpResponse:
+    """To the new run, or back to this one with the reason."""
+    run = find_run(pk)
+    with errors_as_messages(request):
+        run = start(run)
+    return redirect("run-detail", run.pk)

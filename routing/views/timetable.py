@@ -1,14 +1,16 @@
 """A tour's stops as pages show them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from urllib.parse import urlencode
 
 from routing.engine.clock import clock_with_day
+from routing.engine.rank import LATE_TOLERANCE
 from routing.formats.tour_json import StopJson, TourJson
 from routing.maps.tours import congestion_of, stop_label
-from routing.models.scenario import TOLERANCE_MINUTES
-from routing.templatetags.ui import distance, duration, window_text
+from routing.templatetags.ui import distance, duration, loads_text, windows_text
 
 _PHONE_HEADING = re.compile(r"phone|mobil|\bt[eé]l", re.IGNORECASE)
 _PHONE_NUMBER = re.compile(r"\+?[0-9 ().-]{6,24}")
@@ -34,6 +36,10 @@ class Row:
     service: str
     departure: str
     late: str
+    load: str = ""
+    pause: str = ""
+    tight: bool = False
+    """On time, but late if the driving is a little slower."""
 
     @property
     def navigation_url(self) -> str:
@@ -49,7 +55,7 @@ class Row:
 
 
 def rows_of(tour: TourJson) -> list[Row]:
-    last = len(tour["stops"]) - 1
+    last = None if tour.get("ends_open") else len(tour["stops"]) - 1
     return [_row(number, stop, number == last) for number, stop in enumerate(tour["stops"])]
 
 
@@ -57,20 +63,30 @@ def totals_of(tour: TourJson) -> dict[str, float]:
     stops = tour["stops"]
     return {
         "driving": sum(stop["leg"]["minutes"] for stop in stops if stop["leg"]),
-        "service": sum(stop["service_minutes"] for stop in stops),
+        "service": sum(stop["service_minutes"] + stop.get("setup_minutes", 0.0) for stop in stops),
         "waiting": sum(stop["wait_minutes"] for stop in stops),
     }
 
 
+def keep_known_paths(tour: TourJson, planned: Iterable[TourJson]) -> None:
+    """Finding a way along the streets is a worker's job, so a new leg is a straight line until it is saved."""
+    known = {(a["id"], b["id"]): b["leg"] for each in planned for a, b in pairwise(each["stops"]) if b["leg"]}
+    for a, b in pairwise(tour["stops"]):
+        if b["leg"] and (leg := known.get((a["id"], b["id"]))):
+            b["leg"]["points"] = leg["points"]
+
+
 def _row(number: int, stop: StopJson, last: bool) -> Row:
     leg, label, depot = stop["leg"], stop_label(stop), last or not number
+    windows = stop["window_start"], stop["window_end"], stop.get("window2_start"), stop.get("window2_end")
+    pause = stop.get("driver_break")
     return Row(
         stop=stop,
         mark="D" if depot else str(number),
         depot=depot,
         label=label,
         address="" if stop["address"] == label else stop["address"],
-        window=window_text(stop["window_start"], stop["window_end"]) if number else "",
+        window=windows_text(*windows) if number else "",
         drive=duration(leg["minutes"]) if leg else "",
         distance=distance(leg["metres"]) if leg and leg["metres"] is not None else "",
         colour=congestion_of(leg["congestion"]).colour if leg else "",
@@ -81,11 +97,14 @@ def _row(number: int, stop: StopJson, last: bool) -> Row:
         service=_if_any(stop["service_minutes"]),
         departure="" if last else clock_with_day(stop["departure_minutes"]),
         late=_if_any(stop["late_minutes"]),
+        load=loads_text(stop.get("loads", ()), stop.get("pickups", ())),
+        pause=f"Break of {duration(pause['minutes'])} from {clock_with_day(pause['begin_minutes'])}" if pause else "",
+        tight=stop.get("tight", False),
     )
 
 
 def _if_any(minutes: float) -> str:
-    return duration(minutes) if minutes > TOLERANCE_MINUTES else ""
+    return duration(minutes) if minutes > LATE_TOLERANCE else ""
 
 
 def _number_in(heading: str, text: str) -> str:

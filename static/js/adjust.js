@@ -3,16 +3,12 @@
   const KEY_STEPS = { ArrowUp: -1, ArrowDown: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
   const SCROLL_EDGE = 56;
   const form = document.getElementById("adjust");
-  const summary = document.getElementById("change");
-  const undo = document.getElementById("undo");
   const timetable = document.querySelector(".timetable");
   const body = timetable.querySelector("tbody");
   const frame = document.querySelector(".map");
   const stops = () => [...body.querySelectorAll("[data-number]")];
   const order = () => stops().map((row) => row.dataset.number).join(",");
-  const earlierOrders = [];
-  let timedOrder = (form.order.value = order());
-  let asking = false;
+  const { retime, moved } = tdtspMoves({ order, show });
 
   // The neighbours move, not the row: moving it would take the focus and the pointer from its handle.
   function move(row, steps) {
@@ -20,48 +16,21 @@
     for (; steps > 0 && row.nextElementSibling.dataset.number; steps--) row.before(row.nextElementSibling);
   }
 
-  function show({ summary: sentence, rows, drawing }) {
-    summary.innerHTML = sentence;
+  function show({ rows, drawing }) {
     rows.forEach((cells, k) => {
       const row = body.rows[k];
       row.classList.toggle("late", Boolean(cells.late));
-      for (const cell of row.querySelectorAll("[data-cell]")) cell.textContent = cells[cell.dataset.cell];
+      for (const cell of row.querySelectorAll("[data-cell]")) {
+        if (cell.textContent !== cells[cell.dataset.cell]) cell.textContent = cells[cell.dataset.cell];
+      }
     });
     frame?.tour.show(drawing);
     frame?.tour.highlight(document.activeElement.closest("tr")?.dataset.stop);
   }
 
-  // One request at a time; an answer for an order that has changed since is dropped.
-  async function retime() {
-    form.order.value = order();
-    if (asking) return;
-    asking = true;
-    try {
-      while (timedOrder !== form.order.value) {
-        const asked = form.order.value;
-        timetable.ariaBusy = "true";
-        const response = await fetch(form.dataset.times, { method: "POST", body: new FormData(form) });
-        const answer = await response.json();
-        if (!response.ok) throw new Error(answer.error);
-        if (asked !== form.order.value) continue;
-        show(answer);
-        timedOrder = asked;
-      }
-      timetable.ariaBusy = null;
-    } catch {
-      timedOrder = null;
-      summary.textContent = "The new times could not be fetched, so those below are out of date. Move a stop to try again.";
-    } finally {
-      asking = false;
-    }
-  }
-
   function finish(row, before) {
     if (before.every((each, k) => each === body.rows[k + 1])) return;
-    earlierOrders.push(before);
-    undo.disabled = false;
-    document.getElementById("position").textContent = `Now stop ${row.sectionRowIndex} of ${before.length}`;
-    retime();
+    moved(() => body.rows[0].after(...before), `Now stop ${row.sectionRowIndex} of ${before.length}`);
   }
 
   body.addEventListener("keydown", (event) => {
@@ -111,10 +80,4 @@
   });
 
   body.addEventListener("focusin", ({ target }) => frame?.tour.highlight(target.closest("tr").dataset.stop));
-
-  undo?.addEventListener("click", () => {
-    body.rows[0].after(...earlierOrders.pop());
-    undo.disabled = !earlierOrders.length;
-    retime();
-  });
 })();

@@ -1,4 +1,4 @@
-// Tours on a map: one with numbered stops, or several as layers.
+// Tours on a map: a plan with numbered stops, or several as layers.
 const tdtspTours = (() => {
   const { card, pin, send } = tdtspMap;
   const ROOM_FOR_AN_ARROW = 42;
@@ -40,28 +40,42 @@ const tdtspTours = (() => {
     return L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset: -1000 });
   }
 
+  // Brings drawn things, kept by key, in line with `items`. What has not changed stays, so a move costs little.
+  function sync(drawn, items, keyOf, draw) {
+    const wanted = new Map(items.map((item) => [keyOf(item), item]));
+    for (const [key, thing] of drawn) if (!wanted.has(key)) drawn.delete(key) && thing?.remove();
+    for (const [key, item] of wanted) if (!drawn.has(key)) drawn.set(key, draw(item));
+  }
+
+  const legKey = ({ points, colour, estimated }) => [points[0], points.at(-1), points.length, colour, estimated].join();
+
   // Arrows depend on the zoom: a leg gets one only where there is room for it.
   function keepArrows(map, legs) {
     const arrows = L.layerGroup();
-    function redraw() {
-      arrows.clearLayers();
-      for (const leg of legs()) arrowAlong(map, leg.points, leg.colour)?.addTo(arrows);
+    const drawn = new Map();
+    function draw(leg) {
+      const arrow = arrowAlong(map, leg.points, leg.colour)?.addTo(arrows);
+      return arrow && { remove: () => arrows.removeLayer(arrow) };
     }
+    const redraw = () => sync(drawn, legs(), (leg) => `${map.getZoom()} ${legKey(leg)}`, draw);
     map.on("zoomend", redraw);
     redraw();
     return { arrows, redraw };
   }
 
   function drawTour(map, firstTour, frame) {
-    const drawn = L.layerGroup().addTo(map);
-    const markers = new Map();
+    const [markers, lines] = [new Map(), new Map()];
+    const casing = L.polyline([], { color: "#fff", weight: 7, interactive: false }).addTo(map);
     let tour = firstTour;
-    const { arrows, redraw } = keepArrows(map, () => tour.legs);
+    let onlyVan;
+    let picked;
+    const dimmed = ({ van }) => onlyVan !== undefined && van !== undefined && van !== onlyVan;
+    const { arrows, redraw } = keepArrows(map, () => tour.legs.filter((leg) => !dimmed(leg)));
     arrows.addTo(map);
 
     function arrangePins() {
       const view = map.getBounds();
-      const inView = [...markers.values()].filter((marker) => view.contains(marker.getLatLng()));
+      const inView = [...markers.values()].filter((marker) => !dimmed(marker.stop) && view.contains(marker.getLatLng()));
       const crowded = inView.length * SQUARE_PIXELS_FOR_A_NUMBER > map.getSize().x * map.getSize().y;
       frame.classList.toggle("crowded", crowded);
       for (const marker of markers.values()) marker.getElement().style.translate = "";
@@ -69,33 +83,70 @@ const tdtspTours = (() => {
     }
 
     function highlight(id) {
-      for (const [key, marker] of markers) marker.getElement().classList.toggle("picked", key === id);
+      markers.get(picked)?.getElement().classList.remove("picked");
+      markers.get((picked = id))?.getElement().classList.add("picked");
+    }
+
+    const titleOf = ({ number, label }) => (number ? `${number}. ${label}` : label);
+
+    function drawStop({ id, at, number, unserved }) {
+      const marker = pin(at, "", number || unserved ? "stop" : "depot", "").addTo(map);
+      // The timetable is the keyboard's way to a stop, and must not lie behind hundreds of pins.
+      marker.getElement().tabIndex = -1;
+      marker.bindPopup(() => card({ label: titleOf(marker.stop), note: marker.stop.note }), { offset: [0, -4] });
+      return marker.on("popupopen", () => {
+        highlight(id);
+        send(map, "map:stop", { id });
+      });
+    }
+
+    function dress(marker, stop) {
+      const element = marker.getElement();
+      const looks = { late: stop.number && stop.late, van: stop.colour, unserved: stop.unserved, dimmed: dimmed(stop) };
+      const dressing = JSON.stringify([stop.number, looks]);
+      marker.stop = stop;
+      if (marker.dressing === dressing) return;
+      marker.dressing = dressing;
+      for (const [name, on] of Object.entries(looks)) element.classList.toggle(name, Boolean(on));
+      element.classList.toggle("stop", Boolean(stop.number));
+      element.style.setProperty("--van", stop.colour ?? "");
+      element.firstChild.textContent = stop.unserved ? "!" : stop.number || "D";
+      element.title = element.ariaLabel = titleOf(stop);
+    }
+
+    function drawLeg(leg) {
+      const style = { color: leg.colour, weight: 3.5, opacity: dimmed(leg) ? 0.15 : 1, dashArray: leg.estimated ? "2 7" : null };
+      return L.polyline(leg.points, { ...style, className: "leg", interactive: false }).addTo(map);
     }
 
     function show(newTour) {
       tour = newTour;
-      drawn.clearLayers();
-      markers.clear();
-      L.polyline(tour.legs.map((leg) => leg.points), { color: "#fff", weight: 7, interactive: false }).addTo(drawn);
-      for (const { points, colour, estimated } of tour.legs) {
-        const style = { color: colour, weight: 3.5, dashArray: estimated ? "2 7" : null };
-        L.polyline(points, { ...style, className: "leg", interactive: false }).addTo(drawn);
-      }
-      for (const stop of tour.stops) {
-        const label = stop.number ? `${stop.number}. ${stop.label}` : stop.label;
-        const kind = stop.number ? `stop${stop.late ? " late" : ""}` : "depot";
-        const marker = pin(stop.at, stop.number || "D", kind, label).addTo(drawn);
-        // The timetable is the keyboard's way to a stop, and must not lie behind hundreds of pins.
-        marker.getElement().tabIndex = -1;
-        marker.bindPopup(() => card({ label, note: stop.note }), { offset: [0, -4] });
-        marker.on("popupopen", () => {
-          highlight(stop.id);
-          send(map, "map:stop", { id: stop.id });
-        });
-        markers.set(stop.id, marker);
-      }
+      const seen = new Map();
+      // Two legs may share their ends, as between customers at one address.
+      const keyOf = (leg) => {
+        const key = `${legKey(leg)} ${dimmed(leg)}`;
+        return `${key} ${seen.set(key, (seen.get(key) ?? 0) + 1).get(key)}`;
+      };
+      casing.setLatLngs(tour.legs.filter((leg) => !dimmed(leg)).map((leg) => leg.points));
+      sync(lines, tour.legs, keyOf, drawLeg);
+      sync(markers, tour.stops, (stop) => stop.id, drawStop);
+      for (const stop of tour.stops) dress(markers.get(stop.id), stop);
       redraw();
       arrangePins();
+    }
+
+    // The drawings of the vans that have changed, by their number, and everyone who is on no van.
+    function showVans(vans, unserved) {
+      const kept = (item) => !item.unserved && !(item.van in vans);
+      const drawings = Object.values(vans).map((van) => van.drawing);
+      const stops = [...tour.stops.filter(kept), ...drawings.flatMap((drawing) => drawing.stops), ...unserved];
+      const legs = [...tour.legs.filter(kept), ...drawings.flatMap((drawing) => drawing.legs)];
+      show({ stops: [...new Map(stops.map((stop) => [stop.id, stop])).values()], legs });
+    }
+
+    function showOnly(van) {
+      onlyVan = van === undefined ? undefined : Number(van);
+      show(tour);
     }
 
     function pick(id) {
@@ -106,7 +157,7 @@ const tdtspTours = (() => {
 
     map.on("moveend", arrangePins);
     show(firstTour);
-    return { show, pick, highlight };
+    return { show, showVans, showOnly, pick, highlight };
   }
 
   function drawLayers(map, { layers, places }) {

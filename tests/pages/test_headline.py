@@ -15,8 +15,8 @@ from tests.pages.reading import text_of, url
         ((100, 0), (100.3, 0), "about the same as ignoring traffic"),
         ((100, 0), (105, 25), "on time where ignoring traffic is 25 min late (and back 5 min sooner)"),
         ((105, 0), (100, 25), "on time where ignoring traffic is 25 min late (though back 5 min later)"),
-        ((100, 10), (100, 25), "15 min less lateness than ignoring traffic"),
-        ((90, 30), (100, 0), "30 min more lateness than ignoring traffic (though back 10 min sooner)"),
+        ((100, 10), (100, 25), "a tour that ignores traffic would be 25 min late"),
+        ((90, 30), (100, 0), "a tour that ignores traffic would be on time, back 10 min later"),
     ],
 )
 def test_the_saving_is_told_as_it_is(run, baseline, words):
