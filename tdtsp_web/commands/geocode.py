@@ -7,8 +7,7 @@ from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.place import Place
-from routing.formats.exports.sheets import Cell
-from routing.formats.exports.sheets import csv_bytes
+from routing.formats.exports.sheets import Cell, csv_bytes
 from routing.formats.findings import Finding
 from routing.formats.ids import DEPOT_ID
 from routing.formats.limits import LIST_LIMITS
@@ -58,4 +57,7 @@ def _matters(finding: Finding, preview: Preview) -> bool:
 
 def _row(preview: Preview, row: int, place: Place) -> list[Cell]:
     match = preview.matches[row].grade if row in preview.matches else "given" if place.located else "none"
-    return [place.extra.get(DEPOT_ID, place.id), one_line(place.address, place.extra), place.lat, place.lon, match]
+    # The reader sets the file's id aside when the row is the depot or a known site.
+    headings = [column.heading for column in preview.columns if column.field == "id"] + [DEPOT_ID]
+    own_id = next((place.extra[heading] for heading in headings if heading in place.extra), place.id)
+    return [own_id, one_line(place.address, place.extra), place.lat, place.lon, match]

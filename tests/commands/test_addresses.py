@@ -68,8 +68,8 @@ def test_a_letter_in_a_column_of_its_own_joins_the_number(on_list):
 
 def test_a_known_site_wins_over_the_map(on_list):
     Path("known.csv").write_text("id,address,lat,lon\nS1,22 Fleet Street,0.05,0.001\n")
-    [row] = rows(on_list("geocode", "address\n22 Fleet St\n", "--sites", "known.csv"))
-    assert (row["id"], row["lat"], row["match"]) == ("S1", "0.05", "given")
+    [row] = rows(on_list("geocode", "id,address\no7,22 Fleet St\n", "--sites", "known.csv"))
+    assert (row["id"], row["lat"], row["match"]) == ("o7", "0.05", "given")
 
 
 def test_geocode_refuses_a_list_without_addresses(on_list):

@@ -76,4 +76,4 @@ def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None
 def _choice(entry: Entry, candidate: Candidate) -> Choice:
     if _in_file(entry):
         return Choice(candidate.found, "coordinates", {str(entry.row): list(candidate.point)})
-    return Choice(candidate.found, "depot", "{},{}".format(*candidate.point))
+    return Choice(candidate.found, "depot", "{:.6f},{:.6f}".format(*candidate.point))

@@ -10,7 +10,7 @@ from routing.engine.arrays import Floats
 from routing.traffic.addresses.names import Names, Rows
 from routing.traffic.addresses.plane import Plane, distances
 from routing.traffic.addresses.records import AddressRecords, Kind
-from routing.traffic.addresses.words import key_of, postcode_district, postcode_key, words_of
+from routing.traffic.addresses.words import key_of, one_town, postcode_district, postcode_key, words_of
 from routing.traffic.addresses.written_area import Area
 
 _REACH_METRES = {Kind.CITY: 15_000, Kind.TOWN: 5000, Kind.VILLAGE: 2500, Kind.DISTRICT: 2500}
@@ -72,6 +72,8 @@ class Areas:
         names, places = self._town(key)
         if (own := self.town_at(xy, house)) in names:
             return Fit.SAME
+        if own and any(one_town(self._texts[own], self._texts[name]) for name in names):
+            return Fit.NEAR
         within = places[distances(self._place_xy[places], xy) <= self._reach[places]]
         tree, towns = self._tagged
         neighbours = towns[tree.query_ball_point(xy, _NEIGHBOUR_METRES)].tolist()

@@ -73,7 +73,7 @@ class _Reader:
             processor.with_filter(step)
         for item in processor:
             if self.seen % _REPORT_EVERY == 0:
-                count = len(self.houses) // len(HOUSE)
+                count = len(self.houses) * self.houses.itemsize // HOUSE.itemsize
                 if count > MAX_HOUSES:
                     raise TooLargeError(
                         f"The extract has more than {MAX_HOUSES:,} addresses. Cut it down to the area you deliver in."

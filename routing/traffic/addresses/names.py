@@ -16,7 +16,7 @@ from routing.traffic.addresses.words import key_of, short_words, words_of
 _LETTERS_FOR_SLIPS = (5, 12)
 """How long a key must be for one slip to be forgiven, and for two."""
 _MOST_GUESSES = 8
-_STRASSE = re.compile("str(asse|aat)?$")
+_STRASSE = re.compile("str(ase|aat)?$")
 
 
 class Rows:
@@ -51,7 +51,7 @@ class Names:
         most = bisect_right(_LETTERS_FOR_SLIPS, max(len(key), min(len("".join(words)), _LETTERS_FOR_SLIPS[0])))
         found: dict[str, int] = {}
         # A slip in "Straße" hides the abbreviation, so names are compared in full as well.
-        for typed, spellings in ((key, self._short), ("".join(words), self._full)) if most else ():
+        for typed, spellings in ((key, self._short), (_in_one(words), self._full)) if most else ():
             for other, slips in spellings.near(typed, most):
                 forgiven = slips <= max(1, bisect_right(_LETTERS_FOR_SLIPS, len(other)))
                 if forgiven and re.findall(r"\d+", other) == re.findall(r"\d+", key):
@@ -71,7 +71,7 @@ class Names:
 
     def containing(self, words: Sequence[str]) -> list[str]:
         """The keys of the names that hold what has been typed so far, those that start with it first."""
-        typed, short = "".join(words), key_of(words)
+        typed, short = _in_one(words), key_of(words)
         starts = [key for key in self._short.keys if key.startswith(short)] if short else []
         holds = [(text, key) for text, key in zip(self._full.texts, self._full.keys, strict=True) if typed in text]
         holds.sort(key=lambda pair: not pair[0].startswith(typed))
@@ -83,10 +83,8 @@ class Names:
 
     @cached_property
     def _full(self) -> Spellings:
-        joined = {("".join(words), key) for key, words in self._words.items()}
-        return Spellings(
-            joined | {(_STRASSE.sub(end, name), key) for name, key in joined for end in ("str", "strasse")}
-        )
+        joined = {(_in_one(words), key) for key, words in self._words.items()}
+        return Spellings(joined | {(_STRASSE.sub(end, name), key) for name, key in joined for end in ("str", "strase")})
 
     @cached_property
     def _by_first_word(self) -> dict[str, list[str]]:
@@ -102,6 +100,11 @@ class Names:
             if last := _last_word(short_words(words)):
                 keys[last].append(key)
         return keys
+
+
+def _in_one(words: Sequence[str]) -> str:
+    """With one letter for ß, so that one slip of the finger counts once."""
+    return "".join(words).replace("ss", "s")
 
 
 def _last_word(words: Sequence[str]) -> str:

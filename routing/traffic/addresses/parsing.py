@@ -122,10 +122,19 @@ class Written:
             return [] if self._is_town(span) else [Reading(key, span, None, span, doubt, why)]
         if len(numbers) > 1 or min(ranks)[0]:
             doubt, why = doubt + 0.5, why or "the number may be a unit's"
+        if self._across(numbers[0][1].start, span) and self._leads_words(numbers[0][1]):
+            doubt, why = doubt + 1.5, why or "the number may be another street's"
         return [
             Reading(key, span, number, range(min(span.start, at.start), max(span.stop, at.stop)), doubt, why)
             for number, at in numbers
         ]
+
+    def _leads_words(self, number: range) -> bool:
+        """Whether words follow that are neither a unit nor a town, as in Warwick Court, 5 Paternoster Square."""
+        after = self._beside(number[-1], 1) if number[-1] < len(self.tokens) else None
+        if not after or not after.text.isalpha() or after.text in UNIT_WORDS:
+            return False
+        return not any(span.start == number.stop for span in self.named(self.towns))
 
     def _across(self, k: int, span: range) -> bool:
         """Whether a comma parts the token from the span."""
@@ -169,7 +178,11 @@ class Written:
         return self.tokens[k + step] if inside else None
 
     def _is_unit(self, k: int, step: int) -> bool:
-        return bool((token := self._beside(k, step)) and token.text in UNIT_WORDS)
+        """Whether the token beside it makes the number a unit's. In 2nd Floor 46, the floor has its own."""
+        if k >= len(self.tokens) or not (token := self._beside(k, step)) or token.text not in UNIT_WORDS:
+            return False
+        ordinal = self._beside(k - 1, -1) if step < 0 else None
+        return not (ordinal and ordinal.kind == "word" and ordinal.text[0].isdigit())
 
     def _is_suffix(self, k: int) -> bool:
         """Whether the token is the letter of a house number."""

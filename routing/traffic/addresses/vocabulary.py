@@ -60,6 +60,8 @@ UNIT_WORDS = _words(
 
 BUILDING_WORDS = _words("house building tower centre center haus talo hus huis residence edificio palazzo")
 
+CITY_WORDS = _words("city greater borough stadt ville ciudad cidade citta")
+
 COUNTRIES = _words(
     """uk gb unitedkingdom greatbritain england scotland wales ireland us usa unitedstates canada australia de d germany
     deutschland at austria osterreich ch switzerland schweiz suisse nl netherlands thenetherlands nederland be belgium

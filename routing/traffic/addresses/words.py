@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from routing.traffic.addresses.vocabulary import ENDINGS, SHORT_FORMS, SHORT_KINDS, SMALL_WORDS
+from routing.traffic.addresses.vocabulary import CITY_WORDS, ENDINGS, SHORT_FORMS, SHORT_KINDS, SMALL_WORDS
 
 _LETTERS = str.maketrans(
     {"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "ı": "i", "°": "º", "ª": "º"}
@@ -62,9 +62,9 @@ def key_of(words: Sequence[str]) -> str:
 
 @lru_cache(maxsize=10_000)
 def one_town(name: str, other: str) -> bool:
-    """Whether one name holds the other, as with London and City of London."""
-    ours, theirs = (set(short_words(words_of(text))) for text in (name, other))
-    return ours <= theirs or theirs <= ours
+    """As City of London and Aachen-Brand are London and Aachen, and Neu-Ulm is not Ulm."""
+    ours, theirs = ([word for word in short_words(words_of(text)) if word not in CITY_WORDS] for text in (name, other))
+    return all(a == b for a, b in zip(ours, theirs, strict=False))
 
 
 def postcode_key(text: str) -> str:

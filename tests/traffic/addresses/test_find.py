@@ -98,6 +98,14 @@ def test_towns_are_told_apart_by_their_place_nodes_where_houses_name_none(tmp_pa
     assert book.find("Mill Lane 5").is_question
 
 
+def test_a_town_may_have_a_longer_name_but_new_ulm_is_not_ulm(tmp_path):
+    towns = {0.01: "Ulm", 5: "City of Ulm", 9: "Neu-Ulm"}
+    nodes = {(0, y): house("Side Street" if y > 1 else "High Street", "1", town) for y, town in towns.items()}
+    book = book_of(tmp_path, [HIGH_STREET], nodes)
+    assert book.find("1 High Street, City of Ulm").grade == "exact"
+    assert book.find("1 High Street, Neu-Ulm").is_question
+
+
 def test_a_street_that_runs_on_into_the_next_town_keeps_each_towns_numbers(tmp_path):
     nodes = {(x, 0.01): house("High Street", n, "Weston") for x, n in ((0.0, "1"), (0.2, "9"))}
     nodes |= {(x, 0.01): house("High Street", n, "Easton") for x, n in ((0.7, "1"), (0.8, "5"), (0.9, "9"))}

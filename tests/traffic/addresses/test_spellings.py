@@ -34,6 +34,8 @@ FORMS = [
     "12 {} Ville 04109",
     "Unit 3, Acme Ltd, 12 {}, Ville, France",
     "Flat 3 12 {}",
+    "2nd Floor 12 {}",
+    "{}, 12 Ville",
     "{} 12, 3rd floor, Ville",
     "04109 Ville, {} 12",
 ]
@@ -78,6 +80,8 @@ def test_a_slip_anywhere_in_the_longest_word_is_found_and_called_a_guess(book, n
         ("P.zza G. Verdi, 12", "Piazza Giuseppe Verdi"),
         ("Alcalá 12, Ville", "Calle de Alcalá"),
         ("Düppesltr. 12", "Düppelstraße"),
+        ("Düppelstrßae 12", "Düppelstraße"),
+        ("Rue Eglise, 12 Dpüpelstraße", "Düppelstraße"),
         ("Neue Düppelstraße 12", "Düppelstraße"),
     ],
 )
