@@ -13,7 +13,7 @@ from routing.engine.progress import Progress, part_of, quiet
 from routing.formats.findings import Choice, FileError, Finding
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.speeds import read_speeds
-from routing.formats.travel_table import read_travel_table
+from routing.formats.travel_table import read_table
 from routing.jobs import Done, submit, wait_for
 from routing.models import City, Job, Profile, Upload
 from routing.services import drafts, profiles
@@ -25,21 +25,21 @@ def read_for_profile(draft: Upload, progress: Progress = quiet) -> tuple[Callabl
     city, details, options = draft.city, draft.details, ReadOptions.from_json(draft.options)
     assert city is not None
     if draft.purpose == drafts.SPEEDS:
-        speeds, warnings = read_speeds(draft.content(), draft.filename, options)
+        speeds, warnings = read_speeds(draft.content(), draft.filename, options, progress)
 
         def store_speeds() -> Profile:
             profiles.set_measured_speeds(profile := _profile(draft), speeds)
             return profile
 
         return store_speeds, warnings
-    table, warnings = read_travel_table(draft.content(), draft.filename, options, city.places())
+    table, warnings, columns = read_table(draft.content(), draft.filename, options, city.places(), progress)
 
     def store_table() -> Profile:
         if "profile" not in details:
             name, weekdays = details["name"], details["weekdays"]
-            return profiles.create_table_profile(city, name, table, warnings, weekdays, details["fill"])
+            return profiles.create_table_profile(city, name, table, warnings, weekdays, details["fill"], columns)
         profile = _profile(draft)
-        profiles.set_table(profile, table, warnings, profiles.ready_traffic(profile).settings["fill"])
+        profiles.set_table(profile, table, warnings, profiles.ready_traffic(profile).settings["fill"], columns)
         return profile
 
     return store_table, []

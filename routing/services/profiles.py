@@ -52,9 +52,10 @@ def create_table_profile(
     warnings: Sequence[str] = (),
     weekdays: Sequence[int] = (),
     fill: bool = False,
+    columns: str = "",
 ) -> Profile:
     profile = new_profile(city, name, weekdays)
-    set_table(profile, table, warnings, fill)
+    set_table(profile, table, warnings, fill, columns)
     return profile
 
 
@@ -98,8 +99,9 @@ def import_roads(job: Job, progress: Progress) -> Done:
     if "unread_speeds" in job.payload:
         blob, name, options = job.payload["unread_speeds"]
         uploaded.append(blob)
-        progress = part_of(progress, 0.3, 1)
-        measured, warnings = read_speeds(Blob.objects.get(pk=blob).content(), name, ReadOptions.from_json(options))
+        reading, progress = part_of(progress, 0, 0.3), part_of(progress, 0.3, 1)
+        content = Blob.objects.get(pk=blob).content()
+        measured, warnings = read_speeds(content, name, ReadOptions.from_json(options), reading)
     with TemporaryDirectory() as folder:
         path = Path(folder, "uploaded-file")
         with path.open("wb") as file:
@@ -132,14 +134,17 @@ def set_estimate(profile: Profile, settings: dict[str, Any]) -> None:
 
 
 @transaction.atomic
-def set_table(profile: Profile, table: TravelTable, warnings: Sequence[str] = (), fill: bool = False) -> None:
+def set_table(
+    profile: Profile, table: TravelTable, warnings: Sequence[str] = (), fill: bool = False, columns: str = ""
+) -> None:
+    """`columns` says which of the file's columns were used."""
     missing = int((~table.times.known).sum())
     add_version(
         profile,
         Traffic.Kind.TABLE,
         _table_settings(profile, fill),
         data_id=store_blob(profile, table_to_bytes(table)).pk,
-        summary={"sites": len(table.ids), "missing_pairs": missing, "horizon": table.times.horizon},
+        summary={"sites": len(table.ids), "missing_pairs": missing, "horizon": table.times.horizon, "columns": columns},
         warnings=[*warnings, *table_warnings(table)],
     )
 

@@ -64,7 +64,8 @@ def test_a_large_table_is_read_by_a_job_that_the_planner_can_watch(client):
     assert city.profiles.count() == 1
     assert page.url.rstrip("?") in visit(client, "profile-new", city.pk).html
     run_pending()
-    assert "large.csv is imported" in arrive(client.get(page.url)).html
+    done = arrive(client.get(page.url))
+    assert "large.csv is imported" in done.html and "Not used" in done.text
     assert city.profiles.get(name="Large").traffic.summary["sites"] == 10
     assert Upload.objects.get().content() == b""
 
