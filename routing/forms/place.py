@@ -10,9 +10,11 @@ from django.core import signing
 from routing.engine.clock import DAY
 from routing.engine.errors import InputError
 from routing.engine.place import Place
+from routing.formats.lists.needs import split_skills
 from routing.forms.inputs import ClockField, PointForm
 from routing.models.places import places_from_json, places_to_json
 from routing.services.customers import free_id, new_customer, window_faults
+from routing.services.echoes import echoes
 
 NOTES = "Notes"
 _USUAL = ("id", "name", "address", "lat", "lon", "service_minutes", "window_start", "window_end")
@@ -32,9 +34,12 @@ class Opened:
     @classmethod
     def among(cls, place: Place, others: Sequence[Place], kinds: Iterable[str] = ()) -> "Opened":
         everyone = (place, *others)
-        headings = dict.fromkeys(heading for each in everyone for heading in each.extra)
+        # A column that repeats a field is edited through that field. One holder of each heading is asked.
+        holders = {heading: each for each in reversed(everyone) for heading in each.extra}
+        in_order = dict.fromkeys(heading for each in everyone for heading in each.extra)
+        headings = [heading for heading in in_order if heading not in echoes(holders[heading])]
         carried = dict.fromkeys([*(kind for each in everyone for kind in (*each.loads, *each.pickups)), *kinds])
-        return cls(place, list(headings) or [NOTES], list(carried) or [""])
+        return cls(place, headings or [NOTES], list(carried) or [""])
 
     @classmethod
     def from_token(cls, token: str) -> "Opened | None":
@@ -71,7 +76,7 @@ class PlaceForm(PointForm):
         super().__init__(data, initial={**asdict(place), **numbers, "skills": "; ".join(place.skills)})
         self.opened = opened or Opened.among(place, others)
         self.given, self.headings, self.taken = place, self.opened.headings, {other.id for other in others}
-        self.rare = list(_RARE)
+        self.rare = [list(_RARE[:3]), list(_RARE[3:])]
         for number, heading in enumerate(self.headings):
             text = place.extra.get(heading, "")
             self.fields[f"extra_{number}"] = forms.CharField(label=heading, initial=text, required=False)
@@ -82,12 +87,12 @@ class PlaceForm(PointForm):
     def extra_fields(self) -> list[forms.BoundField]:
         return [self[f"extra_{number}"] for number in range(len(self.headings))]
 
-    def rare_fields(self) -> list[forms.BoundField]:
-        """Those that few days use."""
-        return [self[name] for name in self.rare]
+    def rare_rows(self) -> list[list[forms.BoundField]]:
+        """The fields that few days use."""
+        return [[self[name] for name in row] for row in self.rare]
 
     def rare_in_use(self) -> bool:
-        return any(field.value() for field in self.rare_fields())
+        return any(field.value() for row in self.rare_rows() for field in row)
 
     def clean_id(self) -> str:
         try:
@@ -96,7 +101,7 @@ class PlaceForm(PointForm):
             raise forms.ValidationError(str(error)) from error
 
     def clean_skills(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(filter(None, map(str.strip, self.cleaned_data["skills"].split(";")))))
+        return split_skills(self.cleaned_data["skills"])
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
@@ -116,7 +121,7 @@ class PlaceForm(PointForm):
         # A time is shown to the second, and must not move by being saved.
         untouched = {name for name in names if name.startswith("window") and self[name].data == self._shown(name)}
         texts = {heading: data[f"extra_{number}"] for number, heading in enumerate(self.headings)}
-        extra = {heading: text for heading, text in texts.items() if text}
+        extra = {heading: text for heading, text in (self.given.extra | texts).items() if text}
         return {name: data[name] for name in names if name not in untouched} | {"extra": extra}
 
     def _shown(self, name: str) -> Any:
@@ -145,7 +150,7 @@ class CustomerForm(PlaceForm):
             for number, kind in enumerate(self.opened.kinds)
         }
         self.fields |= amounts
-        self.rare = [*amounts, *self.rare]
+        self.rare = [list(amounts), *self.rare]
 
     def place(self) -> Place:
         if site := self.sites.get(self.cleaned_data["id"]):

@@ -10,10 +10,11 @@ from django.db.models.functions import RowNumber
 from routing.engine.errors import InputError
 from routing.engine.place import DEPOT
 from routing.engine.vehicle import terminal_ids
-from routing.models import CustomerList, Fleet, Profile, Run, Site, Traffic
+from routing.models import CustomerList, Fleet, Profile, Run, Site
 from routing.models.choice import Choice, Origin
 from routing.services.changes import Change, Day, changes_between, in_words
-from routing.services.vehicles import fleet_of
+from routing.services.profiles import preferred_profile
+from routing.services.vehicles import fleets_of
 
 # A newer plan is looked for among so many of a list's latest runs.
 _LATEST = 10
@@ -153,7 +154,7 @@ def _days(list_ids: Sequence[int]) -> dict[int, Day]:
     ready = Profile.objects.filter(traffic__isnull=False).select_related("traffic").defer("traffic__settings")
     found = CustomerList.objects.filter(pk__in=list_ids).select_related("city", "profile")
     lists = list(found.prefetch_related(Prefetch("city__profiles", ready)))
-    fleets = {each.pk: fleet_of(each) for each in lists}
+    fleets = fleets_of(lists)
     keys = {DEPOT} | terminal_ids([van for fleet in fleets.values() for van in fleet.vehicles])
     prefetch_related_objects(lists, Prefetch("city__sites", Site.objects.filter(key__in=keys)))
     return {each.pk: _day(each, fleets[each.pk]) for each in lists}
@@ -164,12 +165,8 @@ def _day(customer_list: CustomerList, fleet: Fleet) -> Day:
     left_out = set(customer_list.left_out) - terminals
     places = {site.key: site.place() for site in city.sites.all() if site.key in terminals}
     places |= {place.id: place for place in customer_list.places() if place.id not in left_out}
-
-    def preference(profile: Profile) -> tuple[bool, bool, bool, int]:
-        measured = profile.traffic is not None and profile.traffic.kind != Traffic.Kind.ESTIMATE
-        return customer_list.date.weekday() in profile.weekdays, not profile.weekdays, measured, profile.pk
-
-    profile = customer_list.profile or max(city.profiles.all(), key=preference, default=None)
+    ready = city.profiles.all()
+    profile = customer_list.profile or (preferred_profile(ready, customer_list.date) if ready else None)
     return Day(list(places.values()), customer_list.start, profile, fleet)
 
 

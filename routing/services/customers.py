@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from typing import Any
@@ -10,10 +10,14 @@ from typing import Any
 from django.db import transaction
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.place import DEPOT, Place
+from routing.engine.problem import customer_indices
+from routing.engine.vehicle import terminal_ids
 from routing.formats.ids import parse_id
 from routing.models import CustomerList
+from routing.services.echoes import without_stale_echoes
 from routing.services.names import check_text
+from routing.services.vehicles import fleets_of
 
 WINDOWS = (("window_start", "window_end"), ("window2_start", "window2_end"))
 _PAIRS = (("lat", "lon"), *WINDOWS)
@@ -44,6 +48,16 @@ def find_customer(customer_list: CustomerList, key: str) -> Place:
     return places[_position(places, key, None)]
 
 
+def customer_counts(lists: Sequence[CustomerList]) -> dict[int, int]:
+    """By list id, without the rows where its vans start or end."""
+    counts = {each.pk: each.customer_count for each in lists}
+    fleets = {pk: fleet for pk, fleet in fleets_of(lists).items() if terminal_ids(fleet.vehicles)}
+    for each in CustomerList.objects.filter(pk__in=fleets):
+        places = [Place(DEPOT), *(place for place in each.places() if place.id != DEPOT)]
+        counts[each.pk] = len(customer_indices(places, fleets[each.pk].vehicles))
+    return counts
+
+
 def new_customer(given: Mapping[str, Any], site: Place | None) -> Place:
     """The fields that are `given`, and the others from the site with that id. Half a pair is not completed."""
     blanks = {name: None for pair in _PAIRS if given.keys() & set(pair) for name in pair}
@@ -61,7 +75,7 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
     """`place` may have a new id. With the `version` that the editor saw, another's edit raises `ConflictError`."""
     with _editing(customer_list) as places:
         at = _position(places, key, version)
-        places[at] = _checked(place, places[:at] + places[at + 1 :])
+        places[at] = _checked(without_stale_echoes(places[at], place), places[:at] + places[at + 1 :])
         customer_list.left_out = [places[at].id if each == key else each for each in customer_list.left_out]
     return places[at]
 

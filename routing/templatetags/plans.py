@@ -1,11 +1,13 @@
-"""Whether a run is its list's chosen plan, and whether it is up to date."""
+"""What pages say about a list and its plans: which is chosen, what has changed, how large they are."""
 
 from django import template
 from django.utils.html import format_html
 
-from routing.models import Run
+from routing.models import CustomerList, Run
 from routing.models.choice import Choice
 from routing.services.chosen import PlanStatus, status_of
+from routing.services.customers import customer_counts
+from routing.services.vehicles import fleet_of
 from routing.services.weekday_speeds import speeds_note
 
 register = template.Library()
@@ -15,6 +17,21 @@ register.simple_tag(speeds_note)
 @register.simple_tag
 def plan_status(run: Run) -> PlanStatus | None:
     return status_of(run)
+
+
+@register.filter
+def vans(customer_list: CustomerList) -> int:
+    return fleet_of(customer_list).size
+
+
+@register.filter
+def customers(customer_list: CustomerList) -> int:
+    return customer_counts([customer_list])[customer_list.pk]
+
+
+@register.filter
+def served(run: Run) -> int:
+    return run.scenario.customer_count - len(run.unserved)
 
 
 @register.simple_tag(takes_context=True)

@@ -34,7 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:
-    """The newest tour; before there is any, the run that will bring the first, or that failed to."""
+    """The newest chosen plan; before there is any, the run that will bring the first, or that failed to."""
     if best := next((run for _, run in lists if run and run.solved), None):
         return best_tour_context(best)
     runs = Run.objects.select_related("job", "customer_list__city", "scenario__traffic")

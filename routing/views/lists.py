@@ -8,22 +8,27 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT
+from routing.engine.place import DEPOT, Place
+from routing.engine.rules import amount
+from routing.engine.vehicle import terminal_ids
 from routing.forms.filters import ListFilter
 from routing.forms.inputs import errors_on, posted
 from routing.forms.planning import PlanForm
-from routing.maps import tour_map
 from routing.maps.points import places_map
+from routing.maps.tours import plan_map
 from routing.models import CustomerList, Job, Profile, Run, Traffic
-from routing.services.comparison import best_runs, is_outdated
+from routing.services.chosen import chosen_run, chosen_statuses
+from routing.services.comparison import best_runs
+from routing.services.customers import customer_counts
 from routing.services.lists import day_places, leave_out, profile_for, unusable, warnings_of
-from routing.services.runs import start_runs
+from routing.services.vehicles import fleet_of
 from routing.templatetags.ui import window_text
 from routing.traffic.source import UnusableError
-from routing.views.compare import compare_url, grouped, start_comparison
+from routing.views.compare import grouped
 from routing.views.headline import headline_of
 from routing.views.kinds import next_page
 from routing.views.paging import page_of, query_of
+from routing.views.planning import start_planning
 from routing.views.problems import errors_as_messages
 from routing.views.runs import find_run
 
@@ -45,15 +50,16 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         with errors_on(form):
             try:
-                return redirect(_plan(customer_list, form, request.POST.get("action", "")))
+                return redirect(start_planning(customer_list, form, request.POST.get("action", "")))
             except UnusableError:
                 form.add_error(None, "Nothing was planned, because of the places named above.")
     context = _readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
     page = page_of(request, customer_list.runs.values_list("pk", flat=True))
     groups = grouped(list(page))
-    best = best_runs([customer_list]).get(pk)
-    if best:
-        context |= best_tour_context(best)
+    chosen = chosen_run(customer_list)
+    # Once the chosen run is deleted, the best that is left is offered. It does not take over unasked.
+    if shown := chosen or best_runs([customer_list]).get(pk):
+        context |= best_tour_context(shown) | {"unchosen": chosen is None}
     else:
         context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
     context |= {
@@ -70,8 +76,9 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def list_customers(request: HttpRequest, pk: int) -> HttpResponse:
     customer_list = find_list(pk)
     query = query_of(request).casefold()
+    terminals = terminal_ids(fleet_of(customer_list).vehicles)
     customers = [
-        {"index": index, "place": place, "window": window_text(place.window_start, place.window_end)}
+        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, **_particulars(place)}
         for index, place in enumerate(customer_list.places())
         if any(query in text.casefold() for text in (place.id, place.name, place.address))
     ]
@@ -93,33 +100,36 @@ def find_list(pk: int) -> CustomerList:
 
 
 def with_best_runs(found: Iterable[CustomerList]) -> list[tuple[CustomerList, Run | None]]:
-    """Each list with its best run, or else with a run that is under way."""
+    """Each list with its chosen run, which carries its `status`, or else with a run that is under way."""
     found = list(found)
-    best = best_runs(found)
-    unplanned = [each.pk for each in found if each.pk not in best]
-    under_way = Run.objects.light().filter(customer_list__in=unplanned, job__state__in=Job.ACTIVE, minutes=None)
-    shown = {run.customer_list_id: run for run in under_way} | best
+    statuses = chosen_statuses(found)
+    others = Run.objects.light().filter(customer_list__in=[each.pk for each in found if each.pk not in statuses])
+    shown = {run.customer_list_id: run for run in others.filter(job__state__in=Job.ACTIVE, minutes=None)}
+    for pk, status in statuses.items():
+        shown[pk] = status.run
+        status.run.status = status  # type: ignore[attr-defined]
+    planned, counts = set(others.solved().values_list("customer_list", flat=True)), customer_counts(found)
+    for each in found:
+        each.has_plans, each.customers = each.pk in planned, counts[each.pk]  # type: ignore[attr-defined]
     return [(each, shown.get(each.pk)) for each in found]
 
 
 def best_tour_context(best: Run) -> dict[str, Any]:
     run = find_run(best.pk)
-    return {
-        "best": run,
-        "headline": headline_of(run),
-        "map": tour_map(run.tours[0], run.scenario.traffic),
-        "outdated": is_outdated(run),
-    }
+    return {"best": run, "headline": headline_of(run), "map": plan_map(run)}
 
 
-def _plan(customer_list: CustomerList, form: PlanForm, action: str) -> str:
-    """Starts what the pressed button asks for, and returns the page to watch it on."""
-    data = form.cleaned_data
-    if action == "compare":
-        return start_comparison(customer_list, form)
-    methods = ["file-order"] if action == "file-order" else data["methods"] or ["search"]
-    runs = start_runs(customer_list, form.settings(methods), data["profile"], data["start"], data["model"])
-    return reverse("run-detail", args=[runs[0].pk]) if len(runs) == 1 else compare_url(customer_list.pk, runs)
+def _particulars(place: Place) -> dict[str, str]:
+    """Its windows, and what it asks of a van."""
+    windows = (window_text(place.window_start, place.window_end), window_text(place.window2_start, place.window2_end))
+    needs = [
+        *(f"drop {amount(value, kind)}" for kind, value in place.loads.items() if value),
+        *(f"collect {amount(value, kind)}" for kind, value in place.pickups.items() if value),
+        *(f"needs {skill}" for skill in place.skills),
+        *([f"only on {place.vehicle}"] if place.vehicle else []),
+        *([f"priority {place.priority:g}"] if place.priority else []),
+    ]
+    return {"window": " or ".join(filter(None, windows)), "needs": ", ".join(needs)}
 
 
 def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str, Any]:

@@ -1,3 +1,89 @@
-from routing.views.runs import driver_sheet
+"""The sheets that drivers get: one for each van that goes out."""
 
-__all__ = ["driver_sheet"]
+from dataclasses import dataclass, replace
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from routing.engine.place import Place
+from routing.engine.rules import amount
+from routing.formats.tour_json import TourJson, customer_stops
+from routing.models import Run
+from routing.services.chosen import status_of
+from routing.services.echoes import echoes
+from routing.views.timetable import Row, rows_of
+
+
+@dataclass(frozen=True)
+class Sheet:
+    tour: TourJson
+    rows: list[Row]
+
+    @property
+    def vehicle(self) -> str:
+        """Empty on a one-van day."""
+        return self.tour.get("vehicle", "")
+
+    @property
+    def stops(self) -> int:
+        return len(customer_stops(self.tour))
+
+    @property
+    def leaves(self) -> float:
+        return self.tour["stops"][0]["departure_minutes"]
+
+    @property
+    def finishes(self) -> float:
+        return self.tour["stops"][-1]["departure_minutes"]
+
+    @property
+    def returns(self) -> bool:
+        return self.tour["stops"][-1]["id"] == self.tour["stops"][0]["id"]
+
+    @property
+    def to_load(self) -> list[str]:
+        """What must be on board when the van leaves, by kind."""
+        totals: dict[str, float] = {}
+        for stop in self.tour["stops"]:
+            for kind, load in stop.get("loads", ()):
+                totals[kind] = totals.get(kind, 0.0) + load
+        return [amount(total, kind) for kind, total in totals.items() if total]
+
+    @property
+    def late_rows(self) -> list[Row]:
+        return [row for row in self.rows if row.late]
+
+
+@require_safe
+def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    """Every van's sheet, or with `?vehicle=` that van's."""
+    run = get_object_or_404(Run.objects.select_related("customer_list__city", "scenario__traffic__profile"), pk=pk)
+    if not run.solved:
+        return redirect("run-detail", pk)
+    vehicle = request.GET.get("vehicle", "")
+    if vehicle and vehicle not in ([van.id for van in run.scenario.fleet().vehicles] or ["van"]):
+        raise Http404("This plan has no such van.")
+    tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
+    places = {place.id: place for place in run.places()}
+    labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
+    context = {
+        "run": run,
+        "status": status_of(run),
+        "vehicle": vehicle,
+        "vans": list(run.orders()),
+        "sheets": [Sheet(tour, [_saying_loads_once(row) for row in rows_of(tour)]) for tour in tours],
+        "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
+        "left_out": [labels.get(key, key) for key in run.left_out],
+        "located": any(stop["lat"] is not None for tour in tours for stop in tour["stops"]),
+    }
+    return render(request, "runs/sheet.html", context)
+
+
+def _saying_loads_once(row: Row) -> Row:
+    stop = row.stop
+    if not row.load:
+        return row
+    loads, pickups = dict(stop.get("loads", ())), dict(stop.get("pickups", ()))
+    repeated = echoes(Place(stop["id"], extra=dict(stop["extra"]), loads=loads, pickups=pickups))
+    return replace(row, stop={**stop, "extra": [column for column in stop["extra"] if column[0] not in repeated]})
