@@ -35,7 +35,7 @@ def plan_map(run: Run) -> str:
     if not run.is_fleet:
         return tour_map(run.tours[0], run.scenario.traffic)
     numbers = {van["id"]: number for number, van in enumerate(run.scenario.vehicles)}
-    parts = [van_drawing(tour, numbers[tour["vehicle"]]) for tour in run.tours]
+    parts = [van_drawing(tour, numbers[tour["vehicle"]], run.scenario.traffic) for tour in run.tours]
     stops = [stop for part in parts for stop in part["stops"]]
     stops += unserved_drawing(run, [each["id"] for each in run.unserved])
     drawing = {"stops": stops, "legs": [leg for part in parts for leg in part["legs"]]}
@@ -66,15 +66,17 @@ def tour_drawing(tour: TourJson) -> dict[str, Any]:
     }
 
 
-def van_drawing(tour: TourJson, number: int) -> dict[str, Any]:
+def van_drawing(tour: TourJson, number: int, traffic: Traffic) -> dict[str, Any]:
     """A tour in the colour of the van with this number. Vans share their depots, so those name no van or time."""
     drawing, own = tour_drawing(tour), {"van": number, "colour": palette.colour(number)}
+    # Where every leg is estimated, dotting them says nothing new and makes the vans hard to follow.
+    solid = {"estimated": False} if traffic.kind == Traffic.Kind.ESTIMATE else {}
     return {
         "stops": [
             stop | own | {"note": f"{tour['vehicle']} · {stop['note']}"} if stop["number"] else stop | {"note": ""}
             for stop in drawing["stops"]
         ],
-        "legs": [leg | own for leg in drawing["legs"]],
+        "legs": [leg | own | solid for leg in drawing["legs"]],
     }
 
 

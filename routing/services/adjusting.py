@@ -1,6 +1,6 @@
 """Moving stops by hand: what a move costs or breaks, and keeping the result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -56,9 +56,12 @@ def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Reti
     return retimed
 
 
-def check_rules(run: Run, orders: Mapping[str, Sequence[str]]) -> None:
-    if broken := [rule for van in retime_plan(run, orders).values() for rule in van.broken]:
-        raise InputError("\n".join(["This plan cannot be saved.", *broken]))
+def check_rules(run: Run, orders: Mapping[str, Sequence[str]], locked: Collection[str] | None = None) -> None:
+    """Of every van, or of only the `locked` ones where a search is to mend the rest."""
+    retimed = retime_plan(run, orders)
+    if broken := [rule for key, van in retimed.items() if locked is None or key in locked for rule in van.broken]:
+        refusal = "This plan cannot be saved." if locked is None else "A van that breaks a rule cannot be locked."
+        raise InputError("\n".join([refusal, *broken]))
 
 
 def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) -> list[str]:

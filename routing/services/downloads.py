@@ -31,7 +31,7 @@ def run_download(run: Run, kind: str, vehicle: str = "") -> Download:
     filename = f"{slugify(name)[:80] or 'tour'}-run-{run.pk}.{kind}"
     if kind == "lp":
         return Download(_literal_lp(run), filename, "text/plain; charset=utf-8")
-    data = export_tours(kind, tours, name, run.scenario.traffic.label, () if vehicle else run.unserved)
+    data = export_tours(kind, tours, name, run.scenario.traffic.label, () if vehicle else run.unserved, run.places())
     return Download(data, filename, EXPORTS[kind])
 
 

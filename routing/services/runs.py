@@ -54,8 +54,8 @@ def start_from(
     run: Run, settings: Settings, order: OrderIds | None = None, locks: LockIds | None = None, name: str = ""
 ) -> Run:
     """A new run on the inputs of `run`: `manual` saves `order`, `search` improves it, any method solves afresh."""
-    if settings.method == "manual" and isinstance(order, Mapping) and run.solved:
-        check_rules(run, order)
+    if isinstance(order, Mapping) and run.solved:
+        check_rules(run, order, None if settings.method == "manual" else (locks or {}).get("vehicles", ()))
     places = with_todays_details(run.customer_list, run.places())
     with transaction.atomic():
         return submit_run(run.scenario, places, run.left_out, settings, None, order, locks, name, run)

@@ -20,6 +20,8 @@ from routing.templatetags.ui import loads_text, windows_text
 from routing.views.timetable import keep_known_paths
 from routing.views.vans import VanCard
 
+_NOTHING: dict[str, Any] = {"stops": [], "legs": []}
+
 
 @dataclass
 class Board:
@@ -80,7 +82,7 @@ class Board:
     def answer(self, vans_wanted: str) -> dict[str, Any]:
         """The new times. Of the vans, only those with these numbers, since a move changes two at most."""
         retimed, numbers = retime_plan(self.run, self.orders), _numbers(self.run)
-        vans = {}
+        vans, traffic = {}, self.run.scenario.traffic
         for column in self._columns(retimed):
             card = column["card"]
             if str(card.number) in vans_wanted.split(","):
@@ -90,7 +92,7 @@ class Board:
                     "head": render_to_string("runs/_van_change.html", column),
                     "order": [numbers[key] for key in self.orders[card.vehicle.id]],
                     "rows": _cells(card),
-                    "drawing": van_drawing(card.tour, card.number) if card.tour else {"stops": [], "legs": []},
+                    "drawing": van_drawing(card.tour, card.number, traffic) if card.tour else _NOTHING,
                 }
         change = self._change(retimed)
         return {

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from routing.engine.vehicle import Vehicle
+from routing.formats.folding import fold
 from routing.formats.options import ReadOptions
 from routing.formats.vehicles import VEHICLE_FIELDS, VehiclePreview
 from routing.forms.inputs import errors_on, posted
@@ -94,6 +95,7 @@ def check_file(request: HttpRequest, pk: int) -> HttpResponse:
         "city": city,
         "draft": draft,
         "preview": preview,
+        "findings": fold(preview.findings),
         "form": reading,
         "vans": [(None, van) for van in preview.vehicles],
         "field_labels": list(VEHICLE_FIELDS.items()),

@@ -2,6 +2,8 @@
 const tdtspTours = (() => {
   const { card, pin, send } = tdtspMap;
   const ROOM_FOR_AN_ARROW = 42;
+  const FEW_PINS = 60;
+  const STREET_ZOOM = 16;
   const PIN_PIXELS = 21;
   const SQUARE_PIXELS_FOR_A_NUMBER = 2200;
 
@@ -76,7 +78,9 @@ const tdtspTours = (() => {
     function arrangePins() {
       const view = map.getBounds();
       const inView = [...markers.values()].filter((marker) => !dimmed(marker.stop) && view.contains(marker.getLatLng()));
-      const crowded = inView.length * SQUARE_PIXELS_FOR_A_NUMBER > map.getSize().x * map.getSize().y;
+      const taken = inView.length > FEW_PINS && L.bounds(inView.map((marker) => map.project(marker.getLatLng()))).getSize();
+      const room = Math.min(map.getSize().x * map.getSize().y, taken && map.getZoom() < STREET_ZOOM ? 2 * taken.x * taken.y : Infinity);
+      const crowded = inView.length * SQUARE_PIXELS_FOR_A_NUMBER > room;
       frame.classList.toggle("crowded", crowded);
       for (const marker of markers.values()) marker.getElement().style.translate = "";
       if (!crowded) spread(map, inView);

@@ -62,3 +62,11 @@ def test_improving_passes_on_the_locks(client, run):
     client.post(url("run-adjust", run), form)
     improved = Run.objects.first()
     assert (improved.method, improved.locks) == ("search", {"stops": ["L003"], "vehicles": ["red"]})
+
+
+def test_improving_mends_a_broken_rule_unless_that_van_is_locked(client, run):
+    form = {"order": "3|4,1,2,5,6|", "action": "improve"}
+    assert "cannot be locked" in client.post(url("run-adjust", run), form | {"locked_vans": "1"}).text
+    client.post(url("run-adjust", run), form)
+    improved = solved(Run.objects.first())
+    assert (improved.unserved, max(map(len, improved.orders().values())) <= 4) == ([], True)
