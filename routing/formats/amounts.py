@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from routing.engine.errors import InputError
-from routing.formats.findings import Finding, quoted
+from routing.formats.findings import Finding, quoted, read_as_empty
 from routing.formats.headings import SMALL_WORDS, by_word, heading_words, word_set
 from routing.formats.numbers import Numbers
 from routing.formats.text import is_dash, plain, says_no_value
 
 _ROLES = by_word(
     {
-        "load": "load loads demand demands demanda demande domanda bedarf ladung charge chargement carga carico",
+        "load": "load loads demand demands demanda demande domanda bedarf ladung chargement carga carico",
         "pickup": "pickup pickups collect collection abholung abholmenge collecte enlevement recogida ritiro",
         "capacity": "capacity capacities capacite capacites capacidad capacita kapazitat kapazitaet payload nutzlast",
     }
@@ -50,7 +50,7 @@ _SIZES = {
 _DELIVERED = {"delivery", "deliveries", "livraison", "lieferung", "liefermenge", "entrega", "consegna"}
 _ASIDES = SMALL_WORDS - {"l"} | word_set(
     """total gross brut brutto order customer shipment lineitem item vehicle vehicule vehiculo van truck max maximum
-    maxima maximale amount size number no nb num utile 1"""
+    maxima maximale amount size number no nb num 1"""
 )
 # A pickup also has a time and an address, and a load a reference.
 _NO_KINDS = word_set(
@@ -58,6 +58,7 @@ _NO_KINDS = word_set(
     lat latitude lon lng long longitude x y address street city zip postcode phone name location point type cost
     price fee"""
 )
+_BOTH_MARKS = re.compile(r"([.,])\d{3}(?!\1)([.,])\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+3?)\.?")
 
 
@@ -71,6 +72,9 @@ class Amount(NamedTuple):
 
 def amount_named(heading: str) -> Amount | None:
     words = heading_words(re.sub(r"(?i)pick[ _-]up", "pickup", heading))
+    # Without a unit, a charge is more often a fee or a batch than French for a load.
+    if _UNITS.keys() & words:
+        words = [word for word in words if word not in ("charge", "utile")]
     roles = {_ROLES.get(word, "load") for word in words if word in _ROLES or word in _DELIVERED}
     rest = [word for word in words if word not in _ROLES and word not in _DELIVERED and word not in _ASIDES]
     others = [word for word in rest if word not in _UNITS and word not in _MEASURES]
@@ -87,9 +91,9 @@ def amount_named(heading: str) -> Amount | None:
 
 
 def kind_in(heading: str) -> str:
-    """Also of a column that the planner has said to hold amounts."""
+    """Also of a column that the planner has said to hold amounts, which are plain unless it names a unit."""
     named = amount_named(heading)
-    return named.kind if named else _unit_or_measure(heading_words(heading)) or " ".join(heading_words(heading))
+    return named.kind if named else _unit_or_measure(heading_words(heading))
 
 
 def _unit_or_measure(words: Sequence[str]) -> str:
@@ -111,6 +115,11 @@ def converted(value: float, kind: str, into: str) -> float:
     return value if sizes is None or ours == theirs else float(f"{value * sizes[ours] / sizes[theirs]:.12g}")
 
 
+def load_unit(cell: str) -> str | None:
+    """Of a cell that holds nothing else."""
+    return _UNITS.get("".join(heading_words(cell)))
+
+
 def split_unit(cell: str) -> tuple[str, str]:
     """The number and the unit of `12 kg`."""
     match = _WITH_UNIT.fullmatch(plain(cell[:50]))
@@ -118,12 +127,15 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 
 def read_amounts(
-    heading: str, cells: dict[int, str], decimal: str | None, delimiter: str | None
+    heading: str, cells: dict[int, str], decimal: str | None, delimiter: str | None, unit_below: str | None
 ) -> tuple[str, dict[int, float], list[Finding]]:
     """A column's kind, and its amounts by row. There are none while it is open what `1,200` means."""
     parts = {row: split_unit(cell) for row, cell in cells.items() if not is_dash(cell) and not says_no_value(cell)}
-    kind, numbers, amounts, findings = kind_in(heading), Numbers(decimal), {}, []
-    first_unit = next((unit for _, unit in parts.values() if unit), "")
+    # 2,400.5 shows what the comma of 1,200 is.
+    shown = (match[2] for number, _ in parts.values() if (match := _BOTH_MARKS.search(number)))
+    kind, numbers, amounts = kind_in(heading), Numbers(decimal or next(shown, None)), {}
+    findings = [read_as_empty(cell, row, heading) for row, cell in cells.items() if says_no_value(cell)]
+    first_unit = load_unit(unit_below or "") or next((unit for _, unit in parts.values() if unit), "")
     if first_unit and kind in ("", measure_of(first_unit)):
         kind = first_unit
     for row, (number, unit) in parts.items():

@@ -57,6 +57,10 @@ def refusal(message: str, row: int | None = None) -> FileError:
     return FileError([Finding(message, row)])
 
 
+def read_as_empty(cell: str, row: int, column: str) -> Finding:
+    return Finding(f"{cell} is read as an empty cell.", row, column, "warning")
+
+
 def choices(option: str, labels: Iterable[tuple[Any, str]]) -> tuple[Choice, ...]:
     """From (value, label) pairs."""
     return tuple(Choice(label, option, value) for value, label in labels)

@@ -140,12 +140,10 @@ def _understand(
     unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and "window" in field), None)
     about_windows, dated = read_windows(entries, headings, unit, options)
     findings += about_cells + read_service(entries, grid, fields, options) + about_windows
-    findings += read_setup(entries, grid, fields, options)
-    named = list(zip(grid.headings, fields, strict=True))
-    findings += read_needs(entries, named, options, grid.header.sheet.delimiter, fleet)
+    findings += read_setup(entries, grid, fields, options) + read_needs(entries, grid, fields, options, fleet)
     window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
     for entry in entries:
-        findings += over_midnight(entry, window_column, start)
+        findings += over_midnight(entry, headings, start)
 
     findings += merge_line_items(entries, grid.headings)
     depot, about_depot = find_depot(entries, headings.get("is_depot"), known, options.depot, bool(finder), exported)

@@ -30,7 +30,9 @@ def test_a_load_has_the_kind_of_its_heading_and_still_shows_to_the_driver(headin
     assert (place.loads, place.extra) == ({kind: 12.5}, {heading: "12.5"})
 
 
-@pytest.mark.parametrize("heading", ["Load ID", "Load number", "Pickup zip", "Delivery note", "Price", "Capacity"])
+@pytest.mark.parametrize(
+    "heading", ["Load ID", "Load number", "Pickup zip", "Delivery note", "Delivery charge", "Capacity"]
+)
 def test_other_figures_are_no_loads(heading):
     (place,) = preview(f"id,{heading}\ndepot,12\n").places
     assert (place.loads, place.pickups) == ({}, {})
@@ -111,3 +113,11 @@ def test_the_depot_as_the_last_row_is_passed_over_with_a_note(text, options):
     (note,) = result.findings
     assert (note.severity, note.row, result.rows, result.places[0].id) == ("warning", 4, [2, 3], "depot")
     assert not any(place.is_end for place in result.places)
+
+
+def test_a_row_of_units_gives_the_loads_theirs():
+    assert places("id,Weight,Volume\n,t,m³\na,2,3\n")[0].loads == {"t": 2, "m3": 3}
+
+
+def test_one_number_with_both_marks_settles_the_others():
+    assert [place.loads[""] for place in places("id;load\na;1.200\nb;2.400,5\n")] == [1200, 2400.5]

@@ -268,3 +268,23 @@ def test_one_answer_settles_all_repeated_ids():
     text = "id\n" + "".join(f"S{k}\nS{k}\n" for k in range(5))
     (question,) = fold(preview(text).findings)
     assert len(set(ids(answered(text, question, "Visit").places))) == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("id,Time window,Pickup from\na,08:00-12:00,09:00\n", "Pickup from"),
+        ('id,lat,lon,Waar\na,53.4,-2.2,"53.5123, -2.2345"\n', "Waar"),
+        ("id,Address,Shipping Address\na,1 Quay Street,2 Mill Lane\n", "Shipping Address"),
+        ("id,Delivery service\na,48\n", "Delivery service"),
+        ("id,Setup\na,500\n", "Setup"),
+    ],
+)
+def test_a_doubtful_column_is_named_and_does_not_change_the_day(text, column):
+    result = preview(text)
+    assert [(finding.severity, finding.column) for finding in result.findings] == [("warning", column)]
+    assert (result.places[0].service_minutes, result.places[0].setup_minutes) == (0, 0)
+
+
+def test_a_last_row_called_depot_at_another_address_is_a_question():
+    assert not preview("id,address\ndepot,1 Quay Street\na,2 Mill Lane\ndepot,3 Canal Road\n").ok

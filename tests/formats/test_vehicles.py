@@ -115,3 +115,13 @@ def test_starts_and_ends_are_found_among_rows_and_sites():
     day, fleet, _ = match_fleet(places("id\nW1\n007\n", depot="W1"), fleet, [Place("North"), Place("South")])
     assert [(van.start, van.end) for van in fleet] == [("depot", "007"), ("North", "depot")]
     assert [place.id for place in day] == ["depot", "007", "North"]
+
+
+def test_a_shift_and_a_break_may_each_be_in_one_cell():
+    (van,) = vans("id,Working hours,Break (min),Break window\nv,07:00-16:00,30,12:00-13:00\n")
+    assert (van.shift_start, van.shift_end, van.break_start, van.break_end) == (420, 960, 720, 780)
+
+
+def test_no_value_is_not_taken_for_no_limit_in_silence():
+    (warning,) = preview_vehicles(b"id,capacity\nv,n/a\n", "vans").findings
+    assert (warning.row, warning.column) == (2, "capacity")

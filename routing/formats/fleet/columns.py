@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from routing.formats.amounts import amount_named, kind_in
 from routing.formats.findings import Choice, Finding, quoted
-from routing.formats.headings import Meaning, Vocabulary, chosen, heading_words
+from routing.formats.headings import Meaning, Vocabulary, chosen, heading_key, heading_words
 from routing.formats.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.lists.evidence import bears_out
 from routing.formats.lists.vocabulary import PLACES, SKILLS
@@ -20,12 +20,14 @@ VEHICLE_FIELDS = {
     "shift_start": "Shift start",
     "latest_start": "Latest start",
     "shift_end": "Shift end",
+    "shift": "Shift (start-end)",
     "max_minutes": "Longest working time",
     "start": "Starts at",
     "end": "Ends at",
     "break_minutes": "Break length",
     "break_start": "Earliest break",
     "break_end": "Latest break",
+    "break_window": "Break begins (earliest-latest)",
     "skills": "Skills",
     "fixed_minutes": "Fixed cost (minutes)",
     EXTRA: "Not used",
@@ -40,7 +42,9 @@ _HEADINGS = {
         driver, driver name, driver id, fahrer, chauffeur, conductor, vehicle type?, type?""",
     "count": """count, number vehicles, number vans, vehicle count, how many, anzahl, anzahl fahrzeuge,
         nombre vehicules, numero vehiculos, quantity?, qty?, quantite?, cantidad?, quantita?, vans?, vehicles?""",
-    "capacity": "capacity",
+    "capacity": "capacity, charge utile",
+    "shift": "shift?, working hours?, hours?, time window?, horaires?, arbeitszeit?, schicht?, horario?, turno?",
+    "break_window": "break window?, break time?, lunch?, pausenzeit?",
     "shift_start": """shift start, shift from, shift start time, start time, start work at, work start, working from,
         earliest start, earliest departure, available from, time window start, time window from, window start,
         tw start, hora inicio, inicio turno, horaire debut, heure debut, heure depart, schichtbeginn, arbeitsbeginn,
@@ -70,6 +74,7 @@ _HEADINGS = {
 VEHICLES = Vocabulary(_HEADINGS, bool)
 
 _OF_A_VEHICLE = {"vehicle", "van", "truck", "driver", "vehicule", "vehiculo", "fahrzeug", "veicolo"}
+_AVAILABILITY = re.compile("availab|enabled|activ|aktiv|status|disponib|verfugbar")
 _LAST = 1000
 
 
@@ -108,7 +113,7 @@ def _meaning(heading: str, values: Sequence[str]) -> Meaning | None:
     # Start and End are as often the shift as the places.
     if meaning.field in ("start", "end") and _are_clock_times(values):
         return Meaning(f"shift_{meaning.field}", _LAST, weak=False)
-    like = {"id": "id", "count": "load"}.get(meaning.field, "window_start")
+    like = {"id": "id", "count": "load", "shift": "window", "break_window": "window"}.get(meaning.field, "window_start")
     return meaning if not meaning.weak or bears_out(like, values) else None
 
 
@@ -130,7 +135,11 @@ def _other_kind(headings: Sequence[str], fields: Sequence[str]) -> str | None:
 
 def _overlooked(heading: str, values: Sequence[str], fields: Sequence[str]) -> list[Finding]:
     """A figure or a time is likely to be a limit that the planner counts on."""
-    if _are_clock_times(values):
+    if _AVAILABILITY.search(heading_key(heading)) and len(set(values)) > 1:
+        likely = []
+    elif bears_out("window", values):
+        likely = ["shift", "break_window"]
+    elif _are_clock_times(values):
         likely = ["shift_start", "shift_end", "latest_start", "break_start", "break_end"]
     elif bears_out("load", values) or bears_out("lat", values):
         likely = ["capacity", "count", "max_minutes", "break_minutes"]

@@ -1,6 +1,6 @@
 """The cells of each row as a vehicle."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,16 +10,19 @@ from routing.engine.vehicle import Vehicle
 from routing.formats.amounts import read_amounts
 from routing.formats.clock_column import read_clocks
 from routing.formats.durations import Durations
-from routing.formats.findings import Choice, Finding, choices, quoted
+from routing.formats.findings import Choice, Finding, choices, quoted, read_as_empty
 from routing.formats.ids import parse_id
 from routing.formats.lists.needs import split_skills
 from routing.formats.lists.rows import Row
+from routing.formats.lists.windows import split_window
 from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
+from routing.formats.preview import EXTRA
 from routing.formats.sheets.grid import Grid
 from routing.formats.text import is_dash, says_no_value, unaccented
 
 _CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
+_SPANS = {"shift": ("shift_start", "shift_end"), "break_window": ("break_start", "break_end")}
 # From so many minutes on, a number without a unit is more likely to be seconds.
 _DURATIONS = {"max_minutes": 3000, "break_minutes": 300, "fixed_minutes": float("inf")}
 _OPEN_ENDS = {"none", "open", "anywhere", "last stop", "aucun", "keine", "offen", "ninguno", "nessuno"}
@@ -37,14 +40,24 @@ def read_rows(
     headings, findings = dict(zip(fields, grid.headings, strict=True)), []
     clock_cells: dict[str, dict[int, str]] = {}
     for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
-        cells = {number: row[k] for number, row in rows if not _is_blank(row[k], field)}
+        cells = {number: row[k] for number, row in rows if field != EXTRA and not _is_blank(row[k], field)}
+        for number in [number for number, cell in cells.items() if field not in ("id", "end") and says_no_value(cell)]:
+            findings.append(read_as_empty(cells.pop(number), number, heading))
         if field == "capacity":
-            kind, amounts, faults = read_amounts(heading, cells, options.decimal, grid.header.sheet.delimiter)
+            kind, amounts, faults = read_amounts(
+                heading, cells, options.decimal, grid.header.sheet.delimiter, grid.units[k]
+            )
             findings += faults
             for number, amount in amounts.items():
                 values[number]["capacities"][kind] = amount
         elif field in _CLOCKS:
-            clock_cells[field] = cells
+            clock_cells.setdefault(field, {}).update(cells)
+        elif field in _SPANS:
+            findings += _read_each(values, field, heading, cells, split_window)
+            for number, given in values.items():
+                for end, cell in zip(_SPANS[field], given.pop(field, ()), strict=False):
+                    headings.setdefault(end, heading)
+                    clock_cells.setdefault(end, {}).update({number: cell} if cell else {})
         elif field in _DURATIONS:
             findings += _read_durations(values, field, heading, cells, grid.units[k], options)
         elif field in _PARSERS:
@@ -69,11 +82,7 @@ def read_rows(
 
 
 def _is_blank(cell: str, field: str) -> bool:
-    return (
-        is_dash(cell)
-        or (says_no_value(cell) and field != "id" and unaccented(cell) != "none")
-        or (field not in ("id", "end") and unaccented(cell) in ("none", "unlimited", "no limit"))
-    )
+    return is_dash(cell) or (field not in ("id", "end") and unaccented(cell) in ("none", "unlimited", "no limit"))
 
 
 def _count(cell: str) -> int:
@@ -87,10 +96,18 @@ def _end(cell: str) -> str | None:
     return None if unaccented(cell) in _OPEN_ENDS else parse_id(cell)
 
 
-_PARSERS = {"id": parse_id, "count": _count, "start": parse_id, "end": _end, "skills": split_skills}
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "id": parse_id,
+    "count": _count,
+    "start": parse_id,
+    "end": _end,
+    "skills": split_skills,
+}
 
 
-def _read_each(values: Values, field: str, heading: str, cells: dict[int, str], parse: Any) -> list[Finding]:
+def _read_each(
+    values: Values, field: str, heading: str, cells: dict[int, str], parse: Callable[[str], object]
+) -> list[Finding]:
     findings = []
     for number, cell in cells.items():
         try:

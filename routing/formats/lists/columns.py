@@ -11,7 +11,7 @@ from routing.formats.ids import loose
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.evidence import bears_out
 from routing.formats.lists.overlooked import overlooked, second_positions
-from routing.formats.lists.phrases import BY_WORDS, by_its_words
+from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
 from routing.formats.preview import EXTRA, IGNORED, PLACE_FIELDS
@@ -21,7 +21,7 @@ _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
 _OF_AN_ORDER = re.compile("order|auftrag|bestell|commande|pedido|ordine|job|task|shipment|delivery|visit")
 _HOUSE_NUMBERS = {"nr", "no", "n", "numero", "nummer", "number"}
 # A doubt about these never stops a day.
-_MINOR = ("id", "load", "pickup", "skills", "priority", "setup_minutes")
+_MINOR = ("id", "address", "load", "pickup", "skills", "priority", "setup_minutes")
 
 _CHOSEN, _OURS, _NAMES_SITES, _FOREIGN, _WEAK = range(5)
 
@@ -144,7 +144,9 @@ def _claims(
 
 def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool) -> list[Finding]:
     # A second latitude is named together with its longitude.
-    if field in ("name", "address", "stop_type", "vehicle") or (field in ("id", "lat", "lon") and not equals):
+    if field in ("name", "stop_type", "vehicle") or (field in ("id", "lat", "lon") and not equals):
+        return []
+    if field == "address" and (is_for_shipping(first) or not is_for_shipping(second) or is_address_part(second, EXTRA)):
         return []
     answers = (
         Choice(f"Use {first}", "columns", {first: first_field, second: EXTRA}),

@@ -48,7 +48,7 @@ def find_depot(
     marked, findings = _marked(entries, column, any(site.id == DEPOT for site in known))
     named = _named(entries, given)[:1] if given else []
     findings += drop_returns(entries, named or marked, quietly)
-    marked = [entry for entry in marked if entry in entries]
+    marked = sorted(set(marked) & set(entries), key=lambda entry: entry.row)
     if named:
         return named[0], findings
     if len(marked) > 1 and any(entry.id != DEPOT for entry in marked):

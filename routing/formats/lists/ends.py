@@ -24,19 +24,27 @@ def stop_type(cell: str) -> str:
 def drop_returns(entries: list[Entry], depots: list[Entry], quietly: bool) -> list[Finding]:
     """Takes out the rows that only name again a place where a tour starts or ends, and marks the end."""
     ends = [entry for entry in entries if entry.stop_type == "end"]
-    terminals, findings, returns = depots[:1], [], set()
+    terminals = {key: entry for entry in depots[:1] for key in _keys(entry)}
+    findings, returns = [], set()
     for entry in entries:
-        if entry.stop_type in ("start", "end") or entry is entries[-1]:
-            first = next((other for other in terminals if other is not entry and _repeats(entry, other)), None)
-            if first is None:
-                terminals.append(entry)
-                continue
-            first.service_minutes = first.service_minutes or entry.service_minutes
-            if first.window_start is None and first.window_end is None:
-                first.window_end = entry.window_end
-            returns.add(entry.row)
-            message = f"The row names {first.label} again, where the tour ends anyway, so it is passed over."
-            findings += [Finding(message, entry.row, severity="warning")] * (not quietly)
+        if entry in depots[:1] or (entry.stop_type not in ("start", "end") and entry is not entries[-1]):
+            continue
+        earlier = (terminals[key] for key in _keys(entry) if key in terminals)
+        if (first := next((other for other in earlier if _repeats(entry, other)), None)) is None:
+            for key in _keys(entry):
+                terminals.setdefault(key, entry)
+            if entry.stop_type == "start" and depots and not quietly:
+                message = (
+                    "The row is a start, but so is the depot. It is a stop, unless a vehicle starts or ends there."
+                )
+                findings.append(Finding(message, entry.row, severity="warning"))
+            continue
+        first.service_minutes = first.service_minutes or entry.service_minutes
+        if first.window_end is None:
+            first.window_end = entry.window_end
+        returns.add(entry.row)
+        message = f"The row names {first.label} again, where the tour ends anyway, so it is passed over."
+        findings += [Finding(message, entry.row, severity="warning")] * (not quietly)
     entries[:] = [entry for entry in entries if entry.row not in returns]
     own_ends = [entry for entry in ends if entry.row not in returns and entry.id != DEPOT and entry not in depots[:1]]
     if own_ends and len({entry.label for entry in ends}) == 1:
@@ -48,13 +56,16 @@ def drop_returns(entries: list[Entry], depots: list[Entry], quietly: bool) -> li
     return findings
 
 
+def _keys(entry: Entry) -> list[object]:
+    return [key for key in (entry.id, entry.point, entry.address, entry.name) if key]
+
+
 def _repeats(entry: Entry, first: Entry) -> bool:
     if entry.loads or entry.pickups:
         return False
-    if entry.point and first.point and entry.point != first.point:
+    ours, theirs = (entry.point, first.point) if entry.point and first.point else (entry.address, first.address)
+    if ours and theirs and ours != theirs:
         return False
-    if entry.id or first.id:
-        return entry.id == first.id or (entry.stop_type == "end" and bool(entry.point) and entry.point == first.point)
-    if entry.address != first.address and not (entry.point and first.point):
-        return False
-    return entry.stop_type == "end" or entry.name == first.name
+    if entry.stop_type == "end" and ours and theirs:
+        return True
+    return entry.id == first.id and bool(entry.id or entry.name == first.name)

@@ -12,6 +12,7 @@ from routing.formats.lists.entry import Entry
 from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
 from routing.formats.preview import EXTRA, PLACE_FIELDS
+from routing.formats.sheets.grid import Grid
 from routing.formats.text import is_dash, says_no_value, unaccented
 
 # The usual level is 0, as a blank is.
@@ -39,14 +40,14 @@ def split_skills(cell: str) -> tuple[str, ...]:
 
 
 def read_needs(
-    entries: list[Entry], columns: Sequence[tuple[str, str]], options: ReadOptions, delimiter: str | None, fleet: bool
+    entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions, fleet: bool
 ) -> list[Finding]:
-    """`columns` are (heading, field). One van has no use for these cells, so only a `fleet` is stopped by them."""
+    """One van has no use for these cells, so only a `fleet` is stopped by them."""
     findings = []
-    for heading, field in columns:
+    for heading, field, unit in zip(grid.headings, fields, grid.units, strict=True):
         if field in ("load", "pickup"):
             cells = {entry.row: entry.extra[heading] for entry in entries if heading in entry.extra}
-            kind, amounts, faults = read_amounts(heading, cells, options.decimal, delimiter)
+            kind, amounts, faults = read_amounts(heading, cells, options.decimal, grid.header.sheet.delimiter, unit)
             findings += faults
             for entry in entries:
                 if value := amounts.get(entry.row):
@@ -58,9 +59,8 @@ def read_needs(
         try:
             entry.priority = parse_priority(entry.cells.get("priority", "0"))
         except InputError as error:
-            heading = next(heading for heading, field in columns if field == "priority")
-            findings.append(Finding(str(error), entry.row, heading))
-    return [_with_way_out(finding, fleet) for finding in findings]
+            findings.append(Finding(str(error), entry.row, grid.headings[fields.index("priority")]))
+    return [_with_way_out(finding, fleet) for finding in findings if fleet or finding.severity == "error"]
 
 
 def _with_way_out(finding: Finding, fleet: bool) -> Finding:

@@ -20,6 +20,7 @@ _DURATION = re.compile(
 )
 _LOAD = re.compile(r"weight|gewicht|poids|volum|pallet|palet|quantit|\b(peso|qty|kg|lbs?|m3|load|demand)\b")
 _ID = re.compile(r"\b(id|uuid|ref|key)\b")
+_DATED = re.compile(r"\d[-/.]\d+[-/.]\d")
 _CLOCK = re.compile(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", re.IGNORECASE)
 
 
@@ -31,7 +32,10 @@ def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> 
     keep = Choice(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
     if message := _not_kept(heading, values):
         return [Finding(message, None, heading, "warning", "columns", (keep,))]
-    if not (likely := [field for field in likely if fills(field, heading).isdisjoint(filled)]):
+    free = [field for field in likely if fills(field, heading).isdisjoint(filled)]
+    if likely and not free and likely[0].startswith("window") and not any(map(_DATED.search, values[:50])):
+        free = [field.replace("window", "window2") for field in likely if field.startswith("window")]
+    if not (likely := free or [field for field in likely if field in ("lat_lon", "lon_lat")]):
         return []
     answers = (*(Choice(PLACE_FIELDS[field], "columns", {heading: field}) for field in likely), keep)
     message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
@@ -55,8 +59,7 @@ def _suggested(heading: str, values: Sequence[str], filled: Collection[str]) -> 
     are_clocks = 2 * len(written) > len(values[:50])
     ends = ["window_start", "window_end"]
     if _WINDOW.search(words) and (bears_out("counted_clock", values) or bears_out("window", values)):
-        first = ["window"] if bears_out("window", values) else ends
-        return "times", first + [field.replace("window", "window2") for field in first if fills(field, "") <= {*filled}]
+        return "times", ["window"] if bears_out("window", values) else ends
     # Under a bare Time, 09:30 is a time of day.
     if _DURATION.search(words) and bears_out("service_minutes", values):
         of_day = ends if are_clocks and bears_out("window_end", written) and re.search("time|zeit", words) else []

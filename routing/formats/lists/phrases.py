@@ -3,7 +3,7 @@
 from collections.abc import Set
 
 from routing.formats.amounts import amount_named
-from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit, word_set
+from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit, unit_in, word_set
 
 BY_WORDS = 1000
 """Headings that are known only by their words rank from here."""
@@ -50,6 +50,9 @@ _KNOWN = frozenset(_SUBJECTS.union(_BILLING, *(needed | beside for needed, besid
 def by_its_words(heading: str) -> Meaning | None:
     """Every word must be known: `Anlieferung ab` and `dst_lat`, but not `Shift start` or `Depot lat`."""
     words = _words(heading)
+    # A delivery service of 24 or 48 is the carrier's.
+    if words - _SUBJECTS == {"service"} and not unit_in(heading):
+        return None
     if field := _field(words):
         return Meaning(field, BY_WORDS + (not words & _SHIPPING), weak=True)
     if (field := _field(words - _BILLING)) == "address":
@@ -64,6 +67,10 @@ def by_its_words(heading: str) -> Meaning | None:
 def names_a_later_window(heading: str) -> bool:
     words = _words(heading)
     return bool(words & {"3", "4", "5"}) and (_field(words - {"3", "4", "5"}) or "").startswith("window")
+
+
+def is_for_shipping(heading: str) -> bool:
+    return bool(_words(heading) & _SHIPPING)
 
 
 def degrees_named(heading: str) -> str | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from routing.engine.errors import InputError
 from routing.engine.travel_table import SITE_ID
 from routing.formats.coordinates import parse_degrees, parse_point, shape_in
-from routing.formats.findings import Finding, choices, listed, quoted
+from routing.formats.findings import Finding, choices, listed, quoted, read_as_empty
 from routing.formats.ids import parse_id
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
@@ -86,7 +86,7 @@ def make_entries(
             if field in _TEXT or not says_no_value(cell):
                 entry.cells[field] = cell
             elif field not in _ALSO_SHOWN:
-                findings.append(Finding(f"{cell} is read as an empty cell.", number, heading, "warning"))
+                findings.append(read_as_empty(cell, number, heading))
         if shape := shape_in(entry.cells.get("lat_lon") or entry.cells.get("lon_lat", "")):
             message = f"{quoted(entry.cells.get('name', 'The row'))} is {shape} and no stop, so it is left out."
             findings.append(Finding(message, number, severity="warning"))

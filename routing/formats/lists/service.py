@@ -31,7 +31,15 @@ def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options:
             entry.setup_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
         except InputError as error:
             findings.append(Finding(str(error), entry.row, grid.headings[k]))
-    return findings + durations.questions(grid.headings[k], grid.header.sheet.delimiter)
+    findings += durations.questions(grid.headings[k], grid.header.sheet.delimiter)
+    if grid.headings[k] == fields[k] or k in chosen(grid.headings, options.columns):
+        return findings
+    # Under another heading the column may mean something else, so what is in doubt is left out.
+    if any(finding.row is None for finding in findings):
+        for entry in entries:
+            entry.setup_minutes = None
+    note = "The tour takes no account of it."
+    return [replace(finding, message=f"{finding.message} {note}", severity="warning") for finding in findings]
 
 
 def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:

@@ -6,7 +6,7 @@ from routing.formats.amounts import kind_in
 from routing.formats.headings import Vocabulary
 from routing.formats.preview import IGNORED
 
-SKILLS = """skills, skill, required skills, skills required, vehicle features, features, requirements, capabilities,
+SKILLS = """skills, skill, required skills, skills required, vehicle features, features, capabilities,
     competences, fahigkeiten, qualifikationen, habilidades, competenze"""
 
 _HEADINGS = {

@@ -72,7 +72,9 @@ def read_windows(
     """Fills in the entries' windows. Also tells whether dates have already put each on its day."""
     findings: list[Finding] = []
     ends = [(entry, *end) for entry in entries for end in _ends(entry, headings, findings)]
-    column = next((headings[field] for field in (*_SIDES["window"], *_SIDES) if field in headings), None)
+    column = next(
+        (headings[field] for field in (*_SIDES["window"], *_SIDES, *_SIDES["window2"]) if field in headings), None
+    )
     clocks = read_clocks((cell for _, _, cell, _ in ends), options, column, unit)
     for entry, side, cell, field in ends:
         setattr(entry, side, clocks.minutes.get(cell))
@@ -115,10 +117,11 @@ def _fault(message: str, entry: Entry, field: str, headings: dict[str, str]) -> 
     return Finding(message, entry.row, headings[field])
 
 
-def over_midnight(entry: Entry, column: str | None, start: float | None) -> list[Finding]:
+def over_midnight(entry: Entry, headings: dict[str, str], start: float | None) -> list[Finding]:
     """Moves an end that comes before its start to the next day, if that makes a likely window."""
     findings = []
-    for first, last in _SIDES.values():
+    for whole, (first, last) in _SIDES.items():
+        column = next((headings[field] for field in (last, whole, first, "window") if field in headings), None)
         opens, closes = getattr(entry, first), getattr(entry, last)
         if closes == 0 and first == "window2_start" and not opens:
             # Programs fill an unused second window with zeros.

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_col_to_name
 
+from routing.formats.amounts import load_unit
 from routing.formats.findings import FileError, Finding, choices, listed, quoted, refusal
 from routing.formats.headings import Vocabulary, is_unit, unit_in
 from routing.formats.limits import MEGABYTE, Limits
@@ -91,10 +92,10 @@ class Grid:
         number, cells = next(((n, cells) for n, cells in self.header.sheet.rows() if n > self.header.row), (0, []))
         units = [cell for cell in map(clean, cells) if not is_dash(cell)]
         # S or H alone may be an id.
-        if units and all(map(is_unit, units)) and (is_dash(cells[0]) or len(units) > 1):
+        if units and all(is_unit(cell) or load_unit(cell) for cell in units) and (is_dash(cells[0]) or len(units) > 1):
             self._last_heading_row = number
             for k, cell in enumerate(cells[: len(self.units)]):
-                self.units[k] = unit_in(cell) or self.units[k]
+                self.units[k] = unit_in(cell) or load_unit(cell) or self.units[k]
 
     def rows(self) -> Rows:
         """The rows below the headings, uncleaned and at least as long as they are. Some may be `filler`."""
