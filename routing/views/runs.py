@@ -14,13 +14,13 @@ from routing.forms.filters import RunFilter, by_index
 from routing.maps.points import places_map
 from routing.maps.tours import plan_map
 from routing.models import Run
-from routing.services.comparison import is_outdated
 from routing.services.offers import take_better_tour, take_offer
 from routing.services.van_days import open_van_day
 from routing.views.headline import headline_of
 from routing.views.paging import page_of, query_of
 from routing.views.problems import errors_as_messages
 from routing.views.run_charts import charts_of
+from routing.views.sheets import driver_sheet as driver_sheet
 from routing.views.timetable import Row, rows_of, totals_of
 from routing.views.vans import cards_of, timeline_of
 
@@ -85,14 +85,6 @@ def run_headline(request: HttpRequest, pk: int) -> HttpResponse:
     if headline.pending and headline.pending == request.GET.get("pending"):
         return HttpResponse(status=204)
     return trigger_client_event(render(request, "runs/_headline.html", {"headline": headline}), "headline-changed")
-
-
-@require_safe
-def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
-    run = find_run(pk)
-    if not run.solved:
-        return redirect("run-detail", pk)
-    return render(request, "runs/sheet.html", tour_context(run) | {"outdated": is_outdated(run)})
 
 
 def find_run(pk: int) -> Run:

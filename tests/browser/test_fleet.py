@@ -59,7 +59,7 @@ def test_five_vans_are_uploaded_and_a_dragged_stop_reaches_both_sheets(stack, ap
 
     follow(page, "Adjust")
     giver, taker = column(page, "van-1"), column(page, "van-2")
-    name = giver.locator(".board-name").first.inner_text()
+    name = giver.locator(".board-name").first.get_attribute("title")
     giver.locator(".handle").first.hover()
     target = taker.locator("li").nth(1).bounding_box()
     page.mouse.down()
