@@ -87,7 +87,8 @@ def change_customer(request: HttpRequest, pk: int, id: str, body: CustomerIn, ve
     with _refusals():
         place = customers.find_customer(customer_list, id)
         extra = {heading: text for heading, text in (place.extra | body.extra).items() if text}
-        return customers.change_customer(customer_list, id, replace(place, **body.given() | {"extra": extra}), version)
+        changed = replace(replace(place, **body.given()), extra=extra)
+        return customers.change_customer(customer_list, id, changed, version)
 
 
 @router.delete("/lists/{int:pk}/customer", response={204: None})

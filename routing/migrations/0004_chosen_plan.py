@@ -1,8 +1,10 @@
+from typing import Any
+
 import django.db.models.deletion
 from django.db import migrations, models
 
 
-def keep_what_lists_showed(apps, schema_editor):
+def keep_what_lists_showed(apps: Any, schema_editor: Any) -> None:
     """Each list keeps the run that it showed, and its settings as of now count as those that its runs were made for."""
     CustomerList, Profile, Choice, Origin = (
         apps.get_model("routing", name) for name in ("CustomerList", "Profile", "Choice", "Origin")
