@@ -23,5 +23,5 @@ def gather(request: HttpRequest, limit: int) -> "SpooledTemporaryFile[bytes]":
         body.write(chunk)
     request.META["CONTENT_LENGTH"] = str(body.tell())
     body.seek(0)
-    request._stream = body  # type: ignore[attr-defined]
+    request._stream = body  # type: ignore[assignment]
     return body
