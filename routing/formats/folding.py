@@ -38,5 +38,5 @@ def _folded(group: list[Finding]) -> Finding:
         offered = all(any(choice.option == option for choice in finding.choices) for finding in group)
         if offered or (option == "leave_out_rows" and first.severity == "error"):
             answers.insert(0, Choice(label.format(len(rows)), option, list(rows)))
-    message = f"{first.message} The like holds for {len(rows) - 1:,} more rows: {listed(rows[1:], 20)}."
+    message = f"{first.message} Likewise in {len(rows) - 1:,} more rows: {listed(rows[1:], 20)}."
     return replace(first, message=message, choices=tuple(answers), rows=rows)

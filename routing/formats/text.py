@@ -33,7 +33,7 @@ def unaccented(cell: str) -> str:
 
 def is_dash(cell: str) -> bool:
     """Blank, or the dash that people type for nothing."""
-    return not plain(cell).strip("-")
+    return not (cell.isascii() and cell[:1].isalnum()) and not plain(cell).strip("-")
 
 
 def says_no_value(cell: str) -> bool:

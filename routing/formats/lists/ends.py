@@ -1,5 +1,7 @@
 """Rows that say where the tour starts or ends."""
 
+from functools import lru_cache
+
 from routing.engine.place import DEPOT
 from routing.formats.findings import Finding, listed
 from routing.formats.headings import by_word, heading_key
@@ -16,6 +18,7 @@ _TYPES = by_word(
 )
 
 
+@lru_cache(maxsize=2000)
 def stop_type(cell: str) -> str:
     """`depot`, `start`, `end`, `pickup`, `delivery`, or empty for anything else."""
     return _TYPES.get(heading_key(cell), "")

@@ -11,6 +11,8 @@ from routing.formats.lists.entry import Entry
 
 
 def match_addresses(entries: list[Entry], headings: dict[str, str], known: Sequence[Place]) -> list[Finding]:
+    if not known:
+        return []
     # A name is enough only in a list that has nothing else to go by.
     by = "address" if headings.keys() & {"id", "address", "lat", "lat_lon", "lon_lat"} else "name"
     addresses, sites = [_address(site, by) for site in known], defaultdict(list)

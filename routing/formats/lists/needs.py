@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from routing.engine.errors import InputError
 from routing.formats.amounts import read_amounts
@@ -27,6 +28,7 @@ _PRIORITIES = by_word(
 )
 
 
+@lru_cache(maxsize=2000)
 def parse_priority(cell: str) -> float:
     number = simple_number(cell)
     if number is None and (number := _PRIORITIES.get(unaccented(cell).removesuffix(" priority"))) is None:
@@ -34,6 +36,7 @@ def parse_priority(cell: str) -> float:
     return float(number)
 
 
+@lru_cache(maxsize=2000)
 def split_skills(cell: str) -> tuple[str, ...]:
     skills = (" ".join(part.split()) for part in re.split(r"[;,|\n]", cell))
     return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill) and not says_no_value(skill)))

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 from routing.engine.clock import DAY, clock
 from routing.engine.errors import InputError
@@ -27,6 +28,7 @@ _FROM = re.compile(r"(?:after|from|après|dès|ab|nach|desde|dalle|>=?) ?(.+)")
 _DATED = re.compile(r"(.*\d[-/.]\d.*?)(?: - | to |/(?=\d{4}-))(.+)")
 
 
+@lru_cache(maxsize=2000)
 def is_any_time(cell: str) -> bool:
     return bool(_ANY_TIME.fullmatch(unaccented(cell[:30])))
 
@@ -99,7 +101,11 @@ def _ends(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> li
         message = f"A stop has at most two windows, so the tour takes no account of the last of these {len(windows)}."
         findings.append(Finding(message, entry.row, headings[windows[2][0][1]], "warning"))
     for (opens, field), (closes, _) in windows:
-        if re.fullmatch(r"[1-6](:\d\d)?", plain(opens)) and re.search(r"p\.? ?m\.?$", plain(closes)):
+        if (
+            "m" in closes.lower()
+            and re.fullmatch(r"[1-6](:\d\d)?", plain(opens))
+            and re.search(r"p\.? ?m\.?$", plain(closes))
+        ):
             message = f"{quoted(opens)} has no am or pm, so it is read as morning. Add pm if it is the afternoon."
             findings.append(Finding(message, entry.row, headings.get(field), "warning"))
     return [
