@@ -1,0 +1,29 @@
+from typing import Any
+
+from django import template
+
+from routing.engine.place import DEPOT, Place
+from routing.models import CustomerList
+from routing.services.guesses import GUESSED, guesses_among
+
+register = template.Library()
+
+
+@register.inclusion_tag("imports/_guesses.html", takes_context=True)
+def guesses_notice(context: template.Context, customer_list: CustomerList) -> dict[str, Any]:
+    """Names the list's places whose position is a guess, and the city's depot if the list relies on it."""
+    places = customer_list.places()
+    own_depot = any(place.id == DEPOT for place in places)
+    site = None if own_depot else customer_list.city.sites.filter(key=DEPOT).first()
+    return {
+        "list": customer_list,
+        "guesses": guesses_among(places),
+        "depot": site if site and guess(site.place()) else None,
+        "can_write": context.get("can_write"),
+    }
+
+
+@register.filter
+def guess(place: Place) -> str:
+    """What the place's position rests on, if it is a guess."""
+    return place.extra.get(GUESSED, "")
