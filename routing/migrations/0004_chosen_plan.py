@@ -86,5 +86,10 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddField(
+            model_name="customerlist",
+            name="columns_used",
+            field=models.TextField(blank=True, default="", help_text="Which of the file's columns were used as what."),
+        ),
         migrations.RunPython(keep_what_lists_showed, migrations.RunPython.noop),
     ]

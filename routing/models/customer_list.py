@@ -22,6 +22,7 @@ class CustomerList(models.Model):
     customer_count = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list, blank=True, help_text="Ids that the planner chose not to plan.")
     warnings = models.JSONField(default=list, blank=True)
+    columns_used = models.TextField(blank=True, default="", help_text="Which of the file's columns were used as what.")
     created = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -16,6 +16,7 @@ from routing.engine.vehicle import terminal_ids
 from routing.formats.ids import parse_id
 from routing.models import CustomerList
 from routing.services.echoes import without_stale_echoes
+from routing.services.guesses import without_stale_guess
 from routing.services.names import check_text
 from routing.services.vehicles import fleets_of
 
@@ -75,7 +76,8 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
     """`place` may have a new id. With the `version` that the editor saw, another's edit raises `ConflictError`."""
     with _editing(customer_list) as places:
         at = _position(places, key, version)
-        places[at] = _checked(without_stale_echoes(places[at], place), places[:at] + places[at + 1 :])
+        place = without_stale_guess(places[at], without_stale_echoes(places[at], place))
+        places[at] = _checked(place, places[:at] + places[at + 1 :])
         customer_list.left_out = [places[at].id if each == key else each for each in customer_list.left_out]
     return places[at]
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from routing.engine.place import Place
-from routing.formats.amounts import read_amounts
+from routing.formats.amounts import kind_in, measure_of
 from routing.formats.lists.phrases import by_its_words
 from routing.formats.lists.vocabulary import PLACES
 
@@ -11,13 +11,15 @@ from routing.formats.lists.vocabulary import PLACES
 def echoes(place: Place) -> dict[str, object]:
     """By heading, the value of each extra column that only repeats a field of the place."""
     found: dict[str, object] = {}
-    for heading, text in place.extra.items():
+    for heading in place.extra:
         meaning = PLACES.meaning(heading) or by_its_words(heading)
         field = meaning.field if meaning else ""
         if field in ("load", "pickup"):
-            kind = read_amounts(heading, {0: text}, None, None)[0]
-            if kind in place.loads or kind in place.pickups:
-                found[heading] = place.loads.get(kind), place.pickups.get(kind)
+            # The unit may have stood in the cell or below the heading.
+            named = kind_in(heading)
+            kinds = [kind for kind in place.loads | place.pickups if named in ("", kind, measure_of(kind))]
+            if kinds:
+                found[heading] = {kind: (place.loads.get(kind), place.pickups.get(kind)) for kind in kinds}
         elif field in ("skills", "vehicle", "priority") and getattr(place, field):
             found[heading] = getattr(place, field)
     return found
