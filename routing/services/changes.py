@@ -2,16 +2,21 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from routing.engine.clock import clock_with_day
 from routing.engine.place import DEPOT, Place
 from routing.engine.vehicle import terminal_ids
 from routing.models import ONE_VAN, Fleet, Profile, Run
 from routing.models.choice import Origin
+from routing.models.places import places_from_json
 
 CUSTOMERS, START, VANS, TRAFFIC = "customers", "start", "vans", "traffic"
+
+Rows = Mapping[str, dict[str, Any]]
+"""Places as they are stored, by id."""
 
 _NAMED = 5
 _DETAILS = {
@@ -42,7 +47,7 @@ class Change:
 class Day:
     """What a list asks for now."""
 
-    places: Sequence[Place]
+    rows: Rows
     start: float
     profile: Profile | None
     fleet: Fleet
@@ -57,7 +62,9 @@ def changes_between(run: Run, origin: Origin, day: Day) -> list[Change]:
     """Another start, fleet or profile than the list's is a change only if the list has moved on from `origin`."""
     start, fleet, traffic = run.scenario.start, run.scenario.fleet(), run.scenario.traffic
     terminals = terminal_ids([*fleet.vehicles, *day.fleet.vehicles])
-    found = [Change(CUSTOMERS, text) for text in _place_changes(run.places(), day.places, terminals)]
+    planned = {row["id"]: row for row in run.rows}
+    before, now = _unlike(planned, day.rows), _unlike(day.rows, planned)
+    found = [Change(CUSTOMERS, text) for text in _place_changes(before, now, terminals)]
     if day.start not in (start, origin.start):
         text = f"The list now starts at {clock_with_day(day.start)}, and this plan at {clock_with_day(start)}."
         found.append(Change(START, text))
@@ -81,6 +88,11 @@ def in_words(items: Sequence[str]) -> str:
     """`a, b and c`. Of many, the first few and how many more."""
     shown = [*items[:_NAMED], f"{len(items) - _NAMED:,} more"] if len(items) > _NAMED + 1 else items
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def _unlike(rows: Rows, others: Rows) -> list[Place]:
+    """Most rows are the same, and a page of long lists would spend its time making places of them."""
+    return places_from_json(row for key, row in rows.items() if row != others.get(key))
 
 
 def _place_changes(planned: Sequence[Place], current: Sequence[Place], terminals: set[str]) -> Iterator[str]:

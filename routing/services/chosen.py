@@ -1,23 +1,24 @@
 """A list's chosen plan: the run that its drivers get, and whether a run still fits its list."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.db.models import F, Prefetch, QuerySet, Window, prefetch_related_objects
-from django.db.models.functions import RowNumber
+from django.db.models import Max, Prefetch, QuerySet, prefetch_related_objects
 
 from routing.engine.errors import InputError
 from routing.engine.place import DEPOT
 from routing.engine.vehicle import terminal_ids
 from routing.models import CustomerList, Fleet, Profile, Run, Site
 from routing.models.choice import Choice, Origin
+from routing.models.places import places_to_json
 from routing.services.changes import Change, Day, changes_between, in_words
 from routing.services.profiles import preferred_profile
 from routing.services.vehicles import fleets_of
 
-# A newer plan is looked for among so many of a list's latest runs.
-_LATEST = 10
+# A newer plan is looked for in so many of a list's latest scenarios.
+_LATEST = 3
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ def _statuses(plans: Iterable[Run]) -> list[PlanStatus]:
     days = _days([run.customer_list_id for run in runs])
     chosen = dict(Choice.objects.filter(customer_list__in=days).values_list("customer_list", "run"))
     changes = {run: _changes(run, days) for run in runs}
-    latest = _latest_plans([run.customer_list_id for run in runs if changes[run]])
+    latest = _latest_plans([run.customer_list_id for run in runs if changes[run]], chosen)
 
     def newer(run: Run) -> Run | None:
         others = (each for each in latest if each.customer_list_id == run.customer_list_id and each != run)
@@ -143,10 +144,14 @@ def _plans() -> QuerySet[Run]:
     return plans.select_related("origin", "scenario__traffic__profile").defer(*large)
 
 
-def _latest_plans(list_ids: Sequence[int]) -> list[Run]:
-    age = Window(RowNumber(), partition_by=F("customer_list"), order_by="-id")
-    ids = Run.objects.solved().filter(customer_list__in=list_ids).annotate(age=age).filter(age__lte=_LATEST)
-    return list(_plans().filter(pk__in=list(ids.values_list("pk", flat=True))))
+def _latest_plans(list_ids: Sequence[int], chosen: dict[int, int]) -> list[Run]:
+    """The chosen run, and of each late scenario the last one, which has the latest names and notes."""
+    last = Run.objects.solved().filter(customer_list__in=list_ids).values("customer_list", "scenario")
+    by_list = defaultdict(list)
+    for list_id, run_id in last.annotate(last=Max("pk")).order_by("-last").values_list("customer_list", "last"):
+        by_list[list_id].append(run_id)
+    wanted = [pk for list_id, ids in by_list.items() for pk in (*ids[:_LATEST], chosen.get(list_id, 0))]
+    return list(_plans().filter(pk__in=wanted))
 
 
 def _days(list_ids: Sequence[int]) -> dict[int, Day]:
@@ -163,11 +168,11 @@ def _days(list_ids: Sequence[int]) -> dict[int, Day]:
 def _day(customer_list: CustomerList, fleet: Fleet) -> Day:
     city, terminals = customer_list.city, {DEPOT} | terminal_ids(fleet.vehicles)
     left_out = set(customer_list.left_out) - terminals
-    places = {site.key: site.place() for site in city.sites.all() if site.key in terminals}
-    places |= {place.id: place for place in customer_list.places() if place.id not in left_out}
+    sites = places_to_json(site.place() for site in city.sites.all() if site.key in terminals)
+    rows = {row["id"]: row for row in (*sites, *customer_list.rows) if row["id"] not in left_out}
     ready = city.profiles.all()
     profile = customer_list.profile or (preferred_profile(ready, customer_list.date) if ready else None)
-    return Day(list(places.values()), customer_list.start, profile, fleet)
+    return Day(rows, customer_list.start, profile, fleet)
 
 
 def _lock(list_id: int) -> None:
