@@ -39,7 +39,7 @@ def served(run: Run) -> int:
 @register.simple_tag(takes_context=True)
 def chosen_badge(context: template.Context, run: Run) -> str:
     """For tables of runs: one query serves the whole page."""
-    known: dict[str, Any] = context.render_context.dicts[0]
+    known: dict[Any, Any] = context.render_context.dicts[0]
     if "chosen_runs" not in known:
         known["chosen_runs"] = set(Choice.objects.values_list("run", flat=True))
     return format_html('<span class="badge good">{}</span>', "Chosen") if run.pk in known["chosen_runs"] else ""
