@@ -91,6 +91,16 @@ class TableSource(Source):
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         return straight_paths(self._with_coordinates(stops), None)
 
+    def leg_minutes(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> Floats:
+        minutes, times = np.full(len(origins), np.nan), self.table.times
+        for k, (*ends, departure) in enumerate(zip(origins, targets, departures, strict=True)):
+            origin, target = (self._rows.get(site_of(end), -1) for end in ends)
+            if min(origin, target) >= 0 and times.known[origin, target] and np.isfinite(departure):
+                minutes[k] = times.minutes(origin, target, departure)
+            elif self.fill:
+                minutes[k] = super().leg_minutes(ends[:1], ends[1:], [departure])[0]
+        return minutes
+
     def _filled(self, places: Sequence[Place], missing: Bools, warnings: list[str], progress: Progress) -> Travel:
         times, rows, coordinates = self.table.times, self._rows_of(places), coordinates_of(places)
         fit = calibrate(times, self._table_coordinates(places))

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.traffic.estimate import EstimateSettings, EstimateSource
+from routing.traffic.learned.source import LearnedSource
+from routing.traffic.learned.stored import correction_from_json
 from routing.traffic.source import Source, UnusableError
 from routing.traffic.table import TableSource
 from tdtsp_web.commands.reading import read_bytes, read_speeds_file, read_table_file
@@ -26,10 +28,18 @@ def add_traffic_flags(parser: ArgumentParser) -> None:
     group.add_argument("--speeds", type=Path, metavar="FILE", help="with --roads: measured km/h by way and hour")
     group.add_argument("--presets", type=Path, metavar="FILE", help="hourly speeds for roads or the estimate, as JSON")
     group.add_argument("--cache", type=Path, metavar="DIR", help="with --roads: keep computed times for later runs")
+    group.add_argument("--learned", type=Path, metavar="FILE", help="correct the times with a file from `tdtsp learn`")
     group.add_argument("--leave-out", action="store_true", help="plan without the customers that cannot be planned")
 
 
 def source_from(args: Namespace, places: Sequence[Place]) -> Source:
+    learned = getattr(args, "learned", None)
+    correction = _from_json_file(learned, correction_from_json) if learned else None
+    source = _uncorrected_source(args, places)
+    return LearnedSource(source, correction) if correction else source
+
+
+def _uncorrected_source(args: Namespace, places: Sequence[Place]) -> Source:
     for flag, given, needed, present in (
         ("--estimate-missing", args.estimate_missing, "--travel-times", args.travel_times),
         ("--speeds", args.speeds, "--roads", args.roads),
@@ -74,8 +84,10 @@ def _road_source(args: Namespace) -> Source:
 
 
 def _presets(path: Path | None, read: Callable[[Any], Settings]) -> Settings:
-    if path is None:
-        return read({})
+    return read({}) if path is None else _from_json_file(path, read)
+
+
+def _from_json_file(path: Path, read: Callable[[Any], Settings]) -> Settings:
     data = read_bytes(path)
     try:
         return read(json.loads(data))

@@ -1,0 +1,1 @@
+"""Travel times corrected by the legs that were really driven."""
