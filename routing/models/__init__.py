@@ -1,4 +1,5 @@
 from routing.models import job_cleanup
+from routing.models.addresses import GeocoderAnswer, StoredAddresses
 from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
@@ -28,6 +29,7 @@ __all__ = [
     "Experiment",
     "Fleet",
     "FleetChoice",
+    "GeocoderAnswer",
     "Job",
     "LoginAttempt",
     "MapSettings",
@@ -36,6 +38,7 @@ __all__ = [
     "Run",
     "Scenario",
     "Site",
+    "StoredAddresses",
     "Sweep",
     "Token",
     "Traffic",

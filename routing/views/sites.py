@@ -8,6 +8,7 @@ from routing.forms.inputs import posted
 from routing.forms.place import PlaceForm
 from routing.maps.sites import LAT_LON_INPUTS, sites_map
 from routing.models import City, Site
+from routing.services.guesses import without_stale_guess
 from routing.views.cities import roads_of
 
 
@@ -23,7 +24,7 @@ def _site_form(request: HttpRequest, site: Site) -> HttpResponse:
     city, places = site.city, site.city.places()
     others = [place for place in places if not site.pk or place.id != site.key]
     form = PlaceForm(posted(request), site.place(), others)
-    if form.is_valid() and _saved(site, form.place()):
+    if form.is_valid() and _saved(site, without_stale_guess(site.place(), form.place())):
         messages.success(request, f"The site {form.place().label} is saved.")
         return redirect("city-detail", city.pk)
     if form.is_valid():

@@ -1,19 +1,15 @@
 """A tour's stops as pages show them."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from urllib.parse import urlencode
 
 from routing.engine.clock import clock_with_day
 from routing.engine.rank import LATE_TOLERANCE
+from routing.formats.stop_links import navigation_url, number_in
 from routing.formats.tour_json import StopJson, TourJson
 from routing.maps.tours import congestion_of, stop_label
 from routing.templatetags.ui import distance, duration, loads_text, windows_text
-
-_PHONE_HEADING = re.compile(r"phone|mobil|\bt[eé]l", re.IGNORECASE)
-_PHONE_NUMBER = re.compile(r"\+?[0-9 ().-]{6,24}")
 
 
 @dataclass(frozen=True)
@@ -43,15 +39,12 @@ class Row:
 
     @property
     def navigation_url(self) -> str:
-        stop = self.stop
-        place = stop["address"] if stop["lat"] is None else f"{stop['lat']:.6f},{stop['lon']:.6f}"
-        query = urlencode({"api": 1, "destination": place, "travelmode": "driving"})
-        return f"https://www.google.com/maps/dir/?{query}" if place else ""
+        return navigation_url(self.stop["lat"], self.stop["lon"], self.stop["address"])
 
     @property
     def extras(self) -> list[tuple[str, str, str]]:
         """Heading, text, and the number to dial if it is one."""
-        return [(heading, text, _number_in(heading, text)) for heading, text in self.stop["extra"] if text]
+        return [(heading, text, number_in(heading, text)) for heading, text in self.stop["extra"] if text]
 
 
 def rows_of(tour: TourJson) -> list[Row]:
@@ -105,8 +98,3 @@ def _row(number: int, stop: StopJson, last: bool) -> Row:
 
 def _if_any(minutes: float) -> str:
     return duration(minutes) if minutes > LATE_TOLERANCE else ""
-
-
-def _number_in(heading: str, text: str) -> str:
-    dialable = _PHONE_HEADING.search(heading) and _PHONE_NUMBER.fullmatch(text)
-    return re.sub(r"[^+0-9]", "", text.replace("(0)", "")) if dialable else ""

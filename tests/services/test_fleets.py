@@ -1,16 +1,23 @@
 from dataclasses import replace
+from importlib import import_module
+from types import SimpleNamespace
+from uuid import UUID
 
 import pytest
+from django.apps import apps
+from django.db import connection
 
 from routing.engine.errors import InputError
+from routing.engine.notice import LATE, OTHER
+from routing.engine.place import Place
 from routing.engine.settings import Settings
 from routing.engine.vehicle import Vehicle
 from routing.jobs import run_pending
-from routing.models import ONE_VAN, Fleet, Job, Run
+from routing.models import ONE_VAN, Fleet, Job, Run, Traffic
 from routing.services.chosen import chosen_run
 from routing.services.comparison import best_runs, is_outdated, standing_of
 from routing.services.runs import start_day, start_from, start_runs
-from routing.services.scenarios import start_bound
+from routing.services.scenarios import fingerprint, start_bound
 from routing.services.van_days import open_van_day
 from routing.services.vehicles import change_vehicle, choose_vans, fleet_of, save_vehicles
 from tests.factories import make_list, make_run
@@ -123,3 +130,16 @@ def test_no_bound_is_sought_for_several_vans():
     assert not Job.objects.filter(kind="bound").exists()
     with pytest.raises(InputError, match="day of its own"):
         start_bound(run.scenario)
+
+
+def test_a_day_that_uses_nothing_new_has_the_fingerprint_that_0_1_0_gave_it():
+    places = [Place("depot", lat=51.5, lon=0), Place("a", service_minutes=5, window_end=600)]
+    released = "eeaa1eed5649c09525db2ffe7fe6e021de1eb95ae92789b7342d8ec3c7b8e4f2"
+    assert fingerprint(Traffic(pk=UUID(int=1)), places, 480) == released
+
+
+def test_the_late_warning_of_a_run_stored_by_0_1_0_gets_its_kind():
+    make_run()
+    Run.objects.update(late_minutes=3, warnings=["Estimated.", "Late at a by 3.0 min."], warning_kinds=[])
+    import_module("routing.migrations.0003_fleets").mark_late_warnings(apps, SimpleNamespace(connection=connection))
+    assert [notice.kind for notice in Run.objects.get().notices()] == [OTHER, LATE]
