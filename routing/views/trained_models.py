@@ -56,15 +56,16 @@ def _fitted(model: TrainedModel, fitted: EtaModel) -> dict[str, Any]:
     ]
     points = [Point.of(site, note=f"Zone {zone + 1}") for site, zone in zip(sites, zones, strict=True)]
     scores = sorted(fitted.r2_by_zones.items())
+    series = [Series("Held-out days", scores, "line+dots")]
+    if validation := sorted(fitted.validation_r2_by_zones.items()):
+        series.append(Series("Cross-validation", validation, "line+dots"))
     return {
         "fitted": fitted,
         "scores_well": fitted.r2 > USEFUL_R2,
         "map": zones_map(centres, points, zones, model.traffic),
         "zones": [(zone, palette.colour(k), zones.count(k)) for k, zone in enumerate(fitted.zones)],
         "scores": scores,
-        "chart": chart(
-            "R² for each K", [Series("R²", scores, "line+dots")], Axis("Zones (K)"), Axis("R²", from_zero=True)
-        ),
+        "chart": chart("R² for each K", series, Axis("Zones (K)"), Axis("R²", from_zero=True)),
     }
 
 

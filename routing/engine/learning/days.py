@@ -15,7 +15,7 @@ from routing.engine.progress import Progress, quiet
 
 VERSION = 1
 EXACT_CUSTOMERS = 12
-# Never reached at that size, so the labels repeat.
+# A proof at that size takes far less, so a label never depends on the machine's speed.
 EXACT_SECONDS = 600.0
 ITERATIONS_PER_CUSTOMER = 250
 MOST_ITERATIONS = 25_000
@@ -29,6 +29,11 @@ class LabelledDay:
     coordinates: Floats
     arrivals: Floats
     """Minutes after the start."""
+
+    @property
+    def identity(self) -> frozenset[tuple[str, float, float]]:
+        """Equal for copies of a day."""
+        return frozenset((name, lat, lon) for name, (lat, lon) in zip(self.ids, self.coordinates.tolist(), strict=True))
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -7,23 +7,24 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.cluster import KMeans
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPRegressor
 
-from routing.engine.arrays import Floats
+from routing.engine.arrays import Floats, Ints
 from routing.engine.geometry import to_coordinates, to_metres
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.model import Zone, nearest_zone
 from routing.engine.learning.network import Network
+from routing.engine.learning.penalty import FOLDS, HIDDEN_NEURONS, STEADY, choose_penalty, fit_network
 
-HIDDEN_NEURONS = 5
-# A zone whose ETA varies by less than this many minutes has nothing to predict.
-STEADY = 1e-6
+__all__ = ["HIDDEN_NEURONS", "STEADY", "Fitted", "fit_zones", "zone_table"]
 
 
 class Fitted(NamedTuple):
     r2: float
+    """The share of the zone means' squared error that the network saves."""
     zones: list[Zone]
     network: Network
+    validation_r2: float = 0.0
+    """By cross-validation on the fitted days, where `r2` is on the held-out days."""
 
 
 def fit_zones(taught: Sequence[LabelledDay], held_out: Sequence[LabelledDay], count: int, seed: int) -> Fitted | None:
@@ -38,13 +39,16 @@ def fit_zones(taught: Sequence[LabelledDay], held_out: Sequence[LabelledDay], co
         (counts, etas), (new_counts, new_etas) = zone_table(taught, centres), zone_table(held_out, centres)
         if min((counts > 0).sum(axis=0).min(), (new_counts > 0).sum(axis=0).min()) < 2:
             return None
-        network = _fit_network(counts, etas, seed)
+        choice = choose_penalty(counts, etas, _folds(taught, seed), seed)
+        network = fit_network(counts, etas, choice.penalty, seed)
 
     errors = network.predict(new_counts) - new_etas
-    squared, variance = np.nanmean(errors**2, axis=0), np.nanvar(new_etas, axis=0)
-    r2 = np.where(variance > STEADY**2, 1 - squared / np.maximum(variance, STEADY**2), 0.0)
+    squared = np.nanmean(errors**2, axis=0)
+    # Zones are pooled, as one that happens to be steady on the held-out days would swamp a mean of their own scores.
+    of_means = np.nansum((fit_network(counts, etas, np.inf, seed).predict(new_counts) - new_etas) ** 2)
+    r2 = 1 - np.nansum(errors**2) / of_means if of_means > STEADY**2 else 0.0
     rows = np.column_stack([centres, np.nanmean(errors, axis=0), np.nanmean(np.abs(errors), axis=0), np.sqrt(squared)])
-    return Fitted(float(r2.mean()), [Zone(*row) for row in rows.tolist()], network)
+    return Fitted(float(r2), [Zone(*row) for row in rows.tolist()], network, choice.r2)
 
 
 def zone_table(days: Sequence[LabelledDay], centres: Floats) -> tuple[Floats, Floats]:
@@ -57,17 +61,9 @@ def zone_table(days: Sequence[LabelledDay], centres: Floats) -> tuple[Floats, Fl
     return counts, totals / np.where(counts > 0, counts, np.nan)
 
 
-def _fit_network(counts: Floats, etas: Floats, seed: int) -> Network:
-    count_mean, count_scale = counts.mean(axis=0), np.where(counts.std(axis=0) > 0, counts.std(axis=0), 1.0)
-    eta_mean, eta_scale = np.nanmean(etas, axis=0), np.maximum(np.nanstd(etas, axis=0), STEADY)
-    # The regressor needs every target, so an empty zone gets the zone's mean.
-    targets = np.nan_to_num((etas - eta_mean) / eta_scale)
-    regressor = MLPRegressor(hidden_layer_sizes=(HIDDEN_NEURONS,), activation="tanh", solver="lbfgs", random_state=seed)
-    regressor.fit((counts - count_mean) / count_scale, targets if targets.shape[1] > 1 else targets[:, 0])
-    (hidden, output), (hidden_bias, output_bias) = regressor.coefs_, regressor.intercepts_
-    return Network(
-        hidden / count_scale[:, None],
-        hidden_bias - count_mean / count_scale @ hidden,
-        output * eta_scale,
-        output_bias * eta_scale + eta_mean,
-    )
+def _folds(days: Sequence[LabelledDay], seed: int) -> Ints:
+    """Each day's fold. Copies of a day share one, or a network that learns days by heart would score well."""
+    keys = [day.identity for day in days]
+    different = list(dict.fromkeys(keys))
+    fold = dict(zip(different, np.random.default_rng(seed).permutation(len(different)) % FOLDS, strict=True))
+    return np.array([fold[key] for key in keys])

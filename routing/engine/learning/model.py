@@ -16,9 +16,9 @@ from routing.engine.learning.stored import Stored
 from routing.engine.problem import Problem
 
 VERSION = 1
-# The best of a dozen scores on a few dozen days reaches this by luck.
+# A score on a few dozen days can reach this by luck.
 USEFUL_R2 = 0.1
-# With fewer held-out days luck goes further, so the bar rises in proportion.
+# With fewer held-out days than this, a score is less sure, so `USEFUL_R2` is raised in proportion.
 ENOUGH_HELD_OUT = 30
 
 
@@ -47,6 +47,8 @@ class EtaModel:
     zones: list[Zone]
     network: Network
     tours: PastTours = field(default_factory=lambda: PastTours.of([]))
+    validation_r2_by_zones: dict[int, float] = field(default_factory=dict)
+    """Cross-validated R² on the fitted days, which chose the zones. Empty if the held-out days chose them."""
 
     @property
     def r2(self) -> float:
@@ -96,6 +98,7 @@ class EtaModel:
         return warnings
 
     def to_json(self) -> dict[str, Any]:
+        validation = [[zones, r2] for zones, r2 in self.validation_r2_by_zones.items()]
         return {
             "format": "tdtsp-model",
             "version": VERSION,
@@ -109,6 +112,7 @@ class EtaModel:
             **{f"zone_{name}": [getattr(zone, name) for zone in self.zones] for name in Zone._fields},
             **{name: array.tolist() for name, array in self.network._asdict().items()},
             **self.tours.to_json(),
+            **({"validation_r2_by_zones": validation} if validation else {}),
         }
 
     @classmethod
@@ -117,10 +121,10 @@ class EtaModel:
         count, hidden = len(stored.numbers("zone_lat", None)), len(stored.numbers("hidden_bias", None))
         columns = [stored.numbers(f"zone_{name}", count) for name in ("lat", "lon", "mean_error")]
         columns += [stored.numbers(f"zone_{name}", count, least=0) for name in ("mae", "standard_error")]
-        r2_by_zones = {int(zones): r2 for zones, r2 in stored.numbers("r2_by_zones", None, 2).tolist()}
+        r2_by_zones = _scores(stored, "r2_by_zones")
         if count not in r2_by_zones:
             raise stored.damaged("r2_by_zones")
-        past, drawn = stored.count("past_days"), stored.count("drawn_days")
+        past, drawn, validation = stored.count("past_days"), stored.count("drawn_days"), "validation_r2_by_zones"
         return cls(
             start=float(stored.numbers("start")),
             profile=stored.value("profile", str),
@@ -137,7 +141,12 @@ class EtaModel:
                 stored.numbers("output_bias", count),
             ),
             tours=PastTours.from_stored(stored),
+            validation_r2_by_zones=_scores(stored, validation) if stored.has(validation) else {},
         )
+
+
+def _scores(stored: Stored, key: str) -> dict[int, float]:
+    return {int(zones): r2 for zones, r2 in stored.numbers(key, None, 2).tolist()}
 
 
 def nearest_zone(coordinates: Floats, centres: Floats | Sequence[tuple[float, float]]) -> Ints:

@@ -56,7 +56,7 @@ def label_days(sites: Problem, days: Sequence[Ints], seed: int, progress: Progre
 def fit_model(
     days: Sequence[LabelledDay], *, start: float, profile: str, past_days: int, seed: int, progress: Progress = quiet
 ) -> EtaModel:
-    """The model with the number of zones that scores best. The first `past_days` are past lists, the rest drawn."""
+    """The model with the number of zones that validates best. The first `past_days` are past lists, the rest drawn."""
     from threadpoolctl import threadpool_limits
 
     from routing.engine.learning.fitting import Fitted, fit_zones
@@ -66,30 +66,32 @@ def fit_model(
     taught, held_out = split_days(days, seed)
     fitted: dict[int, Fitted] = {}
     with threadpool_limits(1):
-        # One zone is no more than a last resort.
+        # One zone is tried only if no other number can be fitted.
         for count in (*range(2, MAX_ZONES + 1), 1):
             if count > 1 or not fitted:
                 progress(max(count - 2, 0) / MAX_ZONES, f"Fitting the network with {count} zones")
                 if found := fit_zones(taught, held_out, count, seed % 2**32):
                     fitted[count] = found
-    best = max(fitted.values(), key=lambda found: found.r2)
+    # The held-out days choose nothing, so their score is fair. Of equal scores the fewest zones win.
+    best = max(fitted.values(), key=lambda found: found.validation_r2)
     return EtaModel(
         start=float(start),
         profile=profile,
         past_days=past_days,
         drawn_days=len(days) - past_days,
-        held_out_days=len(set(map(_identity, held_out))),
+        held_out_days=len({day.identity for day in held_out}),
         customers=round(float(np.median([len(day.ids) for day in days]))),
         r2_by_zones={count: found.r2 for count, found in fitted.items()},
         zones=best.zones,
         network=best.network,
         tours=PastTours.of(days),
+        validation_r2_by_zones={count: found.validation_r2 for count, found in fitted.items()},
     )
 
 
 def split_days(days: Sequence[LabelledDay], seed: int) -> tuple[list[LabelledDay], list[LabelledDay]]:
     """The days to fit on and those to score on. Copies of a day stay together, or the score would flatter."""
-    keys = [_identity(day) for day in days]
+    keys = [day.identity for day in days]
     different = list(dict.fromkeys(keys))
     if len(different) < MIN_DIFFERENT_DAYS:
         raise InputError(
@@ -102,7 +104,3 @@ def split_days(days: Sequence[LabelledDay], seed: int) -> tuple[list[LabelledDay
         [day for day, key in zip(days, keys, strict=True) if key not in held],
         [day for day, key in zip(days, keys, strict=True) if key in held],
     )
-
-
-def _identity(day: LabelledDay) -> frozenset[tuple[str, float, float]]:
-    return frozenset((name, lat, lon) for name, (lat, lon) in zip(day.ids, day.coordinates.tolist(), strict=True))

@@ -85,7 +85,7 @@ def test_training_repeats_and_keeps_the_best_number_of_zones():
     model = train(sites, customers=5, days=30, seed=4)
     assert (model.customers, model.drawn_days, model.past_days) == (5, 30, 0)
     assert len(model.r2_by_zones) > 1
-    assert model.r2 == max(model.r2_by_zones.values())
+    assert model.validation_r2_by_zones[len(model.zones)] == max(model.validation_r2_by_zones.values())
     assert model.to_json() == train(sites, customers=5, days=30, seed=4).to_json()
 
 
