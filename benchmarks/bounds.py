@@ -1,6 +1,7 @@
 """How far each lower bound is below the best tour, and what `exact` proves.
 
-Reference days of 50 customers or more are bounded, and smaller ones are solved exactly.
+Reference days of 50 customers or more are bounded, and smaller ones are solved exactly. With `--sizes 100 200`, days
+of those sizes are drawn in modelled traffic instead.
 """
 
 import argparse
@@ -9,14 +10,16 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from multiprocessing import get_context
 from statistics import mean
 from time import perf_counter
 
+from benchmarks.large_days import KINDS
 from benchmarks.reference import Case, add_data_flag, cases
 from routing.engine.bounds import lower_bound, warm_up
 from routing.engine.exact import exact
-from routing.engine.search import search
+from routing.engine.search import default_seconds, search
 
 BOUNDED_FROM = 50
 EXACT_SECONDS = 60.0
@@ -25,7 +28,8 @@ PARTS = ("path_ranking", "walks", "programme")
 
 @dataclass(frozen=True)
 class Row:
-    case: Case
+    name: str
+    reference: float | None
     minutes: float
     bound: float
     seconds: float
@@ -34,11 +38,15 @@ class Row:
     optimal: bool | None
     """None for a day that was only bounded."""
 
+    @property
+    def folder(self) -> str:
+        return self.name.partition("/")[0]
+
     def gap(self, bound: float) -> float:
         return 100 * (1 - bound / self.minutes)
 
 
-def measure(case: Case, seconds: float) -> Row:
+def measure(case: Case, seconds: float | None) -> Row:
     problem = case.problem()
     warm_up()
     if problem.customers >= BOUNDED_FROM:
@@ -52,23 +60,41 @@ def measure(case: Case, seconds: float) -> Row:
         tour, bound, parts, optimal = result.tour, result.lower_bound or 0.0, {}, result.optimal
     spent = perf_counter() - began
     # The reference figures have four decimals, and some come from arithmetic of their own.
-    if bound > case.best_minutes + 0.01:
-        raise SystemExit(f"{case.name}: the bound {bound:.4f} is above a known tour of {case.best_minutes:.4f}.")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return Row(case, tour.minutes, bound, spent, peak, parts, optimal)
+    if max([bound, *parts.values()]) > case.best_minutes + 0.01:
+        raise SystemExit(
+            f"{case.name}: the bound {bound:.4f} or a part of it is above a known tour of {case.best_minutes:.4f}."
+        )
+    return Row(case.name, case.best_minutes, tour.minutes, bound, spent, _peak_megabytes(), parts, optimal)
+
+
+def measure_drawn(day: tuple[int, str, int], seconds: float | None) -> Row:
+    customers, kind, seed = day
+    problem = KINDS[kind](customers, seed)
+    warm_up()
+    tour = search(problem, seconds=default_seconds(customers)).tour
+    began = perf_counter()
+    found = lower_bound(problem, tour, seconds=seconds)
+    spent, name = perf_counter() - began, f"{kind}, {customers} customers/seed {seed}"
+    if max(found.parts.values()) > tour.minutes + 0.01:
+        raise SystemExit(f"{name}: one of the bounds {found.parts} is above a tour of {tour.minutes:.4f}.")
+    return Row(name, None, tour.minutes, found.minutes, spent, _peak_megabytes(), found.parts, None)
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def print_bounded(rows: list[Row]) -> None:
-    print("Gap from a 1-second search's tour down to each bound. A bound that was not needed is left blank.\n")
+    print("Gap from the search's tour down to each bound. A bound that was not needed is left blank.\n")
     print("| Case | Tour (min) | Path ranking | Walks | Programme | Best | Seconds | Process peak (MB) |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
     for row in rows:
         gaps = " | ".join(f"{row.gap(row.parts[part]):.2f}%" if part in row.parts else "" for part in PARTS)
         figures = f"{row.gap(row.bound):.2f}% | {row.seconds:.1f} | {row.megabytes:.0f}"
-        print(f"| {row.case.name} | {row.minutes:.2f} | {gaps} | {figures} |")
+        print(f"| {row.name} | {row.minutes:.2f} | {gaps} | {figures} |")
     print("\n| Data | Cases | Mean gap | Worst gap | Proven optimal | Mean seconds |\n|---|--:|--:|--:|--:|--:|")
-    for folder in dict.fromkeys(row.case.folder for row in rows):
-        own = [row for row in rows if row.case.folder == folder]
+    for folder in dict.fromkeys(row.folder for row in rows):
+        own = [row for row in rows if row.folder == folder]
         best = [row.gap(row.bound) for row in own]
         proven, seconds = sum(row.bound == row.minutes for row in own), mean(row.seconds for row in own)
         print(f"| {folder} | {len(own)} | {mean(best):.2f}% | {max(best):.2f}% | {proven} | {seconds:.1f} |")
@@ -80,9 +106,9 @@ def print_solved(rows: list[Row]) -> None:
     print("| Case | Reference (min) | Tour (min) | Proven | Gap | Seconds | Process peak (MB) |")
     print("|---|--:|--:|---|--:|--:|--:|")
     for row in rows:
-        minutes = f"{row.case.best_minutes:.2f} | {row.minutes:.2f}"
+        minutes = f"{row.reference:.2f} | {row.minutes:.2f}"
         figures = f"{row.gap(row.bound):.2f}% | {row.seconds:.2f} | {row.megabytes:.0f}"
-        print(f"| {row.case.name} | {minutes} | {'yes' if row.optimal else 'no'} | {figures} |")
+        print(f"| {row.name} | {minutes} | {'yes' if row.optimal else 'no'} | {figures} |")
 
 
 def main() -> None:
@@ -90,12 +116,19 @@ def main() -> None:
     add_data_flag(parser)
     parser.add_argument("--match", default="", help="only cases whose name contains this")
     parser.add_argument("--jobs", type=int, default=1, help="cases run at once, each on one core (default 1)")
-    parser.add_argument("--seconds", type=float, default=10.0, help="time for each bound (default 10)")
+    parser.add_argument("--seconds", type=float, help="time for each bound (default: 10 to 30, by the day's size)")
+    parser.add_argument("--sizes", type=int, nargs="+", help="draw days of so many customers, in modelled traffic")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS), help="of drawn day (default all)")
+    parser.add_argument("--days", type=int, default=3, help="drawn for each size and kind, from seed 0 (default 3)")
     args = parser.parse_args()
-    chosen = cases(args.data, args.match)
     # A process for each case, so that the peak memory is that case's own.
     with ProcessPoolExecutor(max(1, args.jobs), get_context("spawn"), max_tasks_per_child=1) as pool:
-        rows = list(pool.map(partial(measure, seconds=args.seconds), chosen))
+        if args.sizes:
+            print("Drawn days in modelled traffic. The search has its default time.")
+            days = product(args.sizes, args.kinds, range(args.days))
+            rows = list(pool.map(partial(measure_drawn, seconds=args.seconds), days))
+        else:
+            rows = list(pool.map(partial(measure, seconds=args.seconds), cases(args.data, args.match)))
     if bounded := [row for row in rows if row.optimal is None]:
         print_bounded(bounded)
     if solved := [row for row in rows if row.optimal is not None]:

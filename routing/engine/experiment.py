@@ -10,6 +10,7 @@ from routing.engine.learning import EtaModel, draw_days
 from routing.engine.methods import METHODS, SOLVING_METHODS
 from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
+from routing.engine.rank import LATE_TOLERANCE
 from routing.engine.settings import MAX_SEED, Settings
 from routing.engine.solve import solve
 from routing.engine.timing import time_tour
@@ -149,7 +150,7 @@ def summarise(days: Sequence[DayResult]) -> list[MethodSummary]:
 
 
 def _verdict(more_lateness: float, more_minutes: float) -> str:
-    if abs(more_lateness) > TIE_MINUTES:
+    if abs(more_lateness) > LATE_TOLERANCE:
         return "later" if more_lateness > 0 else "new best"
     if abs(more_minutes) > TIE_MINUTES:
         return "worse" if more_minutes > 0 else "new best"

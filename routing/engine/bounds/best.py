@@ -26,7 +26,7 @@ _MOST_SEARCHED = 500
 class Bound:
     minutes: float
     parts: dict[str, float]
-    """What each bound that was needed reached: `opening_times`, `path_ranking`, `walks` and `programme`."""
+    """What each bound that was needed reached, by name: `opening_times`, `path_ranking`, `walks` and `programme`."""
     better_tour: Tour | None = None
     """A tour met on the way that is quicker than the given one and no later at its stops. `minutes` bounds it too."""
 

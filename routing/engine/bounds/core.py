@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats
+from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.grid import SINGLE_SLACK, Legs
 from routing.engine.bounds.memory import States
 from routing.engine.bounds.sweep import Singles
@@ -21,21 +21,29 @@ class Core(NamedTuple):
     source: NDArray[np.uint32]
     target: NDArray[np.uint32]
     arc: NDArray[np.uint32]
+    """By period, origin and target, as one index."""
     regret: Floats
     """What taking the edge adds to the cheapest walk from its source."""
 
 
-def find_core(legs: Legs, states: States, prizes: Floats, values: Singles, margin: float, most: int) -> Core | None:
-    """The edges of walks within `margin` of the cheapest, or None if there are more than `most`."""
+def find_core(
+    legs: Legs, states: States, prizes: Floats, values: Singles, margin: float, most: int, periods: Ints | None = None
+) -> Core | None:
+    """The edges of walks within `margin` of the cheapest, or None if there are more than `most`.
+
+    With `periods`, which has each bucket's, `prizes` are by period too.
+    """
+    if periods is None:
+        prizes, periods = prizes[None], np.zeros(len(values), np.int64)
     core = Core(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
     regrets, nodes = np.full(values.shape, np.inf, np.float32), np.zeros(values.size, np.uint32)
-    count = _collect(legs, states, prizes, values, margin, regrets, nodes, core)
+    count = _collect(legs, states, prizes, periods, values, margin, regrets, nodes, core)
     return Core._make(column[:count] for column in core) if count < most else None
 
 
 @kernel()
 def _rounded_up(value: float) -> float:
-    """Undoes the rounding of a stored value, so that a node's best edge has no regret and no node is a dead end."""
+    """Values are stored rounded down. Unless that is undone, even a node's best edge could fall outside the margin."""
     return value + 2 * SINGLE_SLACK * abs(value) + 1e-30
 
 
@@ -44,13 +52,14 @@ def _collect(
     legs: Legs,
     states: States,
     prizes: Floats,
+    periods: Ints,
     values: Singles,
     margin: float,
     regrets: Singles,
     nodes: NDArray[np.uint32],
     core: Core,
 ) -> int:
-    size, width, count, node = len(prizes), values.shape[1], 0, 0
+    size, width, count, node = prizes.shape[1], values.shape[1], 0, 0
     regrets[0, 0] = 0.0
     hopeful, hopes = np.empty(size, np.int64), np.empty(size)
     for row in range(len(values)):
@@ -64,7 +73,7 @@ def _collect(
                 continue
             targets = 0
             for target in range(size):
-                cost = legs.minutes[row, origin, target] - prizes[origin, target]
+                cost = legs.minutes[row, origin, target] - prizes[periods[row], origin, target]
                 for bucket in range(legs.soonest[row, origin, target], legs.latest[row, origin, target] + 1):
                     if cost + values[bucket, states.first[target]] <= allowed:
                         hopeful[targets], hopes[targets] = target, cost
@@ -85,7 +94,7 @@ def _collect(
                                 return count
                             regrets[bucket, after] = min(regrets[bucket, after], total)
                             core.source[count], core.target[count] = node, bucket * width + after
-                            core.arc[count], core.regret[count] = origin * size + target, regret
+                            core.arc[count], core.regret[count] = (periods[row] * size + origin) * size + target, regret
                             count += 1
                 node += 1
     for edge in range(count):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from routing.engine.bounds.guide import Guide, plain_guide
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, MAX_WALK_CUSTOMERS
+from routing.engine.bounds.odometer import fit_odometer
 from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.programme import MAX_WIDTH, run_programme
@@ -23,6 +24,7 @@ class Stage(NamedTuple):
     coarse: int
     """Buckets for each place while prizes are tuned."""
     fine: int
+    """Buckets for each place when the bound is worked out."""
     states: int
     """States for each place, at most."""
     width: int
@@ -32,6 +34,9 @@ class Stage(NamedTuple):
 _GLANCE = Stage(14, 8, 20, 32, 2_000)
 _MAIN = Stage(36, 8, 80, 128, 200_000)
 _PATIENT = Stage(60, 20, 160, 192, MAX_WIDTH)
+_LARGE_STAGES = (Stage(70, 4, 40, 160, 0), Stage(120, 8, 80, 160, 0))
+_ROUGH = 5
+"""Buckets for each place, in the grid that comes before a large day's fine one."""
 _FIRST_WIDTH = 2_000
 _PLAIN_EXTENSIONS = 3_000_000
 
@@ -43,6 +48,7 @@ class Gap:
         self.problem, self.tour, self.lateness_first = problem, tour, lateness_first
         self.scope = scope_of(problem, tour)
         self.parts: dict[str, float] = {}
+        """Each bound as it came. They are not cut down to the tour's minutes, so that a wrong one shows."""
         self.bettered: list[tuple[float, Tour]] = []
         """Each better tour, with `perf_counter()` when it was found."""
         self._complete = problem.customers < 2
@@ -97,15 +103,33 @@ class Gap:
         """Walks in time, and the dynamic programme that they guide."""
         if self.problem.customers > MAX_WALK_CUSTOMERS or self.shut:
             return
-        small = self.problem.customers <= MAX_SET_CUSTOMERS
-        walks, width = Walks(self.problem, self.scope), _FIRST_WIDTH
-        for stage in (_GLANCE, _MAIN, _PATIENT) if small else (_MAIN, _PATIENT):
+        if self.problem.customers > MAX_SET_CUSTOMERS:
+            self._close_large(watch)
+        else:
+            self._close_small(watch)
+
+    def _close_large(self, watch: Watch) -> None:
+        """Walks alone. Their bound is higher when none may be back early, so a rough one comes before the fine one."""
+        walks = Walks(self.problem, self.scope, fit_odometer(self.problem, self.tour, self.scope, steps=0))
+        size = self.problem.size
+        for stage in _LARGE_STAGES:
             began = perf_counter()
-            guide = self._walk(walks, stage, watch.share(0.7 if small else 1))
+            walks.tune(self.scope, self.bound, stage.rounds, stage.coarse * size, stage.states, watch.share(0.78))
+            for buckets, share in ((_ROUGH * size, 0.4), (stage.fine * size, 1)):
+                if not self._met:
+                    self._note("walks", walks.refine(self.scope, self.bound, buckets, watch.share(share))[0])
+            if self._met or watch.left() < (perf_counter() - began) / 2:
+                return
+
+    def _close_small(self, watch: Watch) -> None:
+        """Each stage tunes the walks further, and runs the programme with them as its guide."""
+        walks, width = Walks(self.problem, self.scope), _FIRST_WIDTH
+        for stage in (_GLANCE, _MAIN, _PATIENT):
+            began = perf_counter()
+            guide = self._walk(walks, stage, watch.share(0.7))
             # The last stage takes about three times as long, and pays only if time is left to use its guide.
-            needed = (10 if small else 2) * (perf_counter() - began)
-            last = stage is _PATIENT or (stage is _MAIN and watch.left() < needed)
-            if small and not self.shut:
+            last = stage is _PATIENT or (stage is _MAIN and watch.left() < 10 * (perf_counter() - began))
+            if not self.shut:
                 guide = guide or plain_guide(self.problem, self.scope)
                 widest, share = (MAX_WIDTH, 1.0) if last else (stage.width, 0.2)
                 width = self._widen(guide, width, widest, watch.share(share))
@@ -117,9 +141,8 @@ class Gap:
         size, guide = self.problem.size, None
         if not self._met:
             coarse = max(100, stage.coarse * size)
-            self._note(
-                "walks", walks.tune(self.scope, self.bound, stage.rounds, coarse, stage.states, watch.share(0.65))
-            )
+            bound = walks.tune(self.scope, self.bound, stage.rounds, coarse, stage.states, watch.share(0.65))
+            self._note("walks", bound)
         if not self._met:
             bound, guide = walks.refine(self.scope, self.bound, stage.fine * size, watch)
             self._note("walks", bound)
@@ -144,4 +167,4 @@ class Gap:
         self._complete = outcome.complete
 
     def _note(self, name: str, minutes: float) -> None:
-        self.parts[name] = float(max(self.parts.get(name, 0.0), min(minutes, self.tour.minutes)))
+        self.parts[name] = float(max(self.parts.get(name, 0.0), minutes))

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.bounds.odometer import Odometer, least_distance, steady_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.compiling import kernel
 from routing.engine.curves import Curves
@@ -13,10 +14,12 @@ from routing.engine.problem import Problem
 
 # Scaling by this before storing in single precision makes sure that the rounding goes down.
 SINGLE_SLACK = 2.0**-22
+# Multiples of these irrational numbers have evenly spread fractions.
+_BUCKET_DITHER, _PLACE_DITHER = 0.618034, 0.754878
 
 
 class Legs(NamedTuple):
-    """By bucket, origin and target: the least minutes until leaving the target, and the buckets where that may be."""
+    """By bucket, origin and target: the least cost until leaving the target, and the buckets where that may be."""
 
     minutes: NDArray[np.float32]
     soonest: NDArray[np.int16]
@@ -25,20 +28,30 @@ class Legs(NamedTuple):
 
 
 class Grid:
-    def __init__(self, problem: Problem, scope: Scope, buckets: int) -> None:
+    def __init__(self, problem: Problem, scope: Scope, buckets: int, odometer: Odometer | None = None) -> None:
+        """With an `odometer`, legs cost their distance on it in place of their minutes."""
+        self.odometer = odometer or steady_odometer(scope)
         self.curves, self.scope, self.size = problem.times.curves, scope, problem.size
-        self.step = (scope.end - scope.start) / buckets
+        self.buckets, self.step = buckets, (scope.end - scope.start) / buckets
         least = problem.times.least(scope.start, scope.end)
         self.lead = _leads(np.floor((least + scope.service) / self.step - SAFETY))
         self.rows = buckets + int(self.lead.max()) + 2
+
+    def periods(self, count: int) -> Ints:
+        """Each bucket's period, when the day has `count` of them."""
+        return np.minimum(np.arange(self.rows) * count // self.buckets, count - 1)
 
     def new_legs(self, buckets: int) -> Legs:
         shape = (buckets, self.size, self.size)
         return Legs(np.zeros(shape, np.float32), np.ones(shape, np.int16), np.zeros(shape, np.int16))
 
-    def fill(self, legs: Legs, first: int) -> None:
-        """Fills new `legs` for the buckets from `first` on."""
-        _fill(self.curves, self.scope, self.step, self.lead, self.rows, first, legs)
+    def fill(self, legs: Legs, first: int, *, sampled: bool = False) -> None:
+        """Fills new `legs` for the buckets from `first` on.
+
+        A `sampled` leg is driven from the middle of its bucket and ends in one bucket. That gives no bound, but a
+        coarse grid then acts much like a fine one, where walks cannot hurry through some hours and linger in others.
+        """
+        _fill(self.curves, self.scope, self.odometer, self.step, self.lead, self.rows, first, sampled, legs)
 
 
 def _leads(steps: Floats) -> Ints:
@@ -54,7 +67,8 @@ def _leads(steps: Floats) -> Ints:
     gains = (steps < 1).any(axis=0)
     steps[0] = np.inf
     lead = np.zeros(len(steps))
-    # Grow clusters until every leg out of one is long enough to lose all that can be gained within it.
+    # Each short leg within a cluster can put the walk one more bucket ahead. Clusters are merged until every leg
+    # out of one takes enough buckets for the true time to catch up.
     while True:
         cluster = connected_components(steps - 1 < lead[:, None], directed=False)[1]
         lead, before = np.bincount(cluster, gains)[cluster], lead
@@ -66,7 +80,17 @@ def _leads(steps: Floats) -> Ints:
 
 
 @kernel(error_model="numpy")
-def _fill(curves: Curves, scope: Scope, step: float, lead: Ints, rows: int, first: int, legs: Legs) -> None:
+def _fill(
+    curves: Curves,
+    scope: Scope,
+    odometer: Odometer,
+    step: float,
+    lead: Ints,
+    rows: int,
+    first: int,
+    sampled: bool,
+    legs: Legs,
+) -> None:
     for pair in range(curves.size**2):
         origin, target = divmod(pair, curves.size)
         if origin == target:
@@ -86,6 +110,20 @@ def _fill(curves: Curves, scope: Scope, step: float, lead: Ints, rows: int, firs
                 continue
             while passed < points and curves.departures[base + passed] <= begin:
                 passed += 1
+            cell = (bucket - first, origin, target)
+            if sampled:
+                now = min(max(begin, scope.start + (bucket + 0.5) * step), end)
+                while passed < points and curves.departures[base + passed] <= now:
+                    passed += 1
+                arrival = max(now + _on_piece(curves, pair, passed, now), opens)
+                if arrival - (now - begin) > deadline:
+                    break
+                minutes = arrival + service - now
+                # Rounding up or down by turns keeps a walk's clock right on average.
+                after = bucket + minutes / step + (bucket * _BUCKET_DITHER + origin * _PLACE_DITHER) % 1
+                legs.minutes[cell] = least_distance(odometer, now, now, minutes)
+                legs.soonest[cell] = legs.latest[cell] = min(rows - 1, max(bucket + 1, int(after)))
+                continue
             least, point = np.inf, passed
             while point < points and curves.departures[base + point] < end:
                 least = min(least, curves.minutes[offset + point])
@@ -95,8 +133,8 @@ def _fill(curves: Curves, scope: Scope, step: float, lead: Ints, rows: int, firs
             if soonest > deadline:
                 break
             last = min(deadline, max(end + at_end, opens) + SAFETY)
-            cell = (bucket - first, origin, target)
-            legs.minutes[cell] = (max(min(least, at_begin, at_end), opens - end) + service) * (1 - SINGLE_SLACK)
+            minutes = max(min(least, at_begin, at_end), opens - end) + service
+            legs.minutes[cell] = least_distance(odometer, begin, end, minutes) * (1 - SINGLE_SLACK)
             legs.soonest[cell] = max(bucket + 1, int((soonest + service - scope.start) / step))
             legs.latest[cell] = min(rows - 1, max(bucket + 1, int((last + service - scope.start) / step)))
 

@@ -1,10 +1,15 @@
 MAX_CUSTOMERS = 2000
 MAX_WALK_CUSTOMERS = 200
-"""Past this, a table of every leg by time of day is too coarse to add to the path-ranking bound."""
+"""The walks keep every leg by time of day, in a table that grows with the cube of the customers."""
 MAX_SET_CUSTOMERS = 62
 """The dynamic programme keeps a set of places in one 64-bit word."""
 MAX_MEGABYTES = 1000
 """Working memory, besides the day's travel times."""
+
+
+def room_for(bytes_each: int, percent: int) -> int:
+    """How many entries fit in this part of the working memory. Tables that are alive together ask for under 100%."""
+    return MAX_MEGABYTES * 10_000 * percent // bytes_each
 
 
 def bound_seconds(customers: int) -> float:

@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routing.engine.arrays import Floats, Ints
+from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
 
 _FIRST_LISTED = 2
 _MOST_LISTED = 8
-_LONGEST_LOOP = 9
+# A large day has more customers in each neighbourhood, and no programme to close what the walks leave open.
+_LONGEST_LOOP, _LONGEST_LARGE_LOOP = 9, 13
 
 
 class States(NamedTuple):
@@ -34,11 +36,12 @@ class Memory:
 
     def forbid(self, walks: Iterable[list[int]], most_states: int) -> None:
         """Lengthens lists to rule out the loops that these walks make most, for the fewest new states."""
+        longest = _LONGEST_LOOP if len(self.lists) - 1 <= MAX_SET_CUSTOMERS else _LONGEST_LARGE_LOOP
         loops: Counter[tuple[int, ...]] = Counter()
         for walk in walks:
             seen: dict[int, int] = {}
             for k, place in enumerate(walk):
-                if place in seen and k - seen[place] <= _LONGEST_LOOP:
+                if place in seen and k - seen[place] <= longest:
                     loops[place, *sorted(set(walk[seen[place] + 1 : k]))] += 1
                 seen[place] = k
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
+from routing.engine.bounds.odometer import fit_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
-from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.trees import tree_bound
 from routing.engine.compiling import kernel
 from routing.engine.curves import Curves, travel_minutes
@@ -17,16 +17,13 @@ from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour
 
-_PERIODS = 48
 _ARCS_MEASURED, _ARCS_PER_CALL = 600_000, 20_000
-# A larger ATSP is seldom solved in time, and trees come nearer to its optimum.
+# A larger ATSP is seldom solved in time, and the spanning-tree bound then beats what its solver has proven.
 _MOST_SOLVED = 100
-_ARCS_FITTED, _FIT_STEPS = 400, 100
 
 
 def path_ranking_bound(problem: Problem, tour: Tour, scope: Scope, watch: Watch) -> float:
-    clock = np.linspace(scope.start, scope.end, _PERIODS + 1)
-    odometer = _fit_odometer(problem, tour, clock)
+    clock, odometer = fit_odometer(problem, tour, scope)
     lengths = _lengths(problem, clock, odometer, watch.share(0.5))
     shortest = max(lengths.min(axis=0).sum(), lengths.min(axis=1).sum())
     if problem.customers > _MOST_SOLVED:
@@ -49,30 +46,6 @@ def _lengths(problem: Problem, clock: Floats, odometer: Floats, watch: Watch) ->
         if not watch.left():
             break
     return lengths
-
-
-@one_thread()
-def _fit_odometer(problem: Problem, tour: Tour, clock: Floats) -> Floats:
-    """Distance covered by each time of `clock`. Any speed is valid; this one lengthens the arcs of a good tour.
-
-    It begins as the inverse of their mean time. Then, by ever smaller steps, it is raised in the periods where many of
-    them are at their shortest. Arcs near the day's ends take in few periods, which must not count against those.
-    """
-    stride, departures, widths = 1 + problem.size // _ARCS_FITTED, clock[:-1], np.diff(clock)
-    arcs = zip(tour.stops[:-1:stride], tour.stops[1::stride], strict=True)
-    done = departures + [np.interp(departures, *problem.times.points(i, j)) + problem.service[j] for i, j in arcs]
-    overlaps = np.triu(np.clip(done[:, :, None] - departures, 0, widths))
-    speeds = 1 / (done - departures + SAFETY).mean(axis=0)
-    speeds = (speeds / np.median(speeds)).clip(0.1, 10)
-    in_time = (done <= clock[-1]) / len(widths)
-    evenly = np.tensordot(in_time, overlaps) + SAFETY
-    for pace in 0.98 ** np.arange(_FIT_STEPS):
-        lengths = np.where(done <= clock[-1], overlaps @ speeds, speeds @ widths) + SAFETY
-        nearness = np.exp((1 - lengths / lengths.min(axis=1, keepdims=True)) / (0.1 * pace))
-        crowding = np.tensordot(nearness / nearness.sum(axis=1, keepdims=True), overlaps) + SAFETY
-        crowding /= evenly
-        speeds *= (crowding / crowding.mean()).clip(0.3, 3) ** (0.05 * pace)
-    return np.append(0.0, np.cumsum(speeds / speeds.mean() * widths))
 
 
 @kernel()

@@ -54,12 +54,13 @@ def _circled(flow: Floats) -> list[Bools]:
     size = len(flow)
     ties, seeds = flow + flow.T, np.arange(size - 1)
     members = np.eye(size, dtype=bool)[1:]
-    pull, entering = ties[1:].copy(), flow.sum(axis=0)[1:]
+    inflow = flow.sum(axis=0)
+    pull, entering = ties[1:].copy(), inflow[1:]
     found: dict[bytes, float] = {}
     falling = np.zeros(size - 1, bool)
     for _ in range(size - 2):
         joining = 1 + np.where(members, -1, pull)[:, 1:].argmax(axis=1)
-        change = flow.sum(axis=0)[joining] - pull[seeds, joining]
+        change = inflow[joining] - pull[seeds, joining]
         for seed in np.flatnonzero(falling & (change > 0) & (entering < 1 - _LEAST_EXCESS)):
             found[members[seed].tobytes()] = entering[seed]
         members[seeds, joining] = True

@@ -10,14 +10,15 @@ import numpy as np
 from routing.engine.arrays import Ints
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.labels import Deadlines, Labels, extend, new_labels
+from routing.engine.bounds.limits import room_for
 from routing.engine.bounds.scope import Scope
 from routing.engine.problem import Problem
 from routing.engine.solvers import Watch
 from routing.engine.timing import Tour, time_tour
 
 # A label takes 45 bytes in each of about four arrays while it is worked on, and 5 bytes afterwards.
-MAX_WIDTH = 2_500_000
-_MAX_STORED = 40_000_000
+_WORKING_BYTES, _STORED_BYTES = 4 * 45, 5
+MAX_WIDTH = room_for(_WORKING_BYTES, percent=45)
 _PARENTS_PER_CALL = 20_000
 
 
@@ -36,7 +37,7 @@ def run_programme(
 ) -> Outcome:
     """Looks for a tour that ranks above `tour`; without `lateness_first`, for the quickest within `scope`."""
     run = _Run(problem, scope, guide, watch, lateness_first)
-    labels, trail, room = new_labels(1), [], _MAX_STORED
+    labels, trail, room = new_labels(1), [], room_for(_STORED_BYTES, percent=20)
     labels.left[0] = (1 << problem.size) - 1
     labels.departure[0] = labels.back[0] = scope.start
     for stops_left in range(problem.size, 0, -1):
@@ -101,7 +102,7 @@ def _deadlines(problem: Problem, scope: Scope) -> Deadlines:
     places = 1 + np.argsort(scope.closes[1:])[: np.isfinite(scope.closes[1:]).sum()]
     if not len(places):
         return Deadlines(places, np.zeros((0, 0)), np.zeros(0), places)
-    # A van that sets off after the last deadline and all the lateness allowed is ruled out whatever the leg takes.
+    # Later departures need no look: they are past every deadline by more than the lateness allowed.
     reach = problem.times.least(scope.start, max(scope.start, scope.closes[places[-1]] + scope.as_late))
     np.fill_diagonal(reach, np.inf)
     spacing = scope.service + reach.min(axis=1)

@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 from routing.engine.arrays import Floats
 from routing.engine.problem import Problem
+from routing.engine.rank import LATE_TOLERANCE
 from routing.engine.timing import Tour
 
 NOISE = 1e-9
 """Minutes that differ by less are equal."""
 SAFETY = 1e-6
 """Minutes taken off a relaxation's value, so that rounding cannot lift it above the optimum."""
-# Tours are ranked by their lateness to six decimals.
-_HALF_RANK = 5e-7
 
 
 class Scope(NamedTuple):
@@ -29,12 +28,13 @@ class Scope(NamedTuple):
 
 
 def scope_of(problem: Problem, tour: Tour) -> Scope:
+    # A rank holds the lateness rounded to the tolerance, so half of that on either side ranks the same.
     late = tour.rank[0]
     return Scope(
         problem.start,
         problem.start + tour.minutes,
-        late - _HALF_RANK,
-        late + _HALF_RANK,
+        late - LATE_TOLERANCE / 2,
+        late + LATE_TOLERANCE / 2,
         problem.service,
         problem.window_start,
         problem.window_end,

@@ -22,7 +22,8 @@ def sweep(legs: Legs, first: int, states: States, prizes: Floats, values: Single
     for row in range(len(legs.minutes) - 1, -1, -1):
         for origin in range(1 if first + row else 0, size):
             low, high = states.first[origin], states.first[origin + 1]
-            # The last state remembers most and so has the greatest value. Arcs that cannot beat that are passed over.
+            # A place's last state forbids the most, so none of its states is dearer. An arc that costs more than
+            # that even at its best (its `hope`) is of use to no state, and is skipped.
             greatest = np.inf
             for target in range(size):
                 soonest, latest = legs.soonest[row, origin, target], legs.latest[row, origin, target]
