@@ -8,7 +8,8 @@ from routing.models.piece import InPieces
 class UploadQuerySet(models.QuerySet["Upload"]):
     def unfinished(self) -> "UploadQuerySet":
         """The large files that a job is reading, or has questions about."""
-        return self.filter(job__isnull=False, outcome="").select_related("job").defer("data", "details").order_by("pk")
+        waiting = self.filter(purpose__in=("table", "speeds"), job__isnull=False, outcome="")
+        return waiting.select_related("job").defer("data", "details").order_by("pk")
 
 
 class Upload(InPieces):
