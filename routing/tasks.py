@@ -1,7 +1,17 @@
 """The kinds of job. `routing.jobs` claims a job, calls its handler and stores what comes back."""
 
 from routing.jobs import handler
-from routing.services import experiments, profile_imports, profiles, runs, scenarios, sweeps, training, van_counts
+from routing.services import (
+    experiments,
+    learning,
+    profile_imports,
+    profiles,
+    runs,
+    scenarios,
+    sweeps,
+    training,
+    van_counts,
+)
 
 handler("run")(runs.perform_run)
 handler("baseline")(scenarios.find_baseline)
@@ -10,6 +20,7 @@ handler("sweep")(sweeps.perform_sweep)
 handler("van-counts")(van_counts.perform_count)
 handler("import-roads")(profiles.import_roads)
 handler("read-file")(profile_imports.read_file)
+handler("learn")(learning.perform_learning)
 handler("train")(training.train)
 handler("label-days")(training.label_days)
 handler("experiment")(experiments.conduct)

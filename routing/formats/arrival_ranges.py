@@ -33,9 +33,17 @@ def ranges_of(tour: TourJson, ratios: Floats) -> list[Range]:
     return ranges
 
 
-def range_text(span: Range) -> str:
+def add_ranges(tour: TourJson, ratios: Floats | None) -> TourJson:
+    """Gives each stop after the first its `arrival_range`, if there are `ratios`."""
+    if ratios is not None:
+        for stop, span in zip(tour["stops"][1:], ranges_of(tour, ratios)[1:], strict=True):
+            stop["arrival_range"] = span
+    return tour
+
+
+def range_text(span: Range | None) -> str:
     """`09:05–09:20`, or nothing if both ends are the same minute."""
-    early, late = map(clock_with_day, span)
+    early, late = map(clock_with_day, span or (0, 0))
     return "" if early == late else f"{early}–{late}"
 
 

@@ -3,6 +3,7 @@ from routing.models.addresses import GeocoderAnswer, StoredAddresses
 from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
+from routing.models.driven import DrivenLog, Lesson
 from routing.models.experiment import Experiment
 from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
@@ -26,11 +27,13 @@ __all__ = [
     "City",
     "CityVehicle",
     "CustomerList",
+    "DrivenLog",
     "Experiment",
     "Fleet",
     "FleetChoice",
     "GeocoderAnswer",
     "Job",
+    "Lesson",
     "LoginAttempt",
     "MapSettings",
     "Origin",
@@ -48,4 +51,4 @@ __all__ = [
     "Worker",
 ]
 
-job_cleanup.delete_jobs_with(Experiment, Profile, Run, Scenario, Sweep, TrainedModel, VanCount)
+job_cleanup.delete_jobs_with(Experiment, Lesson, Profile, Run, Scenario, Sweep, TrainedModel, VanCount)

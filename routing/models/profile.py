@@ -58,6 +58,7 @@ class Traffic(models.Model):
     summary = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
     created = models.DateTimeField(auto_now_add=True)
+    correction = models.JSONField(null=True, blank=True, help_text="Learned from driven legs.")
 
     class Meta:
         verbose_name = "profile version"

@@ -13,6 +13,7 @@ from routing.engine.travel_times import TravelTimes
 from routing.models import City, Traffic
 from routing.services.sources import source_for
 from routing.services.times_store import without_keeping
+from routing.traffic.learned.source import uncorrected
 from routing.traffic.source import Travel
 from routing.traffic.table import TableSource
 
@@ -35,7 +36,7 @@ class Congestion:
 
 def known_places(city: City, traffic: Traffic) -> dict[str, Place]:
     """By id, the depot first: the city's sites, its latest list's customers and a table's own ids."""
-    source, latest = source_for(traffic), city.lists.first()
+    source, latest = uncorrected(source_for(traffic)), city.lists.first()
     in_table = source.table.ids if isinstance(source, TableSource) else ()
     places: dict[str, Place] = {}
     for place in (*city.places(), *(latest.places() if latest else ()), *map(Place, in_table)):
@@ -46,7 +47,7 @@ def known_places(city: City, traffic: Traffic) -> dict[str, Place]:
 
 def sample_of(places: Sequence[Place], traffic: Traffic) -> list[Place]:
     """A few places, spread over the rest, that the profile has travel times between."""
-    source = source_for(traffic)
+    source = uncorrected(source_for(traffic))
     if isinstance(source, TableSource):
         in_table = set(source.table.ids)
         places = [place for place in places if place.id in in_table]
@@ -97,7 +98,7 @@ def _travel(places: Sequence[Place], traffic: Traffic) -> Travel:
 
 def _departures(times: TravelTimes, traffic: Traffic) -> np.ndarray:
     """The hours that a table covers, or else one day."""
-    first, last = times.horizon
+    first, last = traffic.summary["horizon"] if traffic.correction and "horizon" in traffic.summary else times.horizon
     if traffic.kind != Traffic.Kind.TABLE or first == last:
         first, last = 0, DAY
     step = _STEP_MINUTES * math.ceil((last - first) / (2 * DAY))

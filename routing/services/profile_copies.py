@@ -9,7 +9,7 @@ from routing.services.profiles import add_version, new_profile, ready_traffic, s
 
 @transaction.atomic
 def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), preset: str = "") -> Profile:
-    """The copy has files of its own. For roads, a preset takes the place of its speeds, measured ones included."""
+    """The copy has files of its own. For roads, a preset takes the place of its speeds, measured and learned too."""
     traffic, profile = ready_traffic(original), new_profile(original.city, name, weekdays)
     settings, blobs = traffic.settings, {"data": traffic.data, "measured": traffic.measured}
     if preset:
@@ -19,5 +19,10 @@ def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), pre
             raise InputError(f"A preset is for roads profiles, and {original.name} is not one.")
         settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}).to_json(), None
     files = {field: store_blob(profile, blob.content()) for field, blob in blobs.items() if blob}
-    add_version(profile, traffic.kind, settings, summary=traffic.summary, warnings=traffic.warnings, **files)
+    kept = {
+        "summary": traffic.summary,
+        "warnings": traffic.warnings,
+        "correction": None if preset else traffic.correction,
+    }
+    add_version(profile, traffic.kind, settings, **kept, **files)
     return profile

@@ -26,6 +26,10 @@ from routing.services.sources import build_source
 from routing.traffic.estimate import EstimateSettings
 from routing.traffic.table import table_warnings
 
+_CORRECTION_DROPPED = (
+    "The correction was for the earlier travel times, so it no longer applies. Learn again from the driven legs."
+)
+
 
 class UnreadSpeeds(NamedTuple):
     """A file of measured speeds that is left for the job to read."""
@@ -128,9 +132,13 @@ def import_roads(job: Job, progress: Progress) -> Done:
     return Done(store)
 
 
-def set_estimate(profile: Profile, settings: dict[str, Any]) -> None:
+def set_estimate(profile: Profile, settings: dict[str, Any], area_ids: Sequence[str] = ()) -> None:
+    """Without `area_ids`, the areas keep theirs if they are as they were."""
     check_text(settings, "A setting")
-    add_version(profile, Traffic.Kind.ESTIMATE, EstimateSettings.from_json(settings).to_json())
+    settings, summary = EstimateSettings.from_json(settings).to_json(), {"area_ids": list(area_ids)} if area_ids else {}
+    if not area_ids and profile.traffic and profile.traffic.settings.get("areas") == settings["areas"]:
+        summary = profile.traffic.summary
+    add_version(profile, Traffic.Kind.ESTIMATE, settings, summary=summary)
 
 
 @transaction.atomic
@@ -151,21 +159,28 @@ def set_table(
 
 def set_fill(profile: Profile, fill: bool) -> None:
     """Whether legs that the profile's table lacks are estimated."""
-    traffic = _current(profile, Traffic.Kind.TABLE)
+    traffic = current_of_kind(profile, Traffic.Kind.TABLE)
     _revise(profile, traffic, _table_settings(profile, fill), None)
 
 
 def set_road_speeds(profile: Profile, speeds: dict[str, Any]) -> None:
     from routing.traffic.roads import RoadSpeeds
 
-    traffic = _current(profile, Traffic.Kind.ROADS)
+    traffic = current_of_kind(profile, Traffic.Kind.ROADS)
     _revise(profile, traffic, RoadSpeeds.from_json(speeds).to_json(), traffic.measured_id)
 
 
 @transaction.atomic
 def set_measured_speeds(profile: Profile, measured: WaySpeeds | None) -> None:
-    traffic = _current(profile, Traffic.Kind.ROADS)
+    traffic = current_of_kind(profile, Traffic.Kind.ROADS)
     _revise(profile, traffic, traffic.settings, _store_speeds(profile, measured))
+
+
+def set_correction(profile: Profile, correction: dict[str, Any] | None) -> None:
+    traffic = ready_traffic(profile)
+    if correction != traffic.correction:
+        kept = _kept(traffic) | {"measured_id": traffic.measured_id}
+        add_version(profile, traffic.kind, traffic.settings, correction=correction, **kept)
 
 
 def profile_on(city: City, day: date) -> Profile:
@@ -215,6 +230,9 @@ def store_blob(profile: Profile, content: Content) -> Blob:
 @transaction.atomic
 def add_version(profile: Profile, kind: str, settings: dict[str, Any], **fields: Any) -> None:
     traffic = Traffic(profile=profile, kind=kind, settings=settings, **fields)
+    traffic.warnings = [warning for warning in traffic.warnings if warning != _CORRECTION_DROPPED]
+    if "correction" not in fields and profile.traffic and profile.traffic.correction:
+        traffic.warnings.append(_CORRECTION_DROPPED)
     source = build_source(traffic)
     traffic.label, traffic.modelled = source.label, source.modelled
     traffic.save()
@@ -224,11 +242,14 @@ def add_version(profile: Profile, kind: str, settings: dict[str, Any], **fields:
 
 def _revise(profile: Profile, traffic: Traffic, settings: dict[str, Any], measured_id: int | None) -> None:
     if (settings, measured_id) != (traffic.settings, traffic.measured_id):
-        kept = {"data_id": traffic.data_id, "summary": traffic.summary, "warnings": traffic.warnings}
-        add_version(profile, traffic.kind, settings, measured_id=measured_id, **kept)
+        add_version(profile, traffic.kind, settings, measured_id=measured_id, **_kept(traffic))
 
 
-def _current(profile: Profile, kind: str) -> Traffic:
+def _kept(traffic: Traffic) -> dict[str, Any]:
+    return {"data_id": traffic.data_id, "summary": traffic.summary, "warnings": traffic.warnings}
+
+
+def current_of_kind(profile: Profile, kind: str) -> Traffic:
     traffic = ready_traffic(profile)
     if traffic.kind != kind:
         raise InputError(f"That setting is for {kind} profiles, and {profile.name} is not one.")

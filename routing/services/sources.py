@@ -17,6 +17,8 @@ from routing.models.places import places_from_json
 from routing.services.times_store import TimesStore
 from routing.traffic.demo import CITIES
 from routing.traffic.estimate import EstimateSettings, EstimateSource
+from routing.traffic.learned.source import LearnedSource
+from routing.traffic.learned.stored import correction_from_json
 from routing.traffic.source import Source, Travel
 from routing.traffic.table import TableSource
 
@@ -30,6 +32,11 @@ def source_for(traffic: Traffic) -> Source:
 
 def build_source(traffic: Traffic) -> Source:
     """Works on a version that is not saved yet."""
+    source = _uncorrected_source(traffic)
+    return LearnedSource(source, correction_from_json(traffic.correction)) if traffic.correction else source
+
+
+def _uncorrected_source(traffic: Traffic) -> Source:
     settings = traffic.settings
     match traffic.kind:
         case Traffic.Kind.TABLE:

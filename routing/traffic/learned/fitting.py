@@ -21,6 +21,7 @@ _MOST_AREAS, _FEWEST_ENDS = 200, 4
 _LEAST_SCATTER = 0.04
 _ODD_SCATTERS = 3.2
 _ROUNDS = 8
+_APART = np.array([-0.01, 0.01])
 
 
 def plain_drives(legs: TimedLegs) -> Bools:
@@ -65,7 +66,7 @@ def _features(legs: TimedLegs, with_areas: bool) -> tuple[Floats, Callable[[Floa
     length, knots = log_length(legs.predicted), np.log(LENGTHS)
     speed = log_speed(legs.km, length)
     known = speed[np.isfinite(speed)]
-    speeds = np.quantile(known, [0.01, 0.99]) + [-0.01, 0.01] if len(known) else np.log(Correction().speeds)
+    speeds = np.quantile(known, [0.01, 0.99]) + _APART if len(known) else np.log(Correction().speeds)
     areas = _areas(legs) if with_areas and len(known) else Correction().areas
     at_hour, at_length = _shares(legs.departures, MID_HOURS, DAY), _shares(length, knots)
     hours_apart = np.abs((MID_HOURS[:, None] - MID_HOURS + DAY / 2) % DAY - DAY / 2) / 60

@@ -10,7 +10,7 @@ from routing.engine.driven_leg import Visit
 from routing.engine.place import DEPOT, Place
 from routing.engine.travel_table import site_of
 
-FEWEST_VISITS = 4
+FEWEST_VISITS, _MOST_VISITS = 4, 30
 # Anything shorter is Arrived and Done tapped together.
 _SHORTEST_MINUTES = 0.25
 _LEAST_CHANGE_MINUTES = 1.0
@@ -26,7 +26,10 @@ class UsualService:
 
 
 def usual_services(visits: Iterable[Visit], sites: Sequence[Place]) -> list[UsualService]:
-    """The median visit of each site, where that predicts a held-out visit better than the site's service time does."""
+    """The median visit of each site, where that predicts a held-out visit better than the site's service time does.
+
+    The latest `visits` come first.
+    """
     by_site, found = defaultdict(list), []
     for visit in visits:
         if visit.minutes >= _SHORTEST_MINUTES:
@@ -34,9 +37,10 @@ def usual_services(visits: Iterable[Visit], sites: Sequence[Place]) -> list[Usua
     for site in sites:
         if site.id == DEPOT or len(by_site[site.id]) < FEWEST_VISITS:
             continue
-        taken = np.maximum(np.array(by_site[site.id]) - site.setup_minutes, 0)
+        taken = np.maximum(np.array(by_site[site.id][:_MOST_VISITS]) - site.setup_minutes, 0)
         usual = round(2 * float(np.median(taken))) / 2
-        held_out = np.array([np.median(np.delete(taken, k)) for k in range(len(taken))])
+        others = np.tile(taken, (len(taken), 1))[~np.eye(len(taken), dtype=bool)].reshape(len(taken), -1)
+        held_out = np.median(others, axis=1)
         helps = np.abs(held_out - taken).sum() < np.abs(site.service_minutes - taken).sum()
         if helps and abs(usual - site.service_minutes) >= _LEAST_CHANGE_MINUTES:
             found.append(UsualService(site.id, site.label, len(taken), site.service_minutes, usual))
