@@ -6,7 +6,7 @@ from typing import Any
 
 import psutil
 
-GROWTH_MB = 60
+GROWTH_MB = 40
 # Of one core. An open page's polling and a monitor's health checks stay below it.
 IDLE_SHARE = 0.01
 

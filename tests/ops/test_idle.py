@@ -1,9 +1,13 @@
 """What an install with many slots holds when it has nothing to do."""
 
+import subprocess
+import sys
+
 import pytest
+import requests
 
 from tests.ops.probe.client import VARIABLES, Probe
-from tests.stack import Stack, wait_for
+from tests.stack import Stack, environment, is_running, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -27,3 +31,17 @@ def test_idle_runners_go_but_for_the_one_that_takes_a_planners_next_run(large, t
     wait_for(lambda: len(large.descendants("launcher.runner")) == 1, 30, "the runners to go")
     (waiting,) = large.descendants("launcher.runner")
     assert probe.ended(probe.submit("echo"))["result"]["pid"] == waiting.pid
+
+
+def test_a_web_process_that_has_grown_is_replaced_once_idle(large):
+    _, serving = large.descendants("web_server")
+    assert requests.post(f"{large.url}/api/probe/grow", timeout=60).ok
+    wait_for(lambda: not is_running(serving), 60, "the web process to go")
+    assert requests.get(large.url, timeout=60).ok
+
+
+@pytest.mark.parametrize(("module", "heavy"), [("tdtsp_web.celery", "numba"), ("tdtsp_web.wsgi", "pandas")])
+def test_a_process_that_always_runs_loads_no_library_that_it_does_not_need(tmp_path, module, heavy):
+    code = f"import sys, {module}; print({heavy!r} in sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], env=environment(TDTSP_DATA_DIR=tmp_path), capture_output=True)
+    assert done.stdout.strip() == b"False", done.stderr

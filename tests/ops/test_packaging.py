@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -70,3 +71,13 @@ def test_the_image_keeps_its_data_in_a_volume_and_compose_passes_a_time_zone():
     assert "\nVOLUME /data\n" in (ROOT / "Dockerfile").read_text()
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     assert all("TZ" in services[name]["environment"] for name in ("web", "worker"))
+
+
+@pytest.mark.parametrize(
+    ("name", "lacking"),
+    [("django-ninja", "1.5.3"), ("pydantic", "2.3.0"), ("xlsxwriter", "3.2.0")],
+    ids=["Status", "uploaded files", "autofit's limit"],
+)
+def test_releases_that_lack_what_we_use_are_ruled_out(name, lacking):
+    (wanted,) = [each for each in map(Requirement, PROJECT["dependencies"]) if each.name == name]
+    assert lacking not in wanted.specifier

@@ -1,1 +1,1 @@
-"""The product, plus jobs that misbehave on request and two routes to submit and read them."""
+"""The product, plus jobs that misbehave on request and routes to submit and read them."""

@@ -9,6 +9,8 @@ from routing import jobs
 from routing.jobs.broker import wake
 from routing.models import Job
 
+KEPT = []
+
 
 @csrf_exempt
 def submit(request):
@@ -26,4 +28,15 @@ def job(request, pk, action):
     return JsonResponse(model_to_dict(row) | {"parts": parts})
 
 
-urlpatterns = [path("api/probe", submit), path("api/probe/<int:pk>/<action>", job), path("", include("tdtsp_web.urls"))]
+@csrf_exempt
+def grow(request):
+    KEPT.append(b"x" * 100 * 2**20)
+    return JsonResponse({})
+
+
+urlpatterns = [
+    path("api/probe/grow", grow),
+    path("api/probe", submit),
+    path("api/probe/<int:pk>/<action>", job),
+    path("", include("tdtsp_web.urls")),
+]
