@@ -15,8 +15,10 @@ from routing.forms.inputs import ClockField, LimitedFileField
 
 NO_END = "none"
 _AS_THEY_ARE = ("id", "shift_start", "latest_start", "shift_end", "max_minutes", "break_start", "break_end")
-_RARE = ("latest_start", "max_minutes", "start", "end", "skills", "fixed_minutes")
-_BREAK = ("break_minutes", "break_start", "break_end")
+_RARE = (
+    *("break_start", "break_end", "break_minutes", "skills", "start", "end"),
+    *("latest_start", "max_minutes", "other_kind", "other_capacity", "fixed_minutes"),
+)
 
 
 class VehicleForm(forms.Form):
@@ -61,7 +63,7 @@ class VehicleForm(forms.Form):
         return [self[f"capacity_{number}"] for number in range(len(self.kinds))]
 
     def rare_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*_BREAK, *_RARE, "other_kind", "other_capacity")]
+        return [self[name] for name in _RARE]
 
     def rare_in_use(self) -> bool:
         return any(field.errors or field.value() not in (None, "", DEPOT) for field in self.rare_fields())

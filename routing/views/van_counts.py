@@ -1,5 +1,6 @@
 """How many vans."""
 
+import math
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -53,7 +54,7 @@ def _results(row: VanCount) -> dict[str, Any]:
     return {
         "plans": plans,
         "fleet": fleet,
-        "enough": next((plan for plan in plans if not plan["unserved"] and not plan["late_minutes"]), None),
+        "enough": min(plans, key=lambda plan: (plan["unserved"], math.ceil(plan["late_minutes"]))),
         "charts": {
             "Time": chart("Time by number of vans", hours, _VANS, Axis("Hours", from_zero=True)),
             "Lateness": chart("Lateness by number of vans", [late], _VANS, Axis("Hours late in all", from_zero=True)),

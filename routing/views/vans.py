@@ -1,8 +1,9 @@
 """A fleet's vans as pages show them: a card for each, and its day on a timeline."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from routing.charts import Axis, palette
@@ -111,7 +112,10 @@ def spans_of(tour: TourJson) -> Iterator[Span]:
         busy.append(
             Span("late" if late else "serve", begins, begins + serving, f"{'Late at' if late else 'At'} {label}")
         )
-        for span in [Span("drive", now, stop["arrival_minutes"], f"Drive to {label}"), *sorted(busy, key=_begin)]:
+        for span in [
+            Span("drive", now, stop["arrival_minutes"], f"Drive to {label}"),
+            *sorted(busy, key=attrgetter("begin")),
+        ]:
             if span.begin > now + LATE_TOLERANCE:
                 yield Span("wait", now, span.begin, f"Wait at {label}")
             if span.end > span.begin + LATE_TOLERANCE:
@@ -119,13 +123,9 @@ def spans_of(tour: TourJson) -> Iterator[Span]:
             now = max(now, span.end)
 
 
-def _begin(span: Span) -> float:
-    return span.begin
-
-
 def _served_from(stop: StopJson, ready: float) -> float:
-    windows = {name: stop.get(name) for name in ("window_start", "window_end", "window2_start", "window2_end")}
-    spans = Place("", **windows).windows()  # type: ignore[arg-type]
+    first = Place("", window_start=stop["window_start"], window_end=stop["window_end"])
+    spans = replace(first, window2_start=stop.get("window2_start"), window2_end=stop.get("window2_end")).windows()
     return max(ready, next((opens for opens, closes in spans if ready <= closes + LATE_TOLERANCE), ready))
 
 

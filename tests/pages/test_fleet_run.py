@@ -92,6 +92,15 @@ def test_how_many_vans_charts_each_number_and_plans_one(client):
     assert Run.objects.get().initial == count.results[0]["orders"]
 
 
+def test_a_customer_that_no_van_can_take_does_not_hide_how_many_the_rest_need(client):
+    day = make_fleet_list(L006={"skills": ("crane",)})
+    client.post(url("how-many-vans", day), {"fewest": 1, "most": 3})
+    run_pending()
+    assert "The nearest is 2 vans, with 1 unserved. More did not help." in text_of(
+        client.get(url("how-many-vans", day))
+    )
+
+
 def test_when_to_leave_plans_the_whole_fleet(client):
     day = make_fleet_list()
     client.post(url("when-to-leave", day), {"first": "7:00", "last": "8:00", "step": 60})
