@@ -118,11 +118,15 @@ def measure(address: str) -> str:
 
 def time_in_browser(stops: int, vans: int) -> None:
     """Against a real server and worker, with the run's background jobs cancelled."""
+    from django.conf import settings
+
     from routing.traffic.demo import CITIES
     from tests.browser.setup import Api
     from tests.chromium import opened_page
     from tests.stack import Stack
 
+    # Only for Django's encoder of uploads.
+    settings.configure()
     with TemporaryDirectory() as folder, Stack(Path(folder)) as stack, opened_page(1440, 900) as page:
         api = Api(stack.wait_until_healthy().url)
         city = api.city("London", sites=1)

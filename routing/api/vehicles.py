@@ -40,7 +40,8 @@ class VehicleIn(Body):
         values = self.model_dump(exclude={"count"})
         check_text(values, "The van")
         values |= {name: clock_if_given(values[name]) for name in _CLOCKS}
-        return Vehicle(**values | {"id": parse_id(self.id), "skills": tuple(self.skills)}).times(self.count)
+        values.update(id=parse_id(self.id), skills=tuple(self.skills))
+        return Vehicle(**values).times(self.count)
 
 
 class VehicleOut(Schema):

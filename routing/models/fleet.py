@@ -1,15 +1,17 @@
 """A city's vehicles, and which of them a list takes."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 
-from routing.engine.problem import Problem
 from routing.engine.vehicle import Vehicle
 from routing.models.city import City
 from routing.models.customer_list import CustomerList
 from routing.models.places import vehicles_from_json, vehicles_to_json
+
+if TYPE_CHECKING:
+    from routing.engine.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -35,8 +37,11 @@ class Fleet:
         free = all(van == Vehicle(van.id, start=van.start, end=van.end, group=van.group) for van in self.vehicles)
         return free and self.size == 1 and not self.hard_windows
 
-    def on(self, problem: Problem) -> Problem:
+    def on(self, problem: "Problem") -> "Problem":
         """The same places and travel times, served by this fleet."""
+        # Imported here, or every Django process would load numba as it starts.
+        from routing.engine.problem import Problem
+
         rules = {"balance": self.balance, "hard_windows": self.hard_windows}
         return Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=self.vehicles, **rules)
 

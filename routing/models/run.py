@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from typing import Any
 
 from django.db import models
 
@@ -7,7 +8,6 @@ from routing.engine.notice import Notice
 from routing.engine.place import Place
 from routing.engine.rank import Rank
 from routing.engine.settings import Settings
-from routing.formats.tour_json import customer_stops
 from routing.models.city import NAME_LENGTH
 from routing.models.customer_list import CustomerList
 from routing.models.places import places_from_json
@@ -121,8 +121,11 @@ class Run(models.Model):
 
     def orders(self) -> dict[str, list[str]]:
         """By the id of each van that goes out, its customers' ids as visited. A one-van day's is called `van`."""
+        # Imported here, as in `Fleet.on`.
+        from routing.formats.tour_json import customer_stops
+
         return {tour.get("vehicle", "van"): [stop["id"] for stop in customer_stops(tour)] for tour in self.tours}
 
     def notices(self) -> list[Notice]:
-        kinds = [*self.warning_kinds, *[{}] * len(self.warnings)]
+        kinds: list[dict[str, Any]] = [*self.warning_kinds, *[{}] * len(self.warnings)]
         return [Notice(text, **kind) for text, kind in zip(self.warnings, kinds, strict=False)]

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 from uuid import UUID
 
 from routing.engine.errors import InputError
@@ -72,16 +71,16 @@ def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) 
     now = time_tour(problem, others, van)
 
     def detour(position: int) -> float:
-        before, after = legs[position]
+        before, after = stops[position], stops[position + 1 : position + 2]
         leaves, minutes = float(now.departure[position]), problem.times.minutes
-        onward = 0.0 if after is None else minutes(stop, after, leaves) - minutes(before, after, leaves)
+        onward = sum(minutes(stop, each, leaves) - minutes(before, each, leaves) for each in after)
         return minutes(before, stop, leaves) + onward
 
     def outcome(position: int) -> tuple[int, tuple[float, float]]:
         tour = time_tour(problem, [*others[:position], stop, *others[position:]], van)
         return len(broken_rules(problem, tour)), tour.rank
 
-    legs = list(pairwise([*now.stops.tolist(), None]))
+    stops = now.stops.tolist()
     best = min(sorted(range(len(others) + 1), key=detour)[:_POSITIONS_TIMED], key=outcome)
     return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
 

@@ -8,6 +8,7 @@ from routing.engine.notice import Notice
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result
 from routing.engine.solve import solve
+from routing.formats.arrival_ranges import add_ranges
 from routing.formats.tour_json import tour_json, unserved_json, with_proofs
 from routing.jobs import Done
 from routing.models import Job, Run
@@ -15,6 +16,7 @@ from routing.services.chosen import settle
 from routing.services.orders import initial_of, locks_of
 from routing.services.scenarios import problem_of, start_yardsticks
 from routing.services.sources import source_for
+from routing.traffic.learned.source import held_out_ratios
 
 
 def perform_run(job: Job, progress: Progress) -> Done:
@@ -31,6 +33,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
     for tour in result.plan.tours:
         paths = source.paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
         tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
+        add_ranges(tours[-1], held_out_ratios(source))
     columns = {"tours": with_proofs(tours, result), **_figures(result), **_warnings(warnings)}
 
     def store() -> None:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from routing.engine.clock import clock_with_day
 from routing.engine.rank import LATE_TOLERANCE
+from routing.formats.arrival_ranges import range_text
 from routing.formats.stop_links import navigation_url, number_in
 from routing.formats.tour_json import StopJson, TourJson
 from routing.maps.tours import congestion_of, stop_label
@@ -36,6 +37,7 @@ class Row:
     pause: str = ""
     tight: bool = False
     """On time, but late if the driving is a little slower."""
+    arrival_range: str = ""
 
     @property
     def navigation_url(self) -> str:
@@ -93,6 +95,7 @@ def _row(number: int, stop: StopJson, last: bool) -> Row:
         load=loads_text(stop.get("loads", ()), stop.get("pickups", ())),
         pause=f"Break of {duration(pause['minutes'])} from {clock_with_day(pause['begin_minutes'])}" if pause else "",
         tight=stop.get("tight", False),
+        arrival_range=range_text(stop.get("arrival_range")),
     )
 
 
