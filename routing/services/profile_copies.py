@@ -4,6 +4,7 @@ from django.db import transaction
 
 from routing.engine.errors import InputError
 from routing.models import Profile, Traffic
+from routing.services.address_books import copy_addresses
 from routing.services.profiles import add_version, new_profile, ready_traffic, store_blob
 
 
@@ -25,4 +26,5 @@ def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), pre
         "correction": None if preset else traffic.correction,
     }
     add_version(profile, traffic.kind, settings, **kept, **files)
+    copy_addresses(original, profile)
     return profile

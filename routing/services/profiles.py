@@ -21,6 +21,7 @@ from routing.jobs import Done, submit
 from routing.models import Blob, City, Job, Profile, Traffic
 from routing.models.piece import Content
 from routing.models.places import places_to_json
+from routing.services.address_books import read_addresses
 from routing.services.names import check_text, clean_name
 from routing.services.sources import build_source
 from routing.traffic.estimate import EstimateSettings
@@ -111,10 +112,11 @@ def import_roads(job: Job, progress: Progress) -> Done:
         with path.open("wb") as file:
             file.writelines(Blob.objects.get(pk=job.payload["extract"]).stream())
         try:
-            network = build_network(path, progress)
+            network = build_network(path, part_of(progress, 0, 0.7))
         except InputError as error:
             name = job.payload["filename"]
             raise InputError(f"{name}: {str(error).replace(str(path), name)}") from error
+        store_addresses = read_addresses(path, part_of(progress, 0.7, 1))
     stored = network.to_bytes()
 
     def store() -> None:
@@ -127,6 +129,7 @@ def import_roads(job: Job, progress: Progress) -> Done:
             summary=network.summary(),
             warnings=warnings,
         )
+        store_addresses(profile)
         Blob.objects.filter(pk__in=uploaded).delete()
 
     return Done(store)
