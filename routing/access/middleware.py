@@ -14,6 +14,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from routing.access import chunked
 from routing.access.api_errors import for_api
+from routing.access.driver import DRIVER_PATHS, driver_secret
 from routing.access.origin import SAFE_METHODS, from_another_website, from_this_machine, lost_its_port
 from routing.access.roles import Role, role_of
 from routing.access.tokens import user_of_token
@@ -54,6 +55,8 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
         return _plain(request, 403, "Requests made by other websites are refused." + advice * lost_its_port(request))
     if refusal := _too_large(request):
         return refusal
+    if driver_secret(request) is not None and request.path_info not in DRIVER_PATHS:
+        return _plain(request, 403, "A driver's link opens that van's day and nothing else.")
     if settings.SIGN_IN:
         return _refusal_by_account(request)
     if not from_this_machine(request):
@@ -66,7 +69,7 @@ def _refusal(request: HttpRequest) -> HttpResponse | None:
 
 def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
     route = _route(request)
-    if route in PUBLIC:
+    if route in PUBLIC or driver_secret(request) is not None:
         return None
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer":
@@ -96,7 +99,7 @@ def _too_large(request: HttpRequest) -> HttpResponse | None:
 
 
 def _most_bytes(request: HttpRequest) -> int:
-    public = settings.SIGN_IN and _route(request) in PUBLIC
+    public = driver_secret(request) is not None or (settings.SIGN_IN and _route(request) in PUBLIC)
     return PUBLIC_BODY_BYTES if public else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
 
 

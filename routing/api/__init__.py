@@ -7,9 +7,23 @@ from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI
 from ninja.openapi.schema import OpenAPISchema
 
-from routing.api import cities, experiments, jobs, lists, profiles, runs, sweeps, trained_models, vehicles
+from routing.api import (
+    addresses,
+    cities,
+    driver,
+    experiments,
+    jobs,
+    lists,
+    profiles,
+    runs,
+    sweeps,
+    today,
+    trained_models,
+    vehicles,
+)
 from routing.engine.errors import InputError
 from routing.formats.findings import FileError
+from routing.formats.folding import fold
 from routing.traffic.source import UnusableError
 
 
@@ -17,7 +31,7 @@ class _Api(NinjaAPI):
     def get_openapi_schema(self, **options: Any) -> OpenAPISchema:  # type: ignore[override]
         # `openapi_extra` cannot add to a key that the schema has already.
         schema = super().get_openapi_schema(**options)
-        schema["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        schema["components"].setdefault("securitySchemes", {})["token"] = {"type": "http", "scheme": "bearer"}
         return schema
 
 
@@ -30,7 +44,8 @@ api = _Api(
     ),
     openapi_extra={"security": [{}, {"token": []}]},
 )
-for subject in (cities, vehicles, profiles, lists, runs, trained_models, sweeps, experiments, jobs):
+_PLANNING = cities, addresses, vehicles, profiles, lists, runs, today, driver
+for subject in (*_PLANNING, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 
 
@@ -39,6 +54,7 @@ def explain(request: HttpRequest, error: InputError) -> HttpResponse:
     body: dict[str, Any] = {"detail": str(error)}
     if isinstance(error, FileError):
         body["findings"] = [asdict(finding) for finding in error.findings]
+        body["folded"] = [asdict(finding) for finding in fold(error.findings)]
     if isinstance(error, UnusableError):
         body["unusable"] = [asdict(place) for place in error.places]
     return api.create_response(request, body, status=400)

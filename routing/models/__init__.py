@@ -4,6 +4,7 @@ from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
 from routing.models.driven import DrivenLog, Lesson
+from routing.models.driving import DriverLink, Replan, Tick
 from routing.models.experiment import Experiment
 from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
@@ -28,6 +29,7 @@ __all__ = [
     "CityVehicle",
     "CustomerList",
     "DrivenLog",
+    "DriverLink",
     "Experiment",
     "Fleet",
     "FleetChoice",
@@ -38,11 +40,13 @@ __all__ = [
     "MapSettings",
     "Origin",
     "Profile",
+    "Replan",
     "Run",
     "Scenario",
     "Site",
     "StoredAddresses",
     "Sweep",
+    "Tick",
     "Token",
     "Traffic",
     "TrainedModel",

@@ -3,6 +3,7 @@
 from django.db import models
 
 from routing.models.customer_list import CustomerList
+from routing.models.driving import Replan
 from routing.models.run import Run
 
 
@@ -25,6 +26,9 @@ class Origin(models.Model):
     start = models.FloatField()
     profile_id = models.BigIntegerField(null=True, help_text="No foreign key: it outlives the profile.")
     fleet = models.CharField(max_length=64, blank=True, help_text="A fingerprint; empty for one van without limits.")
+    replan = models.ForeignKey(
+        Replan, models.CASCADE, null=True, related_name="+", help_text="It is the rest of a day."
+    )
 
     def __str__(self) -> str:
         return f"Origin of run {self.run_id}"

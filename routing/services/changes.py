@@ -1,5 +1,6 @@
 """What has changed in a list since one of its runs was made."""
 
+import datetime
 import hashlib
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -51,6 +52,7 @@ class Day:
     start: float
     profile: Profile | None
     fleet: Fleet
+    date: datetime.date
 
     @property
     def fleet_key(self) -> str:
@@ -59,12 +61,21 @@ class Day:
 
 
 def changes_between(run: Run, origin: Origin, day: Day) -> list[Change]:
-    """Another start, fleet or profile than the list's is a change only if the list has moved on from `origin`."""
-    start, fleet, traffic = run.scenario.start, run.scenario.fleet(), run.scenario.traffic
+    """Another start, fleet or profile than the list's is a change only if the list has moved on from `origin`.
+
+    A plan for the rest of a day is judged by the whole day that it was made from.
+    """
+    replan, traffic = origin.replan, run.scenario.traffic
+    whole = replan.whole if replan else run.scenario
+    start, fleet = whole.start, whole.fleet()
     terminals = terminal_ids([*fleet.vehicles, *day.fleet.vehicles])
-    planned = {row["id"]: row for row in run.rows}
+    planned = {row["id"]: row for row in (replan or run).rows}
     before, now = _unlike(planned, day.rows), _unlike(day.rows, planned)
     found = [Change(CUSTOMERS, text) for text in _place_changes(before, now, terminals)]
+    if replan and replan.date != day.date:
+        found.append(
+            Change(START, f"This plan is for the rest of {replan.date:%-d %B}, and the list has another date.")
+        )
     if day.start not in (start, origin.start):
         text = f"The list now starts at {clock_with_day(day.start)}, and this plan at {clock_with_day(start)}."
         found.append(Change(START, text))

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
-from django.db.models import Max, Prefetch, QuerySet, prefetch_related_objects
+from django.db.models import F, Max, Prefetch, QuerySet, prefetch_related_objects
 
 from routing.engine.errors import InputError
 from routing.engine.place import DEPOT
 from routing.engine.vehicle import terminal_ids
-from routing.models import CustomerList, Fleet, Profile, Run, Site
+from routing.models import CustomerList, Fleet, Profile, Replan, Run, Site, Tick
 from routing.models.choice import Choice, Origin
 from routing.models.places import places_to_json
 from routing.services.changes import Change, Day, changes_between, in_words
@@ -33,6 +33,14 @@ class PlanStatus:
     @property
     def chosen(self) -> bool:
         return self.chosen_id == self.run.pk
+
+    @property
+    def replan(self) -> Replan | None:
+        return self.run.origin.replan
+
+    @property
+    def under_way(self) -> bool:
+        return is_under_way(self.run.customer_list_id)
 
     @property
     def outdated(self) -> bool:
@@ -59,6 +67,17 @@ def is_chosen(run: Run) -> bool:
     return Choice.objects.filter(run=run).exists()
 
 
+def replan_of(run: Run) -> Replan | None:
+    """None for a plan of a whole day."""
+    origin = Origin.objects.select_related("replan__whole__traffic").filter(run=run).first()
+    return origin.replan if origin else None
+
+
+def is_under_way(list_id: int) -> bool:
+    """Whether a driver has ticked anything."""
+    return Tick.objects.filter(customer_list=list_id, date=F("customer_list__date"), undone=False).exists()
+
+
 @transaction.atomic
 def choose(run: Run) -> None:
     """From now on only a planner replaces it: by choosing another, or by saving an adjustment of it."""
@@ -77,14 +96,16 @@ def note_origin(run: Run, source: Run | None = None) -> None:
         profile_id = day.profile.pk if day.profile else None
         Origin.objects.create(run=run, start=day.start, profile_id=profile_id, fleet=day.fleet_key)
     elif old := Origin.objects.filter(run=source).first():
-        Origin.objects.create(run=run, source=source, start=old.start, profile_id=old.profile_id, fleet=old.fleet)
+        kept = {name: getattr(old, name) for name in ("start", "profile_id", "fleet", "replan_id")}
+        Origin.objects.create(run=run, source=source, **kept)
 
 
 @transaction.atomic
 def settle(run_id: int) -> None:
     """Call it when a run is solved. It is chosen if it is the first, or an adjustment of the chosen plan.
 
-    A plan that nobody chose by hand also gives way, once it is outdated, to the first that fits the list again.
+    A plan that nobody chose by hand also gives way, once it is outdated, to the first that fits the list again,
+    unless its vans have set out.
     """
     run = _plans().filter(pk=run_id).first()
     if run is None:
@@ -95,7 +116,9 @@ def settle(run_id: int) -> None:
         _store(run, by_hand=run.method == "manual")
     elif run.method == "manual" and run.origin.source_id == choice.run_id:
         _store(run, by_hand=True)
-    elif not choice.by_hand and changes_since(choice.run) and not changes_since(run):
+    elif choice.by_hand or is_under_way(run.customer_list_id):
+        return
+    elif changes_since(choice.run) and not changes_since(run):
         _store(run, by_hand=False)
 
 
@@ -141,7 +164,9 @@ def _changes(plan: Run, days: dict[int, Day]) -> list[Change]:
 def _plans() -> QuerySet[Run]:
     large = ("initial", "tours", "improvements", "details", "scenario__rows", "scenario__traffic__settings")
     plans = Run.objects.solved().filter(origin__isnull=False)
-    return plans.select_related("origin", "scenario__traffic__profile").defer(*large)
+    return plans.select_related("origin__replan__whole", "scenario__traffic__profile").defer(
+        *large, "origin__replan__whole__rows"
+    )
 
 
 def _latest_plans(list_ids: Sequence[int], chosen: dict[int, int]) -> list[Run]:
@@ -172,7 +197,7 @@ def _day(customer_list: CustomerList, fleet: Fleet) -> Day:
     rows = {row["id"]: row for row in (*sites, *customer_list.rows) if row["id"] not in left_out}
     ready = city.profiles.all()
     profile = customer_list.profile or (preferred_profile(ready, customer_list.date) if ready else None)
-    return Day(rows, customer_list.start, profile, fleet)
+    return Day(rows, customer_list.start, profile, fleet, customer_list.date)
 
 
 def _lock(list_id: int) -> None:

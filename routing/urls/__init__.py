@@ -5,8 +5,10 @@ from routing.views.export import export_run
 urlpatterns = [
     path("runs/<int:pk>/export/<slug:kind>/", export_run, name="run-export"),
     path("", include("routing.urls.access")),
+    path("", include("routing.urls.driving")),
     path("", include("routing.urls.lists")),
     path("", include("routing.urls.manage")),
     path("", include("routing.urls.maps")),
     path("", include("routing.urls.planning")),
+    path("", include("routing.urls.setup")),
 ]

@@ -15,5 +15,5 @@ def choose_plan(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run.objects.light(), pk=pk)
     with errors_as_messages(request):
         choose(run)
-        messages.success(request, "Drivers now get this plan. Replace any sheets that you have printed.")
+        messages.success(request, "Drivers now get this plan. Their links follow; replace any printed sheets.")
     return redirect(next_page(request, reverse("run-detail", args=[pk])))

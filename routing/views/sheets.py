@@ -11,14 +11,28 @@ from routing.engine.rules import amount
 from routing.formats.tour_json import TourJson, customer_stops
 from routing.models import Run
 from routing.services.chosen import status_of
+from routing.services.driving.day import PlannedDay, planned_day
+from routing.services.driving.rounds import Visit, rounds_of
 from routing.services.echoes import echoes
+from routing.views.driver_links import ShownLink, out_of_phones_reach, shown_links
 from routing.views.timetable import Row, rows_of
+
+
+@dataclass(frozen=True)
+class VanExtras:
+    """What a van's sheet has besides its tour."""
+
+    van: str
+    link: ShownLink | None
+    before: list[Visit]
+    """Of a re-plan: the stops before its tour."""
 
 
 @dataclass(frozen=True)
 class Sheet:
     tour: TourJson
     rows: list[Row]
+    extras: VanExtras
 
     @property
     def vehicle(self) -> str:
@@ -62,22 +76,42 @@ def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     if not run.solved:
         return redirect("run-detail", pk)
     vehicle = request.GET.get("vehicle", "")
-    if vehicle and vehicle not in ([van.id for van in run.scenario.fleet().vehicles] or ["van"]):
+    status, day = status_of(run), planned_day(run)
+    extras = _extras_by_van(request, day, chosen=bool(status and status.chosen))
+    if vehicle and vehicle not in {*day.vans, *extras}:
         raise Http404("This plan has no such van.")
     tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
     places = {place.id: place for place in run.places()}
     labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
     context = {
         "run": run,
-        "status": status_of(run),
+        "status": status,
         "vehicle": vehicle,
-        "vans": list(run.orders()),
-        "sheets": [Sheet(tour, [_saying_loads_once(row) for row in rows_of(tour)]) for tour in tours],
+        "vans": list(extras),
+        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")]) for tour in tours],
+        "without_tour": [each for van, each in extras.items() if van not in day.tours and vehicle in ("", van)],
+        "out_of_reach": out_of_phones_reach(request) and any(each.link for each in extras.values()),
         "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
         "left_out": [labels.get(key, key) for key in run.left_out],
         "located": any(stop["lat"] is not None for tour in tours for stop in tour["stops"]),
     }
     return render(request, "runs/sheet.html", context)
+
+
+def _extras_by_van(request: HttpRequest, day: PlannedDay, chosen: bool) -> dict[str, VanExtras]:
+    """By van, for those that have a tour or had stops before it. Only the chosen plan's sheets carry links."""
+    customer_list = day.run.customer_list
+    links = {van: each for van, each in shown_links(request, customer_list).items() if each.url} if chosen else {}
+    before = {}
+    for each in rounds_of(customer_list, day) if day.replan else ():
+        behind = day.behind(each.van.id)
+        if visits := [visit for visit in each.visits if visit.retried or visit.place.id in behind]:
+            before[each.van.id] = visits
+    return {van: VanExtras(van, links.get(van), before.get(van, [])) for van in {**day.tours, **before}}
+
+
+def _sheet(tour: TourJson, extras: VanExtras) -> Sheet:
+    return Sheet(tour, [_saying_loads_once(row) for row in rows_of(tour)], extras)
 
 
 def _saying_loads_once(row: Row) -> Row:

@@ -1,0 +1,131 @@
+"""The planner's side of the day on the road."""
+
+import datetime
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from ninja import Field, Router, Schema, Status
+from ninja.errors import HttpError
+from ninja.pagination import paginate
+
+from routing.api.common import Body, ClockOut, Pages, TrafficOut, find
+from routing.api.runs import RunOut, UnservedOut
+from routing.engine.settings import Settings
+from routing.models import CustomerList, Run
+from routing.models.driving import Tick
+from routing.services.driving import links
+from routing.services.driving.progress import Today, today_of
+from routing.services.driving.replan import replan
+
+router = Router(tags=["Today"])
+
+
+class VisitOut(Schema):
+    id: str = Field(validation_alias="place.id")
+    name: str = Field(validation_alias="place.name")
+    state: str = Field(description="open, arrived, done or failed")
+    planned: ClockOut | None
+    expected: ClockOut | None = Field(description="Of an open stop: the arrival, re-timed from the van's last tick.")
+    likely: tuple[ClockOut, ClockOut] | None = Field(description="Its range, if the profile has learned from driving.")
+    arrived: ClockOut | None = Field(default=None, validation_alias="arrival.minutes")
+    ended: ClockOut | None = Field(default=None, validation_alias="outcome.minutes")
+    late_minutes: float = Field(validation_alias="late")
+    note: str = Field(default="", validation_alias="outcome.note")
+    retried: bool = Field(description="It failed, and the plan has the stop once more.")
+
+
+class ProgressOut(Schema):
+    vehicle: str = Field(validation_alias="van.id")
+    state: str = Field(description="waiting, driving, stopped, resting or finished")
+    last_tick: ClockOut | None = Field(default=None, validation_alias="last_seen.minutes")
+    delay_minutes: float = Field(validation_alias="delay", description="Against the plan. Below 0 it is ahead.")
+    finish: ClockOut
+    overtime_minutes: float = Field(validation_alias="overtime")
+    stops: list[VisitOut] = Field(validation_alias="visits")
+
+
+class TodayOut(Schema):
+    run_id: int = Field(validation_alias="day.run.pk")
+    traffic: TrafficOut = Field(validation_alias="day.scenario.traffic")
+    now: ClockOut | None = Field(description="Negative before the list's date, and null once its day is over.")
+    vans: list[ProgressOut]
+    unserved: list[UnservedOut]
+
+    @staticmethod
+    def resolve_unserved(today: Today) -> list[dict[str, str]]:
+        return [{"id": place.id, "reason": reason} for place, reason in today.unserved]
+
+
+class TickOut(Schema):
+    id: int
+    date: datetime.date
+    vehicle: str
+    kind: str
+    stop: str
+    note: str
+    at: datetime.datetime
+    received: datetime.datetime
+    undone: bool
+
+
+class ReplanIn(Body):
+    retry: list[str] = Field(default=[], description="The ids of failed stops to try again.")
+    share_unloaded: bool = Field(default=False, description="A stop without a load may go to any van.")
+    time_limit: float | None = Field(default=None, description="Seconds.")
+    iterations: int | None = None
+
+
+class LinkOut(Schema):
+    vehicle: str
+    state: str = Field(description="active, revoked or expired")
+    url: str | None
+    expires: datetime.datetime
+
+    @staticmethod
+    def resolve_url(link: links.Link, context: dict[str, HttpRequest]) -> str | None:
+        return context["request"].build_absolute_uri(link.path) if link.path else None
+
+
+class LinkIn(Body):
+    vehicle: str = Field(default="van", description="A one-van day's is `van`.")
+
+
+@router.get("/lists/{int:pk}/today", response=TodayOut)
+def get_today(request: HttpRequest, pk: int) -> Today:
+    """404 while the list has no chosen plan."""
+    customer_list = find(CustomerList, pk)
+    if today := today_of(customer_list):
+        return today
+    raise HttpError(404, f"The list {customer_list} has no chosen plan.")
+
+
+@router.get("/lists/{int:pk}/ticks", response=list[TickOut])
+@paginate(Pages)
+def list_ticks(request: HttpRequest, pk: int) -> QuerySet[Tick]:
+    """Oldest first, with those that were undone."""
+    return find(CustomerList, pk).ticks.all()
+
+
+@router.post("/lists/{int:pk}/replan", response={201: RunOut})
+def replan_the_rest(request: HttpRequest, pk: int, body: ReplanIn) -> Status[Run]:
+    """Drivers get the run once it is solved and you choose it, with `PUT /lists/{id}/plan`."""
+    settings = Settings(time_limit=body.time_limit, iterations=body.iterations)
+    return Status(201, replan(find(CustomerList, pk), body.retry, body.share_unloaded, settings))
+
+
+@router.get("/lists/{int:pk}/links", response=list[LinkOut])
+def list_links(request: HttpRequest, pk: int) -> list[links.Link]:
+    if not request.can_write:  # type: ignore[attr-defined]
+        raise HttpError(403, "A link can tick stops off, so a read-only account gets none.")
+    return links.links_of(find(CustomerList, pk))
+
+
+@router.post("/lists/{int:pk}/links/revoke", response=LinkOut)
+def revoke_link(request: HttpRequest, pk: int, body: LinkIn) -> links.Link:
+    return links.revoke_link(find(CustomerList, pk), body.vehicle)
+
+
+@router.post("/lists/{int:pk}/links/renew", response=LinkOut)
+def renew_link(request: HttpRequest, pk: int, body: LinkIn) -> links.Link:
+    """The van's old link stops working."""
+    return links.renew_link(find(CustomerList, pk), body.vehicle)

@@ -1,0 +1,30 @@
+"""What a van's ticks show about travel and service times."""
+
+from itertools import pairwise
+
+from routing.engine.clock import DAY
+from routing.engine.driven_leg import DrivenLeg, Visit
+from routing.models import CustomerList, Profile, Tick
+from routing.services.driven import record_driven
+from routing.services.driving.onward import service_begins
+
+Kind = Tick.Kind
+
+
+def record_lessons(customer_list: CustomerList, vehicle: str, profile: Profile) -> None:
+    """Replaces what the van's day showed before, so an undone tick teaches nothing.
+
+    Only two ticks in a row count: with a tap missing or a break between them, the time is not known.
+    """
+    legs, visits = [], []
+    for first, second in pairwise(customer_list.ticks.filter(vehicle=vehicle, date=customer_list.date, undone=False)):
+        minutes = (second.at - first.at).total_seconds() / 60
+        if first.kind in (Kind.LEFT, Kind.DONE, Kind.FAILED) and second.kind in (Kind.ARRIVED, Kind.FINISHED):
+            if first.stop != second.stop and minutes > 0:
+                legs.append(DrivenLeg(first.place(), second.place(), first.minutes % DAY, minutes))
+        elif (first.kind, second.kind) == (Kind.ARRIVED, Kind.DONE) and first.stop == second.stop:
+            place = first.place()
+            waited = service_begins(place, first.minutes) - first.minutes - place.setup_minutes
+            if minutes > waited:
+                visits.append(Visit(place, minutes - waited))
+    record_driven(profile, f"day {customer_list.pk} {customer_list.date} {vehicle}", legs, visits)

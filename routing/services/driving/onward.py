@@ -1,0 +1,60 @@
+"""A van that is out, as the engine takes it: a `Vehicle` that starts where and when it is free."""
+
+from dataclasses import replace
+from math import inf
+
+from routing.engine.place import Place
+from routing.engine.problem import Problem
+from routing.engine.rank import LATE_TOLERANCE
+from routing.engine.vehicle import Vehicle
+from routing.models.driving import Tick
+from routing.services.driving.rounds import Round
+
+
+def service_begins(place: Place, arrival: float) -> float:
+    ready, windows = arrival + place.setup_minutes, place.windows()
+    return max(ready, next((opens for opens, closes in windows if ready <= closes + LATE_TOLERANCE), -inf))
+
+
+def free_after(place: Place, arrival: float) -> float:
+    return service_begins(place, arrival) + place.service_minutes
+
+
+def free_at(round_: Round, seen: Tick) -> float:
+    """When the van can leave the place where it was last `seen`."""
+    free = free_after(seen.place(), seen.minutes) if seen.kind == Tick.Kind.ARRIVED else seen.minutes
+    if (pause := round_.break_tick) and pause.at >= seen.at:
+        return max(free, pause.minutes + round_.van.break_minutes)
+    return free
+
+
+def left_at(problem: Problem, round_: Round) -> float:
+    """Where the driver did not say, it is the first tick less the drive there."""
+    first = next(tick for tick in round_.ticks if tick.kind != Tick.Kind.BREAK)
+    return first.minutes - leg_minutes(problem, round_.van.start, first.stop, first.minutes)
+
+
+def leg_minutes(problem: Problem, origin: str, target: str | None, departure: float) -> float:
+    """0 for a place that the day does not have."""
+    if origin == target or origin not in problem.index or target is None or target not in problem.index:
+        return 0.0
+    return problem.times.minutes(problem.index[origin], problem.index[target], departure)
+
+
+def onward(van: Vehicle, start: str, free: float, next_leg: float, left: float, rested: bool) -> Vehicle:
+    """The van from `start` on, with what remains of its working time and its break. It set out at `left`.
+
+    A break whose time has passed counts as taken. One that cannot wait for the next stop is taken before leaving.
+    """
+    limits = [van.shift_end, None if van.max_minutes is None else left + van.max_minutes]
+    shift_end = min((limit for limit in limits if limit is not None), default=None)
+    van = replace(van, start=start, shift_start=free, latest_start=None, shift_end=shift_end, max_minutes=None)
+    van = replace(van, fixed_minutes=0.0)
+    without_break = replace(van, break_minutes=0.0, break_start=None, break_end=None)
+    if rested or van.break_start is None or van.break_end is None or left > van.break_start or free > van.break_end:
+        return without_break
+    earliest = max(free, van.break_start)
+    if free + next_leg > van.break_end:
+        return replace(without_break, shift_start=earliest + van.break_minutes)
+    # The engine holds a break due only for a van that is out when its time begins.
+    return replace(van, break_start=earliest)

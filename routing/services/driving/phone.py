@@ -1,0 +1,131 @@
+"""One van's day as its phone shows it. Times come as text, since the phone's clock and time zone may be any."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from django.utils.formats import date_format
+
+from routing.engine.clock import clock_with_day, duration
+from routing.engine.place import Place
+from routing.engine.rules import amount
+from routing.formats.stop_links import navigation_url, number_in
+from routing.models.driving import Tick
+from routing.services.driving.day import hours_of
+from routing.services.driving.links import Link
+from routing.services.driving.progress import Progress, today_of
+from routing.services.driving.rounds import Visit
+from routing.services.echoes import echoes
+from routing.services.guesses import GUESSED
+from routing.templatetags.ui import loads_text, window_text, windows_text
+
+
+@dataclass(frozen=True)
+class PhoneStop:
+    """Each text is empty where there is nothing to say."""
+
+    id: str
+    label: str
+    address: str
+    navigation_url: str
+    time: str
+    """When the van is expected."""
+    seal: str = ""
+    window: str = ""
+    late: str = ""
+    load: str = ""
+    extras: list[tuple[str, str, str]] = field(default_factory=list)
+    """Heading, text, and the number to dial if it is one."""
+
+
+@dataclass(frozen=True)
+class PhoneTick:
+    key: str
+    kind: str
+    stop: str
+    note: str
+    time: str
+
+
+@dataclass(frozen=True)
+class PhoneDay:
+    name: str
+    date: str
+    vehicle: str
+    """Empty on a one-van day."""
+    plan: int | None = None
+    """The id of the chosen run."""
+    traffic: str = ""
+    begun: bool = True
+    """Whether taps are taken yet."""
+    start: PhoneStop | None = None
+    stops: list[PhoneStop] = field(default_factory=list)
+    end: PhoneStop | None = None
+    pause: str = ""
+    """How long its break is, and when."""
+    ticks: list[PhoneTick] = field(default_factory=list)
+
+
+def phone_day(link: Link) -> PhoneDay:
+    customer_list = link.customer_list
+    name, date = customer_list.name, date_format(customer_list.date, "l j F")
+    today = today_of(customer_list, vehicle=link.vehicle)
+    if today is None or not today.vans:
+        return PhoneDay(name, date, link.vehicle, today.day.run.pk if today else None)
+    day, (van,) = today.day, today.vans
+    start, end = day.ends_of(van.van)
+    # The ticks of a first try stay with the planner. On the phone the stop is simply open again.
+    visits = [visit for visit in van.visits if not visit.retried]
+    shown = {tick.pk for visit in visits for tick in (visit.arrival, visit.outcome) if tick}
+    ticks = [tick for tick in van.ticks if tick.pk in shown or tick.kind not in Tick.AT_CUSTOMERS]
+    return PhoneDay(
+        name,
+        date,
+        link.vehicle if day.scenario.vehicles else "",
+        day.run.pk,
+        day.scenario.traffic.label,
+        begun=today.now is None or today.now >= hours_of(customer_list, day)[0],
+        start=_terminal(start, van.leaves, _to_load(visits)),
+        stops=[_stop(visit, link.seal(visit.place.id)) for visit in visits],
+        end=_terminal(end, van.finish) if end else None,
+        pause=_pause(van),
+        ticks=[PhoneTick(tick.key, tick.kind, tick.stop, tick.note, clock_with_day(tick.minutes)) for tick in ticks],
+    )
+
+
+def _stop(visit: Visit, seal: str) -> PhoneStop:
+    place, repeated = visit.place, echoes(visit.place)
+    return PhoneStop(
+        *_whereabouts(place),
+        time="" if visit.expected is None else clock_with_day(visit.expected),
+        seal=seal,
+        window=windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end),
+        late=duration(max(visit.late, 1)) if visit.late else "",
+        load=loads_text(place.loads.items(), place.pickups.items()),
+        extras=[(key, text, number_in(key, text)) for key, text in place.extra.items() if text and key not in repeated],
+    )
+
+
+def _terminal(place: Place, minutes: float, load: str = "") -> PhoneStop:
+    return PhoneStop(*_whereabouts(place), time=clock_with_day(minutes), load=load)
+
+
+def _whereabouts(place: Place) -> tuple[str, str, str, str]:
+    address = "" if place.address == place.label else place.address
+    # The driver's map may know the address better than a guess from it does.
+    lat, lon = (None, None) if place.address and GUESSED in place.extra else (place.lat, place.lon)
+    return place.id, place.label, address, navigation_url(lat, lon, place.address)
+
+
+def _to_load(visits: list[Visit]) -> str:
+    totals: defaultdict[str, float] = defaultdict(float)
+    for kind, load in (item for visit in visits for item in visit.place.loads.items()):
+        totals[kind] += load
+    amounts = " and ".join(amount(total, kind) for kind, total in totals.items() if total)
+    return amounts and f"Load {amounts}"
+
+
+def _pause(progress: Progress) -> str:
+    van = progress.van
+    if not van.break_minutes or progress.finished:
+        return ""
+    return f"{duration(van.break_minutes)}, begin {window_text(van.break_start, van.break_end)}"

@@ -1,0 +1,156 @@
+"""How far each van has come, and when it will now reach the rest of its stops."""
+
+from dataclasses import dataclass, replace
+
+from django.utils import timezone
+
+from routing.engine.place import Place
+from routing.engine.rank import LATE_TOLERANCE
+from routing.engine.timing import Tour, time_tour
+from routing.engine.vehicle import Vehicle
+from routing.formats.arrival_ranges import Range
+from routing.formats.tour_json import tour_json
+from routing.models import CustomerList
+from routing.models.driving import Tick, minutes_into
+from routing.services.driven import arrival_ranges
+from routing.services.driving.day import PlannedDay, chosen_day, hours_of
+from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, service_begins
+from routing.services.driving.rounds import Round, Visit, rounds_of
+
+
+@dataclass(frozen=True)
+class Progress(Round):
+    """Times are clock times in minutes."""
+
+    state: str
+    """`waiting` to leave, `driving`, `stopped` at a customer, `resting` or `finished`."""
+    leaves: float
+    """From where it was last seen."""
+    finish: float
+    planned_finish: float | None
+    overtime: float
+    """By so much it will pass the end of its shift or its longest working time."""
+    break_at: float | None
+    """When its break fits in, if one is still due."""
+
+    @property
+    def done(self) -> int:
+        return sum(visit.state == "done" for visit in self.visits)
+
+    @property
+    def stops(self) -> int:
+        return sum(not visit.retried for visit in self.visits)
+
+    @property
+    def late(self) -> list[Visit]:
+        return [visit for visit in self.ahead if visit.late]
+
+    @property
+    def delay(self) -> float:
+        """Against the plan, at the next stop or else at the end. Below 0 it is ahead."""
+        times = [*((visit.expected, visit.planned) for visit in self.ahead), (self.finish, self.planned_finish)]
+        return next((now - planned for now, planned in times if now is not None and planned is not None), 0.0)
+
+
+@dataclass(frozen=True)
+class Today:
+    day: PlannedDay
+    now: float | None
+    """In minutes since the midnight of the list's date. None once its day is over."""
+    vans: list[Progress]
+    unserved: list[tuple[Place, str]]
+    """The customers on no van, each with the reason."""
+
+    @property
+    def under_way(self) -> bool:
+        return self.now is not None and any(van.last_seen for van in self.vans)
+
+    @property
+    def failed(self) -> list[Visit]:
+        """Those that are not to be tried again."""
+        return [visit for van in self.vans for visit in van.visits if visit.state == "failed" and not visit.retried]
+
+
+def today_of(customer_list: CustomerList, day: PlannedDay | None = None, vehicle: str | None = None) -> Today | None:
+    """By the chosen plan, unless another `day` is given; None without any. With a `vehicle`, `vans` has only that."""
+    if (day := day or chosen_day(customer_list)) is None:
+        return None
+    minutes = minutes_into(customer_list.date, timezone.now())
+    now = minutes if minutes < hours_of(customer_list, day)[1] else None
+    rounds = rounds_of(customer_list, day)
+    visited = {visit.place.id for each in rounds for visit in each.visits if not visit.retried}
+    reasons = {each["id"]: each["reason"] for each in day.run.unserved}
+    unserved = [
+        (place, reasons.get(place.id, "its tick was undone after the last re-plan"))
+        for place in day.customers()
+        if place.id not in visited
+    ]
+    vans = [progress_of(day, each, now) for each in rounds if vehicle in (None, each.van.id)]
+    return Today(day, now, vans, unserved)
+
+
+def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
+    """Times the stops ahead from the van's last tick, in the traffic of that hour."""
+    problem, seen = day.problem(), round_.last_seen
+    van = _setting_out(day, round_, now) if seen is None else _from_last_tick(day, round_, seen, now)
+    ahead = [] if round_.finished else [problem.index[visit.place.id] for visit in round_.ahead]
+    tour = time_tour(problem, ahead, van)
+    timed = {problem.places[stop].id: k for k, stop in enumerate(ahead, 1)}
+    traffic = day.scenario.traffic
+    ranges = arrival_ranges(traffic, tour_json(problem, tour)) if traffic.correction and ahead else None
+    visits = [_timed(visit, tour, ranges, timed.get(visit.place.id)) for visit in round_.visits]
+    finish = seen.minutes if seen and round_.finished else float(tour.departure[-1])
+    limits = [van.shift_end, None if van.max_minutes is None else tour.departure[0] + van.max_minutes]
+    planned = day.tours.get(van.id)
+    return Progress(
+        round_.van,
+        visits,
+        round_.ticks,
+        state=_state(round_, now),
+        leaves=float(tour.departure[0]),
+        finish=finish,
+        planned_finish=planned["stops"][-1]["departure_minutes"] if planned else None,
+        overtime=max([0.0, *(finish - limit for limit in limits if limit is not None)]),
+        break_at=tour.taken_break.begin if tour.taken_break else None,
+    )
+
+
+def _setting_out(day: PlannedDay, round_: Round, now: float | None) -> Vehicle:
+    """A van without a tick leaves as planned, or else now."""
+    leaves = day.departure(round_.van)
+    return replace(round_.van, shift_start=leaves if now is None else max(leaves, now), latest_start=None)
+
+
+def _from_last_tick(day: PlannedDay, round_: Round, seen: Tick, now: float | None) -> Vehicle:
+    problem, end = day.problem(), day.ends_of(round_.van)[1]
+    # A stop that has since been taken off the list has no travel times.
+    start = next((tick.stop for tick in reversed(round_.ticks) if tick.stop in problem.index), round_.van.start)
+    target = round_.ahead[0].place.id if round_.ahead else end.id if end else None
+    free = free_at(round_, seen)
+    if now is not None:
+        # It has ticked nothing since, so it is still at its stop, or has not yet reached the next.
+        drive = leg_minutes(problem, start, target, now - leg_minutes(problem, start, target, now))
+        free = max(free, now if seen.kind == Tick.Kind.ARRIVED else now - drive)
+    next_leg = leg_minutes(problem, start, target, free)
+    return onward(round_.van, start, free, next_leg, left_at(problem, round_), round_.break_tick is not None)
+
+
+def _timed(visit: Visit, tour: Tour, ranges: list[Range] | None, position: int | None) -> Visit:
+    if visit.state == "open" and position:
+        likely = ranges[position] if ranges else None
+        return replace(visit, expected=float(tour.arrival[position]), likely=likely, late=float(tour.late[position]))
+    if visit.reached is None:
+        return visit
+    # Without a tick on arrival, only the end of the service is known.
+    begin = service_begins(visit.place, visit.reached) if visit.arrival else visit.reached - visit.place.service_minutes
+    late = begin - visit.place.windows()[-1][1]
+    return replace(visit, late=late if late > LATE_TOLERANCE else 0.0)
+
+
+def _state(round_: Round, now: float | None) -> str:
+    seen, pause = round_.last_seen, round_.break_tick
+    if seen is None or round_.finished:
+        return "finished" if seen else "waiting"
+    if pause and pause.at >= seen.at and now is not None and now < pause.minutes + round_.van.break_minutes:
+        return "resting"
+    return "stopped" if seen.kind == Tick.Kind.ARRIVED else "driving"

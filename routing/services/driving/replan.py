@@ -1,0 +1,200 @@
+"""Planning the rest of a day: an ordinary run, whose vans start where they are and whose goods are pinned to them."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from django.db import transaction
+
+from routing.engine.clock import clock_with_day
+from routing.engine.errors import InputError
+from routing.engine.place import DEPOT, Place
+from routing.engine.problem import customer_indices
+from routing.engine.settings import Settings
+from routing.engine.travel_table import SITE_ID, site_of
+from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.models import CustomerList, Fleet, Origin, Run, Traffic
+from routing.models.driving import Replan
+from routing.models.places import places_to_json
+from routing.services.changes import START, TRAFFIC, VANS
+from routing.services.chosen import changes_since
+from routing.services.driving.cargo import goods_aboard, has_load, needs_goods, with_room_left
+from routing.services.driving.day import ONLY_VAN
+from routing.services.driving.handover import STILL_AT_THE_DEPOT, Handover, before_leaving, on_the_road
+from routing.services.driving.progress import Today, today_of
+from routing.services.driving.rounds import Visit
+from routing.services.lists import day_places, profile_for
+from routing.services.profiles import ready_traffic
+from routing.services.runs import start_day
+from routing.services.scenarios import scenario_for
+from routing.services.vehicles import fleet_of, with_terminals
+
+
+@transaction.atomic
+def replan(
+    customer_list: CustomerList,
+    retry: Collection[str] = (),
+    share_unloaded: bool = False,
+    settings: Settings | None = None,
+) -> Run:
+    """Starts a run for what the list, as it stands now, still asks for. Drivers get it once it is chosen.
+
+    `retry` names failed stops to try again. With `share_unloaded`, a stop without a load may go to any van.
+    """
+    today = today_of(customer_list)
+    if today is None or today.now is None or not today.under_way:
+        over = today is not None and today.now is None
+        raise InputError("This day is over." if over else "No van has set out yet, so plan the whole list instead.")
+    now, (traffic, places, start, fleet) = today.now, _whole_day(customer_list, today)
+    wanted = {places[k].id: places[k] for k in customer_indices(places, fleet.vehicles)}
+    retried = _failures(today, retry, wanted)
+    for visit in (visit for van in today.vans for visit in van.visits):
+        if visit.state != "open" and not visit.retried and visit not in retried:
+            wanted.pop(visit.place.id, None)
+
+    handovers = _handovers(today, now, fleet, start, wanted)
+    for each in handovers:
+        wanted.pop(each.heading_for.place.id if each.heading_for else "", None)
+    if not wanted:
+        raise InputError("No stop is left to plan: each is ticked off, or a van is on its way there.")
+    behind = _behind(today, handovers, wanted)
+    working = [each for each in handovers if not each.van.faults()]
+    if not working:
+        raise InputError("Every van has finished, or its working time is over. Lengthen a shift or add a van.")
+
+    aboard = goods_aboard(today, now, [each.van.id for each in handovers])
+    planned = {visit.place.id for van in today.vans for visit in van.visits}
+    customers = [_bound(place, aboard, place.id in planned, share_unloaded) for place in wanted.values()]
+    terminals, vans = _terminals(places, working, wanted)
+    rest, vans = with_room_left([*terminals, *customers], vans, list(_dead_weight(behind, aboard, wanted)))
+
+    run = start_day(
+        customer_list,
+        traffic,
+        rest,
+        # The day's own start, since that decides on which side of midnight a window lies.
+        start,
+        replace(fleet, vehicles=tuple(vans)),
+        settings or Settings(buffer=today.day.run.buffer),
+        _orders(today, vans, wanted),
+        name=f"The rest, from {clock_with_day(now)}",
+    )
+    earlier = today.day.replan.retried if today.day.replan else []
+    record = Replan.objects.create(
+        whole=scenario_for(customer_list, traffic, places, start, fleet),
+        rows=places_to_json(places),
+        date=customer_list.date,
+        minutes=now,
+        behind={van: [(visit.place.id, visit.expected or visit.planned) for visit in behind[van]] for van in behind},
+        aboard=places_to_json(aboard.values()),
+        retried=[*earlier, *(visit.outcome.pk for visit in retried if visit.outcome)],
+        notes=list(_notes(today, now, handovers)),
+    )
+    Origin.objects.filter(run=run).update(replan=record)
+    return run
+
+
+def proposal_of(customer_list: CustomerList, chosen: Run) -> Run | None:
+    """The latest re-plan, if it is newer than the chosen plan. It may not be solved yet."""
+    newer = customer_list.runs.filter(origin__replan__date=customer_list.date, pk__gt=chosen.pk)
+    return newer.select_related("job", "scenario").first()
+
+
+def _whole_day(customer_list: CustomerList, today: Today) -> tuple[Traffic, list[Place], float, Fleet]:
+    """The list's customers. The plan may differ from the list on purpose, so the rest follows only what has changed."""
+    scenario, changed = today.day.scenario, {change.subject for change in changes_since(today.day.run)}
+    traffic = ready_traffic(profile_for(customer_list)) if TRAFFIC in changed else scenario.traffic
+    fleet = fleet_of(customer_list) if VANS in changed else scenario.fleet()
+    unnamed_is_out = any(each.van.id == ONLY_VAN and each.last_seen for each in today.vans)
+    if unnamed_is_out and fleet.vehicles and ONLY_VAN not in [van.id for van in fleet.vehicles]:
+        # A one-van day has been given more. The van that is out is the first of them, and keeps its link and goods.
+        first, *others = (replace(van, group="") if van.group == ONLY_VAN else van for van in fleet.vehicles)
+        fleet = replace(fleet, vehicles=(replace(first, id=ONLY_VAN), *others))
+    places = with_terminals(customer_list, day_places(customer_list), fleet)
+    return traffic, places, customer_list.start if START in changed else scenario.start, fleet
+
+
+def _failures(today: Today, retry: Collection[str], wanted: Collection[str]) -> list[Visit]:
+    failed = {visit.place.id: visit for visit in today.failed}
+    for key in retry:
+        if key not in failed or key not in wanted:
+            raise InputError(f"{key} is not a failed stop of this list, so it cannot be tried again.")
+    return [failed[key] for key in retry]
+
+
+def _handovers(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Handover]:
+    """Of the vans that have not finished."""
+    out = {each.van.id: each for each in today.vans if each.last_seen}
+    return [
+        on_the_road(van, today.day, out[van.id], now, wanted) if van.id in out else before_leaving(van, start, now)
+        for van in fleet.vehicles or [Vehicle(ONLY_VAN)]
+        if not (van.id in out and out[van.id].finished)
+    ]
+
+
+def _behind(today: Today, handovers: Sequence[Handover], wanted: Collection[str]) -> dict[str, list[Visit]]:
+    """By van, the stops that stay as they are."""
+    heading_for = [each.heading_for for each in handovers]
+    return {
+        each.van.id: [
+            visit
+            for visit in each.visits
+            if visit in heading_for or (visit.state != "open" and not visit.retried and visit.place.id not in wanted)
+        ]
+        for each in today.vans
+    }
+
+
+def _bound(place: Place, aboard: Mapping[str, Place], was_planned: bool, share_unloaded: bool) -> Place:
+    """Tied to the van that carries its goods, or to any that can still load them."""
+    if not needs_goods(place, share_unloaded):
+        return place
+    if place.id in aboard:
+        return replace(place, vehicle=aboard[place.id].vehicle)
+    return replace(place, skills=(*place.skills, STILL_AT_THE_DEPOT)) if was_planned or has_load(place) else place
+
+
+def _terminals(
+    places: Sequence[Place], handovers: Sequence[Handover], wanted: Collection[str]
+) -> tuple[list[Place], list[Vehicle]]:
+    """The depot and the other places where the vans start or end, and the vans."""
+    known, vans = {place.id: place for place in places}, []
+    for each in handovers:
+        van, start = each.van, each.start
+        if start and start.id in wanted:
+            # It stands at a stop that is to be tried again, and one place cannot be both a start and a customer.
+            start = replace(start, id=f"{start.id} ({van.id})", extra={SITE_ID: site_of(start)})
+            van = replace(van, start=start.id)
+        if start:
+            known.setdefault(start.id, start)
+        vans.append(van)
+    needed = {DEPOT, *terminal_ids(vans)}
+    return [place for place in known.values() if place.id in needed or place.is_end], vans
+
+
+def _dead_weight(
+    behind: Mapping[str, Sequence[Visit]], aboard: Mapping[str, Place], wanted: Collection[str]
+) -> Iterator[Place]:
+    """What was collected, and the goods of stops that failed or were cancelled."""
+    served = {visit.place.id for visits in behind.values() for visit in visits if visit.state != "failed"}
+    for van, visits in behind.items():
+        for place in (visit.place for visit in visits if visit.place.id in served):
+            yield Place(place.id, loads=place.pickups, vehicle=van)
+    yield from (replace(place, pickups={}) for key, place in aboard.items() if key not in served and key not in wanted)
+
+
+def _orders(today: Today, vans: Sequence[Vehicle], wanted: Collection[str]) -> dict[str, list[str]]:
+    """The search starts from the tours as they stand."""
+    ids = {van.id for van in vans}
+    ahead = {each.van.id: [visit.place.id for visit in each.ahead] for each in today.vans if each.van.id in ids}
+    return {van: [key for key in order if key in wanted] for van, order in ahead.items()}
+
+
+def _notes(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[str]:
+    overdue = {each.van.id for each in today.vans if not each.last_seen and now >= today.day.departure(each.van)}
+    for each in handovers:
+        if each.van.faults():
+            yield f"The working time of {each.van.id} is over, so it takes no more stops."
+        elif each.van.id in overdue:
+            yield f"{each.van.id} has sent no tick, so it is taken to be loaded and still at its start."
+        elif each.heading_for:
+            yield f"{each.van.id} is on its way to {each.heading_for.place.label}, which stays its next stop."

@@ -1,0 +1,34 @@
+"""How the day on the road reads on pages."""
+
+from django import template
+
+from routing.engine.clock import duration
+from routing.engine.place import Place
+from routing.formats.arrival_ranges import range_text
+from routing.services.chosen import is_under_way
+from routing.templatetags.ui import loads_text, windows_text
+
+register = template.Library()
+register.filter("under_way", is_under_way)
+register.filter("range_text", range_text)
+
+_ON_TIME_MINUTES = 5
+
+
+@register.filter
+def windows(place: Place) -> str:
+    return windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end)
+
+
+@register.filter
+def loads(place: Place) -> str:
+    return loads_text(place.loads.items(), place.pickups.items())
+
+
+@register.filter
+def against_plan(delay: float) -> str:
+    return (
+        "As planned"
+        if abs(delay) < _ON_TIME_MINUTES
+        else f"{duration(abs(delay))} {'behind' if delay > 0 else 'ahead'}"
+    )
