@@ -32,7 +32,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_data_flag(parser)
     parser.add_argument("--match", default="n50", help="only cases whose name contains this (default n50)")
-    parser.add_argument("--epsilons", type=float, nargs="+", default=[5, 15, 45], help="minutes around each arrival")
+    parser.add_argument("--epsilons", type=float, nargs="+", default=[15], help="minutes around each arrival")
     args = parser.parse_args()
 
     deviations: dict[tuple[str, float], list[float]] = {}

@@ -5,6 +5,7 @@ import pytest
 
 from routing.engine.atsp import solve_atsp
 from routing.engine.atsp.circuit import best_circuit
+from routing.engine.atsp.relaxation import relax
 from routing.engine.errors import Cancelled
 from routing.engine.progress import quiet
 from routing.engine.solvers import Watch
@@ -29,6 +30,13 @@ def town(seed, size):
 
 def everything(size):
     return ~np.eye(size, dtype=bool)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_lp_is_close_under_the_optimum(seed):
+    # `solve_atsp` cuts its bound down to its tour's cost, which would hide a wrong one.
+    costs = town(seed, 7)
+    assert 0.9 * cheapest(costs) < relax(costs, np.arange(7), Watch(60, quiet, "")).bound <= cheapest(costs) + 1e-9
 
 
 @pytest.mark.parametrize("kind", ["town", "ties", "negative", "tiny", "barred"])

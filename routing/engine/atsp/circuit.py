@@ -42,7 +42,7 @@ def best_circuit(costs: Floats, allowed: Bools, known: Ints, watch: Watch) -> tu
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
-    # The LP has done presolve's work already.
+    # Reduced costs have already removed the useless arcs, so presolve would only take time.
     solver.parameters.cp_model_presolve = False
     solver.parameters.cp_model_probing_level = 0
     solver.parameters.symmetry_level = 0

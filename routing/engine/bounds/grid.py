@@ -91,6 +91,7 @@ def _fill(
     sampled: bool,
     legs: Legs,
 ) -> None:
+    steady, speed = len(odometer.clock) == 2, odometer.distance[1] / (odometer.clock[1] - odometer.clock[0])
     for pair in range(curves.size**2):
         origin, target = divmod(pair, curves.size)
         if origin == target:
@@ -134,7 +135,8 @@ def _fill(
                 break
             last = min(deadline, max(end + at_end, opens) + SAFETY)
             minutes = max(min(least, at_begin, at_end), opens - end) + service
-            legs.minutes[cell] = least_distance(odometer, begin, end, minutes) * (1 - SINGLE_SLACK)
+            cost = minutes * speed if steady else least_distance(odometer, begin, end, minutes)
+            legs.minutes[cell] = cost * (1 - SINGLE_SLACK)
             legs.soonest[cell] = max(bucket + 1, int((soonest + service - scope.start) / step))
             legs.latest[cell] = min(rows - 1, max(bucket + 1, int((last + service - scope.start) / step)))
 

@@ -41,7 +41,7 @@ def fast_fit(trips: Trips, watch: Watch) -> tuple[Floats, bool]:
                 if proven or not watch.left():
                     break
                 point.advance()
-        # A period that no trip weighs is free in the LP. It takes ρ, as at a vertex.
+        # The LP leaves a period's speed free if no arc with two or more trips touches it. Such a speed is set to ρ.
         speeds = np.where(point.weighed, point.speeds / point.speeds[point.weighed].min(), 1.0)
         best = speeds if trips.zeta(speeds) < best_zeta else best
     return best * trips.least_speed, bool(proven)

@@ -15,7 +15,7 @@ ARCS_PER_BLOCK = 1024
 
 class LengthMatrix:
     def __init__(self, trips: Trips) -> None:
-        # The last period has no end, so any time after every trip's end will do for one.
+        # The last period has no end. Ending it after the last trip gives the same lengths.
         edges = np.append(trips.times, max(trips.times[-1], trips.end.max()) + 1)
         self._offsets, self._first = trips.offsets, trips.period
         self._last = np.searchsorted(edges, trips.end, side="right") - 1
