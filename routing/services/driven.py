@@ -1,7 +1,7 @@
 """What was really driven under a profile, from drivers' ticks and from files."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import isfinite
 from typing import Any
 
@@ -12,9 +12,13 @@ from routing.engine.errors import InputError
 from routing.engine.place import Place
 from routing.engine.travel_table import site_of
 from routing.formats.arrival_ranges import Range, ranges_of
-from routing.formats.driven.reading import DrivenFile
+from routing.formats.driven.reading import read_legs
+from routing.formats.findings import located
+from routing.formats.options import ReadOptions
 from routing.formats.tour_json import TourJson
 from routing.models import City, DrivenLog, Profile, Traffic
+from routing.services.congestion import known_places
+from routing.services.profiles import ready_traffic
 from routing.traffic.learned.stored import correction_from_json
 
 MOST_LEGS = 20_000
@@ -39,12 +43,22 @@ def record_driven(
         DrivenLog.objects.update_or_create(profile=profile, key=key, defaults=content)
 
 
-def record_file(profile: Profile, file: DrivenFile, filename: str, content: bytes) -> None:
-    """The same file sent twice counts once. The rows that the reader warned of as incomplete are not kept."""
+def read_driven_file(
+    profile: Profile, content: bytes, filename: str, options: ReadOptions
+) -> tuple[Callable[[], Profile], list[str]]:
+    """What records a file of legs, and its warnings, which name the incomplete rows that are not kept."""
+    known = known_places(profile.city, ready_traffic(profile)) | {site.id: site for site in profile.city.places()}
+    file = read_legs(content, filename, options, list(known.values()))
     legs = [leg for leg in file.legs if leg.origin.id and leg.target.id and isfinite(leg.departure + leg.minutes)]
     if not legs:
         raise InputError(f"No row of {filename} has both ends, a departure and a duration.")
-    record_driven(profile, f"file {profile.pk} {hashlib.sha256(content).hexdigest()}", legs, file.visits, filename)
+
+    def store() -> Profile:
+        # By its content, so that a file sent twice counts once.
+        record_driven(profile, f"file {profile.pk} {hashlib.sha256(content).hexdigest()}", legs, file.visits, filename)
+        return profile
+
+    return store, [located(warning, filename) for warning in file.warnings]
 
 
 def driven_legs(profile: Profile, most: int = MOST_LEGS) -> list[DrivenLeg]:
