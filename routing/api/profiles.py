@@ -1,20 +1,21 @@
 from typing import Any, Literal
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
+from routing.api import areas, driven
 from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name, find, json_field, read_options
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
 from routing.models import City, Profile, Traffic, Upload
-from routing.services import profile_copies, profiles
+from routing.services import profile_copies, profile_edits, profiles
 from routing.services.drafts import SPEEDS, TABLE, for_profiles
-from routing.services.names import clean_name
 from routing.services.profile_imports import import_now, receive, receive_roads
 
 router = Router(tags=["Profiles"])
+router.add_router("", areas.router)
+router.add_router("", driven.router)
 
 
 class FileIn(Schema):
@@ -60,6 +61,11 @@ class ProfileOut(Schema):
     weekdays: list[int]
     traffic: VersionOut | None = Field(description="Empty until the roads are imported.")
     job: JobOut | None
+    version: str = Field(description="Changes whenever the name, the days or the travel times do.")
+
+    @staticmethod
+    def resolve_version(profile: Profile) -> str:
+        return profile_edits.version_of(profile)
 
 
 class FileOut(Schema):
@@ -125,21 +131,10 @@ def get_profile(request: HttpRequest, pk: int) -> Profile:
 
 
 @router.patch("/profiles/{int:pk}", response=ProfileOut)
-@transaction.atomic
-def change_profile(request: HttpRequest, pk: int, body: ProfileChange) -> Profile:
-    """Earlier runs keep the travel times that they were planned on."""
-    profile = find(Profile, pk)
-    if body.name is not None:
-        profile.name = clean_name(body.name)
-    if body.weekdays is not None:
-        profile.weekdays = profiles.clean_weekdays(body.weekdays)
-    profile.save(update_fields=["name", "weekdays"])
-    if body.fill is not None:
-        profiles.set_fill(profile, body.fill)
-    if body.settings is not None and profiles.ready_traffic(profile).kind == Traffic.Kind.ESTIMATE:
-        profiles.set_estimate(profile, body.settings)
-    elif body.settings is not None:
-        profiles.set_road_speeds(profile, body.settings)
+def change_profile(request: HttpRequest, pk: int, body: ProfileChange, version: str | None = None) -> Profile:
+    """Earlier runs keep their travel times. With the `version` that you read, another's edit since then gives 409."""
+    with areas.refusals():
+        profile_edits.change_profile(profile := find(Profile, pk), **body.model_dump(), version=version)
     return profile
 
 

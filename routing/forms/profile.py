@@ -2,11 +2,12 @@ import calendar
 
 from django import forms
 
-from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
+from routing.formats.limits import LIST_LIMITS, SPEED_LIMITS, TABLE_LIMITS
 from routing.forms.inputs import LimitedFileField, name_field
 
 ROAD_PRESETS = [("weekday", "Weekday"), ("saturday", "Saturday"), ("sunday", "Sunday")]
 SPEEDS_HELP = "Columns way_id, hour and kmh. A way that it leaves out keeps its preset."
+LEGS_HELP = "Columns from_lat, from_lon, to_lat, to_lon, departure and minutes. For site ids, use from and to."
 TABLE_HELP = "Minutes between sites: from, to, departure, minutes; or from, to and a column for each departure time."
 
 
@@ -28,6 +29,10 @@ class TableFileForm(forms.Form):
 
 class SpeedsFileForm(forms.Form):
     file = LimitedFileField(SPEED_LIMITS.file_bytes, label="Measured speeds", help_text=SPEEDS_HELP)
+
+
+class LegsFileForm(forms.Form):
+    file = LimitedFileField(LIST_LIMITS.file_bytes, label="Driven legs", help_text=LEGS_HELP)
 
 
 class TableProfileForm(TableFileForm, ProfileForm):

@@ -13,7 +13,7 @@ from routing.formats.options import ReadOptions
 from routing.models import City, Upload
 from routing.models.piece import Content, Piece
 
-LIST, SITES, TABLE, SPEEDS = "list", "sites", "table", "speeds"
+LIST, SITES, TABLE, SPEEDS, LEGS = "list", "sites", "table", "speeds", "legs"
 KEPT = timedelta(days=1)
 # Of text, which takes a few seconds to read. A workbook is packed to about a tenth.
 LARGE_BYTES = 5_000_000
@@ -40,8 +40,8 @@ def is_large(file: IO[bytes]) -> bool:
 
 
 def for_profiles() -> QuerySet[Upload]:
-    """Tables and speeds files, without their content."""
-    return Upload.objects.filter(purpose__in=(TABLE, SPEEDS)).select_related("job").defer("data")
+    """Tables, speeds and driven legs, without their content."""
+    return Upload.objects.filter(purpose__in=(TABLE, SPEEDS, LEGS)).select_related("job").defer("data")
 
 
 def answer(draft: Upload, option: str, value: object) -> None:

@@ -1,7 +1,7 @@
 """From what was driven to offers: a correction of a profile's travel times, and sites' usual service times."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Sum
@@ -25,8 +25,7 @@ SAMPLE = 200
 _SAMPLED_FROM = 5000
 
 
-@dataclass(frozen=True)
-class Sample:
+class Sample(NamedTuple):
     timed: TimedLegs
     """With the profile's present travel times."""
     untimed: str

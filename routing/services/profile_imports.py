@@ -1,4 +1,4 @@
-"""From an uploaded table or speeds file to a profile. A small file is read at once, and a large one by a job."""
+"""From an uploaded table, speeds or legs to a profile. A small file is read at once, and a large one by a job."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
@@ -17,6 +17,7 @@ from routing.formats.travel_table import read_table
 from routing.jobs import Done, submit, wait_for
 from routing.models import City, Job, Profile, Upload
 from routing.services import drafts, profiles
+from routing.services.driven import read_driven_file
 from routing.services.names import clean_name
 
 
@@ -24,6 +25,8 @@ def read_for_profile(draft: Upload, progress: Progress = quiet) -> tuple[Callabl
     """What stores the file, so that reading holds no lock, and the warnings that the profile does not keep."""
     city, details, options = draft.city, draft.details, ReadOptions.from_json(draft.options)
     assert city is not None
+    if draft.purpose == drafts.LEGS:
+        return read_driven_file(_profile(draft), draft.content(), draft.filename, options)
     if draft.purpose == drafts.SPEEDS:
         speeds, warnings = read_speeds(draft.content(), draft.filename, options, progress)
 

@@ -1,8 +1,9 @@
 """Cities, profiles, uploads, models and experiments."""
 
-from django.urls import path
+from django.urls import include, path
 
 from routing.views import (
+    areas,
     cities,
     deleting,
     experiments,
@@ -32,11 +33,13 @@ urlpatterns = [
     path("profiles/<int:pk>/copy/", profiles.new_copy, name="profile-copy"),
     path("profiles/<int:pk>/charts/", profile_charts.profile_charts, name="profile-charts"),
     path("profiles/<int:pk>/speeds/", profile_settings.edit_speeds, name="profile-speeds"),
-    path("profiles/<int:pk>/areas/new/", profile_settings.edit_area, name="area-new"),
-    path("profiles/<int:pk>/areas/<int:index>/", profile_settings.edit_area, name="area-edit"),
+    path("profiles/<int:pk>/areas/new/", areas.edit_area, name="area-new"),
+    path("profiles/<int:pk>/areas/<int:index>/", areas.edit_area, name="area-edit"),
+    path("profiles/<int:pk>/area/<slug:key>/", areas.edit_area, name="area-change"),
     path("profiles/<int:pk>/fill/", profile_settings.choose_fill, name="profile-fill"),
     path("profiles/<int:pk>/file/", profile_files.replace_file, name="profile-file"),
     path("profiles/<int:pk>/measured/remove/", profile_settings.remove_measured, name="measured-remove"),
+    path("", include("routing.urls.learning")),
     path("uploads/", uploads.upload_list, name="upload"),
     path("uploads/template.csv", uploads.template, name="upload-template"),
     path("uploads/<int:pk>/", upload_preview.preview, name="upload-preview"),

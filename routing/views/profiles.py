@@ -8,13 +8,18 @@ from routing.forms.profile import ProfileForm, RoadsCopyForm, RoadsProfileForm, 
 from routing.maps.sites import area_corners, road_corners, sites_map
 from routing.models import City, Profile, Traffic, Upload
 from routing.models.city import NAME_LENGTH
+from routing.services.areas import areas_of
 from routing.services.drafts import TABLE
 from routing.services.profile_copies import copy_profile
+from routing.services.profile_edits import change_profile, version_of
 from routing.services.profile_imports import receive, receive_roads
-from routing.services.profiles import clean_weekdays, create_estimate_profile
+from routing.services.profiles import create_estimate_profile
 from routing.services.sources import source_for
+from routing.traffic.learned.source import uncorrected
 from routing.views.cities import roads_of
+from routing.views.driven import driven_context
 from routing.views.profile_files import save_or_ask
+from routing.views.profile_versions import Seen
 
 _FORMS = {"table": TableProfileForm, "roads": RoadsProfileForm, "estimate": ProfileForm}
 _NAMES = {"table": "Measured times", "roads": "Roads", "estimate": "Estimate"}
@@ -55,12 +60,15 @@ def profile_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, object] = {"profile": profile, "city": profile.city}
     if traffic := profile.traffic:
         sites, areas = profile.city.places(), traffic.settings.get("areas", [])
-        measured = getattr(source_for(traffic), "warnings", []) if traffic.measured_id else []
+        measured = getattr(uncorrected(source_for(traffic)), "warnings", []) if traffic.measured_id else []
         context |= {
             "traffic": traffic,
             "warnings": [*traffic.warnings, *measured],
+            "version": version_of(profile),
             "areas": areas,
+            "areas_by_id": areas_of(traffic).items(),
             "map": sites_map(sites, traffic, around=area_corners(areas) + road_corners(traffic)),
+            **driven_context(profile),
         }
     return render(request, "profiles/detail.html", context)
 
@@ -79,8 +87,9 @@ def new_copy(request: HttpRequest, pk: int) -> HttpResponse:
 def edit_profile(request: HttpRequest, pk: int) -> HttpResponse:
     profile = get_object_or_404(Profile, pk=pk)
     form = ProfileForm(posted(request), initial={"name": profile.name, "weekdays": profile.weekdays})
+    seen = Seen(request, lambda: version_of(profile))
     if form.is_valid():
-        profile.name, profile.weekdays = form.cleaned_data["name"], clean_weekdays(form.cleaned_data["weekdays"])
-        profile.save(update_fields=["name", "weekdays"])
-        return redirect("profile-detail", pk)
-    return render(request, "profiles/edit.html", {"profile": profile, "form": form})
+        with seen.saving(form):
+            change_profile(profile, **form.cleaned_data, version=seen.version)
+            return redirect("profile-detail", pk)
+    return render(request, "profiles/edit.html", {"profile": profile, "form": form, "version": seen.version})

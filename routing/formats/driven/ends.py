@@ -9,7 +9,7 @@ import numpy as np
 
 from routing.engine.geometry import metres_between
 from routing.engine.place import Place
-from routing.formats.ids import DEPOT_ID, id_at, spellings
+from routing.formats.ids import DEPOT_ID, id_at, loose
 from routing.formats.text import unaccented
 
 Point = tuple[float, float]
@@ -27,16 +27,20 @@ def places_of(ends: Sequence[End], known: Sequence[Place]) -> dict[End, Place]:
     """An end takes the id of the site that it names or lies at, which is all that a travel-time table knows."""
     sites = {site.id: site for site in known}
     by_id = {site.extra[DEPOT_ID]: site for site in known if DEPOT_ID in site.extra} | sites
-    spelt = spellings((end.id for end in ends), by_id)
-    names = Counter(unaccented(site.name) for site in known)
-    by_name = {name: site for site in known if (name := unaccented(site.name)) and names[name] == 1}
+    by_spelling = _unrivalled([(loose(key), site) for key, site in by_id.items()])
+    by_name = _unrivalled([(unaccented(site.name), site) for site in known])
     located = [site for site in known if site.located]
     positions, places = np.array([(site.lat, site.lon) for site in located]), {}
     for end in set(ends):
-        site = by_id[spelt[end.id]] if end.id in spelt else by_name.get(unaccented(end.id))
+        site = by_id.get(end.id) or by_spelling.get(loose(end.id)) or by_name.get(unaccented(end.id))
         if site is None and end.point and located:
             metres = metres_between(np.array(end.point), positions)
             site = located[metres.argmin()] if metres.min() <= _AT_A_SITE_METRES else None
         lat, lon = end.point or ((site.lat, site.lon) if site else (None, None))
         places[end] = Place(site.id if site else end.id or (id_at(*end.point) if end.point else ""), lat=lat, lon=lon)
     return places
+
+
+def _unrivalled(sites: list[tuple[str, Place]]) -> dict[str, Place]:
+    counts = Counter(key for key, _ in sites)
+    return {key: site for key, site in sites if key and counts[key] == 1}
