@@ -26,7 +26,7 @@ def town_day(customers: int, seed: int) -> Problem:
         Place(f"c{k}" if k else DEPOT, lat=lat, lon=lon, service_minutes=1.0 if k else 0.0)
         for k, (lat, lon) in enumerate(to_coordinates(metres, _CENTRE).tolist())
     ]
-    centre = Area("Centre", *_CENTRE.tolist(), radius_km=2.5, kmh=_CENTRE_KMH)
+    centre = Area("Centre", float(_CENTRE[0]), float(_CENTRE[1]), radius_km=2.5, kmh=_CENTRE_KMH)
     return Problem(places, EstimateSource(EstimateSettings(areas=(centre,))).travel(places).times, 7 * 60.0)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from routing.engine import atsp, search
 from routing.engine.bounds.gap import Gap
 from routing.engine.bounds.limits import bound_seconds
+from routing.engine.bounds.odometer import steady_odometer
 from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.trees import cheapest_tree
@@ -55,5 +56,5 @@ def warm_up() -> None:
     opening_times_bound(problem, gap.scope)
     path_ranking_bound(problem, gap.tour, gap.scope, Watch(0, quiet, ""))
     cheapest_tree(np.ones((3, 3)), np.ones((3, 3)), np.zeros((2, 3)), np.zeros((2, 3)))
-    Walks(problem, gap.scope).tune(gap.scope, 0.0, 1, 10, 4, watch)
+    Walks(problem, gap.scope, steady_odometer(gap.scope)).tune(gap.scope, 0.0, 1, 10, 4, watch)
     gap.try_plainly(watch)

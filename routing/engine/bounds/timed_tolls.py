@@ -71,7 +71,7 @@ class TimedTolls:
         by_place = [np.argsort(ends, kind="stable") for ends in (origin, target)]
         starts = [np.append(0, np.cumsum(np.bincount(ends, minlength=size))) for ends in (origin, target)]
         room = int((self.cuts.members @ (np.diff(starts[0]) + np.diff(starts[1]))).sum())
-        signs, columns, rows = np.empty(room), np.empty(room, np.int32), np.zeros(len(self.amounts) + 1, np.int32)
+        signs, columns, rows = np.empty(room), np.empty(room, np.int64), np.zeros(len(self.amounts) + 1, np.int64)
         ends = np.array([period, origin, target])
         _excess(self.cuts, ends, np.array(by_place), np.array(starts), signs, columns, rows)
         return csr_array((signs[: rows[-1]], columns[: rows[-1]], rows), shape=(len(self.amounts), len(arcs)))
@@ -83,19 +83,20 @@ class TimedTolls:
         size = self.cuts.members.shape[1]
         kept = (self.amounts > 0) | (excess > 0)
         known = {(members.tobytes(), *rest) for members, *rest in zip(*self.cuts, strict=True)}
-        by_period = np.bincount(arcs, flow, self.periods * size**2).reshape(-1, size, size)
-        new, anchors = [], set()
+        by_period = np.bincount(arcs, flow, self.periods * size**2).astype(np.float64).reshape(-1, size, size)
+        cuts = [cut for cut, keep in zip(zip(*self.cuts, strict=True), kept, strict=True) if keep]
+        anchors: set[int] = set()
         for members, anchor, first, last in _broken(by_period):
-            if len(new) >= min(most_new, _MOST_CUTS - kept.sum()):
+            if len(anchors) >= most_new or len(cuts) >= _MOST_CUTS:
                 break
-            # Neighbouring spans give nearly the same cut.
+            # Neighbouring spans give nearly the same cut, so each anchor gets one at most.
             if anchor not in anchors and (members.tobytes(), anchor, first, last) not in known:
                 anchors.add(anchor)
-                new.append((members, anchor, first, last))
-        columns = (np.array([*old[kept], *(cut[k] for cut in new)], old.dtype) for k, old in enumerate(self.cuts))
-        members, *rest = columns
-        amounts = np.append(self.amounts[kept], np.zeros(len(new)))
-        return TimedTolls(self.periods, Cuts(members.reshape(-1, size), *rest), amounts)
+                cuts.append((members, anchor, first, last))
+        groups = np.array([cut[0] for cut in cuts], bool).reshape(-1, size)
+        numbers = [np.array([cut[k] for cut in cuts], np.int64) for k in (1, 2, 3)]
+        amounts = np.append(self.amounts[kept], np.zeros(len(anchors)))
+        return TimedTolls(self.periods, Cuts(groups, *numbers), amounts)
 
 
 def _broken(flow: Floats) -> list[tuple[Bools, int, int, int]]:

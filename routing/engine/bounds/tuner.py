@@ -81,7 +81,7 @@ class Tuner:
         if (log_weight := soft.weigh(step)) is not None:
             used = soft.flow > _NEGLIGIBLE_FLOW
             arcs, flow = soft.arcs[used], soft.flow[used]
-            self.past.append(_MeanWalk(arcs, flow, bound - self._slope(arcs, flow) @ amounts, log_weight))
+            self.past.append(_MeanWalk(arcs, flow, bound - float(self._slope(arcs, flow) @ amounts), log_weight))
             # A prize may go below 0, but a toll may not.
             lowest = np.maximum(-_LONGEST_STEP, np.append(np.full(size, -np.inf), -amounts[size:] / temperature))
             limits, options = Bounds(lowest, _LONGEST_STEP), {"maxfun": _EVALUATIONS, "maxcor": _EVALUATIONS}
@@ -139,4 +139,4 @@ class _SoftMinimum:
 
 def _all_day(arcs: Ints, flow: Floats, size: int) -> Floats:
     """The flow on timed arcs, added up by origin and target."""
-    return np.bincount(arcs % size**2, flow, size**2).reshape(size, size)
+    return np.bincount(arcs % size**2, flow, size**2).astype(np.float64).reshape(size, size)
