@@ -47,6 +47,8 @@ export function draw(outbox, picked) {
   if (!day) {
     drawStop({ message: outbox.dead || (outbox.reachable ? "Loading…" : "Your stops will show when there is signal.") });
     for (const id of ["buttons", "last", "pause", "stops"]) part(id).hidden = true;
+    for (const id of ["stops", "last-text", "count"]) fill(id);
+    part("navigate").removeAttribute("href");
     return;
   }
   const now = situation({ day, ticks }, picked);
