@@ -75,7 +75,9 @@ def perform_learning(job: Job, progress: Progress) -> Done:
     learned = learn(timed, source.fingerprint, part_of(progress, 0.7, 1))
     correction = correction_to_json(learned.correction) if learned.correction.changes_times else None
     verdict = f"{learned.verdict} It rests on {learned.correction.legs:,} of {len(legs):,} legs"
-    verdict += f"; {len(learned.odd):,} looked like a forgotten tap or a long stop." if learned.odd else "."
+    verdict += (
+        f", with {len(learned.odd):,} set aside as odd, such as a forgotten tap or a long stop." if learned.odd else "."
+    )
     if correction and correction == lesson.traffic.correction:
         verdict, correction = "These legs give the correction that is in use already.", None
     return Done(lambda: Lesson.objects.filter(pk=lesson.pk).update(verdict=verdict, correction=correction))

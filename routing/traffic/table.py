@@ -22,6 +22,7 @@ from routing.traffic.table_survey import holds_no_traffic, name_pairs, point_ind
 
 __all__ = ["TableSource", "table_warnings"]
 
+_LEGS_AT_A_TIME = 50
 _HOW_TO_FILL = "choose to estimate missing legs (--estimate-missing on the command line)"
 
 
@@ -92,13 +93,20 @@ class TableSource(Source):
         return straight_paths(self._with_coordinates(stops), None)
 
     def leg_minutes(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> Floats:
-        minutes, times = np.full(len(origins), np.nan), self.table.times
+        minutes, times, by_distance = np.full(len(origins), np.nan), self.table.times, []
         for k, (*ends, departure) in enumerate(zip(origins, targets, departures, strict=True)):
             origin, target = (self._rows.get(site_of(end), -1) for end in ends)
             if min(origin, target) >= 0 and times.known[origin, target] and np.isfinite(departure):
                 minutes[k] = times.minutes(origin, target, departure)
+            elif self.fill and np.isfinite(departure) and all(end.located for end in self._with_coordinates(ends)):
+                by_distance.append(k)
             elif self.fill:
                 minutes[k] = super().leg_minutes(ends[:1], ends[1:], [departure])[0]
+        # Many at a time, because each call fits the estimate anew.
+        for first in range(0, len(by_distance), _LEGS_AT_A_TIME):
+            legs = by_distance[first : first + _LEGS_AT_A_TIME]
+            filled = self.travel([end for k in legs for end in (origins[k], targets[k])]).times
+            minutes[legs] = [filled.minutes(2 * at, 2 * at + 1, departures[k]) for at, k in enumerate(legs)]
         return minutes
 
     def _filled(self, places: Sequence[Place], missing: Bools, warnings: list[str], progress: Progress) -> Travel:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -110,13 +111,14 @@ def _chart(legs: TimedLegs) -> str:
     if not len(legs.driven):
         return ""
     # One forgotten tap would squeeze every other leg into a corner.
-    top = 3 * float(legs.predicted.max())
+    longest = round(float(legs.predicted.max()), 1)
+    top = max(longest, 2 * float(np.quantile(legs.driven, 0.9)))
     labels = [
         f"Left at {clock(departure % DAY)}" + (f", and took {driven:.0f} min" if driven > top else "")
         for departure, driven in zip(legs.departures, legs.driven, strict=True)
     ]
     points = list(zip(legs.predicted.round(1).tolist(), legs.driven.clip(max=top).round(1).tolist(), strict=True))
-    series = [Series("A leg", points, "scatter", labels), Series("As predicted", [(0, 0), (round(top / 3, 1),) * 2])]
+    series = [Series("A leg", points, "scatter", labels), Series("As predicted", [(0, 0), (longest, longest)])]
     axes = Axis("Predicted (min)", from_zero=True), Axis("Driven (min)", from_zero=True)
     return chart("Predicted against driven", series, *axes)
 

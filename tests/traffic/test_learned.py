@@ -153,3 +153,14 @@ def test_a_usual_service_time_is_offered_only_where_it_predicts_better():
     sites = [Place(key, service_minutes=5, setup_minutes=3 * (key == "parking")) for key in taken]
     visits = [Visit(Place(key), minutes) for key, each in taken.items() for minutes in each]
     assert [(offer.site, offer.visits, offer.minutes) for offer in usual_services(visits, sites)] == [("slow", 5, 12)]
+
+
+def test_a_table_that_estimates_missing_legs_times_them_as_a_plan_would():
+    points = {(0, 1): [(480, 10), (540, 20)]}
+    table = TableSource(TravelTable(("west", "east"), TravelTimes.from_points(2, points)), True, [WEST, EAST])
+    places = [WEST, EAST, Place("north", lat=51.55, lon=-0.1)]
+    times, pairs = table.travel(places).times, [(0, 1), (1, 0), (2, 0), (1, 2)]
+    origins, targets = ([places[pair[end]] for pair in pairs] for end in (0, 1))
+    minutes = table.leg_minutes([*origins, WEST], [*targets, Place("lost")], [510] * 5)
+    assert minutes[:4] == pytest.approx([times.minutes(*pair, 510) for pair in pairs])
+    assert np.isnan(minutes[4])
