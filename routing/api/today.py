@@ -10,7 +10,6 @@ from ninja.pagination import paginate
 
 from routing.api.common import Body, ClockOut, Pages, TrafficOut, find
 from routing.api.runs import RunOut, UnservedOut
-from routing.engine.settings import Settings
 from routing.models import CustomerList, Run
 from routing.models.driving import Tick
 from routing.services.driving import links
@@ -109,8 +108,7 @@ def list_ticks(request: HttpRequest, pk: int) -> QuerySet[Tick]:
 @router.post("/lists/{int:pk}/replan", response={201: RunOut})
 def replan_the_rest(request: HttpRequest, pk: int, body: ReplanIn) -> Status[Run]:
     """Drivers get the run once it is solved and you choose it, with `PUT /lists/{id}/plan`."""
-    settings = Settings(time_limit=body.time_limit, iterations=body.iterations)
-    return Status(201, replan(find(CustomerList, pk), body.retry, body.share_unloaded, settings))
+    return Status(201, replan(find(CustomerList, pk), **body.model_dump()))
 
 
 @router.get("/lists/{int:pk}/links", response=list[LinkOut])

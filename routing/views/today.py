@@ -42,6 +42,12 @@ class Outlook:
         return sum(van.overtime for van in self.today.vans)
 
     @property
+    def work_left(self) -> float:
+        now = self.today.now or 0.0
+        begins = ((van, now if van.last_seen else van.leaves) for van in self.today.vans)
+        return sum(max(van.finish - begin, 0.0) for van, begin in begins)
+
+    @property
     def finish(self) -> float | None:
         return max((van.finish for van in self.today.vans), default=None)
 

@@ -25,8 +25,8 @@ export function situation({ day, ticks }, picked) {
   const at = last?.kind === "arrived" && !outcomes.has(last.stop) ? last.stop : null;
   const open = day.stops.filter((stop) => !outcomes.has(stop.id));
   const find = (id) => day.stops.find((stop) => stop.id === id);
-  const stop = find(picked) ?? find(at) ?? (last && last.kind !== "finished" ? open[0] : null);
-  const now = { outcomes, at, out: last && last.kind !== "finished", stop, buttons: [] };
+  const stop = find(picked) ?? find(at) ?? (last && open[0]);
+  const now = { outcomes, at, out: last && (last.kind !== "finished" || open.length > 0), stop, buttons: [] };
   if (stop) {
     const outcome = outcomes.get(stop.id);
     if (outcome) return { ...now, step: WORDS[outcome.kind], outcome };

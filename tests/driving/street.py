@@ -115,7 +115,7 @@ def states(day, van="van"):
 
 
 def replanned(day, chosen=True, **options):
-    run = solved(replan(day, settings=Settings(iterations=200), **options))
+    run = solved(replan(day, iterations=200, **options))
     if chosen:
         choose(run)
     return run

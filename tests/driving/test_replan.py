@@ -5,8 +5,8 @@ import pytest
 from routing.engine.errors import InputError
 from routing.engine.settings import Settings
 from routing.engine.vehicle import Vehicle
-from routing.models import Run
-from routing.services.chosen import chosen_run, status_of
+from routing.models import Replan, Run, Tick
+from routing.services.chosen import choose, chosen_run, status_of
 from routing.services.driving.progress import today_of
 from routing.services.driving.replan import replan
 from routing.services.runs import start_from
@@ -46,9 +46,8 @@ def test_one_van_goes_on_from_its_stop_and_saves_a_window(client):
     assert [visit.place.id for visit in progress(day).late] == ["d"]
     run = replanned(day, chosen=False)
     assert (chosen_run(day), phone.stops()) == (first, "abcd")
-    assert "As it stands 1 10 min 0 0 min 10:25 Re-planned 0 0 min 0 0 min 10:25" in text_of(
-        client.get(url("today", day))
-    )
+    both = "Late stops 1 0 Late by, in all 10 min 0 min On no van 0 0 Overtime 0 min 0 min Work left 1 h 25 min 1 h 25"
+    assert both in text_of(client.get(url("today", day)))
     client.post(url("run-choose", run))
     assert (phone.stops()[:2], arrivals(day)["d"], progress(day).late) == ("ad", "09:30", [])
     assert not status_of(run).outdated
@@ -192,7 +191,9 @@ def test_a_van_gets_its_break_exactly_once(done, rests, leaves, break_begins):
     phone.tap(done, "done", "a")
     if rests:
         phone.tap(done, "break")
-    stops = replanned(day).tours[0]["stops"]
+    run = replanned(day)
+    stops = run.tours[0]["stops"]
+    assert ("cannot wait" in str(status_of(run).replan.notes)) == (not rests and not break_begins)
     assert (len(stops), stops[0]["departure_minutes"]) == (5, minutes(leaves))
     assert any("driver_break" in stop for stop in stops) == break_begins
 
@@ -212,6 +213,8 @@ def test_after_midnight_windows_and_the_tours_end_stay_where_they_were():
     Phone(day, "red").tap("24:20", "done", "a")
     run = replanned(day)
     assert (run.order(), run.late_minutes, run.tours[0]["stops"][-1]["id"]) == (["c", "b"], 0, "f")
+    Phone(day, "red").serve("c", "24:40", "24:45")
+    assert [visit.late for visit in progress(day, "red").visits] == [0, 0, 0]
 
 
 def test_what_cannot_be_replanned_says_why(client, clock):
@@ -226,3 +229,23 @@ def test_what_cannot_be_replanned_says_why(client, clock):
     phone.tap("10:45", "done", "b")
     with pytest.raises(InputError, match="No stop is left"):
         replan(day)
+
+
+def test_a_van_that_finishes_before_the_replan_is_sent_goes_out_again():
+    day = street_day({"red": "a"}, VANS[:1])
+    phone = Phone(day, "red")
+    phone.tap("08:15", "done", "a")
+    set_customers(day, [shop("a"), shop("b")])
+    run = replanned(day, chosen=False)
+    phone.tap("08:25", "finished")
+    assert progress(day, "red").state == "finished"
+    choose(run)
+    assert arrivals(day, "red") == {"b": "08:45"}
+
+
+def test_a_city_can_be_deleted_with_its_ticks_and_replans(client):
+    day = street_day()
+    Phone(day).tap("08:15", "done", "a")
+    replanned(day)
+    client.post(url("delete", "city", day.city))
+    assert not Tick.objects.exists() and not Replan.objects.exists()

@@ -8,6 +8,7 @@ from routing.engine.clock import DAY
 from routing.engine.place import DEPOT, Place
 from routing.engine.problem import Problem, customer_indices
 from routing.engine.vehicle import Vehicle
+from routing.formats.lists.windows import for_start
 from routing.formats.tour_json import TourJson, customer_stops
 from routing.models import CustomerList, Run, Scenario
 from routing.models.driving import Replan
@@ -33,8 +34,8 @@ class PlannedDay:
 
     @cached_property
     def places(self) -> dict[str, Place]:
-        """By id, the depot first."""
-        return {place.id: place for place in (self.replan or self.run).places()}
+        """By id, the depot first, each with its windows on the right side of midnight."""
+        return {place.id: for_start(place, self.scenario.start)[0] for place in (self.replan or self.run).places()}
 
     @cached_property
     def vans(self) -> dict[str, Vehicle]:

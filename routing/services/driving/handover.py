@@ -26,6 +26,7 @@ class Handover:
     """None for a van that has not left."""
     heading_for: Visit | None = None
     """It is on its way there, so that stop stays its next, and the new tour starts from it."""
+    rests_first: bool = False
 
 
 def before_leaving(van: Vehicle, start: float, now: float) -> Handover:
@@ -48,5 +49,5 @@ def on_the_road(van: Vehicle, day: PlannedDay, progress: Progress, now: float, w
             start, free, heading_for = place, free_after(place, arrival), ahead.pop(0)
     problem, following = day.problem(), ahead[0].place if ahead else day.ends_of(progress.van)[1]
     next_leg = leg_minutes(problem, start.id, following.id, free) + following.setup_minutes if following else 0.0
-    rested = progress.break_tick is not None
-    return Handover(onward(van, start.id, free, next_leg, left_at(problem, progress), rested), start, heading_for)
+    van = onward(van, start.id, free, next_leg, left_at(problem, progress), progress.break_tick is not None)
+    return Handover(van, start, heading_for, rests_first=van.shift_start != free)

@@ -8,7 +8,7 @@ import json
 import re
 import secrets
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
@@ -36,7 +36,12 @@ class Link:
     vehicle: str
     nonce: str
     revoked: bool
-    expires: datetime.datetime
+    day: PlannedDay | None
+    """By the chosen plan, if the list has one."""
+
+    @property
+    def expires(self) -> datetime.datetime:
+        return moment_of(self.customer_list.date, hours_of(self.customer_list, self.day)[1])
 
     @property
     def state(self) -> str:
@@ -81,7 +86,7 @@ def open_link(secret: str) -> Link:
     link = _links(customer_list, None, [vehicle])[0]
     if link.revoked or not constant_time_compare(secret, link.secret):
         raise dead
-    link = _links(customer_list, chosen_day(customer_list), [vehicle])[0]
+    link = replace(link, day=chosen_day(customer_list))
     if link.state == "expired":
         raise DeadLinkError("This link has expired.")
     return link
@@ -107,5 +112,4 @@ def _change(customer_list: CustomerList, vehicle: str, revoked: bool) -> Link:
 
 def _links(customer_list: CustomerList, day: PlannedDay | None, vans: Iterable[str]) -> list[Link]:
     stored = {row.vehicle: (row.nonce, row.revoked) for row in customer_list.driver_links.all()}
-    expires = moment_of(customer_list.date, hours_of(customer_list, day)[1])
-    return [Link(customer_list, van, *stored.get(van, ("", False)), expires) for van in vans]
+    return [Link(customer_list, van, *stored.get(van, ("", False)), day) for van in vans]

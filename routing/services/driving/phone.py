@@ -68,7 +68,7 @@ class PhoneDay:
 def phone_day(link: Link) -> PhoneDay:
     customer_list = link.customer_list
     name, date = customer_list.name, date_format(customer_list.date, "l j F")
-    today = today_of(customer_list, vehicle=link.vehicle)
+    today = today_of(customer_list, link.day, link.vehicle)
     if today is None or not today.vans:
         return PhoneDay(name, date, link.vehicle, today.day.run.pk if today else None)
     day, (van,) = today.day, today.vans

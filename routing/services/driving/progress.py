@@ -93,7 +93,7 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
     """Times the stops ahead from the van's last tick, in the traffic of that hour."""
     problem, seen = day.problem(), round_.last_seen
     van = _setting_out(day, round_, now) if seen is None else _from_last_tick(day, round_, seen, now)
-    ahead = [] if round_.finished else [problem.index[visit.place.id] for visit in round_.ahead]
+    ahead = [problem.index[visit.place.id] for visit in round_.ahead]
     tour = time_tour(problem, ahead, van)
     timed = {problem.places[stop].id: k for k, stop in enumerate(ahead, 1)}
     traffic = day.scenario.traffic

@@ -12,10 +12,11 @@ from routing.engine.problem import customer_indices
 from routing.engine.settings import Settings
 from routing.engine.travel_table import SITE_ID, site_of
 from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.formats.lists.windows import for_start
 from routing.models import CustomerList, Fleet, Origin, Run, Traffic
 from routing.models.driving import Replan
 from routing.models.places import places_to_json
-from routing.services.changes import START, TRAFFIC, VANS
+from routing.services.changes import START, VANS
 from routing.services.chosen import changes_since
 from routing.services.driving.cargo import goods_aboard, has_load, needs_goods, with_room_left
 from routing.services.driving.day import ONLY_VAN
@@ -34,7 +35,8 @@ def replan(
     customer_list: CustomerList,
     retry: Collection[str] = (),
     share_unloaded: bool = False,
-    settings: Settings | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
 ) -> Run:
     """Starts a run for what the list, as it stands now, still asks for. Drivers get it once it is chosen.
 
@@ -45,7 +47,7 @@ def replan(
         over = today is not None and today.now is None
         raise InputError("This day is over." if over else "No van has set out yet, so plan the whole list instead.")
     now, (traffic, places, start, fleet) = today.now, _whole_day(customer_list, today)
-    wanted = {places[k].id: places[k] for k in customer_indices(places, fleet.vehicles)}
+    wanted = {places[k].id: for_start(places[k], start)[0] for k in customer_indices(places, fleet.vehicles)}
     retried = _failures(today, retry, wanted)
     for visit in (visit for van in today.vans for visit in van.visits):
         if visit.state != "open" and not visit.retried and visit not in retried:
@@ -74,7 +76,7 @@ def replan(
         # The day's own start, since that decides on which side of midnight a window lies.
         start,
         replace(fleet, vehicles=tuple(vans)),
-        settings or Settings(buffer=today.day.run.buffer),
+        Settings(time_limit=time_limit, iterations=iterations, buffer=today.day.run.buffer),
         _orders(today, vans, wanted),
         name=f"The rest, from {clock_with_day(now)}",
     )
@@ -102,7 +104,8 @@ def proposal_of(customer_list: CustomerList, chosen: Run) -> Run | None:
 def _whole_day(customer_list: CustomerList, today: Today) -> tuple[Traffic, list[Place], float, Fleet]:
     """The list's customers. The plan may differ from the list on purpose, so the rest follows only what has changed."""
     scenario, changed = today.day.scenario, {change.subject for change in changes_since(today.day.run)}
-    traffic = ready_traffic(profile_for(customer_list)) if TRAFFIC in changed else scenario.traffic
+    profile = profile_for(customer_list)
+    traffic = ready_traffic(scenario.traffic.profile if profile.pk == today.day.run.origin.profile_id else profile)
     fleet = fleet_of(customer_list) if VANS in changed else scenario.fleet()
     unnamed_is_out = any(each.van.id == ONLY_VAN and each.last_seen for each in today.vans)
     if unnamed_is_out and fleet.vehicles and ONLY_VAN not in [van.id for van in fleet.vehicles]:
@@ -198,3 +201,5 @@ def _notes(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[
             yield f"{each.van.id} has sent no tick, so it is taken to be loaded and still at its start."
         elif each.heading_for:
             yield f"{each.van.id} is on its way to {each.heading_for.place.label}, which stays its next stop."
+        if each.rests_first:
+            yield f"The break of {each.van.id} cannot wait for another stop, so its tour begins after that."

@@ -62,9 +62,9 @@ class Round:
 
     @property
     def finished(self) -> bool:
-        last = self.last_seen
-        ended_open = self.van.end is None and all(visit.outcome for visit in self.visits)
-        return last is not None and (last.kind == Kind.FINISHED or ended_open)
+        """A van that a new plan gives more stops is out again."""
+        last, all_over = self.last_seen, all(visit.outcome for visit in self.visits)
+        return last is not None and all_over and (last.kind == Kind.FINISHED or self.van.end is None)
 
 
 def ticks_of(customer_list: CustomerList) -> list[Tick]:

@@ -13,7 +13,7 @@ from routing.engine.place import DEPOT, Place
 from routing.engine.vehicle import Vehicle
 from routing.models.driving import Tick, minutes_into
 from routing.models.places import places_to_json
-from routing.services.driving.day import PlannedDay, chosen_day, hours_of
+from routing.services.driving.day import hours_of
 from routing.services.driving.lessons import record_lessons
 from routing.services.driving.links import Link
 from routing.services.names import check_text
@@ -48,20 +48,20 @@ def record_taps(link: Link, taps: Sequence[Tap], phone_clock: datetime.datetime 
 
     `phone_clock` is what the phone's clock read as it sent them, which shows how far that is off.
     """
-    now, day, refused = timezone.now(), chosen_day(link.customer_list), {}
+    now, refused = timezone.now(), {}
     behind_by = now - phone_clock if phone_clock and abs(now - phone_clock) > _CLOCKS_AGREE else datetime.timedelta()
     for tap in taps:
         try:
             check_text([tap.key, tap.stop, tap.seal, tap.note, tap.undoes], "The tap")
-            _record(link, day, tap, now, ago=max(now - tap.at - behind_by, datetime.timedelta()))
+            _record(link, tap, now, ago=max(now - tap.at - behind_by, datetime.timedelta()))
         except InputError as error:
             refused[tap.key] = str(error)
-    if day:
-        record_lessons(link.customer_list, link.vehicle, day.scenario.traffic.profile)
+    if link.day:
+        record_lessons(link.customer_list, link.vehicle, link.day.scenario.traffic.profile)
     return refused
 
 
-def _record(link: Link, day: PlannedDay | None, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
+def _record(link: Link, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
     customer_list = link.customer_list
     own = customer_list.ticks.filter(vehicle=link.vehicle)
     if tap.kind == UNDO:
@@ -69,26 +69,27 @@ def _record(link: Link, day: PlannedDay | None, tap: Tap, now: datetime.datetime
         return
     if own.filter(key=tap.key).exists():
         return
-    if minutes_into(customer_list.date, now) - ago.total_seconds() / 60 < hours_of(customer_list, day)[0]:
+    if minutes_into(customer_list.date, now) - ago.total_seconds() / 60 < hours_of(customer_list, link.day)[0]:
         raise InputError(f"It was made before the day of this tour, {customer_list.date:%-d %B}.")
     if own.count() >= MOST_TICKS:
         raise InputError(f"A van takes up to {MOST_TICKS:,} taps a day.")
-    place = _place_of(link, day, tap)
+    place = _place_of(link, tap)
     fields = {"date": customer_list.date, "kind": tap.kind, "note": tap.note.strip(), "at": now - ago}
     fields["row"] = places_to_json([place])[0] if place else None
     customer_list.ticks.get_or_create(vehicle=link.vehicle, key=tap.key, defaults=fields)
 
 
-def _place_of(link: Link, day: PlannedDay | None, tap: Tap) -> Place | None:
+def _place_of(link: Link, tap: Tap) -> Place | None:
+    day = link.day
     if tap.kind == Tick.Kind.BREAK:
         return None
     if tap.kind in Tick.AT_CUSTOMERS:
         planned = day is not None and tap.stop in day.arrivals(link.vehicle)
         if not planned and not constant_time_compare(tap.seal, link.seal(tap.stop)):
             raise InputError("That is not a stop of this van.")
-        return _find(link, day, tap.stop)
+        return _find(link, tap.stop)
     if day is None:
-        return _find(link, day, DEPOT)
+        return _find(link, DEPOT)
     start, end = day.ends_of(day.vans.get(link.vehicle, Vehicle(link.vehicle)))
     if tap.kind == Tick.Kind.LEFT:
         return start
@@ -97,9 +98,9 @@ def _place_of(link: Link, day: PlannedDay | None, tap: Tap) -> Place | None:
     return end
 
 
-def _find(link: Link, day: PlannedDay | None, key: str) -> Place:
-    if day and key in day.places:
-        return day.places[key]
+def _find(link: Link, key: str) -> Place:
+    if link.day and key in link.day.places:
+        return link.day.places[key]
     runs = link.customer_list.runs.only("rows", "customer_list")[:_LATEST_RUNS]
     return next(
         (place for each in (link.customer_list, *runs) for place in each.places() if place.id == key), Place(key)
