@@ -15,18 +15,17 @@ from routing.services.lists import create_list
 from routing.services.profiles import add_version, new_profile
 from routing.services.runs import start_runs
 from routing.services.training import start_training
+from routing.services.vehicles import choose_vans
 from routing.traffic.demo import CITIES
 
 SITES = 300
-# On some days the fixed-matrix tour happens to be the best one. These seeds open on days where it is not.
-_SEEDS = {"london": 3, "paris": 1}
-# Name, days before today, customers, and whether some of them have windows.
+# Name, days before today, customers, whether some of them have windows, and vans.
 _LISTS = (
-    ("Usual round", 4, 50, False),
-    ("Big round", 3, 120, False),
-    ("Short round", 2, 14, False),
-    ("Round with time windows", 1, 40, True),
-    ("Morning round", 0, 50, False),
+    ("Usual round", 4, 50, False, 1),
+    ("Fleet day", 3, 120, True, 4),
+    ("Short round", 2, 14, False, 1),
+    ("Round with time windows", 1, 40, True, 1),
+    ("Morning round", 0, 50, False, 1),
 )
 
 
@@ -35,19 +34,21 @@ def install() -> None:
     """Create the cities, plan today's lists and train their models, unless the demo is there already."""
     if City.objects.filter(is_demo=True).exists():
         return
-    for key, seed in _SEEDS.items():
-        demo = CITIES[key]
-        depot, *sites = demo.sites(SITES, seed)
+    for key, demo in CITIES.items():
+        depot, *sites = demo.sites(SITES)
         city = create_city(f"{demo.name} (demo)", [depot, *sites], demo.start)
         city.is_demo = True
         city.save(update_fields=["is_demo"])
         profile = new_profile(city, "Modelled traffic")
         add_version(profile, Traffic.Kind.DEMO, {"city": key})
-        random = np.random.default_rng(seed)
-        for name, days_ago, customers, windows in _LISTS:
+        random = np.random.default_rng(0)
+        for name, days_ago, customers, windows, vans in _LISTS:
             places = [sites[k] for k in random.choice(SITES, customers, replace=False)]
             day = timezone.localdate() - timedelta(days=days_ago)
             today = create_list(city, name, _with_windows(places, demo.start) if windows else places, day)
+            if vans > 1:
+                # The list's vans and not the city's, which every new list would take.
+                choose_vans(today, vans)
         start_runs(today, [Settings()])
         start_training(city, profile, goes_last=True)
 

@@ -1,10 +1,11 @@
 import pytest
 
 from routing.engine.place import Place
-from routing.models import City, Job, Run
+from routing.models import ONE_VAN, City, CustomerList, Job, Run
 from routing.services import demo
+from routing.services.vehicles import fleet_of
 from routing.traffic.demo import CITIES
-from tests.factories import run_planners_jobs
+from tests.factories import make_list, run_planners_jobs
 from tests.pages.reading import drawing_of, text_of
 
 
@@ -20,6 +21,14 @@ def test_the_first_start_installs_the_demo_once_and_home_shows_its_tour_while_mo
     assert City.objects.count() == 2
     assert [job.queue for job in Job.objects.filter(kind="train")] == ["background", "background"]
     assert [(len(run.order()), run.scenario.traffic.modelled) for run in Run.objects.all()] == [(50, True)] * 2
+
+
+@pytest.mark.django_db
+def test_the_demo_has_a_fleet_day_that_neither_its_first_runs_nor_a_new_list_waits_for():
+    demo.install()
+    assert [fleet_of(day).size for day in CustomerList.objects.filter(name="Fleet day")] == [4, 4]
+    assert [run.scenario.fleet() for run in Run.objects.all()] == [ONE_VAN] * 2
+    assert fleet_of(make_list(City.objects.first())) == ONE_VAN
 
 
 def test_demo_traffic_differs_by_direction_and_hour():
