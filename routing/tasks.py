@@ -3,6 +3,7 @@
 from routing.jobs import handler
 from routing.services import (
     experiments,
+    geocoder,
     learning,
     profile_imports,
     profiles,
@@ -21,6 +22,7 @@ handler("van-counts")(van_counts.perform_count)
 handler("import-roads")(profiles.import_roads)
 handler("read-file")(profile_imports.read_file)
 handler("learn")(learning.perform_learning)
+handler("geocode")(geocoder.ask)
 handler("train")(training.train)
 handler("label-days")(training.label_days)
 handler("experiment")(experiments.conduct)

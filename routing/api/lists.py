@@ -8,6 +8,7 @@ from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from routing.api import customers, plans
+from routing.api.addresses import GuessOut, guesses_out
 from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, draft_of, find, find_if_given
 from routing.engine.errors import InputError
 from routing.engine.place import Place
@@ -16,7 +17,7 @@ from routing.formats.limits import LIST_LIMITS
 from routing.models import City, CustomerList, Profile
 from routing.services import lists
 from routing.services.chosen import PlanStatus, chosen_statuses
-from routing.services.drafts import LIST
+from routing.services.drafts import LIST, answer
 from routing.services.imports import accept, import_list
 from routing.services.names import list_name
 from routing.services.profiles import ready_traffic
@@ -33,6 +34,7 @@ class ListIn(Schema):
     start: str = Field(default="", description="A clock time. Default: the city's.")
     profile_id: int | None = Field(default=None, description="Default: picked by the date.")
     options: OptionsIn = ""
+    depot: str = Field(default="", description="A row's id, an address or `lat,lon`. Default: the file's or city's.")
 
 
 class ListChange(Body):
@@ -60,6 +62,12 @@ class ListOut(ListSummary):
     warnings: list[str]
     plan: plans.PlanStatusOut | None = Field(description="The chosen plan, and what has changed since it was made.")
     speeds_note: str = Field(description="Says so if the profile is meant for other days than the list's.")
+    guesses: list[GuessOut] = Field(description="The places whose position was guessed from their address.")
+    columns_used: str = Field(description="Which of the file's columns were used as what, and which were not.")
+
+    @staticmethod
+    def resolve_guesses(customer_list: CustomerList) -> list[GuessOut]:
+        return guesses_out(customer_list.places())
 
     @staticmethod
     def resolve_plan(customer_list: CustomerList) -> PlanStatus | None:
@@ -105,7 +113,10 @@ def upload_list(request: HttpRequest, pk: int, file: File[UploadedFile], form: F
         "start": parse_clock(form.start) if form.start else city.start,
         "profile": form.profile_id,
     }
-    found = accept(draft_of(city, LIST, file, form.options, LIST_LIMITS.file_bytes, **details))
+    draft = draft_of(city, LIST, file, form.options, LIST_LIMITS.file_bytes, **details)
+    if form.depot:
+        answer(draft, "depot", form.depot)
+    found = accept(draft)
     with transaction.atomic():
         customer_list = import_list(found)
     trouble = [str(finding) for finding in found.findings if finding not in found.about_the_file]

@@ -1,65 +1,36 @@
 """What the planner can change on the preview of a list or a sites file."""
 
-from dataclasses import dataclass
+import json
 from typing import Any
 
 from django import forms
-from django.http import QueryDict
 
+from routing.engine.address_match import Point
 from routing.engine.errors import InputError
 from routing.engine.place import DEPOT
+from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
 from routing.forms.list_details import ListDetailsForm
+from routing.forms.placing import Placing as Placing
+from routing.forms.placing import is_words, typed_points
+from routing.forms.placing import placings as placings
 from routing.forms.upload import CityChoiceForm, ReadingForm, changed_columns, parse_answer, parse_point
 from routing.services import drafts
+from routing.services.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
+from routing.services.names import check_text
 from routing.services.reviews import Review, start_of
-
-PLACINGS_SHOWN = 200
-
-
-@dataclass(frozen=True)
-class Placing:
-    """A row, or the depot, that can be given a position."""
-
-    key: str
-    label: str
-    point: str
-
-    @property
-    def input_name(self) -> str:
-        return f"point-{self.key}"
-
-
-def placings(found: Review, data: QueryDict) -> list[Placing]:
-    preview, placed = found.preview, found.options.coordinates
-    labels = {row: ", ".join(filter(None, [place.name, place.address])) or place.id for row, place in _by_row(found)}
-    labels |= {each.row: ", ".join(filter(None, [each.name, each.address])) or each.id for each in preview.unplaced}
-    unlocated = {row for row, place in _by_row(found) if not place.located}
-    troubled = {each.row for each in found.findings if each.row and each.option == "coordinates"}
-    troubled |= {each.row for each in found.errors if each.row and each.row in unlocated}
-    rows = ({each.row for each in preview.unplaced} | troubled | set(placed)) - set(found.options.leave_out_rows)
-    wanted = [(DEPOT, "The depot", found.draft.details.get("depot"))] if found.asks_for_depot else []
-    for row in sorted(rows, key=lambda row: (row in placed, row))[:PLACINGS_SHOWN]:
-        wanted.append((str(row), f"Row {row}: {labels.get(row, '')}", placed.get(row)))
-    return [
-        Placing(key, label, data.get(f"point-{key}") or (f"{point[0]}, {point[1]}" if point else ""))
-        for key, label, point in wanted
-    ]
-
-
-def _by_row(found: Review) -> list[tuple[int, Any]]:
-    return list(zip(found.preview.rows, found.preview.places, strict=True))
 
 
 class PreviewForms:
     def __init__(self, data: Any, found: Review) -> None:
-        self.data = data
+        self.data, self.found = data, found
         self.draft = draft = found.draft
         self.errors: list[str] = []
         self.changed_the_reading = False
-        self.reading = ReadingForm(
-            data, draft.options, [each.option for each in found.errors if not each.choices], found.preview.sheets
-        )
+        asked = [each.option for each in found.errors if not each.choices]
+        # The depot has a step of its own.
+        asked = [option for option in asked if not (option == "depot" and found.asks_for_depot)]
+        self.reading = ReadingForm(data, draft.options, asked, found.preview.sheets, places=True)
         if data and "move_to" in data:
             data = data.copy()
             data["city"] = data["move_to"]
@@ -85,17 +56,46 @@ class PreviewForms:
         return True
 
     def _place(self) -> None:
-        for name, text in self.data.items():
-            key = name.removeprefix("point-")
-            if key == name or not text.strip():
-                continue
+        for key, text in typed_points(self.data).items():
             try:
                 if key == DEPOT:
-                    self.draft.details["depot"] = parse_point(text)
+                    self._place_depot(text)
                 else:
-                    drafts.answer(self.draft, "coordinates", {key: parse_point(text)})
+                    drafts.answer(self.draft, "coordinates", {key: self._point_of(text)})
             except InputError as error:
-                self.errors.append(f"{'The depot' if key == DEPOT else f'Row {key}'}: {error}")
+                if not self._is_being_left_out(key):
+                    self.errors.append(f"{'The depot' if key == DEPOT else f'Row {key}'}: {error}")
+        if row := self.data.get("depot_row"):
+            self.reading.cleaned_data["depot"] = row
+        if self.reading.cleaned_data["depot"]:
+            self.draft.details.pop("depot", None)
+        if (row := self.data.get("open", "")) in map(str, self.found.preview.rows):
+            self.draft.details["opened"] = [*self.draft.details.get("opened", ()), int(row)]
+
+    def _is_being_left_out(self, key: str) -> bool:
+        """What was searched for in vain may still be in its box."""
+        if self.data.get("action") == "leave-unplaced":
+            return key in map(str, self.found.positionless)
+        return key.isdecimal() and self.data.get("answer") == json.dumps(["leave_out_rows", [int(key[:9])]])
+
+    def _place_depot(self, text: str) -> None:
+        """Words are left to the reader, which takes them for a row, a site or an address."""
+        if is_words(text):
+            self.reading.cleaned_data["depot"] = text
+            return
+        check_text(address := self.data.get("depot_address", ""), "Its address")
+        self.draft.details |= {"depot": parse_point(text), "depot_address": address}
+        if "depot" not in self.reading.changed_data:
+            self.reading.cleaned_data["depot"] = ""
+
+    def _point_of(self, text: str) -> Point:
+        finder = CityFinder(self.draft.city, self.found.profile)
+        if not (is_words(text) and finder.available):
+            return parse_point(text)
+        match = finder(text[:MAX_ADDRESS_CHARACTERS])
+        if match.point is None or match.grade != "exact":
+            raise InputError(f"{quoted(text)} is not on the map exactly. Pick a candidate, or click the map.")
+        return match.point
 
     def _read(self) -> None:
         draft, before = self.draft, self.draft.options
@@ -104,8 +104,12 @@ class PreviewForms:
             drafts.answer(draft, "columns", columns)
         if "answer" in self.data:
             drafts.answer(draft, *parse_answer(self.data["answer"]))
+        if self.data.get("action") == "leave-unplaced":
+            placed = ReadOptions.from_json(draft.options).coordinates
+            drafts.answer(draft, "leave_out_rows", [row for row in self.found.positionless if row not in placed])
         if self.data.get("action") == "reset":
             draft.options = {}
+            draft.details.pop("opened", None)
         if draft.options.get("sheet") != before.get("sheet"):
             # Row numbers belong to the sheet that they were given for.
             by_row = ("coordinates", "swap_rows", "leave_out_rows", "header_row")

@@ -10,11 +10,20 @@ from django.http import QueryDict
 
 from routing.engine.errors import InputError
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DECIMAL_MARKS, DURATION_UNITS
+from routing.formats.options import (
+    CLOCK_NUMBERS,
+    COLON_DURATIONS,
+    DECIMAL_MARKS,
+    DURATION_UNITS,
+    HIDDEN_ROWS,
+    REPEATED_IDS,
+    WINDOW_ENDS,
+)
 from routing.forms.inputs import LimitedFileField, name_field
 from routing.models import City
 
 PASTED = "Pasted rows"
+FROM_THE_FILE = "file"
 
 
 class RowsForm(forms.Form):
@@ -39,7 +48,14 @@ class CityChoiceForm(forms.Form):
 
 
 class ListUploadForm(RowsForm, CityChoiceForm):
-    pass
+    offered = forms.CharField(required=False, help_text="The city that the page chose, which the file may overrule.")
+
+    def __init__(self, data: Any = None, *arguments: Any, **options: Any) -> None:
+        self.file_decides = bool(data) and data.get("city") in (FROM_THE_FILE, data.get("offered") or FROM_THE_FILE)
+        if data and data.get("city") == FROM_THE_FILE:
+            data = data.copy()
+            data["city"] = ""
+        super().__init__(data, *arguments, **options)
 
 
 def _choice(label: str, values: tuple[str, ...], names: tuple[str, ...] = ()) -> forms.ChoiceField:
@@ -51,7 +67,9 @@ class ReadingForm(forms.Form):
     """The `ReadOptions` that hold for a whole file."""
 
     sheet = forms.CharField(required=False, strip=False)
-    header_row = forms.IntegerField(label="Row of the headings", min_value=1, required=False)
+    header_row = forms.IntegerField(
+        label="Row of the headings", min_value=0, required=False, help_text="0 if there are none."
+    )
     depot = forms.CharField(label="The depot's id, address or position", required=False)
     encoding = forms.CharField(required=False, help_text="Such as utf-8 or windows-1252.")
     delimiter = _choice("Separator", (",", ";", "\t", "|"), ("Comma", "Semicolon", "Tab", "Bar"))
@@ -59,13 +77,24 @@ class ReadingForm(forms.Form):
     duration_unit = _choice("Durations count", DURATION_UNITS)
     colon_durations = _choice("A duration such as 5:30 is", COLON_DURATIONS)
     clock_numbers = _choice("Clock times that are numbers count", CLOCK_NUMBERS)
+    window_ends = _choice("By a window's end, service must", WINDOW_ENDS, ("Begin", "Finish"))
+    repeated_ids = _choice("Rows with the same id are", REPEATED_IDS, ("A visit each", "One stop"))
+    hidden_rows = _choice("Hidden rows are", HIDDEN_ROWS, ("Read", "Left out"))
     utc_offset = forms.FloatField(label="City's hours ahead of UTC", min_value=-14, max_value=14, required=False)
 
     def __init__(
-        self, data: Any, options: dict[str, Any], asked: Sequence[str | None], sheets: Sequence[str] = ()
+        self,
+        data: Any,
+        options: dict[str, Any],
+        asked: Sequence[str | None],
+        sheets: Sequence[str] = (),
+        *,
+        places: bool = False,
     ) -> None:
-        """`asked` names the options that would settle a problem that has no buttons."""
+        """`asked` names the options that would settle a problem that has no buttons. `places`: it is a list."""
         super().__init__(data, initial=options, prefix="read")
+        if not places:
+            del self.fields["window_ends"], self.fields["repeated_ids"], self.fields["hidden_rows"]
         self.is_asked_for = any(name in self.fields for name in asked)
         if sheets:
             self.fields["sheet"] = _choice("Sheet", tuple(sheets))

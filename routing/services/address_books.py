@@ -33,19 +33,16 @@ def copy_addresses(original: Profile, copy: Profile) -> None:
         _store(copy, stored.book.content() if stored.book else None, stored.summary, stored.error)
 
 
-def book_for(city: City | None, profile: Profile | None = None) -> "AddressBook | None":
-    """The profile's own, or else the city's newest: a list planned on a table has addresses too."""
+def book_key(city: City | None, profile: Profile | None = None) -> UUID | None:
+    """Of the profile's own book, or else the city's newest: a list planned on a table has addresses too."""
     stored = StoredAddresses.objects.filter(profile__city=city.pk if city else 0, book__isnull=False)
     keys = dict(stored.values_list("profile", "pk"))
-    return _opened(keys.get(profile.pk if profile else 0) or keys[max(keys)]) if keys else None
-
-
-def has_addresses(city: City) -> bool:
-    return StoredAddresses.objects.filter(profile__city=city, book__isnull=False).exists()
+    return keys.get(profile.pk if profile else 0) or keys.get(max(keys, default=0))
 
 
 @lru_cache(maxsize=2)
-def _opened(key: UUID) -> "AddressBook":
+def open_book(key: UUID) -> "AddressBook":
+    """Kept, since its indexes take seconds to build."""
     from routing.traffic.addresses import AddressBook
 
     return AddressBook.from_bytes(Blob.objects.get(pk=StoredAddresses.objects.get(pk=key).book_id or 0).content())

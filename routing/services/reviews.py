@@ -1,7 +1,7 @@
 """A draft list or sites file as it would be saved, with everything that is wrong with it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
@@ -13,11 +13,14 @@ from routing.engine.methods import check_size
 from routing.engine.place import DEPOT, Place
 from routing.engine.problem import Problem
 from routing.formats.findings import Finding
+from routing.formats.lists.entry import NO_ROW
 from routing.formats.options import ReadOptions
 from routing.formats.places import preview_places
 from routing.formats.preview import Preview
-from routing.models import City, Profile, Site, Upload
+from routing.models import City, Profile, Site, Traffic, Upload
+from routing.services.address_finding import CityFinder
 from routing.services.drafts import LIST
+from routing.services.guesses import GUESSED, marked, unmarked
 from routing.services.lists import foreseen_trouble
 from routing.services.profiles import profile_on, ready_traffic
 from routing.services.sources import source_for
@@ -25,6 +28,9 @@ from routing.traffic.estimate import EstimateSource
 
 ANOTHER_CITY_KM = 100
 USUAL_START = 8 * 60
+NO_DEPOT = Finding(
+    "Neither the list nor its city has a depot. Give its address, its position, or the id of its row.", option="depot"
+)
 
 
 @dataclass(frozen=True)
@@ -36,10 +42,16 @@ class Review:
     """The file's, else the one that the planner placed, else the city's."""
     profile: Profile | None
     findings: list[Finding]
+    unasked: list[str] = field(default_factory=list)
+    """The addresses that the install's own geocoder might still find."""
 
     @property
     def customers(self) -> list[Place]:
         return [place for place in self.preview.places if place.id != DEPOT]
+
+    @property
+    def customer_count(self) -> int:
+        return sum(not place.is_end for place in self.customers)
 
     @property
     def errors(self) -> list[Finding]:
@@ -55,17 +67,27 @@ class Review:
         return [*self.preview.warnings, *self.left_out]
 
     @property
+    def positionless(self) -> list[int]:
+        """The rows of the customers that need a position and have none."""
+        wanting = {finding.row for finding in self.findings if finding.option == "coordinates"}
+        places = zip(self.preview.rows, self.preview.places, strict=True)
+        return [row for row, place in places if row in wanting and not place.located and place.id != DEPOT]
+
+    @property
     def asks_for_depot(self) -> bool:
         """Also once it is placed, so that it can be moved."""
         lacking = self.depot is None and bool(self.preview.places)
-        return lacking or "depot" in self.draft.details
+        return lacking or "depot" in self.draft.details or NO_ROW in self.preview.rows
 
 
 def review(draft: Upload) -> Review:
     city, for_list = draft.city, draft.purpose == LIST
     options = ReadOptions.from_json(draft.options)
     known = city.places() if city else []
-    placed = Place(DEPOT, lat=point[0], lon=point[1]) if (point := draft.details.get("depot")) else None
+    point, address = draft.details.get("depot"), draft.details.get("depot_address", "")
+    placed = Place(DEPOT, address=address, lat=point[0], lon=point[1]) if point else None
+    profile = _profile_of(draft)
+    finder = CityFinder(city, profile)
     preview = preview_places(
         draft.content(),
         draft.filename,
@@ -73,11 +95,16 @@ def review(draft: Upload) -> Review:
         known,
         start_of(draft) if for_list else None,
         centre=centre_of([placed]) if placed else None,
+        fleet=for_list and city is not None and city.vehicles.exists(),
+        finder=finder if finder.available else None,
     )
+    preview = replace(preview, places=_with_guesses_marked(preview, options, known))
     depots = [place for place in (*preview.places[:1], placed, *known[:1]) if place and place.id == DEPOT]
     if placed and not depots[0].located:
         depots[0] = replace(depots[0], lat=placed.lat, lon=placed.lon)
-    found = Review(draft, options, preview, depots[0] if depots else None, _profile_of(draft), list(preview.findings))
+    found = Review(
+        draft, options, preview, depots[0] if depots else None, profile, list(preview.findings), finder.unasked
+    )
     if placed and depots[0] is not placed and (depots[0].lat, depots[0].lon) != (placed.lat, placed.lon):
         found.findings.append(Finding("The file has a depot, which is used instead of yours.", severity="warning"))
     found.findings.extend(found.left_out)
@@ -85,6 +112,19 @@ def review(draft: Upload) -> Review:
         found.findings.extend(_planning_trouble(found))
     found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
     return found
+
+
+def _with_guesses_marked(preview: Preview, options: ReadOptions, known: Sequence[Place]) -> list[Place]:
+    """A row takes over its site's notes, but a guess among them holds only for the site's own position."""
+    guessed = {(site.extra[GUESSED], site.lat, site.lon) for site in known if GUESSED in site.extra}
+    notes = {note for note, _, _ in guessed}
+    places = []
+    for row, place in zip(preview.rows, preview.places, strict=True):
+        note = place.extra.get(GUESSED)
+        moved = row in options.coordinates or (note in notes and (note, place.lat, place.lon) not in guessed)
+        match = preview.matches.get(row)
+        places.append(marked(place, match) if match else unmarked(place) if moved else place)
+    return places
 
 
 def start_of(draft: Upload) -> float:
@@ -117,14 +157,24 @@ def without_strays(places: Sequence[Place]) -> list[Place]:
 
 
 def city_near(places: Sequence[Place]) -> City | None:
-    """The city whose depot is nearest to the places, if any is near."""
+    return next(iter(cities_near(places)), None)
+
+
+def cities_near(places: Sequence[Place]) -> list[City]:
+    """Those whose depot or extract is near the places: the planner's own before the demo's, then the nearest."""
     if (centre := centre_of(places)) is None:
-        return None
+        return []
     depots = Site.objects.filter(key=DEPOT, lat__isnull=False, lon__isnull=False)
-    km, pk = min(
-        ((_km(centre, (lat, lon)), pk) for pk, lat, lon in depots.values_list("city", "lat", "lon")), default=(0, 0)
-    )
-    return City.objects.filter(pk=pk).first() if km <= ANOTHER_CITY_KM else None
+    points = list(depots.values_list("city", "lat", "lon"))
+    roads = Profile.objects.filter(traffic__kind=Traffic.Kind.ROADS).values_list("city", "traffic__summary")
+    for pk, summary in roads:
+        south, west, north, east = summary["bounds"]
+        points.append((pk, (south + north) / 2, (west + east) / 2))
+    km: dict[int, float] = {}
+    for pk, lat, lon in points:
+        km[pk] = min(km.get(pk, np.inf), _km(centre, (lat, lon)))
+    near = City.objects.filter(pk__in=[pk for pk in km if km[pk] <= ANOTHER_CITY_KM])
+    return sorted(near, key=lambda city: (city.is_demo, km[city.pk]))
 
 
 def _km(here: Sequence[float | None], there: Sequence[float | None]) -> float:
@@ -142,10 +192,11 @@ def _profile_of(draft: Upload) -> Profile | None:
 
 def _planning_trouble(found: Review) -> list[Finding]:
     if found.depot is None:
-        advice = "Give its position or, if it is one of the rows, name that row's id as the depot."
-        return [Finding(f"Neither the list nor its city has a depot. {advice}", option="depot")]
+        return [] if any(finding.option == "depot" for finding in found.errors) else [NO_DEPOT]
     places, city, start = [found.depot, *found.customers], found.draft.city, start_of(found.draft)
-    rows = dict(zip((place.id for place in found.preview.places), found.preview.rows, strict=True))
+    rows = {place.id: row for place, row in zip(found.preview.places, found.preview.rows, strict=True) if row}
+    if not found.depot.located and any(finding.option == "depot" for finding in found.errors):
+        return []
     try:
         check_size("search", len(places) - 1)
         if city is None:

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 
 from routing.engine.methods import METHODS
-from routing.models import City, CustomerList
+from routing.models import City
 
 register = template.Library()
 LAST_CITY = "last_city"
@@ -15,12 +15,11 @@ LAST_CITY = "last_city"
 
 @register.simple_tag(takes_context=True)
 def upload_cities(context: template.Context) -> dict[str, Any]:
-    """All cities, and the one to offer: the page's, else the last used, else that of the newest list."""
-    cities = list(City.objects.only("name"))
-    newest = CustomerList.objects.order_by("-pk").values_list("city", flat=True).first()
-    wanted = [getattr(context.get("city"), "pk", None), context["request"].session.get(LAST_CITY), newest]
-    known = [city.pk for city in cities]
-    return {"all": cities, "chosen": next((pk for pk in (*wanted, *known) if pk in known), None)}
+    """All cities, and the one to offer: the page's, else the last used, which the file may overrule."""
+    cities = list(City.objects.only("name", "is_demo"))
+    own, last = getattr(context.get("city"), "pk", None), context["request"].session.get(LAST_CITY)
+    offered = last if own is None and last in [city.pk for city in cities] else None
+    return {"all": cities, "chosen": own or offered, "offered": offered, "only_demo": all(c.is_demo for c in cities)}
 
 
 @register.simple_tag
@@ -30,8 +29,13 @@ def answer(option: str, value: object) -> str:
 
 
 @register.simple_tag
-def leaving_out(row: int) -> str:
-    return answer("leave_out_rows", [row])
+def leaving_out(row: int | str) -> str:
+    return answer("leave_out_rows", [int(row)])
+
+
+@register.filter
+def position(point: Sequence[float]) -> str:
+    return f"{point[0]:.6f}, {point[1]:.6f}"
 
 
 @register.filter

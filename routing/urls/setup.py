@@ -1,5 +1,10 @@
-"""Setting a city up, and finding addresses."""
+"""Setting a city up."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from routing.views import setup
+
+urlpatterns = [
+    path("setup/", setup.begin, name="setup"),
+    path("cities/<int:pk>/setup/", setup.carry_on, name="setup-city"),
+]

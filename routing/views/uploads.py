@@ -10,6 +10,7 @@ from routing.formats.template import customers_template
 from routing.forms.inputs import posted
 from routing.forms.upload import ListUploadForm, RowsForm
 from routing.models import City, Upload
+from routing.services.city_picking import pick_city
 from routing.services.downloads import Download
 from routing.services.drafts import LIST, SITES, open_draft
 from routing.services.names import list_name
@@ -24,7 +25,11 @@ def upload_list(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         filename, data = form.content()
         details = {"name": list_name(filename), "date": timezone.localdate().isoformat(), "city_name": NEW_CITY}
-        return redirect("upload-preview", open_draft(form.cleaned_data["city"], LIST, filename, data, **details).pk)
+        chosen = form.cleaned_data["city"]
+        city = pick_city(data, filename, chosen) if form.file_decides else chosen
+        if city and chosen and city != chosen:
+            messages.info(request, f"The list fits {city} and not {chosen}. You can change the city below.")
+        return redirect("upload-preview", open_draft(city, LIST, filename, data, **details).pk)
     city = asked_city(request.POST.get("city") or request.GET.get("city", ""))
     return render(request, "imports/list.html", {"form": form, "city": city})
 

@@ -5,33 +5,13 @@
     map = this;
   });
 
-  // A click on the map fills the chosen line, then moves on to the next empty one.
-  function placeRows(inputs) {
-    const pins = new Map();
-    let chosen = null;
-    function choose(input) {
-      chosen?.classList.remove("chosen");
-      chosen = input;
-      chosen.classList.add("chosen");
-    }
-    document.addEventListener("map:pick", ({ detail: { lat, lon } }) => {
-      chosen.value = `${lat}, ${lon}`;
-      pins.get(chosen)?.remove();
-      pins.set(chosen, tdtspMap.pin([lat, lon], chosen.dataset.pin, "placed", chosen.labels[0].textContent).addTo(map));
-      choose(inputs.find((input) => !input.value) ?? chosen);
-      chosen.closest(".placings").scrollTop = chosen.parentElement.offsetTop;
-    });
-    for (const input of inputs) input.addEventListener("focus", () => choose(input));
-    choose(inputs.find((input) => !input.value) ?? inputs[0]);
-  }
-
   // Arrow keys change a closed list at every step, so only a choice made by pointer is applied at once.
   function applyChoices(form) {
     let byPointer = false;
     form.addEventListener("pointerdown", () => (byPointer = true));
     form.addEventListener("keydown", () => (byPointer = false));
     form.addEventListener("change", ({ target }) => {
-      if (byPointer && ["city", "profile"].includes(target.name)) form.requestSubmit();
+      if (byPointer && ["city", "profile", "depot_row"].includes(target.name)) form.requestSubmit();
     });
   }
 
@@ -60,10 +40,8 @@
 
   document.addEventListener("DOMContentLoaded", () => {
     const [preview, areas] = ["preview", "areas"].map((id) => document.getElementById(id));
-    const points = [...document.querySelectorAll("input[data-pin]")];
     if (/[?&](q|page)=/.test(location.search)) document.getElementById("sites")?.scrollIntoView();
     if (preview) applyChoices(preview);
-    if (map && points.length) placeRows(points);
     if (map && areas) drawAreas(JSON.parse(areas.textContent));
   });
 })();

@@ -78,14 +78,22 @@ class OutsideGeocoder:
 
     def find(self, text: str, near: Point | None = None) -> AddressMatch:
         """Raises `GeocoderError`. `near` stays here: it only sets aside answers from other parts of the world."""
+        if (match := self.recall(text, near)) is not None:
+            return match
+        answers = self._ask(text := " ".join(text.split()))
+        if self._store is not None:
+            self._store.put(self._key(text), json.dumps(answers).encode())
+        return graded(text, answers, near)
+
+    def recall(self, text: str, near: Point | None = None) -> AddressMatch | None:
+        """As `find`, from the answers that are kept. None if it would have to ask."""
         if not (text := " ".join(text.split())):
             return AddressMatch()
-        key = f"geocoder 1 {self._settings.kind} {self._settings.url} {text.casefold()}"
-        if (answers := self._kept(key)) is None:
-            answers = self._ask(text)
-            if self._store is not None:
-                self._store.put(key, json.dumps(answers).encode())
-        return graded(text, answers, near)
+        answers = self._kept(self._key(text))
+        return None if answers is None else graded(text, answers, near)
+
+    def _key(self, text: str) -> str:
+        return f"geocoder 1 {self._settings.kind} {self._settings.url} {text.casefold()}"
 
     def _kept(self, key: str) -> list[Answer] | None:
         try:
