@@ -7,6 +7,9 @@ const tdtspTours = (() => {
   const PIN_PIXELS = 21;
   const SQUARE_PIXELS_FOR_A_NUMBER = 2200;
 
+  // Makes Leaflet place pins by flat transforms. With 3D ones each is a layer, and 500 take half a second to repaint.
+  L.Browser.ie3d = true;
+
   // Nudges pins that would hide each other, such as customers at one address. The legs keep the true positions.
   function spread(map, markers) {
     const homes = markers.map((marker) => map.project(marker.getLatLng()));
@@ -67,6 +70,7 @@ const tdtspTours = (() => {
 
   function drawTour(map, firstTour, frame) {
     const [markers, lines] = [new Map(), new Map()];
+    map.getPane("mapPane").style.willChange = "transform";
     const casing = L.polyline([], { color: "#fff", weight: 7, interactive: false }).addTo(map);
     let tour = firstTour;
     let onlyVan;
