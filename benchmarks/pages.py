@@ -3,7 +3,9 @@
 import argparse
 import logging
 import os
+from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -11,6 +13,7 @@ from time import perf_counter, process_time
 from typing import Any
 
 import django
+import psutil
 
 RUNS_IN_A_LIST = 10
 REPEATS = 5
@@ -131,28 +134,37 @@ def time_in_browser(stops: int, vans: int) -> None:
         api = Api(stack.wait_until_healthy().url)
         city = api.city("London", sites=1)
         print(f"{stops} stops in Chromium. From the request or the key to the painted result, {REPEATS} times.\n")
-        print("| Vans | What | First (ms) | Median (ms) | Most (ms) |\n|--:|---|--:|--:|--:|")
+        print("| Vans | What | First (ms) | Median (ms) | Most (ms) | CPU of server and browser (ms) |")
+        print("|--:|---|--:|--:|--:|--:|")
         for count in (vans, 1):
             day = api.customer_list(city, CITIES["london"].sites(stops)[1:])
             run = api.solved_run(day, vans=count, time_limit=3)
-            for job in range(run["job"]["id"] + 1, run["job"]["id"] + (3 if count == 1 else 2)):
-                api.post(f"/jobs/{job}/cancel")
-            timings = {}
+            # Its fixed-matrix plan follows it, and for one van its bound.
+            for later in (1, 2) if count == 1 else (1,):
+                api.post(f"/jobs/{run['job']['id'] + later}/cancel")
             for title, path in (("Open the run", ""), ("Open Adjust", "adjust/")):
-                timings[title] = [_opening(page, f"{stack.url}/runs/{run['id']}/{path}") for _ in range(REPEATS)]
+                address = f"{stack.url}/runs/{run['id']}/{path}"
+                print(f"| {count} | {title} | {repeated(partial(opening, page, address))} |")
             page.locator(".handle").first.focus()
-            moves = {"Move within a van": "ArrowDown", "Move to another van": "ArrowRight"}
-            for title, key in list(moves.items())[: min(count, 2)]:
-                timings[title] = [
-                    page.evaluate(MOVE, key) for _ in range(REPEATS if key == "ArrowDown" else min(REPEATS, count))
-                ]
-            for title, times in timings.items():
-                print(f"| {count} | {title} | {times[0]:.0f} | {median(times):.0f} | {max(times):.0f} |")
+            print(f"| {count} | Move within a van | {repeated(partial(page.evaluate, MOVE, 'ArrowDown'))} |")
+            if count >= REPEATS:
+                print(f"| {count} | Move to another van | {repeated(partial(page.evaluate, MOVE, 'ArrowRight'))} |")
 
 
-def _opening(page: Any, address: str) -> float:
+def opening(page: Any, address: str) -> float:
     page.goto(address)
     return float(page.evaluate(USABLE))
+
+
+def repeated(step: Callable[[], float]) -> str:
+    def used() -> dict[int, float]:
+        children = [child.as_dict(["pid", "cpu_times"]) for child in psutil.Process().children(recursive=True)]
+        return {child["pid"]: sum(child["cpu_times"][:2]) for child in children if child["cpu_times"]}
+
+    before = used()
+    times = [step() for _ in range(REPEATS)]
+    cpu = sum(seconds - before.get(pid, 0.0) for pid, seconds in used().items())
+    return f"{times[0]:.0f} | {median(times):.0f} | {max(times):.0f} | {1000 * cpu / REPEATS:.0f}"
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from routing.models import (
     VanCount,
 )
 from routing.services.chosen import is_chosen
+from routing.services.learning import leg_count
 from routing.services.vehicles import vehicles_of
 
 
@@ -39,6 +40,7 @@ def consequences(thing: Model) -> Consequences:
                     ("site", thing.sites.all()),
                     ("van", thing.vehicles.all()),
                     ("profile", thing.profiles.all()),
+                    ("driven leg", sum(map(leg_count, thing.profiles.all()))),
                     ("customer list", thing.lists.all()),
                     *_results(customer_list__city=thing),
                     ("model", thing.trained_models.all()),
@@ -48,6 +50,7 @@ def consequences(thing: Model) -> Consequences:
         case Profile():
             deleted = _counted(
                 *_results(traffic__profile=thing),
+                ("driven leg", leg_count(thing)),
                 ("model", TrainedModel.objects.filter(traffic__profile=thing)),
                 ("experiment", Experiment.objects.filter(traffic__profile=thing)),
             )
