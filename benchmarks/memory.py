@@ -86,7 +86,7 @@ def upload(install: Install, size: int) -> None:
     print("|---|---|---|---|---|---|---|")
     figures = [path.stat().st_size // MEGABYTE, before["web_server"], peak["web_server"], peak["runner"]]
     outcome = "imported" if read["profile"] else read["job"]["error"] or read["findings"][0]["message"]
-    print("", *figures, f"{answered:.1f}", f"{time.perf_counter() - began:.1f}", outcome, "", sep=" | ")
+    print("|", " | ".join(map(str, [*figures, f"{answered:.1f}", f"{time.perf_counter() - began:.1f}", outcome])), "|")
 
 
 def main() -> None:
