@@ -112,11 +112,14 @@ def _placing(
 
 def depot_rows(found: Review) -> list[tuple[str, str]]:
     """What the reader knows each row by, with a label."""
-    has_ids = any(column.field == "id" for column in found.preview.columns)
-    places = [place for place in found.customers if has_ids or place.name or place.address]
-    keys = [place.id if has_ids else place.address or place.name for place in places]
-    labels = (", ".join(filter(None, [has_ids and place.id, place.name, place.address])) for place in places)
-    return list(zip(keys, labels, strict=True))
+    heading = next((column.heading for column in found.preview.columns if column.field == "id"), None)
+    rows = []
+    for place in found.customers:
+        # A row that names a known site has taken its id, and keeps its own among its notes.
+        own_id = place.extra.get(heading, place.id) if heading else ""
+        if key := own_id or place.address or place.name:
+            rows.append((key, ", ".join(filter(None, [own_id, place.name, place.address]))))
+    return rows
 
 
 def typed_points(data: QueryDict) -> dict[str, str]:

@@ -18,7 +18,7 @@ from routing.forms.upload import CityChoiceForm, ReadingForm, changed_columns, p
 from routing.services import drafts
 from routing.services.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.names import check_text
-from routing.services.reviews import Review, start_of
+from routing.services.reviews import START, Review, start_of
 
 
 class PreviewForms:
@@ -103,7 +103,11 @@ class PreviewForms:
         if columns := changed_columns(self.data):
             drafts.answer(draft, "columns", columns)
         if "answer" in self.data:
-            drafts.answer(draft, *parse_answer(self.data["answer"]))
+            option, value = parse_answer(self.data["answer"])
+            if option == START and self.details and isinstance(value, int | float) and 0 <= value <= 2 * 24 * 60:
+                self.details.cleaned_data["start"] = value
+            else:
+                drafts.answer(draft, option, value)
         if self.data.get("action") == "leave-unplaced":
             placed = ReadOptions.from_json(draft.options).coordinates
             drafts.answer(draft, "leave_out_rows", [row for row in self.found.positionless if row not in placed])

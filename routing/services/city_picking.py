@@ -1,6 +1,7 @@
 """Which city a list is for, told from the list."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from routing.engine.place import DEPOT, Place
 from routing.formats.lists.addresses import one_line
@@ -16,7 +17,8 @@ def pick_city(data: bytes, filename: str, usual: City | None = None) -> City | N
     """`usual` stays unless the list fits another city and not it. Without it, None stands for a new city."""
     places = preview_places(data, filename).places
     if any(place.located for place in places):
-        near = cities_near(places)
+        # A file with its columns swapped belongs to the city that will notice it.
+        near = cities_near(places) or cities_near([replace(place, lat=place.lon, lon=place.lat) for place in places])
         return usual if usual in near else next(iter(near), usual)
     cities = sorted(City.objects.all(), key=lambda city: (city != usual, city.is_demo, -city.pk))
     sample = [place for place in places if place.id != DEPOT][:_ROWS_TRIED]

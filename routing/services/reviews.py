@@ -6,13 +6,14 @@ from datetime import date
 
 import numpy as np
 
+from routing.engine.clock import clock
 from routing.engine.errors import InputError
 from routing.engine.geometry import metres_between
 from routing.engine.lateness import out_of_reach
 from routing.engine.methods import check_size
 from routing.engine.place import DEPOT, Place
 from routing.engine.problem import Problem
-from routing.formats.findings import Finding
+from routing.formats.findings import Choice, Finding
 from routing.formats.lists.entry import NO_ROW
 from routing.formats.options import ReadOptions
 from routing.formats.places import preview_places
@@ -28,6 +29,8 @@ from routing.traffic.estimate import EstimateSource
 
 ANOTHER_CITY_KM = 100
 USUAL_START = 8 * 60
+START = "start"
+"""The option of a choice that changes the list's start, and not how its file is read."""
 NO_DEPOT = Finding(
     "Neither the list nor its city has a depot. Give its address, its position, or the id of its row.", option="depot"
 )
@@ -109,7 +112,7 @@ def review(draft: Upload) -> Review:
         found.findings.append(Finding("The file has a depot, which is used instead of yours.", severity="warning"))
     found.findings.extend(found.left_out)
     if for_list and preview.places:
-        found.findings.extend(_planning_trouble(found))
+        found.findings.extend(_planning_trouble(found) + _depot_closed(found))
     found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
     return found
 
@@ -219,6 +222,15 @@ def _planning_trouble(found: Review) -> list[Finding]:
         for key, reason in trouble.items()
         if rows.get(key) not in in_error and key not in over
     ]
+
+
+def _depot_closed(found: Review) -> list[Finding]:
+    """A city's vans have shifts of their own, which the run checks."""
+    opens, start, city = found.depot and found.depot.window_start, start_of(found.draft), found.draft.city
+    if not opens or opens <= start or (city and city.vehicles.exists()):
+        return []
+    message = f"The van leaves at {clock(start)}, but the depot opens at {clock(opens)}."
+    return [Finding(message, severity="warning", choices=(Choice(f"Leave at {clock(opens)}", START, opens),))]
 
 
 def _trouble_on_an_estimate(places: list[Place], start: float) -> dict[str, str]:

@@ -6,6 +6,8 @@ from typing import Any
 from django import template
 
 from routing.engine.methods import METHODS
+from routing.formats.findings import Choice, Finding
+from routing.formats.folding import fold
 from routing.models import City
 
 register = template.Library()
@@ -31,6 +33,12 @@ def answer(option: str, value: object) -> str:
 @register.simple_tag
 def leaving_out(row: int | str) -> str:
     return answer("leave_out_rows", [int(row)])
+
+
+@register.filter
+def folded(stored: Sequence[dict[str, Any]]) -> list[Finding]:
+    """A draft's stored findings, with those alike as one."""
+    return fold([Finding(**each | {"choices": tuple(Choice(**one) for one in each["choices"])}) for each in stored])
 
 
 @register.filter

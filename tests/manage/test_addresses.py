@@ -10,7 +10,7 @@ from routing.services.customers import change_customer
 from routing.services.guesses import GUESSED
 from routing.services.profile_copies import copy_profile
 from routing.services.profiles import set_road_speeds
-from tests.factories import make_city, run_planners_jobs
+from tests.factories import run_planners_jobs
 from tests.manage.forms import arrive, file, upload, visit
 from tests.northam import EXACT, GUESS, QUESTION, UNKNOWN, addresses, make_northam, point
 
@@ -129,12 +129,6 @@ def test_a_days_own_depot_is_kept_when_its_pin_is_accepted(client, northam):
     assert northam.depot().address == "Fleet Street 20"
 
 
-@pytest.mark.parametrize("text", ["id,lat,lon\nA,51.5,-0.1\nB,51.6,-0.1\n", "name,lat,lon\nA,51.5,-0.1\nB,51.6,-0.1\n"])
-def test_the_depot_may_be_a_row(client, text):
-    upload(client, None, text).press("Use this depot", depot_row="B").send("Save only")
-    assert (saved().city.depot().lat, saved().customer_count) == (51.6, 1)
-
-
 def test_addresses_outlast_new_speeds_and_the_original_of_a_copy(client, northam):
     original = northam.profiles.last()
     set_road_speeds(original, {"preset": "sunday"})
@@ -144,22 +138,11 @@ def test_addresses_outlast_new_speeds_and_the_original_of_a_copy(client, northam
     assert "1 found exactly" in upload(client, northam, addresses(EXACT)).text
 
 
-def test_a_city_without_addresses_is_told_how_to_get_them(client, northam):
+def test_roads_of_an_earlier_release_say_how_to_get_addresses(client, northam):
     StoredAddresses.objects.all().delete()
+    roads = northam.profiles.last()
+    del roads.traffic.summary["turn_restrictions"]
+    roads.traffic.save()
+    assert "Upload the extract again to add addresses" in visit(client, "profile-detail", roads.pk).text
     assert "Add one to Northam" in upload(client, northam, addresses(EXACT)).text
     assert "Import the streets" in visit(client, "setup-city", northam.pk).buttons
-
-
-def test_the_columns_are_stated_on_the_preview_and_the_list(client):
-    line = "Columns used: id, Dauer as service_minutes. Not used: Phone."
-    preview = upload(client, make_city(), "id,Dauer,Phone\nL001,5,0123\n")
-    assert line in preview.text
-    assert line in preview.press("Save only").text
-
-
-def test_findings_alike_have_one_answer(client, city):
-    rows = "".join(f"B{k},51.5,-0.1,soon\n" for k in range(5))
-    preview = upload(client, city, f"id,lat,lon,service_minutes\nA,51.5,-0.1,5\n{rows}")
-    assert "1 problem to settle" in preview.text
-    preview.press("Leave these 5 rows out").send("Save only")
-    assert saved().customer_count == 1

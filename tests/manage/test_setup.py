@@ -51,6 +51,7 @@ def paris():
 def test_positions_ids_or_addresses_tell_the_city(client, city, tmp_path):
     northam, paris = make_northam(tmp_path, depot=None), create_city("Paris", CITIES["paris"].sites(3))
     assert city_picked(client, IN_LONDON) == city
+    assert city_picked(client, "id,lat,lon\nA,2.35,48.86\n") == paris
     assert city_picked(client, "id\nL001\nL002\n") == city
     assert city_picked(client, "id\nP001\nP002\n") == paris
     assert city_picked(client, addresses(EXACT, GUESS)) == northam
