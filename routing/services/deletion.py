@@ -20,6 +20,7 @@ from routing.models import (
     TrainedModel,
     VanCount,
 )
+from routing.models.driving import Tick
 from routing.services.chosen import is_chosen
 from routing.services.learning import leg_count
 from routing.services.vehicles import vehicles_of
@@ -43,6 +44,7 @@ def consequences(thing: Model) -> Consequences:
                     ("driven leg", sum(map(leg_count, thing.profiles.all()))),
                     ("customer list", thing.lists.all()),
                     *_results(customer_list__city=thing),
+                    ("driver's tick", Tick.objects.filter(customer_list__city=thing)),
                     ("model", thing.trained_models.all()),
                     ("experiment", thing.experiments.all()),
                 )
@@ -56,7 +58,9 @@ def consequences(thing: Model) -> Consequences:
             )
             return Consequences(deleted, _profile_notes(thing))
         case CustomerList():
-            deleted = _counted(("customer", thing.customer_count), *_results(customer_list=thing))
+            deleted = _counted(
+                ("customer", thing.customer_count), *_results(customer_list=thing), ("driver's tick", thing.ticks.all())
+            )
             return Consequences(deleted, ["The city's sites stay."])
         case Site(key=key) if key == DEPOT:
             return Consequences(notes=["Lists without a depot of their own cannot be planned until the city has one."])
