@@ -63,7 +63,10 @@ def choose_schedule(problem: Problem, van: Vehicle, stops: Ints, departures: tup
         visits[name] = hours[name]
     visits["pair"] = stops[:-1] * problem.size + stops[1:]
     shift = np.array([shift_of(van, problem.start)], SHIFT)
-    return _choose(problem.door_times.curves, visits, shift, *map(float, departures))
+    first, last = map(float, departures)
+    best = _choose(problem.door_times.curves, visits, shift, first, last)
+    # Back from just past the corner, so that a round time stays round.
+    return best._replace(departure=max(best.departure - _PAST, first)) if best.departure < last else best
 
 
 @inlined

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.compiling import inlined, inner
+from routing.engine.compiling import inlined
 from routing.engine.fleet.day import Day, leg_minutes
 from routing.engine.fleet.links import has_room, has_room_after, start_of
 from routing.engine.fleet.retime import cost_of, window_at
@@ -13,11 +13,16 @@ from routing.engine.random_numbers import uniform
 from routing.engine.schedule import ROUNDING
 
 NOWHERE = -1
+_NEIGHBOURS_TRIED = 20
+# Overlooking a gap now and then keeps the same ruin from always being mended the same way.
+_OVERLOOKED = 0.01
+# How often every tour is looked through although a gap was found.
+_SCANS, _SCANS_BEFORE_A_NEW_VAN = 0.05, 0.3
 
 
 class Gap(NamedTuple):
     cost: float
-    origin: int
+    origin: np.int64
     """The stop before it."""
     departure: float
     """When the van would then best leave."""
@@ -83,8 +88,7 @@ def _better_gap(day: Day, state: State, weights: Weights, wish: Wish, after: int
         first_leg = leg_minutes(day, here, customer, leave)
         second_leg = leg_minutes(day, customer, there, max(leave + first_leg, place["opens"]) + place["service"])
         cost, departure = _price(day, state, weights, wish, origin, first_leg, second_leg)
-    # Overlooking a gap now and then keeps the same ruin from always being mended the same way.
-    if wish.above < cost < best.cost and uniform(state.generator) > weights.tune[1]:
+    if wish.above < cost < best.cost and uniform(state.generator) > _OVERLOOKED:
         return Gap(cost, np.int64(after), departure)
     return best
 
@@ -112,7 +116,7 @@ def spare_van(day: Day, state: State, kind: int) -> int:
     return OUT
 
 
-@inner
+@inlined
 def cheapest_gap(day: Day, state: State, weights: Weights, wish: Wish) -> Gap:
     """In the tours being rebuilt, beside the customer's neighbours or in a spare van. Failing that, anywhere."""
     stops, tours, customer = state.draft.stops, state.draft.tours, wish.customer
@@ -121,7 +125,7 @@ def cheapest_gap(day: Day, state: State, weights: Weights, wish: Wish) -> Gap:
         van = state.touched[k]
         if tours[van]["count"] and has_room(day, state, customer, van):
             best = _best_in_tour(day, state, weights, wish, van, best)
-    for rank in range(min(day.neighbours.shape[1], int(weights.tune[2]))):
+    for rank in range(min(day.neighbours.shape[1], _NEIGHBOURS_TRIED)):
         neighbour = np.uint32(day.neighbours[customer, rank])
         van = stops[neighbour]["van"]
         if van != OUT and not state.is_touched[van] and has_room(day, state, customer, van):
@@ -132,7 +136,7 @@ def cheapest_gap(day: Day, state: State, weights: Weights, wish: Wish) -> Gap:
         van = spare_van(day, state, kind) if day.allowed[customer, kind] else OUT
         if van != OUT:
             best = _better_gap(day, state, weights, wish, np.uint32(start_of(day, van)), best)
-    chance = weights.tune[3] if best.cost < nearby else weights.tune[4]
+    chance = _SCANS_BEFORE_A_NEW_VAN if best.cost < nearby else _SCANS
     if best.origin == NOWHERE or uniform(state.generator) < chance:
         for van in range(len(tours)):
             if tours[van]["count"] and not state.is_touched[van] and has_room(day, state, customer, van):

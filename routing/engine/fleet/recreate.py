@@ -6,32 +6,47 @@ from routing.engine.compiling import inlined, inner
 from routing.engine.fleet.day import Day
 from routing.engine.fleet.gaps import NOWHERE, Gap, Wish, cheapest_gap
 from routing.engine.fleet.links import has_room, has_room_after, link, start_of, touch, unlink
-from routing.engine.fleet.retime import reprice, retime
+from routing.engine.fleet.retime import ANY_SLOT, reprice, retime
 from routing.engine.fleet.state import State, Weights
 from routing.engine.random_numbers import below, uniform
-from routing.engine.schedule import ROUNDING
 
+# Who is put back first, each as often as it is to be drawn.
+_ANY, _LARGEST, _FARTHEST, _NEAREST, _NARROWEST, _SMALLEST, _LONGEST_OUT = range(7)
+_ORDERS = np.repeat(np.arange(7), [4, 4, 2, 1, 4, 4, 4])
 _GAPS_TRIED = 3
-_AT_RANDOM_ON_SMALL_DAYS = 0.4
+# On a small day: the share of iterations that use gaps at random, and of their customers that get one.
+_RANDOM_ITERATIONS, _RANDOM_GAPS = 0.4, 0.7
 
 
 @inlined
-def _sort_removed(day: Day, state: State) -> None:
-    """By one of several keys. While some are unserved, by priority first."""
-    removed, keys, short = state.removed, state.keys, state.tally[0]["kept_unserved"] > 0
-    draw = uniform(state.generator) * (11 + 4 * day.has_windows + 8 * short)
+def _sort_key(day: Day, state: State, customer: int, order: int) -> float:
+    place, chance = day.places[customer], uniform(state.generator)
+    if order == _LARGEST and place["size"]:
+        return -place["size"]
+    if order == _FARTHEST:
+        return -place["distance"]
+    if order == _NEAREST:
+        return place["distance"]
+    if order == _NARROWEST:
+        return min(place["closes"] - place["opens"], 1e6 + chance)
+    if order == _SMALLEST:
+        return place["size"] + 1e-9 * chance
+    if order == _LONGEST_OUT:
+        return -state.absence[customer] - chance
+    return chance
+
+
+@inlined
+def _sort_removed(day: Day, state: State, first: bool) -> None:
+    """In an order drawn by lot. For the `first` plan, and while some are unserved, by priority before that."""
+    removed, keys, short = state.removed, state.keys, state.tally[0]["kept_unserved"] > 0 or first
+    order = _ORDERS[below(state.generator, len(_ORDERS))]
+    while (order == _NARROWEST and not day.has_windows) or (order >= _SMALLEST and not short):
+        order = _ORDERS[below(state.generator, len(_ORDERS))]
     for k in range(state.tally[0]["removed"]):
-        customer, place = removed[k], day.places[removed[k]]
-        key = uniform(state.generator)
-        if 4 <= draw < 8 and place["size"]:
-            key = -place["size"]
-        elif 8 <= draw < 11:
-            key = -place["distance"] if draw < 10 else place["distance"]
-        elif 11 <= draw < 11 + 4 * day.has_windows:
-            key = min(place["closes"] - place["opens"], 1e6 + key)
-        elif draw >= 11:
-            key = -state.absence[customer] - key if draw % 1 < 0.5 else place["size"] + 1e-9 * key
-        while k and (short * day.places[removed[k - 1]]["level"], keys[k - 1]) > (short * place["level"], key):
+        customer = removed[k]
+        level, key = short * day.places[customer]["level"], _sort_key(day, state, customer, order)
+        while k and (short * day.places[removed[k - 1]]["level"], keys[k - 1]) > (level, key):
             removed[k], keys[k] = removed[k - 1], keys[k - 1]
             k -= 1
         removed[k], keys[k] = customer, key
@@ -44,7 +59,7 @@ def _any_gap(day: Day, state: State, customer: int) -> Gap:
     for _ in range(below(state.generator, tour["count"] + 1)):
         origin = state.draft.stops[origin]["after"]
     fits = has_room(day, state, customer, van) and (not day.has_pickups or has_room_after(day, state, customer, origin))
-    return Gap(0.0, origin if fits else NOWHERE, tour["departure"])
+    return Gap(0.0, np.int64(origin if fits else NOWHERE), tour["departure"])
 
 
 @inlined
@@ -74,19 +89,19 @@ def _insert(day: Day, state: State, weights: Weights, customer: int, punctual: b
             break
         van = np.int64(state.draft.stops[gap.origin]["van"])
         tour = state.draft.tours[van]
-        departure, late, excess = tour["departure"], tour["late"], tour["excess"]
+        departure = tour["departure"]
         touch(state, van)
         link(day, state, customer, gap.origin)
         if day.timeless and not (day.has_pickups or day.small):
             _insert_timelessly(day, state, weights, customer, van)
             return True
         tour["departure"] = min(max(gap.departure, day.vans[van]["earliest"]), day.vans[van]["latest"])
-        retime(day, state, weights, van, np.bool_(True))
-        if at_random or (tour["excess"] <= excess and not (punctual and tour["late"] > late + ROUNDING)):
+        retime(day, state, weights, van, np.bool_(True), np.int64(ANY_SLOT))
+        if at_random or not (tour["excess"] or (punctual and tour["late"])):
             return True
         unlink(day, state, customer)
         tour["departure"], above = departure, gap.cost
-        retime(day, state, weights, van, np.bool_(False))
+        retime(day, state, weights, van, np.bool_(False), np.int64(ANY_SLOT))
     return False
 
 
@@ -96,16 +111,16 @@ def recreate(day: Day, state: State, weights: Weights, punctual: bool, allowance
     tally = state.tally[0]
     complete = allowance < np.inf and not tally["kept_unserved"]
     # Estimates and greed may never find a small day's best plan, but chance does.
-    at_random = day.small and allowance < np.inf and uniform(state.generator) < _AT_RANDOM_ON_SMALL_DAYS
-    _sort_removed(day, state)
+    at_random = day.small and allowance < np.inf and uniform(state.generator) < _RANDOM_ITERATIONS
+    _sort_removed(day, state, allowance == np.inf)
     for k in range(tally["removed"]):
         customer = state.removed[k]
-        if not _insert(day, state, weights, customer, punctual, at_random and uniform(state.generator) < 0.7):
+        if not _insert(day, state, weights, customer, punctual, at_random and uniform(state.generator) < _RANDOM_GAPS):
             if complete:
                 return False
             state.draft.unserved[tally["unserved"]] = customer
             tally["unserved"] += 1
-        if complete and not day.small and added_cost(state) > allowance + weights.tune[11]:
+        if complete and not day.small and added_cost(state) > allowance:
             return False
     return True
 

@@ -8,7 +8,9 @@ from routing.engine.fleet.links import find_peaks, start_of
 from routing.engine.fleet.state import State, Weights
 from routing.engine.schedule import NO_BREAK, ROUNDING, Schedule, begin_of, best_schedule
 
+ANY_SLOT = NO_BREAK - 1
 _ATTEMPTS = 3
+_HARMLESS_WAIT = 0.05
 
 
 @inlined
@@ -46,12 +48,12 @@ def window_at(place: np.void, ready: float) -> tuple[float, float]:
 
 
 @inlined
-def _drive_forward(day: Day, state: State, van: int, slot: int) -> None:
-    """Each stop's window is left in its `ready` fields, for `_look_back`."""
+def _drive_forward(day: Day, state: State, van: int, slot: int) -> float:
+    """Return when the van is ready for its break. Each stop's window stays in its `ready` fields for `_look_back`."""
     stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
     stop = stops[start_of(day, van)]
     now, earliest, latest = tour["departure"], shift["earliest"], shift["latest"]
-    busy = late = excess = 0.0
+    busy, late, break_at = 0.0, 0.0, -np.inf
     stop["leave"], stop["busy"], stop["earliest_leave"], stop["latest_leave"] = now, busy, earliest, latest
     for k in range(tour["count"] + 1):
         origin, stop = stop["place"], stops[stop["after"]]
@@ -62,7 +64,7 @@ def _drive_forward(day: Day, state: State, van: int, slot: int) -> None:
         if slot >> 1 == k:
             spent += shift["break_minutes"]
             if slot & 1 == 0:
-                now, excess = max(now, shift["break_start"]) + shift["break_minutes"], now - shift["break_end"]
+                now, break_at = max(now, shift["break_start"]) + shift["break_minutes"], now
         if day.has_windows:
             opens, closes = window_at(place, now)
             now = begin_of(place, now)
@@ -75,12 +77,13 @@ def _drive_forward(day: Day, state: State, van: int, slot: int) -> None:
             stop["earliest_leave"], stop["latest_leave"] = earliest, latest
         now += place["service"]
         if slot == 2 * k + 1:
-            now, excess = max(now, shift["break_start"]) + shift["break_minutes"], now - shift["break_end"]
+            now, break_at = max(now, shift["break_start"]) + shift["break_minutes"], now
         busy += leg + spent
         stop["leave"], stop["busy"] = now, busy
     tour["minutes"], tour["busy"], tour["late"] = now - tour["departure"], busy, late
-    excess = max(excess, now - shift["end"], tour["minutes"] - shift["longest"])
+    excess = max(break_at - shift["break_end"], now - shift["end"], tour["minutes"] - shift["longest"])
     tour["excess"] = excess if excess > ROUNDING else 0.0
+    return break_at
 
 
 @inlined
@@ -107,30 +110,61 @@ def free_departures(day: Day, state: State, van: int) -> tuple[float, float]:
     return max(min(first, last), shift["earliest"]), last
 
 
+@inlined
+def _usual_slot(day: Day, state: State, van: int) -> int:
+    """After a drive without a break: the first slot from `break_at` on, or an earlier one with a long wait."""
+    stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
+    finish = tour["departure"] + tour["minutes"]
+    if tour["departure"] > shift["break_start"] or finish < shift["break_end"] - ROUNDING:
+        return NO_BREAK
+    slot, stop, wanted = 0, stops[start_of(day, van)], max(tour["break_at"], shift["break_start"]) - ROUNDING
+    for k in range(tour["count"] + 1):
+        left, stop = stop["leave"], stops[stop["after"]]
+        ready, begin = left + stop["leg"], stop["leave"] - day.places[stop["place"]]["service"]
+        if ready > shift["break_end"]:
+            break
+        waits = begin - max(ready, shift["break_start"]) > shift["break_minutes"] / 2
+        if ready >= wanted or waits or stop["leave"] > shift["break_end"]:
+            return 2 * k
+        slot = 2 * k + 1
+        if stop["leave"] >= wanted:
+            break
+    return slot
+
+
 @inner
-def retime(day: Day, state: State, weights: Weights, van: int, may_move: bool) -> None:
-    """With `may_move`, the departure moves as little as it takes to spare waiting and lateness."""
+def retime(day: Day, state: State, weights: Weights, van: int, may_move: bool, given_slot: int) -> None:
+    """With `may_move`, the departure moves as little as it takes to spare waiting and lateness.
+
+    Without a `given_slot`, a break stays at about the hour of the last one that was given.
+    """
     tour, shift = state.draft.tours[van], day.vans[van]
     may_move &= shift["earliest"] < shift["latest"] and tour["count"] > 0
-    moved_earlier = False
-    for attempt in range(_ATTEMPTS):
-        slot = NO_BREAK
-        if tour["count"] and (shift["break_minutes"] or (day.small and may_move)):
-            first, last = (shift["earliest"], shift["latest"]) if day.small else (tour["departure"], tour["departure"])
-            schedule = schedule_between(day, state, van, first, last)
-            tour["departure"], slot = schedule.departure, schedule.slot
-        _drive_forward(day, state, van, slot)
-        if not may_move or day.small or attempt == _ATTEMPTS - 1:
+    has_break = shift["break_minutes"] > 0 and tour["count"] > 0
+    if day.small and (may_move or has_break):
+        schedule = schedule_between(day, state, van, shift["earliest"], shift["latest"])
+        tour["departure"], given_slot, may_move = schedule.departure, schedule.slot, False
+    slot, attempt = given_slot, 0
+    while True:
+        break_at = _drive_forward(day, state, van, max(slot, NO_BREAK))
+        if has_break and slot == ANY_SLOT:
+            slot = _usual_slot(day, state, van)
+            if slot != NO_BREAK:
+                continue
+        attempt += 1
+        if not may_move or attempt == _ATTEMPTS:
             break
         first, last = free_departures(day, state, van)
         if tour["departure"] > last + ROUNDING:
             # The legs change with the hour, so go a little further than seems needed.
-            tour["departure"] = max(last - (0.3 + attempt) * (tour["departure"] - last), shift["earliest"])
-            moved_earlier = True
-        elif tour["departure"] < first - weights.tune[0] and not attempt and not moved_earlier:
+            tour["departure"] = max(last - (attempt - 0.7) * (tour["departure"] - last), shift["earliest"])
+        elif tour["departure"] < first - _HARMLESS_WAIT and attempt == 1:
             tour["departure"] = first
         else:
             break
+        slot = ANY_SLOT
+    if given_slot > NO_BREAK:
+        tour["break_at"] = break_at
     if not tour["count"]:
         tour["minutes"] = tour["late"] = tour["excess"] = 0.0
     if day.has_windows:

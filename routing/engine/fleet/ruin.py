@@ -4,10 +4,17 @@ from routing.engine.compiling import inlined, inner
 from routing.engine.fleet.day import Day
 from routing.engine.fleet.gaps import spare_van
 from routing.engine.fleet.links import link, start_of, touch, unlink
-from routing.engine.fleet.state import OUT, State, Weights
+from routing.engine.fleet.state import OUT, State
 from routing.engine.random_numbers import below, uniform
 
+_MEAN_REMOVED, _LONGEST_STRING = 10, 10
 _MOST_UNSERVED_TRIED = 6
+# Chances: that a string spares stops in its middle, and that it spares no more after each one.
+_SPLIT_STRINGS, _SPARING_ENDS = 0.5, 0.03
+# Chances: of a string long enough to empty a van, and of two vans exchanging the rest of their tours.
+_LONG_STRINGS, _EXCHANGES = 0.01, 0.1
+# Of those exchanges: whole tours between any two vans, and a tail handed to a spare van.
+_WHOLE_TOURS, _TO_A_SPARE_VAN = 0.3, 0.15
 
 
 @inlined
@@ -17,14 +24,14 @@ def _take(state: State, customer: int) -> None:
 
 
 @inlined
-def _remove_string(day: Day, state: State, weights: Weights, customer: int, length: int) -> int:
+def _remove_string(day: Day, state: State, customer: int, length: int) -> int:
     """Remove `length` stops around the customer, at times sparing some in their middle. Return the stop before them."""
     stops, generator = state.draft.stops, state.generator
     van = stops[customer]["van"]
     count, spared = state.draft.tours[van]["count"], 0
-    if 1 < length < count and uniform(generator) < weights.tune[5]:
+    if 1 < length < count and uniform(generator) < _SPLIT_STRINGS:
         spared = 1
-        while length + spared < count and uniform(generator) > weights.tune[6]:
+        while length + spared < count and uniform(generator) > _SPARING_ENDS:
             spared += 1
     first = last = customer
     backward = below(generator, length + spared)
@@ -66,6 +73,25 @@ def _exchange_tails(day: Day, state: State, one: int, other: int) -> bool:
 
 
 @inlined
+def _exchange(day: Day, state: State, cut: int, other: int) -> bool:
+    """Mostly at two cuts that the ruin made. `other` is `OUT` if it made only one."""
+    stops, tours, generator = state.draft.stops, state.draft.tours, state.generator
+    draw = uniform(generator)
+    if len(state.spare) > 1 and draw < _WHOLE_TOURS:
+        cut, other = start_of(day, stops[cut]["van"]), start_of(day, below(generator, len(tours)))
+    elif draw > 1 - _TO_A_SPARE_VAN:
+        van = spare_van(day, state, below(generator, len(state.spare)))
+        if van == OUT:
+            return True
+        other = start_of(day, van)
+        tours[van]["departure"] = min(max(stops[cut]["leave"], day.vans[van]["earliest"]), day.vans[van]["latest"])
+        touch(state, van)
+    if other == OUT or stops[other]["van"] == OUT or stops[other]["van"] == stops[cut]["van"]:
+        return True
+    return _exchange_tails(day, state, cut, other)
+
+
+@inlined
 def _take_unserved(state: State) -> None:
     draft, tally = state.draft, state.tally[0]
     for _ in range(min(tally["unserved"], 1 + below(state.generator, _MOST_UNSERVED_TRIED))):
@@ -75,45 +101,34 @@ def _take_unserved(state: State) -> None:
         draft.unserved[pick] = draft.unserved[tally["unserved"]]
 
 
-@inner
-def ruin(day: Day, state: State, weights: Weights, tour_length: float) -> bool:
+@inlined
+def ruin(day: Day, state: State) -> bool:
     """Fill `removed`, with some of the unserved too. False if what is left cannot become a plan."""
     stops, tours, generator = state.draft.stops, state.draft.tours, state.generator
     _take_unserved(state)
     centre = day.customers[below(generator, len(day.customers))]
     if state.tally[0]["removed"] and uniform(generator) < 0.5:
         centre = state.removed[0]
-    longest = min(weights.tune[7], tour_length)
-    strings = int(1 + uniform(generator) * max(4 * weights.tune[8] / (1 + longest) - 1, 1.0))
+    tour_length = state.best[0]["tour_length"]
+    longest = min(_LONGEST_STRING, tour_length)
+    strings = int(1 + uniform(generator) * max(4 * _MEAN_REMOVED / (1 + longest) - 1, 1.0))
     # With few vans, the strings must come from the same tours.
     again = len(day.customers) < strings * tour_length
-    cut = last_cut = OUT
+    cut = second_cut = OUT
     customer = centre
     for rank in range(day.neighbours.shape[1] + 1):
         van = stops[customer]["van"]
         if van != OUT and (again or not state.is_touched[van]):
             length = int(1 + uniform(generator) * min(tours[van]["count"], longest))
-            if not state.tally[0]["touched"] and uniform(generator) < weights.tune[9]:
+            if not state.tally[0]["touched"] and uniform(generator) < _LONG_STRINGS:
                 length = min(tours[van]["count"], 5 * length)
-            before = _remove_string(day, state, weights, customer, min(length, tours[van]["count"]))
-            cut, last_cut = (before, last_cut) if cut == OUT else (cut, before if last_cut == OUT else last_cut)
+            before = _remove_string(day, state, customer, min(length, tours[van]["count"]))
+            cut, second_cut = (before, second_cut) if cut == OUT else (cut, before if second_cut == OUT else second_cut)
             strings -= 1
         if not strings or rank == day.neighbours.shape[1]:
             break
         customer = day.neighbours[centre, rank]
 
-    if cut == OUT or stops[cut]["van"] == OUT or uniform(generator) >= weights.tune[10]:
+    if cut == OUT or stops[cut]["van"] == OUT or uniform(generator) >= _EXCHANGES:
         return True
-    draw = uniform(generator)
-    if len(state.spare) > 1 and draw < 0.3:
-        cut, last_cut = start_of(day, stops[cut]["van"]), start_of(day, below(generator, len(tours)))
-    elif draw > 0.85:
-        van = spare_van(day, state, below(generator, len(state.spare)))
-        if van == OUT:
-            return True
-        last_cut = start_of(day, van)
-        tours[van]["departure"] = min(max(stops[cut]["leave"], day.vans[van]["earliest"]), day.vans[van]["latest"])
-        touch(state, van)
-    if last_cut == OUT or stops[last_cut]["van"] == OUT or stops[last_cut]["van"] == stops[cut]["van"]:
-        return True
-    return _exchange_tails(day, state, cut, last_cut)
+    return _exchange(day, state, cut, second_cut)

@@ -1,9 +1,11 @@
 import numpy as np
 
+from routing.engine.arrays import Ints
 from routing.engine.fleet.anneal import anneal
+from routing.engine.fleet.cooling import FIRST_WEIGHTS, typical_leg, weights_at
 from routing.engine.fleet.day import Day, prepare
 from routing.engine.fleet.locks import with_locks
-from routing.engine.fleet.state import State, Weights, new_state
+from routing.engine.fleet.state import State, new_state
 from routing.engine.place import DEPOT, Place
 from routing.engine.plan import NO_LOCKS, Locks, Orders, time_plan
 from routing.engine.problem import Problem
@@ -14,11 +16,8 @@ from routing.engine.search.budget import Budget
 from routing.engine.travel_times import TravelTimes
 from routing.engine.vehicle import Vehicle
 
-TUNE = np.array([0.05, 0.01, 20, 0.3, 0.02, 0.5, 0.1, 10, 10, 0.01, 0.1, 0, 100, 0.2, 0.05, 0.5, 0.02, 0, 0, 0.0])
 _ITERATIONS_PER_SECOND = 50_000
 _ITERATIONS_AT_A_TIME = 500
-_FIRST_LATENESS, _LAST_LATENESS = 5.0, 1000.0
-_UNFAIRNESS = 20.0
 
 
 def search_fleet(
@@ -41,19 +40,15 @@ def search_fleet(
     locked = {van: order for van, order in initial.items() if van in locks.vehicles}
     day, vans = prepare(problem if locks == NO_LOCKS else with_locks(problem, initial, locks), locks.vehicles)
     state = new_state(day, seed)
-    given = (
-        _place_given(problem, state, vans, {van: initial[van] for van in initial if van not in locked})
-        if initial
-        else np.zeros((0, 2), np.int64)
-    )
-    anneal(day, state, Weights(0.0, _LAST_LATENESS, np.inf, 0.0, 0.0, TUNE), problem.balance, given, 0)
-    leg = _typical_leg(day, state)
+    given = _place_given(problem, state, vans, {van: order for van, order in initial.items() if van not in locked})
+    anneal(day, state, FIRST_WEIGHTS, problem.balance, given, 0)
+    leg = typical_leg(state)
     best = state.best[0]
     improvements = [(budget.elapsed, float(best["minutes"]), float(best["late"]))]
     while len(day.customers) and (share := budget.share) < 1:
         progress(share, "Searching")
         turn = budget.take(int(np.clip(budget.expected / 100, 1, _ITERATIONS_AT_A_TIME)))
-        anneal(day, state, _weights(state, share, leg, problem.balance), problem.balance, given, turn)
+        anneal(day, state, weights_at(share, day, state, leg, problem.balance), problem.balance, given, turn)
         if (best["minutes"], best["late"]) != improvements[-1][1:]:
             improvements.append((budget.elapsed, float(best["minutes"]), float(best["late"])))
     plan = time_plan(problem, {**_best_orders(problem, day, state, vans, renumber=not initial), **locked})
@@ -68,36 +63,15 @@ def warm_up() -> None:
     search_fleet(problem, seconds=None, iterations=1)
 
 
-def _place_given(problem: Problem, state: State, vans: list[Vehicle], orders: Orders) -> np.ndarray:
+def _place_given(problem: Problem, state: State, vans: list[Vehicle], orders: Orders) -> Ints:
     """Set each van's departure, and return rows of customer and van."""
     numbers, rows = {van.id: k for k, van in enumerate(vans)}, []
-    for tour in time_plan(problem, orders).tours:
+    for tour in time_plan(problem, orders).tours if orders else ():
         if not broken_rules(problem, tour):
             number = numbers[tour.vehicle.id] if tour.vehicle else 0
             state.draft.tours["departure"][number] = tour.departure[0]
             rows += [(customer, number) for customer in tour.order]
     return np.array(rows, np.int64).reshape(-1, 2)
-
-
-def _typical_leg(day: Day, state: State) -> float:
-    legs = state.kept.stops["leg"][state.kept.stops["van"] >= 0]
-    return float(legs[legs > 0].mean()) if (legs > 0).any() else 1.0
-
-
-def _weights(state: State, share: float, leg: float, balance: bool) -> Weights:
-    def between(first: float, last: float) -> float:
-        return first * (last / first) ** share
-
-    # Aiming below the longest tour so far shortens it. Towards the end, the aim leaves room to shorten the sum.
-    fair_minutes = state.best[0]["longest"] * (1 - 0.05 * max(0.9 - share, 0.0))
-    return Weights(
-        temperature=leg * between(TUNE[15], TUNE[16]),
-        lateness=between(_FIRST_LATENESS, _LAST_LATENESS) * (1 + balance * between(1, _UNFAIRNESS)),
-        fair_minutes=fair_minutes if balance else np.inf,
-        unfairness=between(1, _UNFAIRNESS) if balance else 0.0,
-        absence=0.01 * leg if share < 0.5 else 0.0,
-        tune=TUNE,
-    )
 
 
 def _best_orders(problem: Problem, day: Day, state: State, vans: list[Vehicle], renumber: bool) -> Orders:

@@ -1,5 +1,6 @@
 """What the compiled fleet search works on."""
 
+from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +24,13 @@ windows up to here let the van leave from `earliest_leave`, and without waiting 
 on let it be ready up to `latest_ready`, and without waiting from `earliest_ready`. `late_stops` are from here on.
 """
 _TOUR = np.dtype(
-    [("count", "i8"), *((name, "f8") for name in ("departure", "minutes", "busy", "late", "excess", "cost"))]
+    [
+        ("count", "i8"),
+        *((name, "f8") for name in ("departure", "break_at", "minutes", "busy", "late", "excess", "cost")),
+    ]
 )
 _TALLY = np.dtype([(name, "i8") for name in ("touched", "removed", "unserved", "kept_unserved")])
-_SCORE = np.dtype([(name, "f8") for name in ("late", "longest", "minutes", "fixed", "unserved")])
+_SCORE = np.dtype([(name, "f8") for name in ("late", "longest", "minutes", "fixed", "unserved", "tour_length")])
 
 
 class Tours(NamedTuple):
@@ -76,9 +80,10 @@ class Weights(NamedTuple):
     fair_minutes: float
     """On a day to be balanced, a tour pays `unfairness` for each minute that it is longer than this."""
     unfairness: float
+    unserved: float
+    """The cost of leaving a customer out, at a priority where even the best plan does."""
     absence: float
     """The cost of leaving a customer out, for each iteration that it has been left out before."""
-    tune: Floats
 
 
 def new_state(day: Day, seed: int) -> State:
@@ -95,7 +100,7 @@ def new_state(day: Day, seed: int) -> State:
     draft = Tours(stops, tours, np.zeros((vans, kinds)), np.zeros(size, np.int64), missing)
     return State(
         draft=draft,
-        kept=Tours(*(np.copy(array) for array in draft)),
+        kept=deepcopy(draft),
         peaks=np.zeros((len(stops), 2, kinds)),
         touched=np.zeros(vans, np.int64),
         is_touched=np.zeros(vans, np.int64),

@@ -1,0 +1,43 @@
+"""Looking for a better departure and break for a finished draft."""
+
+import math
+
+import numpy as np
+
+from routing.engine.compiling import inlined
+from routing.engine.fleet.day import Day
+from routing.engine.fleet.retime import cost_of, free_departures, retime, schedule_between
+from routing.engine.fleet.state import State, Weights
+from routing.engine.random_numbers import uniform
+from routing.engine.schedule import ROUNDING
+
+# About how many legs are driven for one tour. A break has some ten slots, each to be driven, so it is tried less often.
+_LEGS_DRIVEN, _BREAKS_TRIED = 250, 0.3
+# The chance of looking at another time of the day altogether.
+_JUMPS = 0.2
+# The share of a tour's length by which `free_departures` may be off.
+_BEYOND_FREE = 0.05
+
+
+@inlined
+def try_other_schedules(day: Day, state: State, weights: Weights, van: int) -> None:
+    """Every slot for the break, and a stretch of departures with about as many corners as there is time for."""
+    tour, shift, generator = state.draft.tours[van], day.vans[van], state.generator
+    first = last = tour["departure"]
+    if shift["break_minutes"] and uniform(generator) > _BREAKS_TRIED:
+        return
+    if shift["earliest"] < shift["latest"] and (day.corners or shift["break_minutes"]):
+        steps = -math.log(1 - uniform(generator)) * _LEGS_DRIVEN / (10 if shift["break_minutes"] else 1)
+        reach = steps / (max(day.corners, 0.01) * (tour["count"] + 1) ** 2)
+        first, last = free_departures(day, state, van)
+        centre, margin = tour["departure"], _BEYOND_FREE * tour["busy"]
+        if uniform(generator) < _JUMPS:
+            centre = first + uniform(generator) * (last - first)
+        first = max(centre - reach, first - margin, shift["earliest"])
+        last = min(centre + reach, last + margin, shift["latest"])
+    if first < last or (first == last and shift["break_minutes"]):
+        found = schedule_between(day, state, van, first, last)
+        cost = cost_of(found.minutes, found.late, weights) + shift["fixed"]
+        if not found.excess and found.late <= tour["late"] and (tour["excess"] or cost < tour["cost"] - ROUNDING):
+            tour["departure"] = found.departure
+            retime(day, state, weights, van, np.bool_(False), found.slot)
