@@ -29,7 +29,7 @@ def test_every_method_plans_the_smallest_lists(method, customers, model):
     day = random_day(1, customers)
     result = solve(day, quickly(method), model)
     assert sorted(result.tour.order) == list(range(1, customers + 1))
-    assert result.lower_bound <= brute_force(day).minutes + 1e-9
+    assert max([result.lower_bound, *result.details.get("bounds", {}).values()]) <= brute_force(day).minutes + 1e-9
 
 
 @pytest.mark.parametrize("method", SOLVING_METHODS)
