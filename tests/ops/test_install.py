@@ -16,7 +16,17 @@ from tests.ops.stored import FOLDER
 from tests.stack import Stack, environment, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
-PACKED = ["pyproject.toml", "README.md", "LICENSE", ".gitignore", "routing", "tdtsp_web", "templates", "static"]
+PACKED = [
+    "pyproject.toml",
+    "README.md",
+    "LICENSE",
+    ".gitignore",
+    "routing",
+    "tdtsp",
+    "tdtsp_web",
+    "templates",
+    "static",
+]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 ALONE = ["--no-deps", "--no-index", "--no-build-isolation"]
 
