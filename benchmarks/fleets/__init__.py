@@ -1,0 +1,1 @@
+"""Fleet plans beside other solvers, on published days."""
