@@ -75,6 +75,8 @@ class StopJson(TypedDict):
     """Before or after the service."""
     tight: NotRequired[bool]
     """See `routing.engine.margin`."""
+    arrival_range: NotRequired[tuple[float, float]]
+    """Early and late, in minutes, where the travel times have learned from driven legs."""
 
 
 class TourJson(TypedDict):

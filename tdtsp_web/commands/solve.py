@@ -7,8 +7,10 @@ from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size
 from routing.engine.problem import Problem, customer_indices
 from routing.engine.settings import FITS, Settings
+from routing.formats.arrival_ranges import add_ranges
 from routing.formats.exports import EXPORTS, export_tours
 from routing.formats.tour_json import result_json, tour_json, unserved_json
+from routing.traffic.learned.source import held_out_ratios
 from tdtsp_web.commands import day
 from tdtsp_web.commands.fleet import add_fleet_flags, read_fleet, with_fleet
 from tdtsp_web.commands.reading import read_places_file
@@ -65,6 +67,7 @@ def run(args: Namespace) -> None:
     for tour in result.plan.tours:
         paths = source.paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
         tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
+        add_ranges(tours[-1], held_out_ratios(source))
     if args.json:
         planned = {place.id for place in problem.places}
         about = {
@@ -77,7 +80,7 @@ def run(args: Namespace) -> None:
         print_plan(result, tours, source)
     if args.export:
         exported = export_tours(
-            _kind(args.export), tours, args.customers.stem, source.label, unserved_json(result.plan)
+            _kind(args.export), tours, args.customers.stem, source.label, unserved_json(result.plan), problem.places
         )
         day.write_file(args.export, exported)
 

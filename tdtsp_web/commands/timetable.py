@@ -6,6 +6,7 @@ from routing.engine.methods import METHODS
 from routing.engine.result import Result
 from routing.engine.rules import amount
 from routing.engine.verdict import against_bound
+from routing.formats.arrival_ranges import COVERAGE_PERCENT, range_text
 from routing.formats.tour_json import TourJson, with_proofs
 from routing.traffic.source import Source
 from tdtsp_web.commands.day import print_table
@@ -14,9 +15,8 @@ from tdtsp_web.commands.day import print_table
 def print_plan(result: Result, tours: list[TourJson], source: Source) -> None:
     if result.fleet_plan is None:
         _print_stops(tours[0], source)
-        print(
-            f"\nBack at {clock(result.tour.departure[-1])} after {result.tour.minutes:.2f} min, {_late(tours[0]['late_minutes'])}."
-        )
+        back, late = clock(result.tour.departure[-1]), _late(result.tour.late_minutes)
+        print(f"\nBack at {back} after {result.tour.minutes:.2f} min, {late}.")
         _print_margin(tours[0])
         if result.optimal or (result.lower_bound is not None and result.tour.minutes):
             verdict = _verdict(tours[0], result.lower_bound or 0.0, result.optimal)
@@ -30,11 +30,8 @@ def print_plan(result: Result, tours: list[TourJson], source: Source) -> None:
 
 def _print_van(tour: TourJson, source: Source) -> None:
     stops = tour["stops"]
-    facts = [
-        f"{clock(stops[0]['departure_minutes'])} to {clock(stops[-1]['departure_minutes'])}",
-        f"{tour['minutes']:.2f} min",
-        _late(tour["late_minutes"]),
-    ]
+    hours = " to ".join(clock(stop["departure_minutes"]) for stop in (stops[0], stops[-1]))
+    facts = [hours, f"{tour['minutes']:.2f} min", _late(tour["late_minutes"])]
     for load in tour["load"]:
         limit = "" if load["capacity"] is None else f" of {amount(load['capacity'], '')}"
         facts.append(f"carries {amount(load['most'], load['kind'])}{limit}")
@@ -77,7 +74,11 @@ def _print_stops(tour: TourJson, source: Source) -> None:
         ]
         for stop in tour["stops"]
     ]
-    print_table([["Stop", "Name", "Arrival", "Wait", "Departure", "Late"], *rows], left=2)
+    table = [["Stop", "Name", "Arrival", "Wait", "Departure", "Late"], *rows]
+    if any(ranges := [range_text(stop.get("arrival_range")) for stop in tour["stops"]]):
+        column = [f"Arrives ({COVERAGE_PERCENT}% of days)", *ranges]
+        table = [[*row, text] for row, text in zip(table, column, strict=True)]
+    print_table(table, left=2)
     if any(row[2].startswith("~") for row in rows):
         print("~ marks an arrival after an estimated leg.")
 
