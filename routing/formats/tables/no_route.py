@@ -41,7 +41,7 @@ def take_out_marks(values: Floats, scale: float) -> tuple[Bools, list[str]]:
         if real and all(levels[k] > real * _gap(written[k], levels[k]) for k in range(last + 1)):
             marked = values > real
             values[marked] = np.nan
-            return marked.any(axis=1), written[: last + 1]
+            return np.asarray(marked.any(axis=1)), written[: last + 1]
     return np.zeros(len(values), bool), []
 
 

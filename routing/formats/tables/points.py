@@ -4,6 +4,7 @@ from array import array
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.clock import DAY
@@ -30,7 +31,7 @@ class Points:
         """A view of the minutes, by row and column."""
         return np.frombuffer(self.minutes).reshape(-1, self.width)
 
-    def pairs(self) -> Ints:
+    def pairs(self) -> NDArray[np.int16]:
         """A view of each row's origin and target."""
         return np.frombuffer(self.ends, np.int16).reshape(-1, 2)
 

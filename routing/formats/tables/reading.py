@@ -70,7 +70,7 @@ def _read(data: bytes, grid: Grid, layout: Layout, options: ReadOptions, progres
     rows, marks = take_out_marks(legs.points.values(), legs.scale)
     if marks:
         pairs = np.argwhere(legs.points.linked(len(legs.sites.ids), rows)).tolist()
-        legs.mark_no_route(map(tuple, pairs), marks)
+        legs.mark_no_route(((origin, target) for origin, target in pairs), marks)
         legs.durations.forget(float(marks[-1]))
     return legs
 
