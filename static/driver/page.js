@@ -3,7 +3,7 @@
 import { Outbox, forgetOtherDays } from "./outbox.js";
 import { draw, part, situation } from "./view.js";
 
-const REFRESH_MS = 20_000;
+const REFRESH_MS = 30_000;
 // After a tap the next stop's button is under the same finger.
 const BOUNCE_MS = 600;
 

@@ -1,12 +1,31 @@
 from routing.engine.settings import Settings
 from routing.engine.vehicle import Vehicle
-from routing.models import Choice
-from routing.services.chosen import chosen_run
+from routing.formats.arrival_ranges import range_text
+from routing.jobs import run_pending
+from routing.models import CachedTimes, Choice
+from routing.services.chosen import chosen_run, status_of
+from routing.services.cities import create_city
+from routing.services.driven import record_driven
+from routing.services.learning import accept_correction, start_learning
+from routing.services.profiles import create_roads_profile
 from routing.services.runs import start_runs
-from tests.driving.street import Phone, arrivals, minutes, progress, set_customers, shop, states, street_day
-from tests.factories import HOSTILE_NAMES, make_list
+from tests.driven import drives
+from tests.driving.street import (
+    DATE,
+    Phone,
+    arrivals,
+    minutes,
+    progress,
+    replanned,
+    set_customers,
+    shop,
+    states,
+    street_day,
+)
+from tests.factories import HOSTILE_NAMES, make_list, make_run
 from tests.fleets import solved
 from tests.pages.reading import text_of, url
+from tests.traffic.streets import block, places, write_extract
 
 LUNCH = {"break_minutes": 30, "break_start": minutes("08:30"), "break_end": minutes("09:00")}
 
@@ -90,3 +109,34 @@ def test_a_list_without_a_plan_and_a_day_that_is_over_say_so(client, clock):
     clock.set("60:00")
     assert "This day is over." in text_of(client.get(url("today", day)))
     assert arrivals(day)["b"] == "08:25"
+
+
+def test_learned_travel_times_reach_the_rest_of_the_day_with_ranges(client):
+    day = make_list(day=DATE)
+    profile = make_run(day, "file-order").scenario.traffic.profile
+    Phone(day).tap("08:30", "done", "L001")
+    assert [visit.likely for visit in progress(day).ahead] == [None] * 4
+    record_driven(profile, "before", drives(40))
+    lesson = start_learning(profile)
+    run_pending()
+    accept_correction(profile, lesson.pk)
+    assert not status_of(replanned(day)).outdated
+    first = progress(day).ahead[0]
+    assert first.likely[0] < first.expected < first.likely[1]
+    assert range_text(first.likely) in text_of(client.get(url("today", day)))
+    assert len(client.get(f"/api/lists/{day.pk}/today").json()["vans"][0]["stops"][1]["likely"]) == 2
+
+
+def test_on_roads_following_the_day_stores_nothing_and_it_can_be_replanned(client, tmp_path):
+    depot, *customers = places((0, 0), (1, 0), (1, 1), (0, 1))
+    city = create_city("Block", [depot])
+    create_roads_profile(city, "Roads", write_extract(tmp_path / "block.osm", block()).read_bytes(), "block.osm")
+    run_pending()
+    day = make_list(city, places=customers, day=DATE)
+    make_run(day, "file-order")
+    CachedTimes.objects.all().delete()
+    assert "Leaving at 08:00" in text_of(client.get(url("today", day)))
+    assert not CachedTimes.objects.exists()
+    Phone(day).tap("08:10", "done", "c1")
+    run = replanned(day)
+    assert (run.order(), run.scenario.traffic.kind) == (["c2", "c3"], "roads")

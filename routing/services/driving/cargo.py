@@ -1,13 +1,15 @@
 """Which goods are on which van."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from routing.engine.place import Place
 from routing.engine.vehicle import Vehicle
 from routing.formats.fleet.matching import match_fleet
 from routing.models.places import places_from_json
+from routing.services.driving.handover import STILL_AT_THE_DEPOT
 from routing.services.driving.progress import Today
+from routing.services.driving.rounds import Visit
 
 
 def has_load(place: Place) -> bool:
@@ -51,3 +53,23 @@ def with_room_left(
 
 def _load(places: Iterable[Place], van: Vehicle, kind: str) -> float:
     return sum(place.loads.get(kind, 0.0) for place in places if place.vehicle == van.id)
+
+
+def tied_to_goods(place: Place, aboard: Mapping[str, Place], was_planned: bool, share_unloaded: bool) -> Place:
+    """Tied to the van that carries its goods, or to any that can still load them."""
+    if not needs_goods(place, share_unloaded):
+        return place
+    if place.id in aboard:
+        return replace(place, vehicle=aboard[place.id].vehicle)
+    return replace(place, skills=(*place.skills, STILL_AT_THE_DEPOT)) if was_planned or has_load(place) else place
+
+
+def dead_weight_of(
+    behind: Mapping[str, Sequence[Visit]], aboard: Mapping[str, Place], wanted: Collection[str]
+) -> Iterator[Place]:
+    """What was collected, and the goods of stops that failed or were cancelled."""
+    served = {visit.place.id for visits in behind.values() for visit in visits if visit.state != "failed"}
+    for van, visits in behind.items():
+        for place in (visit.place for visit in visits if visit.place.id in served):
+            yield Place(place.id, loads=place.pickups, vehicle=van)
+    yield from (replace(place, pickups={}) for key, place in aboard.items() if key not in served and key not in wanted)

@@ -1,13 +1,15 @@
 """Where and when a new plan can take a van over."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
-from routing.services.driving.day import PlannedDay
+from routing.engine.place import DEPOT, Place
+from routing.engine.travel_table import SITE_ID, site_of
+from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.models import Fleet
+from routing.services.driving.day import ONLY_VAN, PlannedDay
 from routing.services.driving.onward import free_after, free_at, left_at, leg_minutes, onward, service_begins
-from routing.services.driving.progress import Progress
+from routing.services.driving.progress import Progress, Today
 from routing.services.driving.rounds import Visit
 
 STILL_AT_THE_DEPOT = "a van that is still at the depot"
@@ -51,3 +53,57 @@ def on_the_road(van: Vehicle, day: PlannedDay, progress: Progress, now: float, w
     next_leg = leg_minutes(problem, start.id, following.id, free) + following.setup_minutes if following else 0.0
     van = onward(van, start.id, free, next_leg, left_at(problem, progress), progress.break_tick is not None)
     return Handover(van, start, heading_for, rests_first=van.shift_start != free)
+
+
+def handovers_of(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Handover]:
+    """Of the vans that have not finished."""
+    out = {each.van.id: each for each in today.vans if each.last_seen}
+    return [
+        on_the_road(van, today.day, out[van.id], now, wanted) if van.id in out else before_leaving(van, start, now)
+        for van in fleet.vehicles or [Vehicle(ONLY_VAN)]
+        if not (van.id in out and out[van.id].finished)
+    ]
+
+
+def stops_behind(today: Today, handovers: Sequence[Handover], wanted: Collection[str]) -> dict[str, list[Visit]]:
+    """By van, the stops that stay as they are."""
+    heading_for = [each.heading_for for each in handovers]
+    return {
+        each.van.id: [
+            visit
+            for visit in each.visits
+            if visit in heading_for or (visit.state != "open" and not visit.retried and visit.place.id not in wanted)
+        ]
+        for each in today.vans
+    }
+
+
+def terminals_and_vans(
+    places: Sequence[Place], handovers: Sequence[Handover], wanted: Collection[str]
+) -> tuple[list[Place], list[Vehicle]]:
+    """The depot and the other places where the vans start or end, and the vans."""
+    known, vans = {place.id: place for place in places}, []
+    for each in handovers:
+        van, start = each.van, each.start
+        if start and start.id in wanted:
+            # It stands at a stop that is to be tried again, and one place cannot be both a start and a customer.
+            start = replace(start, id=f"{start.id} ({van.id})", extra={SITE_ID: site_of(start)})
+            van = replace(van, start=start.id)
+        if start:
+            known.setdefault(start.id, start)
+        vans.append(van)
+    needed = {DEPOT, *terminal_ids(vans)}
+    return [place for place in known.values() if place.id in needed or place.is_end], vans
+
+
+def assumptions(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[str]:
+    overdue = {each.van.id for each in today.vans if not each.last_seen and now >= today.day.departure(each.van)}
+    for each in handovers:
+        if each.van.faults():
+            yield f"The working time of {each.van.id} is over, so it takes no more stops."
+        elif each.van.id in overdue:
+            yield f"{each.van.id} has sent no tick, so it is taken to be loaded and still at its start."
+        elif each.heading_for:
+            yield f"{each.van.id} is on its way to {each.heading_for.place.label}, which stays its next stop."
+        if each.rests_first:
+            yield f"The break of {each.van.id} cannot wait for another stop, so its tour begins after that."

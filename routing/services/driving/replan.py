@@ -1,26 +1,25 @@
 """Planning the rest of a day: an ordinary run, whose vans start where they are and whose goods are pinned to them."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from django.db import transaction
 
 from routing.engine.clock import clock_with_day
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
+from routing.engine.place import Place
 from routing.engine.problem import customer_indices
 from routing.engine.settings import Settings
-from routing.engine.travel_table import SITE_ID, site_of
-from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.engine.vehicle import Vehicle
 from routing.formats.lists.windows import for_start
 from routing.models import CustomerList, Fleet, Origin, Run, Traffic
 from routing.models.driving import Replan
 from routing.models.places import places_to_json
 from routing.services.changes import START, VANS
 from routing.services.chosen import changes_since
-from routing.services.driving.cargo import goods_aboard, has_load, needs_goods, with_room_left
+from routing.services.driving.cargo import dead_weight_of, goods_aboard, tied_to_goods, with_room_left
 from routing.services.driving.day import ONLY_VAN
-from routing.services.driving.handover import STILL_AT_THE_DEPOT, Handover, before_leaving, on_the_road
+from routing.services.driving.handover import assumptions, handovers_of, stops_behind, terminals_and_vans
 from routing.services.driving.progress import Today, today_of
 from routing.services.driving.rounds import Visit
 from routing.services.lists import day_places, profile_for
@@ -53,21 +52,21 @@ def replan(
         if visit.state != "open" and not visit.retried and visit not in retried:
             wanted.pop(visit.place.id, None)
 
-    handovers = _handovers(today, now, fleet, start, wanted)
+    handovers = handovers_of(today, now, fleet, start, wanted)
     for each in handovers:
         wanted.pop(each.heading_for.place.id if each.heading_for else "", None)
     if not wanted:
         raise InputError("No stop is left to plan: each is ticked off, or a van is on its way there.")
-    behind = _behind(today, handovers, wanted)
+    behind = stops_behind(today, handovers, wanted)
     working = [each for each in handovers if not each.van.faults()]
     if not working:
         raise InputError("Every van has finished, or its working time is over. Lengthen a shift or add a van.")
 
     aboard = goods_aboard(today, now, [each.van.id for each in handovers])
     planned = {visit.place.id for van in today.vans for visit in van.visits}
-    customers = [_bound(place, aboard, place.id in planned, share_unloaded) for place in wanted.values()]
-    terminals, vans = _terminals(places, working, wanted)
-    rest, vans = with_room_left([*terminals, *customers], vans, list(_dead_weight(behind, aboard, wanted)))
+    customers = [tied_to_goods(place, aboard, place.id in planned, share_unloaded) for place in wanted.values()]
+    terminals, vans = terminals_and_vans(places, working, wanted)
+    rest, vans = with_room_left([*terminals, *customers], vans, list(dead_weight_of(behind, aboard, wanted)))
 
     run = start_day(
         customer_list,
@@ -89,7 +88,7 @@ def replan(
         behind={van: [(visit.place.id, visit.expected or visit.planned) for visit in behind[van]] for van in behind},
         aboard=places_to_json(aboard.values()),
         retried=[*earlier, *(visit.outcome.pk for visit in retried if visit.outcome)],
-        notes=list(_notes(today, now, handovers)),
+        notes=list(assumptions(today, now, handovers)),
     )
     Origin.objects.filter(run=run).update(replan=record)
     return run
@@ -124,82 +123,8 @@ def _failures(today: Today, retry: Collection[str], wanted: Collection[str]) -> 
     return [failed[key] for key in retry]
 
 
-def _handovers(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Handover]:
-    """Of the vans that have not finished."""
-    out = {each.van.id: each for each in today.vans if each.last_seen}
-    return [
-        on_the_road(van, today.day, out[van.id], now, wanted) if van.id in out else before_leaving(van, start, now)
-        for van in fleet.vehicles or [Vehicle(ONLY_VAN)]
-        if not (van.id in out and out[van.id].finished)
-    ]
-
-
-def _behind(today: Today, handovers: Sequence[Handover], wanted: Collection[str]) -> dict[str, list[Visit]]:
-    """By van, the stops that stay as they are."""
-    heading_for = [each.heading_for for each in handovers]
-    return {
-        each.van.id: [
-            visit
-            for visit in each.visits
-            if visit in heading_for or (visit.state != "open" and not visit.retried and visit.place.id not in wanted)
-        ]
-        for each in today.vans
-    }
-
-
-def _bound(place: Place, aboard: Mapping[str, Place], was_planned: bool, share_unloaded: bool) -> Place:
-    """Tied to the van that carries its goods, or to any that can still load them."""
-    if not needs_goods(place, share_unloaded):
-        return place
-    if place.id in aboard:
-        return replace(place, vehicle=aboard[place.id].vehicle)
-    return replace(place, skills=(*place.skills, STILL_AT_THE_DEPOT)) if was_planned or has_load(place) else place
-
-
-def _terminals(
-    places: Sequence[Place], handovers: Sequence[Handover], wanted: Collection[str]
-) -> tuple[list[Place], list[Vehicle]]:
-    """The depot and the other places where the vans start or end, and the vans."""
-    known, vans = {place.id: place for place in places}, []
-    for each in handovers:
-        van, start = each.van, each.start
-        if start and start.id in wanted:
-            # It stands at a stop that is to be tried again, and one place cannot be both a start and a customer.
-            start = replace(start, id=f"{start.id} ({van.id})", extra={SITE_ID: site_of(start)})
-            van = replace(van, start=start.id)
-        if start:
-            known.setdefault(start.id, start)
-        vans.append(van)
-    needed = {DEPOT, *terminal_ids(vans)}
-    return [place for place in known.values() if place.id in needed or place.is_end], vans
-
-
-def _dead_weight(
-    behind: Mapping[str, Sequence[Visit]], aboard: Mapping[str, Place], wanted: Collection[str]
-) -> Iterator[Place]:
-    """What was collected, and the goods of stops that failed or were cancelled."""
-    served = {visit.place.id for visits in behind.values() for visit in visits if visit.state != "failed"}
-    for van, visits in behind.items():
-        for place in (visit.place for visit in visits if visit.place.id in served):
-            yield Place(place.id, loads=place.pickups, vehicle=van)
-    yield from (replace(place, pickups={}) for key, place in aboard.items() if key not in served and key not in wanted)
-
-
 def _orders(today: Today, vans: Sequence[Vehicle], wanted: Collection[str]) -> dict[str, list[str]]:
     """The search starts from the tours as they stand."""
     ids = {van.id for van in vans}
     ahead = {each.van.id: [visit.place.id for visit in each.ahead] for each in today.vans if each.van.id in ids}
     return {van: [key for key in order if key in wanted] for van, order in ahead.items()}
-
-
-def _notes(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[str]:
-    overdue = {each.van.id for each in today.vans if not each.last_seen and now >= today.day.departure(each.van)}
-    for each in handovers:
-        if each.van.faults():
-            yield f"The working time of {each.van.id} is over, so it takes no more stops."
-        elif each.van.id in overdue:
-            yield f"{each.van.id} has sent no tick, so it is taken to be loaded and still at its start."
-        elif each.heading_for:
-            yield f"{each.van.id} is on its way to {each.heading_for.place.label}, which stays its next stop."
-        if each.rests_first:
-            yield f"The break of {each.van.id} cannot wait for another stop, so its tour begins after that."
