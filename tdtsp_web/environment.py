@@ -8,6 +8,7 @@ import tzlocal
 
 from routing.access.loopback import is_loopback
 from routing.engine.errors import InputError
+from routing.traffic.geocoder_settings import GeocoderSettings
 
 
 def text(name: str, default: str = "") -> str:
@@ -57,6 +58,16 @@ def time_zone(name: str) -> str:
 
 def idle_seconds() -> float:
     return number("TDTSP_IDLE_SECONDS", 60)
+
+
+def geocoder() -> GeocoderSettings | None:
+    if not (kind := text("TDTSP_GEOCODER").lower()):
+        return None
+    per_second = number("TDTSP_GEOCODER_PER_SECOND", 1)
+    try:
+        return GeocoderSettings(kind, text("TDTSP_GEOCODER_URL"), text("TDTSP_GEOCODER_KEY"), per_second)
+    except InputError as error:
+        raise InputError(f"Check TDTSP_GEOCODER and TDTSP_GEOCODER_URL. {error}") from error
 
 
 def needs_sign_in() -> bool:

@@ -52,6 +52,7 @@ class SitesIn(Schema):
 class SitesOut(Schema):
     saved: int
     warnings: list[str]
+    columns_used: str = ""
 
 
 @router.get("/cities", response=list[CityOut])
@@ -104,4 +105,4 @@ def upload_sites(request: HttpRequest, pk: int, file: File[UploadedFile], form: 
     with transaction.atomic():
         import_sites(found)
     warnings = [located(warning, found.draft.filename) for warning in found.findings]
-    return SitesOut(saved=len(found.preview.places), warnings=warnings)
+    return SitesOut(saved=len(found.preview.places), warnings=warnings, columns_used=found.preview.columns_used)

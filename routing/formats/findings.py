@@ -35,6 +35,12 @@ class Finding:
     rows: tuple[int, ...] = ()
     """All that it stands for, once folded. See `folding.fold`."""
 
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Finding":
+        """From what `dataclasses.asdict` gave."""
+        fields: dict[str, Any] = stored | {"choices": tuple(Choice(**choice) for choice in stored["choices"])}
+        return cls(**fields)
+
     def __str__(self) -> str:
         where = [f"row {self.row}"] * (self.row is not None) + [f"column {self.column}"] * bool(self.column)
         return f"{', '.join(where)}: {self.message}" if where else self.message

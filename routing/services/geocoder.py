@@ -35,10 +35,9 @@ class AnswerStore:
 def own_geocoder() -> "OutsideGeocoder | None":
     if not settings.GEOCODER:
         return None
-    from routing.traffic.addresses.outside import GeocoderSettings, OutsideGeocoder
+    from routing.traffic.addresses.outside import OutsideGeocoder
 
-    given = settings.GEOCODER, settings.GEOCODER_URL, settings.GEOCODER_KEY, settings.GEOCODER_PER_SECOND
-    return OutsideGeocoder(GeocoderSettings(*given), AnswerStore())
+    return OutsideGeocoder(settings.GEOCODER, AnswerStore())
 
 
 @transaction.atomic

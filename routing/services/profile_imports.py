@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from routing.engine.errors import InputError
 from routing.engine.progress import Progress, part_of, quiet
-from routing.formats.findings import Choice, FileError, Finding
+from routing.formats.findings import FileError, Finding
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.speeds import read_speeds
 from routing.formats.travel_table import read_table
@@ -136,7 +136,7 @@ def import_now(draft: Upload) -> tuple[Profile, list[str]]:
     if profile := Profile.objects.filter(pk=details.get("imported")).first():
         return profile, details["warnings"]
     if found := details.get("findings"):
-        findings = [Finding(**each | {"choices": tuple(Choice(**one) for one in each["choices"])}) for each in found]
+        findings = [Finding.from_json(each) for each in found]
         raise FileError(findings, draft.filename)
     raise InputError(ended["job__error"] or f"Reading {draft.filename} was cancelled.")
 

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 
 from routing.engine.methods import METHODS
-from routing.formats.findings import Choice, Finding
+from routing.formats.findings import Finding
 from routing.formats.folding import fold
 from routing.models import City
 
@@ -38,7 +38,7 @@ def leaving_out(row: int | str) -> str:
 @register.filter
 def folded(stored: Sequence[dict[str, Any]]) -> list[Finding]:
     """A draft's stored findings, with those alike as one."""
-    return fold([Finding(**each | {"choices": tuple(Choice(**one) for one in each["choices"])}) for each in stored])
+    return fold([Finding.from_json(each) for each in stored])
 
 
 @register.filter

@@ -18,6 +18,7 @@ from routing.maps.sites import sites_map
 from routing.models import Upload
 from routing.services import drafts
 from routing.services.address_books import book_key
+from routing.services.address_finding import CityFinder
 from routing.services.geocoder import ask_for_draft
 from routing.services.imports import import_list, import_sites
 from routing.services.reviews import Review, city_near, km_from_city, review, without_strays
@@ -95,7 +96,8 @@ def _page(request: HttpRequest, found: Review, forms: PreviewForms) -> HttpRespo
         "depot_rows": depot_rows(found) if depot_step else [],
         "city_has_depot": DEPOT in keys,
         "addresses": _address_counts(found),
-        "searchable": book_key(draft.city) is not None,
+        "has_extract": book_key(draft.city) is not None,
+        "searchable": CityFinder(draft.city).available,
         "far_km": far_km,
         "near_city": city_near(preview.places) if for_list and (far_km or not draft.city) else None,
         "replaced": (replaced := sum(place.id in keys for place in preview.places)),

@@ -7,6 +7,8 @@ from routing.jobs import run_pending
 from routing.models import CustomerList, Job, Upload
 from routing.services.geocoder import own_geocoder
 from routing.services.imports import accept
+from routing.traffic.geocoder_settings import GeocoderSettings
+from tdtsp_web import environment
 from tests.manage.forms import arrive, upload
 from tests.northam import EXACT, UNKNOWN, addresses, make_northam
 from tests.traffic.addresses import test_outside
@@ -17,7 +19,7 @@ ADDRESS = "Mill Lane 5 Northam"
 
 @pytest.fixture
 def geocoder(mock, settings):
-    settings.GEOCODER, settings.GEOCODER_URL, settings.GEOCODER_PER_SECOND = "photon", mock.url, 1000
+    settings.GEOCODER = GeocoderSettings("photon", mock.url, per_second=1000)
     mock.places = [test_outside.place(lat=50.0)]
     return mock
 
@@ -66,8 +68,16 @@ def test_a_caller_that_cannot_be_asked_waits_for_the_job(geocoder):
     assert not Job.objects.exists()
 
 
-def test_the_rate_is_the_installs(geocoder, settings):
-    settings.GEOCODER_PER_SECOND, waits = 0.01, []
+def test_a_wrong_setting_is_refused_at_the_start(monkeypatch):
+    monkeypatch.setenv("TDTSP_GEOCODER", "photon")
+    with pytest.raises(InputError, match="TDTSP_GEOCODER_URL"):
+        environment.geocoder()
+
+
+def test_the_rate_is_the_installs(geocoder, settings, monkeypatch):
+    for name, value in {"": "Photon", "_URL": geocoder.url, "_PER_SECOND": "0.01"}.items():
+        monkeypatch.setenv(f"TDTSP_GEOCODER{name}", value)
+    settings.GEOCODER, waits = environment.geocoder(), []
     own = own_geocoder()
     own._sleep = waits.append
     own.find("One Street 1")

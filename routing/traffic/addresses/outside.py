@@ -3,7 +3,6 @@
 import json
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -14,11 +13,11 @@ from geopy.geocoders import Nominatim, Pelias, Photon
 from routing.engine.address_match import AddressMatch, Finder, Point
 from routing.engine.errors import InputError
 from routing.traffic.addresses.answers import READERS, Answer, graded
+from routing.traffic.geocoder_settings import GeocoderSettings
 from routing.traffic.source import Store
 
 GEOCODERS = {"nominatim": Nominatim, "photon": Photon, "pelias": Pelias}
 
-_PUBLIC_NOMINATIM = "nominatim.openstreetmap.org"
 _MOST_ANSWERS = 5
 _FAILURES: list[tuple[Any, str]] = [
     (exc.GeocoderQuotaExceeded, "refuses so many requests. Lower the rate, or try again later"),
@@ -30,33 +29,6 @@ _FAILURES: list[tuple[Any, str]] = [
 
 class GeocoderError(InputError):
     """The geocoder gave no answer. What it answered before is kept, so trying again carries on."""
-
-
-@dataclass(frozen=True)
-class GeocoderSettings:
-    kind: str
-    """A key of `GEOCODERS`."""
-    url: str
-    """Without the `/search`, `/api` or `/v1/search` that the kind adds."""
-    key: str = field(default="", repr=False)
-    """For Pelias."""
-    per_second: float = 1.0
-    timeout_seconds: float = 10.0
-
-    def __post_init__(self) -> None:
-        if self.kind not in GEOCODERS:
-            raise InputError(f"The geocoder must be one of {', '.join(GEOCODERS)}.")
-        try:
-            url = urlsplit(self.url)
-            whole = url.scheme in ("http", "https") and url.hostname and url.port != 0
-        except ValueError:
-            whole = False
-        if not whole or url.query or url.fragment or url.username:
-            raise InputError("The geocoder's URL must be like https://host/path, without a password or a query.")
-        if (url.hostname or "").rstrip(".") == _PUBLIC_NOMINATIM:
-            raise InputError("The public Nominatim's usage policy rules out customer lists. Give your own server.")
-        if not 0 < self.per_second <= 1000 or not 0 < self.timeout_seconds <= 600:
-            raise InputError("The geocoder's rate must be above 0 and up to 1,000 a second, and its timeout to 600 s.")
 
 
 class OutsideGeocoder:
