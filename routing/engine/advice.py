@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from dataclasses import replace
-from math import ceil, floor
+from itertools import pairwise
+from math import ceil, floor, isclose
 
 import numpy as np
 
@@ -27,9 +28,10 @@ FEWER_LATE = "fewer-late"
 SERVE_SOONER = "serve-sooner"
 """An order that is only seconds longer serves the customers sooner. Offers `order`."""
 
+UNNOTICED_MINUTES = 5 / 60
 _WORTH_SAYING_MINUTES = 30
 _START_STEP_MINUTES = 30
-_UNNOTICED_MINUTES, _SOONER_IN_ALL_MINUTES = 5 / 60, 5
+_SOONER_IN_ALL_MINUTES = 5
 _ITERATIONS_PER_CUSTOMER, _MOST_ITERATIONS = 20, 2000
 _STOPS_NAMED = 5
 
@@ -48,6 +50,21 @@ def serving_sooner(problem: Problem, tour: Tour, within: float = 0.0) -> Tour:
     serve_sooner(problem.door_times.curves, doors, stops, float(best.departure[0]), float(tour.departure[-1] + within))
     return (
         best if np.array_equal(stops, best.stops) else _sooner(problem, best, stops[1 : len(tour.order) + 1], longest)
+    )
+
+
+def serving_on_the_way_out(problem: Problem, tour: Tour) -> Tour:
+    """As traffic builds, it saves a second or two to drive past a street's stops and serve them on the way back.
+
+    Nobody would, so an order that drives the same roads, is only seconds longer and serves much sooner counts as equal.
+    """
+    other = serving_sooner(problem, tour, UNNOTICED_MINUTES)
+    drives = [sum(problem.times.minutes(*leg, problem.start) for leg in pairwise(each.stops)) for each in (tour, other)]
+    same_roads = isclose(*drives, rel_tol=1e-4)
+    return (
+        other
+        if same_roads and _served(tour) - _served(other) >= _SOONER_IN_ALL_MINUTES
+        else serving_sooner(problem, tour)
     )
 
 
@@ -148,8 +165,7 @@ def _fewer_late(problem: Problem, tour: Tour) -> Notice | None:
 
 
 def _serve_sooner(problem: Problem, tour: Tour) -> Notice | None:
-    """As traffic builds, it saves a second or two to drive past a street's stops and serve them on the way back."""
-    other = serving_sooner(problem, tour, _UNNOTICED_MINUTES)
+    other = serving_sooner(problem, tour, UNNOTICED_MINUTES)
     if other.rank[1] <= tour.rank[1] or (sooner := _served(tour) - _served(other)) < _SOONER_IN_ALL_MINUTES:
         return None
     text = (

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from time import perf_counter
 
-from routing.engine.advice import advice, serving_sooner
+from routing.engine.advice import advice, serving_on_the_way_out, serving_sooner
 from routing.engine.errors import InputError
 from routing.engine.lateness import lateness_warnings
 from routing.engine.learning import EtaModel
@@ -71,7 +71,9 @@ def solve(
         advised = "" if settings.method == "manual" else " Use search, which keeps the van's rules."
         raise InputError(" ".join(broken) + advised)
     if day.is_plain and settings.method in _SEARCHING:
-        result = replace(result, tour=serving_sooner(day, result.tour))
+        # A proof, and the promise to be no worse than `initial`, hold to the second.
+        exactly = settings.method == "exact" or settings.bound or initial is not None
+        result = replace(result, tour=(serving_sooner if exactly else serving_on_the_way_out)(day, result.tour))
     if buffered:
         result = _in_true_traffic(problem, result)
     if (settings.bound or (settings.method == "exact" and problem.vehicles)) and not result.optimal:

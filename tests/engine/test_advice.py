@@ -6,6 +6,7 @@ import pytest
 from routing.engine.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, SERVE_SOONER, advice, serving_sooner
 from routing.engine.place import Place
 from routing.engine.problem import Problem
+from routing.engine.solve import Settings, solve
 from routing.engine.timing import time_tour
 from routing.engine.travel_times import TravelTimes
 from routing.engine.vehicle import Vehicle
@@ -87,10 +88,17 @@ def test_a_window_out_of_reach_offers_the_tour_that_spares_the_others():
     assert "late only at c2" in notice
 
 
-def test_an_order_that_serves_sooner_but_takes_seconds_longer_is_offered_and_not_imposed():
+def test_an_order_that_serves_sooner_but_takes_seconds_longer_is_offered():
     day = street([1, 2, 3, 4])
     day = day.changed(times=TravelTimes.on_grid([480, 540], day.times.sample([0]) * [1, 1.02]))
     tour = time_tour(day, [4, 3, 2, 1])
     assert serving_sooner(day, tour) is tour
     (notice,) = advice(day, tour)
     assert (notice.kind, notice.offer) == (SERVE_SOONER, {"order": ["c1", "c2", "c3", "c4"]})
+
+
+@pytest.mark.parametrize(("slower", "method", "first"), [(1.02, "search", 1), (1.02, "exact", 4), (1.5, "search", 4)])
+def test_a_search_serves_a_street_on_the_way_out_unless_that_costs_more_than_seconds(slower, method, first):
+    day = street([1, 2, 3, 4])
+    day = day.changed(times=TravelTimes.on_grid([480, 540], day.times.sample([0]) * [1, slower]))
+    assert solve(day, Settings(method, iterations=200)).tour.order[0] == first

@@ -27,7 +27,7 @@ def may_carry(day, van, order):
 
 
 def drive(day, van, order, departure, rest):
-    """(late, minutes), or None for a broken rule. `rest` is None, or a stop's number and whether service comes first."""
+    """(late, minutes), or None for a broken rule. `rest` is None, or a stop's number and whether it is served."""
     ids = [place.id for place in day.places]
     stops = [ids.index(van.start), *order, *([] if van.end is None else [ids.index(van.end)])]
     now, late = departure, 0
