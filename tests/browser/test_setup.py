@@ -30,6 +30,8 @@ def test_an_empty_install_an_extract_and_addresses_give_a_tour_along_streets(pag
         page.get_by_label("OpenStreetMap extract").set_input_files(extract_in(tmp_path))
         press(page, "Import the streets")
         page.get_by_role("textbox", name="The depot").fill("20 Fleet St")
+        expect(page.get_by_role("button", name="Fleet Street").first).to_be_visible()
+        expect_to_fit_a_phone(page)
         page.keyboard.press("Enter")
         expect(page.get_by_text("Tours start at 20 Fleet St")).to_be_visible()
 
