@@ -16,7 +16,7 @@ from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields, is_address_part
 from routing.formats.lists.depot import find_depot
 from routing.formats.lists.entry import NO_ROW, Point
-from routing.formats.lists.identity import identify, name_the_rest
+from routing.formats.lists.identity import match_sites, name_the_rest
 from routing.formats.lists.look_up import look_up
 from routing.formats.lists.needs import read_needs
 from routing.formats.lists.orders import merge_line_items, settle_repeats
@@ -24,7 +24,7 @@ from routing.formats.lists.positions import check_depot, check_positions, find_u
 from routing.formats.lists.rows import list_rows, make_entries
 from routing.formats.lists.service import read_service, read_setup, settle_window_ends
 from routing.formats.lists.vocabulary import PLACES
-from routing.formats.lists.windows import for_start, over_midnight, read_windows
+from routing.formats.lists.windows import for_start, read_windows, windows_over_midnight
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.preview import EXTRA, IGNORED, Preview, columns_of
 from routing.formats.sheets.grid import Grid
@@ -143,11 +143,11 @@ def _understand(
     findings += read_setup(entries, grid, fields, options) + read_needs(entries, grid, fields, options, fleet)
     window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
     for entry in entries:
-        findings += over_midnight(entry, headings, start)
+        findings += windows_over_midnight(entry, headings, start)
 
     findings += merge_line_items(entries, grid.headings)
     depot, about_depot = find_depot(entries, headings.get("is_depot"), known, options.depot, bool(finder), exported)
-    findings += about_depot + identify(entries, headings, known, depot)
+    findings += about_depot + match_sites(entries, headings, known, depot)
     findings += settle_repeats(entries, headings.get("id"), options.repeated_ids)
     findings += settle_window_ends(entries, window_column, options.window_ends)
     findings += check_positions(entries, point_heading(headings), known, centre, options)

@@ -17,9 +17,9 @@ from routing.formats.findings import FileError, Finding, choices, listed, locate
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.tables.columns import columns_used, unused_warnings
 from routing.formats.tables.labels import as_sites, counts_places, respell, same_sites
-from routing.formats.tables.legs import Legs
+from routing.formats.tables.leg_reader import LegReader
 from routing.formats.tables.opening import open_table
-from routing.formats.tables.points import Pair, pack, splits_a_night, unwrap
+from routing.formats.tables.points import Pair, pack_rows, splits_a_night, unwrap
 from routing.formats.tables.reading import read_legs
 from routing.formats.tables.routers import is_json, router_matrix
 from routing.formats.tables.vocabulary import LEGS
@@ -86,7 +86,7 @@ def read_table(
     return TableReading(TravelTable(tuple(ids), times), warnings, columns_used(grid, layout))
 
 
-def _curves(legs: Legs, options: ReadOptions, known: Sequence[Place], order: str) -> tuple[list[str], Curves]:
+def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order: str) -> tuple[list[str], Curves]:
     """`order` says how the sites of a table without labels were told."""
     layout, report = legs.layout, legs.report
     deferred = _deferred_times(legs, options)
@@ -112,7 +112,7 @@ def _curves(legs: Legs, options: ReadOptions, known: Sequence[Place], order: str
     times = np.frombuffer(legs.points.departures)
     times[times < 0] = deferred[(-1 - times[times < 0]).astype(np.int64)]
     wrapped = bool(layout.times) and unwrap(times)
-    packed = pack(len(ids), legs.points, legs.by_row)
+    packed = pack_rows(len(ids), legs.points, legs.by_row)
     if (days := list(legs.days.seen.values()))[1:] and not options.day:
         if packed.conflicts:
             raise _which_day(legs, f"The table has different travel times for {listed(days, 7)}. Choose one.")
@@ -137,7 +137,7 @@ def _named(pairs: Sequence[Pair], ids: Sequence[str]) -> str:
     return listed([f"{ids[origin]} to {ids[target]}" for origin, target in pairs], 3)
 
 
-def _deferred_times(legs: Legs, options: ReadOptions) -> Floats:
+def _deferred_times(legs: LegReader, options: ReadOptions) -> Floats:
     """The departures that the points' negative numbers stand for."""
     grid, report, k = legs.grid, legs.report, legs.layout.fields["departure"] if legs.by_row else None
     column, unit = (None, None) if k is None else (grid.headings[k], grid.units[k])
@@ -153,7 +153,7 @@ def _deferred_times(legs: Legs, options: ReadOptions) -> Floats:
     return np.array([clocks.minutes.get(cell, 0.0) for cell in cells], np.float64)
 
 
-def _merge_spellings(legs: Legs, linked: Bools) -> tuple[list[str], list[int]]:
+def _merge_spellings(legs: LegReader, linked: Bools) -> tuple[list[str], list[int]]:
     """The sites' labels, and the index among them of each spelling."""
     spelt = list(legs.sites.ids)
     same, notes = same_sites(spelt, linked)
@@ -165,7 +165,7 @@ def _merge_spellings(legs: Legs, linked: Bools) -> tuple[list[str], list[int]]:
     return [spelt[first] for first in kept], index.tolist()
 
 
-def _warn_of_strays(ids: list[str], legs: Legs) -> None:
+def _warn_of_strays(ids: list[str], legs: LegReader) -> None:
     """A mistyped id takes a value from its real pair, and shows as a site with one leg."""
     linked = legs.points.linked(len(ids))
     strays = [ids[site] for site in np.flatnonzero(linked.sum(axis=0) + linked.sum(axis=1) == 1)]
@@ -173,14 +173,14 @@ def _warn_of_strays(ids: list[str], legs: Legs) -> None:
         legs.report.warn(f"Only one leg has {listed(strays)} at an end. Check the spelling.")
 
 
-def _which_day(legs: Legs, message: str) -> FileError:
+def _which_day(legs: LegReader, message: str) -> FileError:
     answers = choices("day", [(day, f"Read {day}") for day in list(legs.days.seen.values())[:_DAYS_OFFERED]])
     column = legs.grid.headings[legs.layout.fields["day"]]
     return FileError([Finding(message, None, column, option="day", choices=answers)])
 
 
 def _refuse_conflicts(
-    conflicts: list[tuple[Pair, float]], ids: list[str], legs: Legs, index: list[int], deferred: Floats
+    conflicts: list[tuple[Pair, float]], ids: list[str], legs: LegReader, index: list[int], deferred: Floats
 ) -> None:
     if not conflicts:
         return

@@ -8,11 +8,14 @@ from routing.engine.place import DEPOT, Place
 from routing.engine.travel_table import SITE_ID
 from routing.formats.findings import Finding
 from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
+from routing.formats.lists.depot import find_depot
+from routing.formats.lists.depot import parse_flag as parse_flag
 from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
+from routing.formats.lists.orders import settle_repeats
 
 
-def identify(
+def match_sites(
     entries: list[Entry], headings: dict[str, str], known: Sequence[Place], depot: Entry | None
 ) -> list[Finding]:
     """Gives each entry its id, and what its known site has and it lacks."""
@@ -70,3 +73,11 @@ def _mangled(entries: list[Entry], column: str | None) -> list[Finding]:
         for entry in entries
         if re.fullmatch(r"\d[.,]\d+E\+\d+", entry.id, re.IGNORECASE)
     ]
+
+
+def identify(
+    entries: list[Entry], headings: dict[str, str], known: Sequence[Place], depot: str | None
+) -> list[Finding]:
+    """The steps around `match_sites` in one, as 0.1.0 released them."""
+    found, findings = find_depot(entries, headings.get("is_depot"), known, depot, False, False)
+    return findings + match_sites(entries, headings, known, found) + settle_repeats(entries, headings.get("id"), None)

@@ -11,6 +11,7 @@ from routing.formats.findings import Finding, choices, listed, quoted, read_as_e
 from routing.formats.ids import parse_id
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
+from routing.formats.lists.service import read_service as read_service
 from routing.formats.numbers import simple_number
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.preview import EXTRA, IGNORED

@@ -123,7 +123,7 @@ def _fault(message: str, entry: Entry, field: str, headings: dict[str, str]) -> 
     return Finding(message, entry.row, headings[field])
 
 
-def over_midnight(entry: Entry, headings: dict[str, str], start: float | None) -> list[Finding]:
+def windows_over_midnight(entry: Entry, headings: dict[str, str], start: float | None) -> list[Finding]:
     """Moves an end that comes before its start to the next day, if that makes a likely window."""
     findings = []
     for whole, (first, last) in _SIDES.items():
@@ -183,3 +183,8 @@ def _both_for_start(place: Place, start: float, dated: bool) -> tuple[Place, str
         if other:
             return replace(first, window2_start=place.window2_start, window2_end=place.window2_end), None
     return replace(first, window2_start=second.window_start, window2_end=second.window_end), warning and other
+
+
+def over_midnight(entry: Entry, column: str | None, start: float | None) -> list[Finding]:
+    """`windows_over_midnight` in the form that 0.1.0 released."""
+    return windows_over_midnight(entry, {} if column is None else {"window": column}, start)

@@ -1,6 +1,9 @@
 """The cells that say which pair and which departure a value is for. They repeat, so each is parsed once."""
 
 import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from routing.engine.clock import DAY
 from routing.engine.errors import InputError
@@ -9,6 +12,8 @@ from routing.formats.findings import refusal
 from routing.formats.ids import parse_id
 from routing.formats.limits import MAX_TABLE_SITES
 from routing.formats.numbers import simple_number
+from routing.formats.tables import labels
+from routing.formats.tables.labels import respell as respell
 from routing.formats.text import clean, is_dash, plain, unaccented
 
 _REMEMBERED = 100_000
@@ -101,3 +106,11 @@ def _middle(cell: str) -> float | None:
     if "pm" in match[2] and "m" not in match[1] and begin + DAY / 2 < end:
         begin += DAY / 2
     return (begin + end + DAY * (end <= begin)) / 2
+
+
+def same_sites(ids: Sequence[str], pairs: Iterable[tuple[int, int]]) -> tuple[list[int], list[str]]:
+    """`labels.same_sites` in the form that 0.1.0 released."""
+    linked = np.zeros((len(ids), len(ids)), bool)
+    for origin, target in pairs:
+        linked[origin, target] = origin != target
+    return labels.same_sites(ids, linked)

@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ Pair = tuple[int, int]
 _GRIDS_REMEMBERED = 65_521
 
 
-class Points:
+class PointRows:
     """For each row a pair and `width` minutes, NaN where there is none. Flat, since there may be millions."""
 
     def __init__(self, width: int = 1) -> None:
@@ -52,7 +53,7 @@ class Packed:
     """Some departures were read as the next day's."""
 
 
-def pack(size: int, points: Points, by_row: bool) -> Packed:
+def pack_rows(size: int, points: PointRows, by_row: bool) -> Packed:
     """`by_row` says that each row has a departure of its own."""
     pairs = points.pairs()[:, 0].astype(np.int32) * np.int32(size) + points.pairs()[:, 1]
     offsets, starts = np.zeros(size * size + 1, np.int64), np.zeros(size * size, np.int64)
@@ -136,3 +137,30 @@ def splits_a_night(times: Floats) -> bool:
         return False
     times = np.unique(times)
     return bool(len(times) > 2 and np.diff(times).max() > DAY / 2)
+
+
+class Points(NamedTuple):
+    """One pair's values: the form that 0.1.0 released, with `pack`."""
+
+    departures: "array[float]"
+    minutes: "array[float]"
+
+
+def by_pair(rows: PointRows, by_row: bool) -> dict[Pair, Points]:
+    pairs: dict[Pair, Points] = {}
+    for row, column in np.argwhere(~np.isnan(rows.values())).tolist():
+        points = pairs.setdefault((rows.ends[2 * row], rows.ends[2 * row + 1]), Points(array("d"), array("d")))
+        points.departures.append(rows.departures[row if by_row else column])
+        points.minutes.append(rows.minutes[row * rows.width + column])
+    return pairs
+
+
+def pack(size: int, pairs: dict[Pair, Points], deferred: Floats) -> Packed:
+    """Empties `pairs`. A departure of -1 - k stands for `deferred[k]`."""
+    rows = PointRows()
+    while pairs:
+        pair, points = pairs.popitem()
+        rows.ends.extend(pair * len(points.minutes))
+        rows.minutes.extend(points.minutes)
+        rows.departures.extend(deferred[int(-1 - time)] if time < 0 else time for time in points.departures)
+    return pack_rows(size, rows, by_row=True)

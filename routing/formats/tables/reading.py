@@ -15,10 +15,10 @@ from routing.formats.sheets.grid import Grid
 from routing.formats.tables.blocks import IrregularError
 from routing.formats.tables.labels import respell
 from routing.formats.tables.layout import Layout
-from routing.formats.tables.legs import Legs
+from routing.formats.tables.leg_reader import LegReader
 from routing.formats.tables.no_route import take_out_marks
 from routing.formats.tables.notes import check_for_distances, note_of, titles, unit_named
-from routing.formats.tables.square import read_square
+from routing.formats.tables.square import read_matrix
 from routing.formats.tables.units import heading_unit, implied_kmh, judge_unit
 
 # A smaller file is read row by row in less time than loading the compiled code takes.
@@ -27,7 +27,7 @@ BLOCKS_FROM_BYTES = 200_000
 
 def read_legs(
     data: bytes, grid: Grid, layout: Layout, options: ReadOptions, known: Sequence[Place], progress: Progress
-) -> Legs:
+) -> LegReader:
     """The unit is the heading's, the planner's, a title's or a footnote's, or else the one that the speeds imply."""
     read = partial(_read, data, grid, layout, options, progress)
     notes, stated = titles(grid), heading_unit(grid, layout)
@@ -54,17 +54,19 @@ def read_legs(
     return legs
 
 
-def _read(data: bytes, grid: Grid, layout: Layout, options: ReadOptions, progress: Progress, unit: str | None) -> Legs:
+def _read(
+    data: bytes, grid: Grid, layout: Layout, options: ReadOptions, progress: Progress, unit: str | None
+) -> LegReader:
     lines = data.count(b"\n") + 1
 
     def reached(row: int) -> None:
         progress(min(row / lines, 1.0) if grid.encoding else 0.0, f"Reading row {row:,}")
 
-    legs = _in_blocks(data, Legs(grid, layout, unit, options, reached), options)
+    legs = _in_blocks(data, LegReader(grid, layout, unit, options, reached), options)
     if legs is None:
-        legs = Legs(grid, layout, unit, options, reached)
+        legs = LegReader(grid, layout, unit, options, reached)
         if layout.targets:
-            read_square(legs)
+            read_matrix(legs)
         else:
             legs.read_rows()
     rows, marks = take_out_marks(legs.points.values(), legs.scale)
@@ -75,7 +77,7 @@ def _read(data: bytes, grid: Grid, layout: Layout, options: ReadOptions, progres
     return legs
 
 
-def _in_blocks(data: bytes, legs: Legs, options: ReadOptions) -> Legs | None:
+def _in_blocks(data: bytes, legs: LegReader, options: ReadOptions) -> LegReader | None:
     if len(data) >= BLOCKS_FROM_BYTES and not legs.layout.targets and not options.leave_out_rows:
         with suppress(IrregularError):
             legs.read_blocks(data)

@@ -1,19 +1,23 @@
 """A square matrix of travel times: from each row's site to each column's."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import islice
 from math import isnan, nan
 
 from routing.engine.errors import InputError
+from routing.formats.durations import Durations
 from routing.formats.findings import FileError, Finding, quoted, refusal
 from routing.formats.ids import loose
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import Sheet
-from routing.formats.tables.keys import site_id
+from routing.formats.tables.keys import Sites, site_id
 from routing.formats.tables.layout import Layout
-from routing.formats.tables.legs import Legs
+from routing.formats.tables.leg_reader import LegReader
 from routing.formats.tables.no_route import says_no_route
 from routing.formats.tables.notes import is_note, says_distance, unit_named
+from routing.formats.tables.points import Pair, Points, by_pair
+from routing.formats.tables.report import Report
 from routing.formats.text import clean
 
 _ROWS_SEARCHED = 30
@@ -38,7 +42,7 @@ def square_layout(grid: Grid) -> Layout:
     return Layout({"from": 0}, {}, targets=tuple(labels), labels=tuple(labels.values()))
 
 
-def read_square(legs: Legs) -> None:
+def read_matrix(legs: LegReader) -> None:
     grid, layout, sites, report = legs.grid, legs.layout, legs.sites, legs.report
     try:
         targets = {k: sites[label] for k, label in zip(layout.targets, layout.labels, strict=True)}
@@ -61,7 +65,7 @@ def read_square(legs: Legs) -> None:
 
 
 def _read_row(
-    legs: Legs, number: int, cells: list[str], origin: int | None, targets: dict[int, int], earlier: dict[int, int]
+    legs: LegReader, number: int, cells: list[str], origin: int | None, targets: dict[int, int], earlier: dict[int, int]
 ) -> None:
     """`earlier` has, by origin, where the values of its first row begin."""
     points, report = legs.points, legs.report
@@ -98,3 +102,13 @@ def _read_row(
             report.blank(number, k)
         elif at < len(points.minutes) and abs(points.minutes[at] - minutes) > 0:
             report.add(Finding("This pair has another travel time already.", number, legs.grid.headings[k]))
+
+
+def read_square(grid: Grid, layout: Layout, sites: Sites, durations: Durations, report: Report) -> dict[Pair, Points]:
+    """`read_matrix` in the form that 0.1.0 released."""
+    labels = layout.labels or tuple(grid.header.cells[k] for k in layout.targets)
+    legs = LegReader.sharing(grid, replace(layout, labels=labels), durations, report)
+    legs.sites = sites
+    read_matrix(legs)
+    # Of a row that is given twice, the first counts.
+    return {pair: Points(each.departures[:1], each.minutes[:1]) for pair, each in by_pair(legs.points, False).items()}

@@ -13,7 +13,7 @@ from routing.formats.headings import is_unit, unit_in
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.layout import Layout
-from routing.formats.tables.points import Points
+from routing.formats.tables.points import PointRows
 
 # In km/h along the straight line. The fastest is under 60 times the slowest, so only one unit can fit.
 _DRIVING = (5.0, 130.0)
@@ -52,7 +52,7 @@ def heading_unit(grid: Grid, layout: Layout) -> str | None:
     return next((unit for unit in ("seconds", "minutes") if unit in units), None)
 
 
-def implied_kmh(ids: Sequence[str], points: Points, known: Sequence[Place]) -> float | None:
+def implied_kmh(ids: Sequence[str], points: PointRows, known: Sequence[Place]) -> float | None:
     """The median speed along the straight line, of legs between known places that lie apart."""
     located = {place.id: (place.lat, place.lon) for place in known if place.located}
     if not located:
