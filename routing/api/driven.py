@@ -56,7 +56,7 @@ class AcceptIn(Body):
     lesson: int
 
 
-class SitesIn(Body):
+class AcceptedSitesIn(Body):
     sites: list[str]
 
 
@@ -120,6 +120,6 @@ def offered_services(request: HttpRequest, pk: int) -> list[UsualService]:
 
 
 @router.post("/cities/{int:pk}/service-times", response=list[UsualService])
-def accept_services(request: HttpRequest, pk: int, body: SitesIn) -> list[UsualService]:
+def accept_services(request: HttpRequest, pk: int, body: AcceptedSitesIn) -> list[UsualService]:
     """Gives these sites their usual service time, and answers with those that were on offer."""
     return learning.accept_services(find(City, pk), body.sites)

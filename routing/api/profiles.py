@@ -145,7 +145,9 @@ def copy_profile(request: HttpRequest, pk: int, body: CopyIn) -> Status:
 
 
 @router.post("/profiles/{int:pk}/file", response={200: FileOut, 202: UploadOut})
-def replace_file(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> Status:
+def replace_file(
+    request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]
+) -> dict[str, Any] | Status:
     """A table profile's table, or a roads profile's measured speeds."""
     profile = find(Profile, pk)
     kind = profiles.ready_traffic(profile).kind
@@ -155,7 +157,7 @@ def replace_file(request: HttpRequest, pk: int, file: File[UploadedFile], form: 
     if not form.wait:
         return Status(202, draft)
     profile, warnings = import_now(draft)
-    return Status(200, {"profile": profile, "warnings": warnings})
+    return {"profile": profile, "warnings": warnings}
 
 
 @router.get("/uploads/{int:pk}", response=UploadOut)

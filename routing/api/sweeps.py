@@ -7,7 +7,7 @@ from routing.models import CustomerList, Profile, Sweep, VanCount
 from routing.services.sweeps import start_sweep
 from routing.services.van_counts import start_count
 
-router = Router(tags=["When to leave, and with how many vans"])
+router = Router(tags=["When to leave"])
 
 
 class DeparturesIn(Body):

@@ -11,6 +11,7 @@ from routing.engine.place import DEPOT
 from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
 from routing.forms.list_details import ListDetailsForm
+from routing.forms.placing import PLACINGS_SHOWN as PLACINGS_SHOWN
 from routing.forms.placing import Placing as Placing
 from routing.forms.placing import is_words, typed_points
 from routing.forms.placing import placings as placings

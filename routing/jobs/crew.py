@@ -14,7 +14,7 @@ from django.db import close_old_connections
 from routing.jobs.broker import wake
 from routing.jobs.liveness import beat, sweep
 from routing.jobs.runners import Runners
-from routing.jobs.slot import Slot
+from routing.jobs.watcher import Watcher
 from routing.models.job import Job
 
 MOST_WAKE_UPS = 200
@@ -26,8 +26,8 @@ class Crew:
     def __init__(self, node: str, queues: list[str], size: int) -> None:
         self.pid = os.getpid()
         self._runners = {queue: Runners(queue) for queue in queues}
-        self._slots = [Slot(f"{node}/{socket.gethostname()}/{number}/{self.pid}") for number in range(1, size + 1)]
-        self._free: LifoQueue[Slot] = LifoQueue()
+        self._slots = [Watcher(f"{node}/{socket.gethostname()}/{number}/{self.pid}") for number in range(1, size + 1)]
+        self._free: LifoQueue[Watcher] = LifoQueue()
         self._first_job_ended = threading.Event()
         self._last_woken = 0.0
 
