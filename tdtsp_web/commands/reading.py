@@ -62,6 +62,8 @@ def read_places_file(
     fleet = file == "list" and bool(getattr(args, "vehicles", None))
     read = partial(preview_places, data, str(path), known=known, start=start, fleet=fleet, finder=finder_from(args))
     preview = read(options)
+    if file == "sites" and (with_rows := _with_rows_of_sites(options, preview, args)) != options:
+        preview = read(options := with_rows)
     if file == "sites" and options.depot and not _has_its_depot(preview, options.depot):
         preview = read(replace(options, depot=None))
     if preview.looks_like:
@@ -77,6 +79,31 @@ def read_places_file(
     rows = sorted({*options.swap_rows, *options.coordinates} - {*preview.rows, *options.leave_out_rows})
     _warn([f"{path} has no place in row {row} to swap or to place." for row in rows])
     return preview.places
+
+
+def _with_rows_of_sites(options: ReadOptions, sites: Preview, args: Namespace) -> ReadOptions:
+    """A row number aimed at no file also means the sites' row if that is at fault, or if the list has no such row."""
+    given = list_options(args)
+    if not (rows := {*given.leave_out_rows, *given.swap_rows, *given.coordinates}):
+        return options
+    in_list = sites.rows
+    if path := getattr(args, "customers", None):
+        data = read_bytes(path, LIST_LIMITS.file_bytes)
+        in_list = preview_places(data, str(path), replace(given, leave_out_rows=()), sites.places).rows or in_list
+    at_fault = {finding.row for finding in sites.findings} | {
+        row
+        for finding in sites.errors
+        for choice in finding.choices
+        if choice.option == "leave_out_rows" and isinstance(choice.value, list)
+        for row in choice.value
+    }
+    rows = {row for row in rows if row in at_fault or (row in sites.rows and row not in in_list)}
+    _warn([f"Row {row} is also taken as that of {args.sites}. Write sites:{row} for it alone." for row in sorted(rows)])
+    return (
+        options.answer("leave_out_rows", sorted(rows.intersection(given.leave_out_rows)))
+        .answer("swap_rows", sorted(rows.intersection(given.swap_rows)))
+        .answer("coordinates", {str(row): list(point) for row, point in given.coordinates.items() if row in rows})
+    )
 
 
 def _has_its_depot(preview: Preview, depot: str) -> bool:
