@@ -17,7 +17,8 @@ _ROLES = by_word(
     {
         "load": "load loads demand demands demanda demande domanda bedarf ladung chargement carga carico",
         "pickup": "pickup pickups collect collection abholung abholmenge collecte enlevement recogida ritiro",
-        "capacity": "capacity capacities capacite capacites capacidad capacita kapazitat kapazitaet payload nutzlast",
+        "capacity": "capacity capacities capacite capacites capacidad capacita kapazitat kapazitaet payload nutzlast "
+        "capacidade capaciteit laadvermogen portata",
     }
 )
 _UNITS = by_word(
@@ -38,7 +39,7 @@ _UNITS = by_word(
 )
 _MEASURES = by_word(
     {
-        "weight": "weight gewicht gesamtgewicht poids peso mass",
+        "weight": "weight gewicht gesamtgewicht poids peso mass waga",
         "volume": "volume volumen vol cube",
         "": "quantity qty quantite menge anzahl cantidad quantita units unidades",
     }
@@ -56,8 +57,9 @@ _ASIDES = SMALL_WORDS - {"l"} | word_set(
 _NO_KINDS = word_set(
     """id ref reference code date day time times window start end from to von bis min minutes seconds hours duration
     lat latitude lon lng long longitude x y address street city zip postcode phone name location point type cost
-    price fee"""
+    price fee battery kwh fuel engine seat seats seating towing"""
 )
+_SPELLINGS = {r"pick[ _-]up": "pickup", r"cu(bic|\.)?[ _](ft|feet)": "ft3", r"cubic[ _]met(re|er)s?": "m3"}
 _BOTH_MARKS = re.compile(r"([.,])\d{3}(?!\1)([.,])\d")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+3?)\.?")
 
@@ -71,7 +73,9 @@ class Amount(NamedTuple):
 
 
 def amount_named(heading: str) -> Amount | None:
-    words = heading_words(re.sub(r"(?i)pick[ _-]up", "pickup", heading))
+    for spelling, word in _SPELLINGS.items():
+        heading = re.sub(spelling, word, heading, flags=re.IGNORECASE)
+    words = heading_words(heading)
     # Without a unit, a charge is more often a fee or a batch than French for a load.
     if _UNITS.keys() & words:
         words = [word for word in words if word not in ("charge", "utile")]
@@ -84,6 +88,9 @@ def amount_named(heading: str) -> Amount | None:
         return None
     # Load #2 is a second load, but Load number and Delivery no are references.
     if roles and not rest and "1" not in words and {"number", "no", "num"}.intersection(words):
+        return None
+    # Delivery van says which van, and Load order in which order.
+    if not rest and "capacity" not in roles and words[-1] in ("order", "van", "vehicle", "truck"):
         return None
     role = next((role for role in ("capacity", "pickup", "load") if role in roles), None)
     name = [f"#{word}" if word.isdigit() else word for word in others]

@@ -39,21 +39,24 @@ _HEADINGS = {
         vehicle no, vehiculo id, id vehiculo, vehiculo, vehicule, id vehicule, reference vehicule, fahrzeug,
         fahrzeug id, fahrzeugname, veicolo, external id, reference, code, name, nom, nombre, nome, bezeichnung,
         registration, licence plate, license plate, plate, kennzeichen, immatriculation, matricula, placa, targa,
-        driver, driver name, driver id, fahrer, chauffeur, conductor, vehicle type?, type?""",
+        driver, driver name, driver id, fahrer, chauffeur, conductor, voertuig, kenteken, veiculo,
+        vehicle type?, type?""",
     "count": """count, number vehicles, number vans, vehicle count, how many, anzahl, anzahl fahrzeuge,
-        nombre vehicules, numero vehiculos, quantity?, qty?, quantite?, cantidad?, quantita?, vans?, vehicles?""",
+        aantal, nombre vehicules, numero vehiculos,
+        quantity?, qty?, quantite?, cantidad?, quantita?, vans?, vehicles?""",
     "capacity": "capacity, charge utile",
     "shift": "shift?, working hours?, hours?, time window?, horaires?, arbeitszeit?, schicht?, horario?, turno?",
     "break_window": "break window?, break time?, lunch?, pausenzeit?",
     "shift_start": """shift start, shift from, shift start time, start time, start work at, work start, working from,
         earliest start, earliest departure, available from, time window start, time window from, window start,
         tw start, hora inicio, inicio turno, horaire debut, heure debut, heure depart, schichtbeginn, arbeitsbeginn,
-        startzeit, arbeitszeit von, ora inizio, inizio turno, departure?, from?, von?, debut?, inicio?""",
+        startzeit, arbeitszeit von, ora inizio, inizio turno, starttijd, begintijd,
+        departure?, from?, von?, debut?, inicio?""",
     "latest_start": "latest start, latest start time, latest departure, start by, spatester start, depart au plus tard",
     "shift_end": """shift end, shift to, shift end time, end time, finish time, finish work by, work end, working to,
         latest end, latest return, available to, available until, time window end, time window to, window end, tw end,
         hora fin, fin turno, horaire fin, heure fin, heure retour, schichtende, arbeitsende, endzeit, arbeitszeit bis,
-        ora fine, fine turno, to?, until?, bis?, fin?""",
+        ora fine, fine turno, eindtijd, hora fim, to?, until?, bis?, fin?""",
     "max_minutes": """max minutes, max hours, max duration, maximum duration, max time, max working time, max work time,
         maximum working time, max working hours, max route duration, max route time, max tour duration, shift length,
         duree max, duree maximale, max dauer, maximale arbeitszeit, max arbeitszeit, duracion maxima, durata massima""",
@@ -68,12 +71,16 @@ _HEADINGS = {
         inicio descanso, inizio pausa""",
     "break_end": """break end, break to, break latest, latest break, break window end, rest time end, rest end,
         lunch end, fin repos, horaire fin repos, fin pause, pause bis, pausenende, fin descanso, fine pausa""",
-    "skills": SKILLS,
+    "skills": f"{SKILLS}, specialty names, specialties, equipment, ausstattung",
     "fixed_minutes": "fixed minutes, fixed cost, fixed costs, cout fixe, fixkosten, coste fijo, costo fisso",
 }
 VEHICLES = Vocabulary(_HEADINGS, bool)
 
 _OF_A_VEHICLE = {"vehicle", "van", "truck", "driver", "vehicule", "vehiculo", "fahrzeug", "veicolo"}
+# EarliestStartTime is Earliest start, MaxTotalTime is Max time, and StartDepotName is Start depot.
+_SPARE_WORDS = ("total", "name", "id", "code", "time")
+_OF_NO_USE = re.compile("phone|telef|mobile|handy|year|baujahr|annee")
+_OF_A_RULE = re.compile("start|depart|depot|home|skill|feature|types|^end")
 _AVAILABILITY = re.compile("availab|enabled|activ|aktiv|status|disponib|verfugbar")
 _LAST = 1000
 
@@ -104,10 +111,16 @@ def assign_fields(
 
 
 def _meaning(heading: str, values: Sequence[str]) -> Meaning | None:
-    shorter = " ".join(word for word in heading_words(heading) if word not in _OF_A_VEHICLE)
-    if not (meaning := VEHICLES.meaning(heading) or VEHICLES.meaning(shorter)):
+    words = heading_words(heading)
+    shorter = [word for word in words if word not in _OF_A_VEHICLE]
+    spellings = [heading, " ".join(shorter)]
+    if len(shorter) > 2:
+        spellings += [" ".join(word for word in shorter if word != spare) for spare in _SPARE_WORDS]
+    if not (meaning := next(filter(None, map(VEHICLES.meaning, spellings)), None)):
         amount = amount_named(heading)
-        if amount and (amount.role == "capacity" or bears_out("load", values)):
+        # A gross weight includes the van's own.
+        is_cargo = bears_out("load", values) and {"gross", "brut", "brutto", "gesamtgewicht"}.isdisjoint(words)
+        if amount and (amount.role == "capacity" or is_cargo):
             return Meaning("capacity", _LAST + (amount.role != "capacity"), weak=False)
         return None
     # Start and End are as often the shift as the places.
@@ -135,14 +148,18 @@ def _other_kind(headings: Sequence[str], fields: Sequence[str]) -> str | None:
 
 def _overlooked(heading: str, values: Sequence[str], fields: Sequence[str]) -> list[Finding]:
     """A figure or a time is likely to be a limit that the planner counts on."""
-    if _AVAILABILITY.search(heading_key(heading)) and len(set(values)) > 1:
-        likely = []
-    elif bears_out("window", values):
+    if not values or _OF_NO_USE.search(key := heading_key(heading)):
+        return []
+    if bears_out("window", values):
         likely = ["shift", "break_window"]
     elif _are_clock_times(values):
         likely = ["shift_start", "shift_end", "latest_start", "break_start", "break_end"]
     elif bears_out("load", values) or bears_out("lat", values):
         likely = ["capacity", "count", "max_minutes", "break_minutes"]
+    elif _OF_A_RULE.search(key):
+        likely = ["start", "end", "skills"]
+    elif _AVAILABILITY.search(key) and len(set(values)) > 1:
+        likely = []
     else:
         return []
     likely = [field for field in likely if field == "capacity" or field not in fields]

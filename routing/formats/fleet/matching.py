@@ -1,12 +1,13 @@
 """A list and its vehicles come from different files, which name the same things differently."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from routing.engine.place import DEPOT, Place
 from routing.engine.rules import is_for
-from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.engine.vehicle import Vehicle, plain_vans, terminal_ids
 from routing.formats.amounts import amount_named, converted, measure_of, split_unit
 from routing.formats.findings import listed, quoted
 from routing.formats.ids import DEPOT_ID, spellings
@@ -55,6 +56,10 @@ def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[l
         by_letters[_letters(name)].append(name)
     named = {place.vehicle: place for place in places if place.vehicle}
     found = {name: same[0] for name in named if len(same := by_letters[_letters(name)]) == 1} | spellings(named, ids)
+    if named and not found and _names_another_fleet(places, vehicles):
+        names = listed([quoted(name) for name in named], 3)
+        advice = f"The list assigns stops to {names}, but the vans have no such names, so any van may serve any stop."
+        return [replace(place, vehicle="") for place in places], [f"{advice} To keep to it, name them as vehicles."]
     warnings = []
     for name, example in named.items():
         if name not in found and not any(is_for(example, van) for van in vehicles):
@@ -63,6 +68,16 @@ def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[l
             warnings.append(f"There is no van {quoted(name)} for {customers}. The vans are {vans}.")
     matched = [replace(place, vehicle=found[place.vehicle]) if place.vehicle in found else place for place in places]
     return matched, warnings
+
+
+def _names_another_fleet(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> bool:
+    """Vans that were only counted cannot be Sam. But a few stops under our own heading were pinned on purpose."""
+    stops = [place for place in places if place.id != DEPOT and not place.is_end]
+    if not vehicles or list(vehicles) != plain_vans(len(vehicles)):
+        return False
+    if any(re.fullmatch(r"van\d+", _letters(place.vehicle)) for place in stops):
+        return False
+    return all(place.vehicle for place in stops) or not any("vehicle" in place.extra for place in stops)
 
 
 def _letters(name: str) -> str:

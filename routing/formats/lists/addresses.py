@@ -91,6 +91,10 @@ def one_line(address: str, extra: Mapping[str, str]) -> str:
     return ", ".join(filter(None, [*lines, f"{postcode} {town}".strip()]))
 
 
+def adds_to_address(heading: str) -> bool:
+    return _part(heading) is not None
+
+
 def _has(text: str, part: str) -> bool:
     return not address_key(part) or f" {address_key(part)} " in f" {address_key(text)} "
 

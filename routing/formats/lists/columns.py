@@ -8,10 +8,10 @@ from routing.engine.place import DEPOT, Place
 from routing.formats.findings import Choice, Finding, quoted
 from routing.formats.headings import chosen, heading_key
 from routing.formats.ids import loose
-from routing.formats.lists.addresses import one_line
+from routing.formats.lists.addresses import adds_to_address
 from routing.formats.lists.evidence import bears_out
 from routing.formats.lists.overlooked import overlooked, second_positions
-from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping
+from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping, spells_degrees
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
 from routing.formats.preview import EXTRA, IGNORED, PLACE_FIELDS
@@ -106,7 +106,7 @@ def _is_house_number(
 
 def is_address_part(heading: str, field: str) -> bool:
     """Whether a column that is kept for the driver also adds a house number, postcode or town to the address."""
-    return field == EXTRA and one_line("street", {heading: "1"}) != "street"
+    return field == EXTRA and adds_to_address(heading)
 
 
 def _all_sites(cells: Sequence[str], known: Sequence[Place]) -> bool:
@@ -127,9 +127,7 @@ def _claims(
             if picked[k] in PLACE_FIELDS and picked[k] not in (EXTRA, IGNORED):
                 claims.append((_Standing(False, _CHOSEN, 0), k, picked[k]))
         elif meaning := PLACES.meaning(re.sub(r" \(\d+\)$", "", heading)) or by_its_words(heading):
-            # With its unit in the heading, a window may be a count of minutes.
-            counted = meaning.field.endswith(("_start", "_end")) and units[k] in ("minutes", "seconds")
-            if meaning.weak and not bears_out("counted_clock" if counted else meaning.field, values[k]):
+            if meaning.weak and not bears_out(_evidence_for(meaning.field, heading, units[k]), values[k]):
                 continue
             # A door code is not given for every row.
             if meaning.rank >= BY_WORDS and meaning.field == "id" and len(values[k]) < max(map(len, values)) - 1:
@@ -140,6 +138,13 @@ def _claims(
                 source = _NAMES_SITES
             claims.append((_Standing(not values[k], source, meaning.rank), k, field))
     return claims
+
+
+def _evidence_for(field: str, heading: str, unit: str | None) -> str:
+    """The more a heading says, the less its cells need show: with a unit, a window may be a count of minutes."""
+    if field.endswith(("_start", "_end")) and unit in ("minutes", "seconds"):
+        return "counted_clock"
+    return "degrees" if field in ("lat", "lon") and spells_degrees(heading) else field
 
 
 def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool) -> list[Finding]:

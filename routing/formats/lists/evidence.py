@@ -45,6 +45,7 @@ def _duration(cell: str) -> None:
 
 
 _PARSERS: dict[str, Callable[[str], object]] = {
+    "degrees": _degrees,
     "lat": _degrees,
     "lon": _degrees,
     "lat_lon": parse_point,
@@ -73,6 +74,8 @@ def bears_out(field: str, values: Sequence[str]) -> bool:
         sample = [cell for cell in values if not shape_in(cell)][:50]
     # Widths, lengths and grid positions go by the same headings as coordinates, with fewer decimals.
     if field in ("lat", "lon") and not (has_fine_decimals(sample) or 2 * _with_decimals(sample, 3) > len(sample)):
+        return False
+    if field == "degrees" and not _with_decimals(sample, 1):
         return False
     # A column that says which depot serves each row does not mark one.
     if field == "is_depot" and sample.count("1") > 2:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from routing.formats.findings import Choice, Finding, listed, quoted
 from routing.formats.headings import heading_key, heading_words, word_set
 from routing.formats.lists.evidence import bears_out, has_fine_decimals
-from routing.formats.lists.phrases import degrees_named, names_a_later_window
+from routing.formats.lists.phrases import degrees_named, names_a_later_window, spells_degrees
 from routing.formats.lists.vocabulary import fills
 from routing.formats.preview import EXTRA, PLACE_FIELDS
 
@@ -14,10 +14,13 @@ _DATES = word_set("date deliverydate datelivraison datum lieferdatum fecha fecha
 _RELATED = re.compile(
     r"\b(related|linked|paired|depends|dependenc\w+|predecessor|successor|precedence|relation|vorganger)\b"
 )
+_OF_THE_RECORD = re.compile(r"\b(created|updated|modified|paid|ordered|fulfilled|cancell?ed|erstellt|geandert)\b")
 _WINDOW = re.compile(r"window|\btw\b|fenster|creneau|fenetre|ventana|finestra|earliest|latest|deadline|\b(ready|due)\b")
 _DURATION = re.compile(
-    r"dura[tc]|duree|dauer|servi[cz]|minut|unload|dwell|\b(time|temps|tiempo|tempo|min|sec)\b|zeit\b"
+    r"dura[tc]|duree|dauer|servi[cz]|minut|unload|dwell|\b(time|temps|tiempo|tempo|czas|min|sec)\b|zeit\b"
+    r"|tijd\b|\b(stop|visit) length"
 )
+_OF_DAY = re.compile("time|zeit|tijd|czas")
 _LOAD = re.compile(r"weight|gewicht|poids|volum|pallet|palet|quantit|\b(peso|qty|kg|lbs?|m3|load|demand)\b")
 _ID = re.compile(r"\b(id|uuid|ref|key)\b")
 _DATED = re.compile(r"\d[-/.]\d+[-/.]\d")
@@ -26,9 +29,9 @@ _CLOCK = re.compile(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", re.IGNORECASE)
 
 def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> list[Finding]:
     """`values` are the cells that are not blank, and `filled` what other columns give."""
-    if not values:
+    if not values or (_DATED.search(values[0]) and _OF_THE_RECORD.search(" ".join(heading_words(heading)))):
         return []
-    held, likely = _suggested(heading, values, filled)
+    held, likely = _suggested(heading, values)
     keep = Choice(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
     if message := _not_kept(heading, values):
         return [Finding(message, None, heading, "warning", "columns", (keep,))]
@@ -48,12 +51,14 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
         return f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
     if names_a_later_window(heading) and any(bears_out(field, values) for field in ("window", "window_end")):
         return "A stop has at most two windows, so the tour takes no account of this one."
+    if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
+        return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
     if _RELATED.search(" ".join(heading_words(heading))):
         return "Links between stops are not kept: a delivery may come before its pickup, or go on another van."
     return None
 
 
-def _suggested(heading: str, values: Sequence[str], filled: Collection[str]) -> tuple[str, list[str]]:
+def _suggested(heading: str, values: Sequence[str]) -> tuple[str, list[str]]:
     words = " ".join(heading_words(heading))
     written = [cell for cell in values[:50] if _CLOCK.search(cell)]
     are_clocks = 2 * len(written) > len(values[:50])
@@ -62,9 +67,9 @@ def _suggested(heading: str, values: Sequence[str], filled: Collection[str]) -> 
         return "times", ["window"] if bears_out("window", values) else ends
     # Under a bare Time, 09:30 is a time of day.
     if _DURATION.search(words) and bears_out("service_minutes", values):
-        of_day = ends if are_clocks and bears_out("window_end", written) and re.search("time|zeit", words) else []
+        of_day = ends if are_clocks and bears_out("window_end", written) and _OF_DAY.search(words) else []
         return "times", [*of_day, "service_minutes", "service_seconds"]
-    if _LOAD.search(words) and bears_out("load", values) and not any(name.startswith("load") for name in filled):
+    if _LOAD.search(words) and bears_out("load", values):
         return "amounts", ["load", "pickup"]
     if bears_out("lat", values) and has_fine_decimals(values):
         return "coordinates", ["lat", "lon"]
@@ -75,12 +80,20 @@ def _suggested(heading: str, values: Sequence[str], filled: Collection[str]) -> 
     return "ids", ["id"] * bool(_ID.search(words) and len(values) > 1 and bears_out("id", values))
 
 
+def _has_degrees(heading: str, values: Sequence[str]) -> bool:
+    return bears_out("degrees" if spells_degrees(heading) else "lat", values)
+
+
 def second_positions(
     headings: Sequence[str], fields: Sequence[str], values: Sequence[Sequence[str]], settled: Collection[int]
 ) -> list[Finding]:
     """A latitude and a longitude beside those that are used. The planner has chosen the `settled` columns' fields."""
     used = [k for k, field in enumerate(fields) if field in ("lat", "lon", "lat_lon", "lon_lat")]
-    spare = [k for k, field in enumerate(fields) if field == EXTRA and k not in settled and bears_out("lat", values[k])]
+    spare = [
+        k
+        for k, field in enumerate(fields)
+        if field == EXTRA and k not in settled and _has_degrees(headings[k], values[k])
+    ]
     lats, lons = ([k for k in spare if degrees_named(headings[k]) == field] for field in ("lat", "lon"))
     findings = []
     for lat, lon in zip(lats, lons, strict=False):

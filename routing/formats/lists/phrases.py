@@ -12,7 +12,8 @@ _STOP = """customer client kunde kunden cliente location site stop place store s
     recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
 _ABOUT_WINDOWS = """time times window windows tw slot arrive arrival complete local opening hours 1 heure heures horaire
     horaires creneau plage fenetre a zeit uhrzeit zeitfenster fenster offnungszeit offnungszeiten hora horario horaria
-    ventana franja ora orario oraria finestra fascia requested preferred abholung"""
+    ventana franja ora orario oraria finestra fascia requested preferred abholung
+    venster tijdvenster tijd janela okno czasowe godzina"""
 _ABOUT_POSITIONS = """geo gps wgs84 point position pos coord coordinate coordinates coordonnee koordinate coordenada
     coordinata address cached geocoded to"""
 # By field: the words of which a heading needs one, and the words that may go with them.
@@ -21,17 +22,19 @@ _PHRASES = {
     "lon": ("lon lng long longitude longtitude longitud longitudine lange langengrad x xcoord", _ABOUT_POSITIONS),
     "window_start": (
         "start from after earliest open opens begin debut partir apres von ab beginn anfang inicio inicial desde "
-        "inizio dalle",
+        "inizio dalle early van vanaf od",
         _ABOUT_WINDOWS,
     ),
     "window_end": (
-        "end to till until before by latest close closes fin avant jusqu bis ende final hasta fine alle entro",
+        "end to till until before by latest close closes fin avant jusqu bis ende final hasta fine alle entro late "
+        "tot eind einde fim ate do",
         _ABOUT_WINDOWS,
     ),
     "window": ("window windows tw slot creneau zeitfenster ventana franja finestra fascia", _ABOUT_WINDOWS),
     "service_minutes": (
-        "service servicio servizio duration duree dauer duracion durata unloading dwell",
-        "time zeit temps tiempo tempo estimated planned",
+        "service servicio servizio duration duree dauer duracion durata unloading dwell unload servico atendimento "
+        "duracao duur lostijd stoptijd obslugi obsługi postoju",
+        "time zeit temps tiempo tempo tijd czas estimated planned",
     ),
     "id": ("id code codigo codice nr nummer", "external unique"),
     "address": ("address address1 adresse anschrift direccion indirizzo street strasse", "full line 1 to"),
@@ -42,6 +45,9 @@ _SHIPPING = {"shipping", "ship", "shipto", "delivery", "livraison", "liefer", "e
 _TIMELY = word_set(
     "open opens close closes earliest latest delivery deliver livraison liefer lieferung anlieferung entrega consegna"
 )
+# Delivery van and Late delivery are no windows, so these count only beside a word for one.
+_VAGUE = word_set("early late van tot od do ate")
+_FOR_A_WINDOW = word_set("tw window venster tijdvenster tijd janela hora okno godzina")
 _SUBJECTS = set(_STOP.split()) | SMALL_WORDS
 _WORDS = {field: (set(needed.split()), set(beside.split())) for field, (needed, beside) in _PHRASES.items()}
 _KNOWN = frozenset(_SUBJECTS.union(_BILLING, *(needed | beside for needed, beside in _WORDS.values())))
@@ -73,6 +79,11 @@ def is_for_shipping(heading: str) -> bool:
     return bool(_words(heading) & _SHIPPING)
 
 
+def spells_degrees(heading: str) -> bool:
+    """Whether it has a word such as latitude, which unlike X or Breite is said of nothing else."""
+    return bool(degrees_named(heading)) and _words(heading).isdisjoint({"x", "y", "breite", "lange"})
+
+
 def degrees_named(heading: str) -> str | None:
     """`lat` or `lon`, whatever else the heading says."""
     return next((field for field in ("lat", "lon") if _words(heading) & _WORDS[field][0]), None)
@@ -83,6 +94,8 @@ def _words(heading: str) -> set[str]:
 
 
 def _field(words: Set[str]) -> str | None:
+    if words & _VAGUE and not words & _FOR_A_WINDOW:
+        return None
     for field, (needed, beside) in _WORDS.items():
         # Ship to is no window.
         is_timely = not field.startswith("window") or words & (beside | _TIMELY)

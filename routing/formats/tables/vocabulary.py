@@ -7,7 +7,7 @@ _NAMED_BY = heading_words(
     "id code codigo codice no nr num number index idx ref key site stop node location loc place point punto "
     "customer client cliente kunde zone name nom nombre nome ort address adresse direccion"
 )
-_STATISTICS = heading_words("total mean avg average median est estimated expected leg trip value")
+_STATISTICS = heading_words("total mean avg average median est estimated expected leg trip value p50")
 _BY_WORDS = 2000
 
 _DAYS = """date, departure date, travel date, datum, fecha, weekday, day of week, dow, day, day type, jour,
@@ -37,7 +37,8 @@ class _LegVocabulary(Vocabulary):
 LEGS = _LegVocabulary(
     {
         "from": """from, origin, from id, origin id, from site, from location, source, source id, start id, de, origine,
-            depuis, von, quelle, desde, origen, da, start?, depart?, partenza?, src?, orig?, origem?""",
+            depuis, von, quelle, desde, origen, da, start?, depart?, partenza?, src?, orig?, origem?,
+            input id?""",
         "to": """to, destination, to id, destination id, to site, to location, dest, target, target id, end id, vers, a,
             nach, ziel, hasta, destino, destinazione, end?, arrivee?, bis?, arrivo?, dst?""",
         "departure": """departure, departure time, depart at, departs, start time, time of day, heure depart, abfahrt,
