@@ -25,12 +25,8 @@ def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options:
     if "setup_minutes" not in fields:
         return []
     k = fields.index("setup_minutes")
-    durations, findings = Durations(grid.units[k], options), []
-    for entry in entries:
-        try:
-            entry.setup_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, grid.headings[k]))
+    durations = Durations(grid.units[k], options)
+    findings = _read_into("setup_minutes", entries, fields[k], grid.headings[k], durations)
     findings += durations.questions(grid.headings[k], grid.header.sheet.delimiter)
     if grid.headings[k] == fields[k] or k in chosen(grid.headings, options.columns):
         return findings
@@ -50,12 +46,8 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
     # The planner chose minutes, whatever the heading says.
     if fields[k] == "service_minutes" and unit in ("seconds", "hours"):
         unit = "minutes"
-    durations, findings = Durations(unit, options), []
-    for entry in entries:
-        try:
-            entry.service_minutes = durations[entry.cells[fields[k]]] if fields[k] in entry.cells else None
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, heading))
+    durations = Durations(unit, options)
+    findings = _read_into("service_minutes", entries, fields[k], heading, durations)
     # Seconds and hours are answered as the column's field, which a city remembers and the preview shows.
     in_unit = {
         unit: Choice(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
@@ -80,6 +72,16 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
         for entry in entries
         if (minutes := entry.service_minutes or 0) >= _LONG_SERVICE
     ]
+
+
+def _read_into(attribute: str, entries: list[Entry], field: str, heading: str, durations: Durations) -> list[Finding]:
+    findings = []
+    for entry in entries:
+        try:
+            setattr(entry, attribute, durations[entry.cells[field]] if field in entry.cells else None)
+        except InputError as error:
+            findings.append(Finding(str(error), entry.row, heading))
+    return findings
 
 
 def settle_window_ends(entries: list[Entry], column: str | None, answer: str | None) -> list[Finding]:

@@ -10,7 +10,8 @@ from xlrd.formula import FMLA_TYPE_CELL, FMLA_TYPE_SHARED, decompile_formula
 
 from routing.formats.sheets.sheet import NO_RESULT
 
-_FORMULA, _SHARED, _END = 0x0006, 0x04BC, 0x000A
+_FORMULA, _SHARED, _SHEET, _END = 0x0006, 0x04BC, 0x0085, 0x000A
+_WORKSHEET = 0
 _USES_SHARED = b"\x01"
 _ZERO = bytes(8)
 _LITERAL = re.compile(r'"([^"]*)"')
@@ -50,12 +51,9 @@ def _formulas(book: xlrd.Book, index: int) -> Iterator[tuple[int, int, str | Non
     """Each formula's cell, and its text if its saved result is 0."""
     if book.biff_version < 80:
         return
-    cells, shared, position = [], {}, book._sh_abs_posn[index]
-    while position + 4 <= len(book.mem):
-        code, size = unpack_from("<HH", book.mem, position)
-        record, position = book.mem[position + 4 : position + 4 + size], position + 4 + size
-        if code == _END:
-            break
+    sheets = [record for code, record in _records(book, 0) if code == _SHEET and record[5] == _WORKSHEET]
+    cells, shared = [], {}
+    for code, record in _records(book, unpack_from("<I", sheets[index])[0]):
         if code == _FORMULA:
             row, column = unpack_from("<HH", record)
             cells.append((row, column, record[6:14] == _ZERO, _tokens(record, 20)))
@@ -64,6 +62,17 @@ def _formulas(book: xlrd.Book, index: int) -> Iterator[tuple[int, int, str | Non
     for row, column, is_zero, tokens in cells:
         kind = FMLA_TYPE_SHARED if tokens.startswith(_USES_SHARED) else FMLA_TYPE_CELL
         yield row, column, _text(book, shared.get(tokens, tokens), kind, row, column) if is_zero else None
+
+
+def _records(book: xlrd.Book, offset: int) -> Iterator[tuple[int, bytes]]:
+    """Those of the part that begins at `offset`. The first part lists the sheets."""
+    position = book.base + offset
+    while position + 4 <= len(book.mem):
+        code, size = unpack_from("<HH", book.mem, position)
+        if code == _END:
+            return
+        yield code, book.mem[position + 4 : position + 4 + size]
+        position += 4 + size
 
 
 def _tokens(record: bytes, at: int) -> bytes:

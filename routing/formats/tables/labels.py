@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from routing.engine.arrays import Bools
+import numpy as np
+
+from routing.engine.arrays import Bools, Floats
 from routing.engine.place import DEPOT, Place
 from routing.engine.travel_table import site_of
 from routing.formats.findings import quoted
@@ -49,6 +51,12 @@ def respell(ids: Sequence[str], known: Sequence[Place], depot: str | None) -> li
         taken = {*names.values(), *ids}
         names |= _matches([name for name in ids if name not in names], known, taken, keys_of)
     return [names.get(name, name) for name in ids]
+
+
+def coordinates_at(ids: Sequence[str], known: Sequence[Place]) -> Floats:
+    """Each id's latitude and longitude, or NaN."""
+    located = {place.id: (place.lat, place.lon) for place in known if place.located}
+    return np.array([located.get(name, (np.nan, np.nan)) for name in ids]).reshape(-1, 2)
 
 
 def counts_places(ids: Sequence[str], known: Sequence[Place]) -> bool:

@@ -12,6 +12,7 @@ from routing.formats.findings import Finding, choices, quoted
 from routing.formats.headings import is_unit, unit_in
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
+from routing.formats.tables.labels import coordinates_at
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.points import PointRows
 
@@ -54,10 +55,8 @@ def heading_unit(grid: Grid, layout: Layout) -> str | None:
 
 def implied_kmh(ids: Sequence[str], points: PointRows, known: Sequence[Place]) -> float | None:
     """The median speed along the straight line, of legs between known places that lie apart."""
-    located = {place.id: (place.lat, place.lon) for place in known if place.located}
-    if not located:
+    if np.isnan(positions := coordinates_at(ids, known)).all():
         return None
-    positions = np.array([located.get(name, (np.nan, np.nan)) for name in ids]).reshape(-1, 2)
     rows = np.flatnonzero(np.isfinite(positions[:, 0])[points.pairs()].all(axis=1))
     rows = rows[:: len(rows) // _ROWS_SAMPLED + 1]
     metres = metres_between(*positions[points.pairs()[rows].T])

@@ -7,6 +7,7 @@ import numpy as np
 from routing.engine.curves import Curves
 from routing.engine.geometry import metres_between
 from routing.engine.place import Place
+from routing.formats.tables.labels import coordinates_at
 
 _APART_METRES = 1000
 
@@ -14,8 +15,7 @@ _APART_METRES = 1000
 def zero_legs(ids: Sequence[str], curves: Curves, known: Sequence[Place]) -> list[str]:
     """The legs that take no time, though the known places' coordinates put their ends apart."""
     pairs = np.unique(np.searchsorted(curves.offsets, np.flatnonzero(curves.minutes == 0), side="right") - 1)
-    located = {place.id: (place.lat, place.lon) for place in known if place.located}
-    points = np.array([located.get(name, (np.nan, np.nan)) for name in ids])
+    points = coordinates_at(ids, known)
     origins, targets = np.divmod(pairs, len(ids))
     apart = metres_between(points[origins], points[targets]) > _APART_METRES
     return [f"{ids[origin]} to {ids[target]}" for origin, target in zip(origins[apart], targets[apart], strict=True)]
