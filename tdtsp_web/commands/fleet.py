@@ -42,3 +42,10 @@ def with_fleet(
         warn(warnings)
         check_vehicles(vehicles, places, start)
     return places, vehicles
+
+
+def check_ends_kept(vehicles: Sequence[Vehicle], left_out: Sequence[str]) -> None:
+    for van in vehicles:
+        for verb, place in (("starts", van.start), ("ends", van.end)):
+            if place in left_out:
+                raise InputError(f"{place} cannot be left out, as {van.id} {verb} there.")

@@ -12,7 +12,7 @@ from routing.formats.exports import EXPORTS, export_tours
 from routing.formats.tour_json import result_json, tour_json, unserved_json
 from routing.traffic.learned.source import held_out_ratios
 from tdtsp_web.commands import day
-from tdtsp_web.commands.fleet import add_fleet_flags, read_fleet, with_fleet
+from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_fleet
 from tdtsp_web.commands.reading import read_places_file
 from tdtsp_web.commands.timetable import print_plan
 from tdtsp_web.commands.traffic import source_from
@@ -51,7 +51,9 @@ def run(args: Namespace) -> None:
     check_size(settings.method, len(customer_indices(places, vehicles)), settings.fit, len(vehicles))
     source = source_from(args, places)
     problem, travel = day.problem_from(args, source, places)
+    left_out = [place.id for place in places if place.id not in problem.index]
     if vehicles:
+        check_ends_kept(vehicles, left_out)
         rules = {"balance": args.balance, "hard_windows": args.hard_windows}
         problem = Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=vehicles, **rules)
     if args.write_lp:
@@ -69,15 +71,14 @@ def run(args: Namespace) -> None:
         tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
         add_ranges(tours[-1], held_out_ratios(source))
     if args.json:
-        planned = {place.id for place in problem.places}
         about = {
             "traffic": {"kind": source.kind, "label": source.label, "modelled": source.modelled},
-            "left_out": [place.id for place in places if place.id not in planned],
+            "left_out": left_out,
             "warnings": [*travel.warnings, *result.warnings],
         }
         print(json.dumps(result_json(result, tours) | about))
     else:
-        print_plan(result, tours, source)
+        print_plan(result, tours, source, len(left_out), len(vehicles))
     if args.export:
         exported = export_tours(
             _kind(args.export), tours, args.customers.stem, source.label, unserved_json(result.plan), problem.places

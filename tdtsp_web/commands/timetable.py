@@ -12,7 +12,7 @@ from routing.traffic.source import Source
 from tdtsp_web.commands.day import print_table
 
 
-def print_plan(result: Result, tours: list[TourJson], source: Source) -> None:
+def print_plan(result: Result, tours: list[TourJson], source: Source, left_out: int = 0, vans: int = 1) -> None:
     if result.fleet_plan is None:
         _print_stops(tours[0], source)
         back, late = clock(result.tour.departure[-1]), _late(result.tour.late_minutes)
@@ -24,7 +24,9 @@ def print_plan(result: Result, tours: list[TourJson], source: Source) -> None:
     else:
         for tour in with_proofs(tours, result):
             _print_van(tour, source)
-        _print_totals(result)
+        _print_totals(result, left_out)
+        if result.proofs and vans > 1:
+            print("The bounds are for each van's own order. Sharing the customers out in another way may be quicker.")
     print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {source.label}.")
 
 
@@ -47,16 +49,15 @@ def _print_van(tour: TourJson, source: Source) -> None:
     print()
 
 
-def _print_totals(result: Result) -> None:
+def _print_totals(result: Result, left_out: int) -> None:
     plan = result.plan
     if plan.unserved:
         print_table([["Unserved", "Why"], *([each.id, each.reason] for each in plan.unserved)], left=2)
         print()
     vans = f"{len(plan.tours)} van{'s' * (len(plan.tours) != 1)}"
-    served = f"{len(plan.unserved)} unserved" if plan.unserved else "everyone served"
+    missing = {"unserved": len(plan.unserved), "left out": left_out}
+    served = ", ".join(f"{count} {words}" for words, count in missing.items() if count) or "everyone served"
     print(f"{vans}, {plan.minutes:.2f} min in all, {_late(plan.late_minutes)}, {served}.")
-    if result.proofs:
-        print("The bounds are for each van's own order. Sharing the customers out in another way may be quicker.")
 
 
 def _print_stops(tour: TourJson, source: Source) -> None:
