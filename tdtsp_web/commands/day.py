@@ -27,9 +27,9 @@ def add_day_flags(parser: ArgumentParser) -> None:
     add_reading_flags(parser)
 
 
-def read_day(path: Path, args: Namespace, known: Sequence[Place] = ()) -> list[Place]:
-    """The depot, then the rest. A file without a depot takes that of the `known` sites."""
-    places = read_places_file(path, args, known, args.start)
+def read_day(path: Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None) -> list[Place]:
+    """The depot, then the rest. A file without a depot takes that of the `known` sites. `start` overrides --start."""
+    places = read_places_file(path, args, known, args.start if start is None else start)
     if places and places[0].id == DEPOT:
         return places
     if known and known[0].id == DEPOT:
@@ -43,7 +43,7 @@ def read_day(path: Path, args: Namespace, known: Sequence[Place] = ()) -> list[P
             "    --depot ADDRESS  (with --roads, any address on the map)"
         )
     args.read_depot = [answer]
-    return read_day(path, args, known)
+    return read_day(path, args, known, start)
 
 
 def _ask_for_depot(path: Path) -> str:

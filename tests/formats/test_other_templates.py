@@ -89,3 +89,8 @@ def test_names_of_another_fleet_do_not_bind_vans_that_were_only_counted(text, va
     matched, _, (warning,) = match_fleet(places(text), vans)
     assert [place.vehicle for place in matched] == pins
     assert text.splitlines()[1][2:] in warning
+
+
+def test_a_load_where_a_van_starts_is_named():
+    (warning,) = match_fleet(places("id,load\na,5\nb,1\n"), fleet("id,capacity,start\nv,9,a\n").vehicles)[2]
+    assert "at a, so it is no customer" in warning

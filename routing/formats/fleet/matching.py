@@ -26,7 +26,16 @@ def match_fleet(
     places, vehicles = _match_ends(places, vehicles, known)
     places, about_vans = _match_vans(places, vehicles)
     places, vehicles, about_loads = _match_loads(places, vehicles)
-    return places, vehicles, about_loads + about_vans
+    return places, vehicles, about_loads + about_vans + _loads_at_ends(places, vehicles)
+
+
+def _loads_at_ends(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> list[str]:
+    ends = terminal_ids(vehicles)
+    return [
+        f"A van starts or ends at {place.id}, so it is no customer and its load is not carried."
+        for place in places
+        if place.id in ends and (place.loads or place.pickups)
+    ]
 
 
 def _match_ends(
