@@ -47,7 +47,9 @@ def run(args: Namespace) -> None:
     model = day.read_model_file(args.model)
     vehicles = read_fleet(args)
     known = read_places_file(args.sites, args) if args.sites else []
-    places, vehicles = with_fleet(day.read_day(args.customers, args, known), vehicles, known, args.start)
+    # The first shift decides whether a window at 01:00 is tonight's.
+    first_shift = min((van.departures(args.start)[0] for van in vehicles), default=args.start)
+    places, vehicles = with_fleet(day.read_day(args.customers, args, known, first_shift), vehicles, known, args.start)
     check_size(settings.method, len(customer_indices(places, vehicles)), settings.fit, len(vehicles))
     source = source_from(args, places)
     problem, travel = day.problem_from(args, source, places)
