@@ -7,6 +7,7 @@ from time import perf_counter
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS
+from routing.engine.notice import Notice
 from routing.engine.own_day import plain_day
 from routing.engine.plan import Plan
 from routing.engine.problem import Problem
@@ -44,10 +45,26 @@ def solve_one_van(
     found = _run(day, settings, model, initial, progress)
     tour = time_tour(problem, customers[found.tour.order - 1])
     plan = Plan((tour,) if problem.customers or not problem.vehicles else (), balanced=problem.balance)
-    result = result_of(problem, plan, improvements=found.improvements, details=found.details, warnings=found.warnings)
+    warnings = [*found.warnings, *_unplanned(problem, settings.method)]
+    result = result_of(problem, plan, improvements=found.improvements, details=found.details, warnings=warnings)
     if problem.vehicles or tour.rank != found.tour.rank:
         return result
     return replace(result, lower_bound=found.lower_bound, optimal=found.optimal)
+
+
+def _unplanned(problem: Problem, method: str) -> list[Notice]:
+    """What the tour is timed with, but the method did not see."""
+    van = problem.vans[0]
+    earliest, latest = van.departures(problem.start)
+    rules = {
+        "second windows": problem.has_second_windows,
+        "the break": van.break_minutes,
+        "a later start": earliest < latest,
+    }
+    unseen = [name for name, used in rules.items() if used]
+    if not unseen or not (METHODS[method].solves and METHODS[method].one_van):
+        return []
+    return [Notice(f"{METHODS[method].label} does not plan for {' or '.join(unseen)}. Search does, and may do better.")]
 
 
 def _run(

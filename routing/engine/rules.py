@@ -67,6 +67,9 @@ def broken_rules(problem: Problem, tour: Tour) -> list[str]:
     if tour.taken_break and van.break_end is not None and tour.taken_break.begin > van.break_end + LATE_TOLERANCE:
         broken.append(f"{van.id} would reach no stop for its break by {clock(van.break_end)}.")
     if problem.hard_windows:
-        late = [problem.places[stop].id for stop in tour.stops[tour.late > 0]]
-        broken += [f"{van.id} would be late at {', '.join(late)}."] if late else []
+        for stop, late in zip(tour.stops[tour.late > 0], tour.late[tour.late > 0], strict=True):
+            name, closes = problem.places[stop].id, problem.window_end[stop]
+            broken.append(
+                f"{van.id} would be at {name} at {clock(closes + late)}, and its window ends at {clock(closes)}."
+            )
     return broken

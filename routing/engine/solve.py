@@ -26,6 +26,7 @@ __all__ = ["LITERAL_FIT_SECONDS", "PATIENT_SECONDS", "Settings", "seconds_allowe
 
 BOUND_SECONDS = 10.0
 """For a usual day. `bounds.bound_seconds` gives a larger one more."""
+_RULES_NAMED = 10
 _SEARCHING = ("search", "mlpl-htsp+search", "exact")
 
 
@@ -69,14 +70,16 @@ def solve(
         )
     if broken := [rule for tour in result.plan.tours for rule in broken_rules(day, tour)]:
         advised = "" if settings.method == "manual" else " Use search, which keeps the van's rules."
-        raise InputError(" ".join(broken) + advised)
+        raise InputError(
+            f"With the {settings.buffer:g}% buffer: " * buffered + " ".join(broken[:_RULES_NAMED]) + advised
+        )
     if day.is_plain and settings.method in _SEARCHING:
         # A proof, and the promise to be no worse than `initial`, hold to the second.
         exactly = settings.method == "exact" or settings.bound or initial is not None
         result = replace(result, tour=(serving_sooner if exactly else serving_on_the_way_out)(day, result.tour))
     if buffered:
-        result = _in_true_traffic(problem, result)
-    if (settings.bound or (settings.method == "exact" and problem.vehicles)) and not result.optimal:
+        result = _in_true_traffic(problem, result, settings.buffer)
+    if (settings.bound or (settings.method == "exact" and not problem.is_plain)) and not result.optimal:
         result = _with_bound(problem, result, part_of(progress, 0.5, 1))
     seconds = perf_counter() - began
     warnings = [*notices, *result.warnings, *_about(problem, settings, result)]
@@ -94,10 +97,14 @@ def warm_up(*packages: str) -> None:
         _load(package)
 
 
-def _in_true_traffic(problem: Problem, result: Result) -> Result:
+def _in_true_traffic(problem: Problem, result: Result, buffer: float) -> Result:
     """The vans leave as planned, which keeps the margin. What was proven was about other travel times."""
     plan = time_plan(problem, result.plan.orders, result.plan.departures)
-    plan = replace(plan, unserved=result.plan.unserved)
+    unserved = (
+        true if true == slowed else replace(slowed, reason=f"with the {buffer:g}% buffer, {slowed.reason}")
+        for true, slowed in zip(plan.unserved, result.plan.unserved, strict=True)
+    )
+    plan = replace(plan, unserved=tuple(unserved))
     return result_of(problem, plan, details=result.details, warnings=result.warnings)
 
 
@@ -128,7 +135,8 @@ def _about(problem: Problem, settings: Settings, result: Result) -> list[Notice]
         notices += advice(problem, result.tour)
     used, vans = len(result.plan.tours), problem.vehicles
     unlimited = not any(van.capacities or van.shift_end or van.max_minutes for van in vans)
-    if settings.method == "search" and unlimited and not problem.balance and used < min(len(vans), problem.customers):
+    idle = not result.plan.unserved and used < min(len(vans), problem.customers)
+    if settings.method == "search" and unlimited and idle and not problem.balance:
         text = f"The plan uses {used} of {len(vans)} vans, as that is least work in all. Balancing shares it out."
         notices.append(Notice(text, IDLE_VANS))
     return notices

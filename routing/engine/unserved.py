@@ -31,9 +31,13 @@ def explain_unserved(problem: Problem, tours: Sequence[Tour], customers: Sequenc
     for stop in customers:
         place = problem.places[stop]
         able, reason = _able_vans(place, problem.vehicles)
-        if able:
-            reason = _why_not_even_alone(problem, stop, list({kinds[van.id]: van for van in able}.values()))
-        found.append(Unserved(place.id, reason or _why_no_room(problem, place, able, aboard), place.priority))
+        alone = {kind: time_tour(problem, [stop], van) for kind, van in {kinds[v.id]: v for v in able[::-1]}.items()}
+        fitting = {kind for kind, tour in alone.items() if not broken_rules(problem, tour)}
+        if fitting:
+            reason = _why_no_room(problem, place, [van for van in able if kinds[van.id] in fitting], aboard)
+        elif able:
+            reason = _why_not_even_alone(problem, stop, able, list(alone.values()))
+        found.append(Unserved(place.id, reason, place.priority))
     return tuple(found)
 
 
@@ -58,14 +62,18 @@ def _able_vans(place: Place, vehicles: Sequence[Vehicle]) -> tuple[list[Vehicle]
     largest = "the largest van" + (f" with {' and '.join(place.skills)}" if place.skills else "")
     for kind, size in sizes.items():
         if not fits(size, most := max(van.capacities.get(kind, np.inf) for van in skilled)):
-            return [], f"{amount(size, kind)}; {place.vehicle or largest} takes {amount(most, '')}"
+            return (
+                [],
+                f"{'' if kind else 'load '}{amount(size, kind)}; {place.vehicle or largest} takes {amount(most, '')}",
+            )
     return [], f"{' and '.join(amount(size, kind) for kind, size in sizes.items())}; no van takes all of that"
 
 
-def _why_not_even_alone(problem: Problem, stop: int, vans: Sequence[Vehicle]) -> str:
-    tours = [time_tour(problem, [stop], van) for van in vans]
-    if not all(broken_rules(problem, tour) for tour in tours):
-        return ""
+def _why_not_even_alone(problem: Problem, stop: int, vans: Sequence[Vehicle], tours: Sequence[Tour]) -> str:
+    """`tours` serve this customer alone, and each breaks a rule."""
+    last_end = max(np.inf if van.shift_end is None else van.shift_end for van in vans)
+    if problem.window_start[stop] >= last_end:
+        return f"its window opens at {clock(problem.window_start[stop])}; the last shift ends at {clock(last_end)}"
     if problem.hard_windows and all(tour.late[1] for tour in tours):
         arrival = min(tour.arrival[1] for tour in tours)
         return f"its window ends at {clock(problem.window_end[stop])}; the first van can be there at {clock(arrival)}"
@@ -79,7 +87,7 @@ def _why_no_room(
     def short_of(van: Vehicle) -> list[str]:
         carried = aboard.get(van.id, {})
         return [
-            amount(size, kind)
+            amount(size, kind) if kind else f"a load of {amount(size, kind)}"
             for sizes, at in ((place.loads, 0), (place.pickups, -1))
             for kind, size in sizes.items()
             if kind in carried and not fits(carried[kind][at] + size, van.capacities.get(kind, np.inf))

@@ -12,7 +12,8 @@ from tests.browser.setup import Api
 @pytest.fixture(scope="module")
 def run(stack):
     api = Api(stack.url)
-    places = [replace(place, extra={"Note": "Ring twice\nand wait\nat the gate"}) for place in CITIES["london"].sites(44)[1:]]
+    note = {"Note": "Ring twice\nand wait\nat the gate"}
+    places = [replace(place, extra=note) for place in CITIES["london"].sites(44)[1:]]
     day = api.customer_list(api.city("Paper"), places, name="Long day")
     return api.solved_run(day, vans=2, iterations=20)
 

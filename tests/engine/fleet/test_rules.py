@@ -39,12 +39,38 @@ KG = {"kg": 900}
         ({"vehicle": "w"}, {}, "must go on w; there is no such van today"),
         ({"window_end": 485}, {}, "its window ends at 08:05; the first van can be there at 08:10"),
         ({}, {"shift_end": 495}, "even as its only stop, v would finish at 08:20, and its shift ends at 08:15"),
+        ({"window_start": 1080}, {"shift_end": 720}, "its window opens at 18:00; the last shift ends at 12:00"),
+        ({"loads": {"": 2}}, {"capacities": {"": 1}}, "load 2; the largest van takes 1"),
         ({}, {"max_minutes": 15}, "even as its only stop, v would be out for 20 min, and may be for 15 min"),
     ],
 )
 def test_an_unserved_customer_has_its_reason(customer, van, reason):
     plan = planned([Place("a", **customer)], [Vehicle("v", **van)], hard_windows=True)
     assert (plan.tours, plan.minutes, [each.reason for each in plan.unserved]) == ((), 0, [reason])
+
+
+def test_a_van_that_is_in_at_the_wrong_hours_is_not_called_free():
+    customers = [Place(name, loads=KG, window_end=540) for name in "ab"]
+    (left,) = planned(customers, [Vehicle("am", KG), Vehicle("pm", KG, shift_start=840)], hard_windows=True).unserved
+    assert left.reason.startswith("am is too full")
+
+
+def test_a_reason_names_the_buffer_where_that_is_the_cause():
+    problem = day([Place("a"), Place("b", skills=("cold",))], [Vehicle("v", shift_end=500)])
+    result = solve(problem, Settings(iterations=50, buffer=10))
+    assert [each.reason.partition(",")[0] for each in result.plan.unserved] == [
+        "with the 10% buffer",
+        "needs cold; no van has it",
+    ]
+
+
+def test_vans_are_not_called_idle_when_they_can_serve_nobody():
+    assert solve(day([Place("a", skills=("cold",))], plain_vans(2)), Settings(iterations=5)).warnings == []
+
+
+def test_a_method_says_which_rules_it_does_not_plan_for():
+    result = solve(day([Place("a"), Place("b")], [Vehicle("v", latest_start=600)]), Settings("exact"))
+    assert result.warnings == ["Exact does not plan for a later start. Search does, and may do better."]
 
 
 def test_one_of_a_higher_priority_comes_before_any_number_of_lower_ones():

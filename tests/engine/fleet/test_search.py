@@ -49,6 +49,16 @@ def test_a_search_is_never_worse_than_the_plan_it_starts_from(seed):
     assert solve(problem, Settings(iterations=3, seed=1), initial=good.orders).plan.rank <= good.rank
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_windows_that_may_be_missed_cost_no_customer_on_a_full_day(seed):
+    day = random_day(seed, 40, service=False).changed(vehicles=[Vehicle("van", max_minutes=90)])
+    tight = day.changed(
+        places=[day.places[0], *(replace(place, window_end=485 + k) for k, place in enumerate(day.places[1:]))]
+    )
+    free, windowed = (len(solve(each, Settings(iterations=8000)).plan.unserved) for each in (day, tight))
+    assert free > 5 and windowed <= free + 1
+
+
 def test_locked_stops_and_vans_stay_while_the_rest_improves():
     problem, locks = loaded_day(), Locks(frozenset({11, 12, 21}), frozenset({"van-1"}))
     plan = solve(problem, Settings(iterations=2000), initial=IN_FILE_ORDER, locks=locks).plan
