@@ -19,6 +19,8 @@ class TravelTable:
 
     ids: tuple[str, ...]
     times: TravelTimes
+    no_route: frozenset[tuple[int, int]] = frozenset()
+    """The rows of the missing pairs that the file marked as having no route."""
 
     def __post_init__(self) -> None:
         if not len(set(self.ids)) == len(self.ids) == self.times.size:
