@@ -19,7 +19,8 @@ _ARRAYS = ("offsets", "minutes", "departure_offsets", "departures")
 def table_to_bytes(table: TravelTable) -> bytes:
     buffer = BytesIO()
     ids = np.frombuffer(json.dumps(table.ids).encode(), np.uint8)
-    np.savez(buffer, version=VERSION, ids=ids, **{name: getattr(table.times.curves, name) for name in _ARRAYS})
+    curves = {name: getattr(table.times.curves, name) for name in _ARRAYS}
+    np.savez(buffer, version=VERSION, ids=ids, no_route=np.array(sorted(table.no_route), np.int16), **curves)
     return buffer.getvalue()
 
 
@@ -29,7 +30,8 @@ def table_from_bytes(data: bytes) -> TravelTable:
             if (version := int(stored["version"])) != VERSION:
                 raise InputError(f"These stored travel times are in format {version}, which needs a newer tdtsp.")
             ids = tuple(json.loads(stored["ids"].tobytes()))
-            return TravelTable(ids, TravelTimes(Curves(len(ids), *(stored[name] for name in _ARRAYS))))
+            no_route = frozenset((int(origin), int(target)) for origin, target in stored.get("no_route", ()))
+            return TravelTable(ids, TravelTimes(Curves(len(ids), *(stored[name] for name in _ARRAYS))), no_route)
     except InputError:
         raise
     except (BadZipFile, EOFError, KeyError, OSError, TypeError, ValueError, zlib.error):

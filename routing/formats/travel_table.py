@@ -72,7 +72,7 @@ def read_table(
         ids, curves = _curves(legs, options, known, order)
     except FileError as error:
         raise FileError(error.findings, filename) from None
-    report = legs.report
+    report, no_route = legs.report, frozenset(legs.no_route)
     del legs
     if zeros := zero_legs(ids, curves, known):
         report.warn(f"The travel time is 0 between sites that lie apart: {listed(zeros, 3)}. Leave unknown ones blank.")
@@ -83,7 +83,7 @@ def read_table(
             f"Leaving later would arrive earlier (FIFO) from {pairs}. This is repaired as if the driver waited."
         )
     warnings = [located(warning, filename) for warning in report.findings]
-    return TableReading(TravelTable(tuple(ids), times), warnings, columns_used(grid, layout))
+    return TableReading(TravelTable(tuple(ids), times, no_route), warnings, columns_used(grid, layout))
 
 
 def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order: str) -> tuple[list[str], Curves]:
@@ -105,7 +105,8 @@ def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order
         report.warn(f"{order}: {listed(ids, 6)}.")
     if legs.no_route:
         marks = listed([quoted(mark) for mark in sorted(legs.no_route_marks)], 3)
-        pairs = _named([(index[origin], index[target]) for origin, target in sorted(legs.no_route)], ids)
+        legs.no_route = {(index[origin], index[target]) for origin, target in legs.no_route}
+        pairs = _named(sorted(legs.no_route), ids)
         report.warn(f"{marks} is read as no route, so the travel time is missing from {pairs}.")
     _warn_of_strays(ids, legs)
 

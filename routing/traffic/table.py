@@ -16,6 +16,7 @@ from routing.engine.travel_table import TravelTable, site_of
 from routing.engine.travel_times import TravelTimes
 from routing.traffic import checks
 from routing.traffic.calibration import calibrate, has_stand_in, stand_in
+from routing.traffic.detours import detour_minutes
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
 from routing.traffic.straight import coordinates_of, named, straight_paths
 from routing.traffic.table_survey import holds_no_traffic, name_pairs, point_indices, table_warnings
@@ -68,6 +69,8 @@ class TableSource(Source):
             gaps &= ~(located[:, None] & located)
             for i, j in np.argwhere(gaps & (rows[:, None] >= 0) & (rows >= 0)):
                 gaps[i, j] = not has_stand_in(self.table.times, rows[i], rows[j])
+        else:
+            gaps &= detour_minutes(self.table, rows) == 0
         # Leave out as few as is easy to find: the customer with the most gaps first, never the depot.
         counts = gaps.sum(axis=0) + gaps.sum(axis=1)
         while counts.any():
@@ -85,9 +88,17 @@ class TableSource(Source):
         rows = self._rows_of(places)
         missing = self._missing(rows)
         warnings = holds_no_traffic(self.table.times)
-        if not missing.any() and (rows >= 0).all():
-            return Travel(_with_shared_sites(self.table.times.among(rows), rows), missing, warnings)
-        return self._filled(self._with_coordinates(places), missing, warnings, progress)
+        if self.fill and (missing.any() or (rows < 0).any()):
+            return self._filled(self._with_coordinates(places), missing, warnings, progress)
+        times = _with_shared_sites(self.table.times.among(rows), rows)
+        if missing.any():
+            times = _with_legs(times, missing, detour_minutes(self.table, rows)[missing])
+            legs = name_pairs([place.id for place in places], np.argwhere(missing))
+            warnings.append(
+                f"The table has no route from {legs}. Such a leg counts as a slow detour by way of other sites, "
+                "so the tour avoids it where it can."
+            )
+        return Travel(times, missing, warnings)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         return straight_paths(self._with_coordinates(stops), None)
@@ -173,16 +184,19 @@ class TableSource(Source):
 
 def _with_shared_sites(times: TravelTimes, rows: Ints) -> TravelTimes:
     """Two stops at one site are 0 minutes apart, which a table has no value for."""
-    shared = ((rows[:, None] == rows) & ~times.known).reshape(-1)
-    if not shared.any():
-        return times
-    curves = times.curves
+    shared = (rows[:, None] == rows) & ~times.known
+    return _with_legs(times, shared, np.zeros(shared.sum())) if shared.any() else times
+
+
+def _with_legs(times: TravelTimes, pairs: Bools, minutes: Floats) -> TravelTimes:
+    """Gives `pairs` that have no value these minutes, all day."""
+    curves, added = times.curves, pairs.reshape(-1)
     return TravelTimes(
         Curves(
             curves.size,
-            curves.offsets + np.concatenate([[0], shared.cumsum()]),
-            np.insert(curves.minutes, curves.offsets[:-1][shared], 0.0),
-            np.where(shared, 0, curves.departure_offsets),
+            curves.offsets + np.concatenate([[0], added.cumsum()]),
+            np.insert(curves.minutes, curves.offsets[:-1][added], minutes),
+            np.where(added, 0, curves.departure_offsets),
             curves.departures,
         )
     )

@@ -5,6 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from routing.formats.stored_table import table_from_bytes, table_to_bytes
+from routing.formats.travel_table import read_travel_table
+
+MATRIX = ",depot,a,b,c\ndepot,0,10,12,30\na,30,0,{},6\nb,12,5,0,7\nc,14,6,7,0\n"
+
 
 @pytest.fixture
 def solve(tdtsp):
@@ -19,6 +24,28 @@ def solve(tdtsp):
 
 def ids(tour):
     return [stop["id"] for stop in tour["stops"]]
+
+
+@pytest.mark.parametrize("mark", ["9999", "2147483647", "no route"])
+def test_the_tour_goes_round_a_leg_with_no_route(solve, mark):
+    tour, said = solve("--travel-times times.csv", day="id\ndepot\na\nb\nc\n", times=MATRIX.format(mark))
+    assert (ids(tour), tour["minutes"]) == (["depot", "a", "c", "b", "depot"], 35)
+    assert "no route from a to b" in said
+
+
+def test_a_leg_with_no_route_that_cannot_be_avoided_is_a_detour(solve):
+    times = ",depot,a,b\ndepot,0,9999,10\na,4,0,5\nb,10,5,0\n"
+    assert solve("--travel-times times.csv", day="id\ndepot\na\n", times=times)[0]["minutes"] == 2 * 10 + 4
+
+
+@pytest.mark.parametrize("times", [",depot,a,b\ndepot,0,9999,8\na,4,0,5\nb,8,9999,0\n", MATRIX.format("")])
+def test_a_site_out_of_reach_or_a_blank_still_stops_the_day(solve, times):
+    assert "lacks travel times" in solve("--travel-times times.csv", 2, day="id\ndepot\na\nb\n", times=times)
+
+
+def test_a_stored_table_remembers_where_there_is_no_route():
+    table, _ = read_travel_table(MATRIX.format(9999).encode(), "times")
+    assert table_from_bytes(table_to_bytes(table)).no_route == {(1, 2)}
 
 
 @pytest.mark.parametrize(("setup", "minutes"), [("service_minutes", 200), ("setup_minutes", 10)])
