@@ -8,7 +8,7 @@ from benchmarks.peers.running import PEERS, Outcome, Solver, Trial, installed_pe
 from benchmarks.reference import Case, add_data_flag, cases, read_problem
 from routing.engine.learning import EtaModel, train
 
-OUR_METHODS = ("search", "htsp", "pl-htsp", "mlpl-htsp")
+OUR_METHODS = ("search", "fixed-matrix", "htsp", "pl-htsp", "mlpl-htsp")
 SHORT_LIMITS = (0.1, 1.0)
 TIE_MINUTES = 0.01
 
