@@ -9,7 +9,7 @@ from routing.engine.errors import Cancelled
 from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
 from routing.formats.tables import blocks, reading
-from routing.formats.tables.legs import Legs
+from routing.formats.tables.leg_reader import LegReader
 from routing.formats.travel_table import read_travel_table
 
 PAIRS = list(permutations(["depot", "Café", *(f"S{k}" for k in range(18))], 2))
@@ -71,7 +71,7 @@ def test_blocks_agree_with_rows(name, monkeypatch):
     monkeypatch.setattr(blocks, "_FIRST_BYTES", 1000)
     monkeypatch.setattr(blocks, "_MOST_BYTES", 4000)
     if name in REGULAR:
-        monkeypatch.delattr(Legs, "read_rows")
+        monkeypatch.delattr(LegReader, "read_rows")
     assert outcome(text, day) == by_rows
 
 
