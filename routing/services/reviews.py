@@ -15,6 +15,7 @@ from routing.engine.place import DEPOT, Place
 from routing.engine.problem import Problem
 from routing.formats.findings import Choice, Finding
 from routing.formats.lists.entry import NO_ROW
+from routing.formats.lists.windows import first_shift
 from routing.formats.options import ReadOptions
 from routing.formats.places import preview_places
 from routing.formats.preview import Preview
@@ -25,6 +26,7 @@ from routing.services.guesses import GUESSED, marked, unmarked
 from routing.services.lists import foreseen_trouble
 from routing.services.profiles import profile_on, ready_traffic
 from routing.services.sources import source_for
+from routing.services.vehicles import vehicles_of
 from routing.traffic.estimate import EstimateSource
 
 ANOTHER_CITY_KM = 100
@@ -96,7 +98,7 @@ def review(draft: Upload) -> Review:
         draft.filename,
         replace(options, columns=(city.column_choices if city else {}) | options.columns),
         known,
-        start_of(draft) if for_list else None,
+        _first_shift_of(draft) if for_list else None,
         centre=centre_of([placed]) if placed else None,
         fleet=for_list and city is not None and city.vehicles.exists(),
         finder=finder if finder.available else None,
@@ -132,6 +134,11 @@ def _with_guesses_marked(preview: Preview, options: ReadOptions, known: Sequence
 
 def start_of(draft: Upload) -> float:
     return float(draft.details.get("start", draft.city.start if draft.city else USUAL_START))
+
+
+def _first_shift_of(draft: Upload) -> float:
+    """A new list takes all of its city's vans."""
+    return first_shift(vehicles_of(draft.city) if draft.city else (), start_of(draft))
 
 
 def centre_of(places: Sequence[Place]) -> tuple[float, float] | None:
@@ -196,7 +203,7 @@ def _profile_of(draft: Upload) -> Profile | None:
 def _planning_trouble(found: Review) -> list[Finding]:
     if found.depot is None:
         return [] if any(finding.option == "depot" for finding in found.errors) else [NO_DEPOT]
-    places, city, start = [found.depot, *found.customers], found.draft.city, start_of(found.draft)
+    places, city, start = [found.depot, *found.customers], found.draft.city, _first_shift_of(found.draft)
     rows = {place.id: row for place, row in zip(found.preview.places, found.preview.rows, strict=True) if row}
     if not found.depot.located and any(finding.option == "depot" for finding in found.errors):
         return []

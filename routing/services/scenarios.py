@@ -17,9 +17,10 @@ from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.settings import Settings
 from routing.engine.solve import solve, warm_up
 from routing.engine.timing import Tour, time_tour
+from routing.formats.lists.windows import first_shift
 from routing.formats.vehicles import match_fleet
 from routing.jobs import Done, submit
-from routing.models import ONE_VAN, CustomerList, Fleet, Job, Scenario, Traffic
+from routing.models import ONE_VAN, CustomerList, Fleet, Job, Origin, Scenario, Traffic
 from routing.models.places import places_to_json
 from routing.services.orders import indices_of
 from routing.services.sources import problem_for
@@ -87,8 +88,17 @@ def problem_of(
     if not fleet.is_one_tour:
         places, vehicles, mismatches = match_fleet(places, fleet.vehicles)
         fleet = replace(fleet, vehicles=tuple(vehicles))
-    problem, travel = problem_for(scenario.traffic, places, scenario.start, progress)
+    problem, travel = problem_for(scenario.traffic, places, scenario.start, progress, first_shift_of(scenario))
     return fleet.on(problem), replace(travel, warnings=[*travel.warnings, *mismatches])
+
+
+def first_shift_of(scenario: Scenario) -> float:
+    """The time that its windows are read for. The rest of a day keeps the whole day's, so a missed one stays missed."""
+    if not scenario.vehicles:
+        return scenario.start
+    origin = Origin.objects.filter(run__scenario=scenario.pk, replan__isnull=False).first()
+    day = origin.replan.whole if origin and origin.replan else scenario
+    return first_shift(day.fleet().vehicles, day.start)
 
 
 @transaction.atomic

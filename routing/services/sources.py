@@ -56,13 +56,17 @@ def network_for(traffic: Traffic) -> "Network | None":
 
 
 def problem_for(
-    traffic: Traffic, places: Sequence[Place], start: float, progress: Progress = quiet
+    traffic: Traffic,
+    places: Sequence[Place],
+    start: float,
+    progress: Progress = quiet,
+    first_shift: float | None = None,
 ) -> tuple[Problem, Travel]:
-    """`places[0]` is the depot."""
+    """`places[0]` is the depot. Windows are read for the `first_shift`, if the day has vans with shifts."""
     source = source_for(traffic)
     travel = source.travel(places, progress)
     # The list may have been read for another start, which can put a window on the other side of midnight.
-    met = [for_start(place, start) for place in places]
+    met = [for_start(place, start if first_shift is None else first_shift) for place in places]
     moved = [warning for (place, warning), given in zip(met, places, strict=True) if warning and place != given]
     problem = Problem([place for place, _ in met], travel.times, start, source.fingerprint)
     return problem, replace(travel, warnings=[*travel.warnings, *moved])

@@ -9,6 +9,7 @@ from routing.engine.problem import Problem, customer_indices
 from routing.engine.settings import FITS, Settings
 from routing.formats.arrival_ranges import add_ranges
 from routing.formats.exports import EXPORTS, export_tours
+from routing.formats.lists.windows import first_shift
 from routing.formats.tour_json import result_json, tour_json, unserved_json
 from routing.traffic.learned.source import held_out_ratios
 from tdtsp_web.commands import day
@@ -47,9 +48,8 @@ def run(args: Namespace) -> None:
     model = day.read_model_file(args.model)
     vehicles = read_fleet(args)
     known = read_places_file(args.sites, args) if args.sites else []
-    # The first shift decides whether a window at 01:00 is tonight's.
-    first_shift = min((van.departures(args.start)[0] for van in vehicles), default=args.start)
-    places, vehicles = with_fleet(day.read_day(args.customers, args, known, first_shift), vehicles, known, args.start)
+    listed = day.read_day(args.customers, args, known, first_shift(vehicles, args.start))
+    places, vehicles = with_fleet(listed, vehicles, known, args.start)
     check_size(settings.method, len(customer_indices(places, vehicles)), settings.fit, len(vehicles))
     source = source_from(args, places)
     problem, travel = day.problem_from(args, source, places)

@@ -1,6 +1,7 @@
 """Time windows, and the day on which they fall."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -8,6 +9,7 @@ from functools import lru_cache
 from routing.engine.clock import DAY, clock
 from routing.engine.errors import InputError
 from routing.engine.place import Place
+from routing.engine.vehicle import Vehicle
 from routing.formats.clock_column import read_clocks
 from routing.formats.findings import Finding, quoted
 from routing.formats.lists.entry import Entry
@@ -148,6 +150,11 @@ def windows_over_midnight(entry: Entry, headings: dict[str, str], start: float |
                 message = f"{window} is read as opening today and closing tomorrow."
                 findings.append(Finding(message, entry.row, column, "warning"))
     return findings
+
+
+def first_shift(vehicles: Iterable[Vehicle], start: float) -> float:
+    """When the first van may leave, which decides whether a window at 01:00 is tonight's."""
+    return min((van.departures(start)[0] for van in vehicles), default=start)
 
 
 def for_start(place: Place, start: float, dated: bool = False) -> tuple[Place, str | None]:

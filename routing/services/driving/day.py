@@ -8,7 +8,7 @@ from routing.engine.clock import DAY
 from routing.engine.place import DEPOT, Place
 from routing.engine.problem import Problem, customer_indices
 from routing.engine.vehicle import Vehicle
-from routing.formats.lists.windows import for_start
+from routing.formats.lists.windows import first_shift, for_start
 from routing.formats.tour_json import TourJson, customer_stops
 from routing.models import CustomerList, Run, Scenario
 from routing.models.driving import Replan
@@ -35,7 +35,8 @@ class PlannedDay:
     @cached_property
     def places(self) -> dict[str, Place]:
         """By id, the depot first, each with its windows on the right side of midnight."""
-        return {place.id: for_start(place, self.scenario.start)[0] for place in (self.replan or self.run).places()}
+        start = first_shift(self.vans.values(), self.scenario.start)
+        return {place.id: for_start(place, start)[0] for place in (self.replan or self.run).places()}
 
     @cached_property
     def vans(self) -> dict[str, Vehicle]:

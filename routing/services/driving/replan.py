@@ -11,7 +11,7 @@ from routing.engine.place import Place
 from routing.engine.problem import customer_indices
 from routing.engine.settings import Settings
 from routing.engine.vehicle import Vehicle
-from routing.formats.lists.windows import for_start
+from routing.formats.lists.windows import first_shift, for_start
 from routing.models import CustomerList, Fleet, Origin, Run, Traffic
 from routing.models.driving import Replan
 from routing.models.places import places_to_json
@@ -46,7 +46,8 @@ def replan(
         over = today is not None and today.now is None
         raise InputError("This day is over." if over else "No van has set out yet, so plan the whole list instead.")
     now, (traffic, places, start, fleet) = today.now, _whole_day(customer_list, today)
-    wanted = {places[k].id: for_start(places[k], start)[0] for k in customer_indices(places, fleet.vehicles)}
+    first = first_shift(fleet.vehicles, start)
+    wanted = {places[k].id: for_start(places[k], first)[0] for k in customer_indices(places, fleet.vehicles)}
     retried = _failures(today, retry, wanted)
     for visit in (visit for van in today.vans for visit in van.visits):
         if visit.state != "open" and not visit.retried and visit not in retried:
@@ -72,7 +73,6 @@ def replan(
         customer_list,
         traffic,
         rest,
-        # The day's own start, since that decides on which side of midnight a window lies.
         start,
         replace(fleet, vehicles=tuple(vans)),
         Settings(time_limit=time_limit, iterations=iterations, buffer=today.day.run.buffer),
