@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from routing.charts import palette
 from routing.engine.clock import clock_with_day
+from routing.engine.place import DEPOT
 from routing.engine.rank import LATE_TOLERANCE
 from routing.formats.tour_json import StopJson, TourJson, customer_stops
 from routing.maps.frame import LatLon, render_map
@@ -53,9 +54,14 @@ def tour_map(tour: TourJson, traffic: Traffic) -> str:
 
 def tour_drawing(tour: TourJson) -> dict[str, Any]:
     stops = tour["stops"]
-    marked = [_stop(0, stops[0]), *(_stop(number, stop) for number, stop in enumerate(customer_stops(tour), 1))]
+    marked = [
+        _terminal(stops[0], last=False),
+        *(_stop(number, stop) for number, stop in enumerate(customer_stops(tour), 1)),
+    ]
     if not tour.get("ends_open") and stops[-1]["id"] != stops[0]["id"]:
-        marked.append(_stop(0, stops[-1]) | {"note": f"Arrive {clock_with_day(stops[-1]['arrival_minutes'])}"})
+        marked.append(
+            _terminal(stops[-1], last=True) | {"note": f"Arrive {clock_with_day(stops[-1]['arrival_minutes'])}"}
+        )
     return {
         "stops": [stop for stop in marked if stop["at"][0] is not None],
         "legs": [
@@ -97,7 +103,7 @@ def tours_map(tours: Mapping[int, TourJson], traffic: Traffic | None) -> str:
 def plans_map(plans: Mapping[int, Sequence[TourJson]], traffic: Traffic | None) -> str:
     """As `tours_map`, with all the tours of a plan in its layer."""
     places = {
-        (stop["id"], *stop["at"]): {"at": stop["at"], "label": stop["label"], "depot": not stop["number"]}
+        (stop["id"], *stop["at"]): {"at": stop["at"], "label": stop["label"], "depot": stop["id"] == DEPOT}
         for tours in plans.values()
         for tour in tours
         for stop in tour_drawing(tour)["stops"]
@@ -121,9 +127,18 @@ def stop_label(stop: StopJson) -> str:
     return stop["name"] or stop["address"] or stop["id"]
 
 
+def terminal_letter(stop: StopJson, last: bool) -> str:
+    """D for the depot, and S or E for any other place where a tour starts or ends."""
+    return "D" if stop["id"] == DEPOT else "E" if last else "S"
+
+
 def _drawn(label: str, drawing: dict[str, Any], traffic: Traffic) -> str:
     extent = [stop["at"] for stop in drawing["stops"]] + [at for leg in drawing["legs"] for at in leg["points"]]
     return render_map(label, {"tour": drawing}, extent, traffic) if drawing["stops"] else ""
+
+
+def _terminal(stop: StopJson, last: bool) -> dict[str, Any]:
+    return _stop(0, stop) | {"letter": terminal_letter(stop, last)}
 
 
 def _stop(number: int, stop: StopJson) -> dict[str, Any]:

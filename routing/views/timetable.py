@@ -9,7 +9,7 @@ from routing.engine.rank import LATE_TOLERANCE
 from routing.formats.arrival_ranges import range_text
 from routing.formats.stop_links import navigation_url, number_in
 from routing.formats.tour_json import StopJson, TourJson
-from routing.maps.tours import congestion_of, stop_label
+from routing.maps.tours import congestion_of, stop_label, terminal_letter
 from routing.templatetags.ui import distance, duration, loads_text, windows_text
 
 
@@ -77,7 +77,7 @@ def _row(number: int, stop: StopJson, last: bool) -> Row:
     pause = stop.get("driver_break")
     return Row(
         stop=stop,
-        mark="D" if depot else str(number),
+        mark=terminal_letter(stop, last) if depot else str(number),
         depot=depot,
         label=label,
         address="" if stop["address"] == label else stop["address"],

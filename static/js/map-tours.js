@@ -95,7 +95,8 @@ const tdtspTours = (() => {
       markers.get((picked = id))?.getElement().classList.add("picked");
     }
 
-    const titleOf = ({ number, label }) => (number ? `${number}. ${label}` : label);
+    const terminals = { S: "Start: ", E: "End: " };
+    const titleOf = ({ number, letter, label }) => (number ? `${number}. ` : (terminals[letter] ?? "")) + label;
 
     function drawStop({ id, at, number, unserved }) {
       const marker = pin(at, "", number || unserved ? "stop" : "depot", "").addTo(map);
@@ -118,7 +119,7 @@ const tdtspTours = (() => {
       for (const [name, on] of Object.entries(looks)) element.classList.toggle(name, Boolean(on));
       element.classList.toggle("stop", Boolean(stop.number));
       element.style.setProperty("--van", stop.colour ?? "");
-      element.firstChild.textContent = stop.unserved ? "!" : stop.number || "D";
+      element.firstChild.textContent = stop.unserved ? "!" : stop.number || stop.letter;
       element.title = element.ariaLabel = titleOf(stop);
     }
 

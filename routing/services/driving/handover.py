@@ -93,7 +93,9 @@ def terminals_and_vans(
             known.setdefault(start.id, start)
         vans.append(van)
     needed = {DEPOT, *terminal_ids(vans)}
-    return [place for place in known.values() if place.id in needed or place.is_end], vans
+    terminals = [place for place in known.values() if place.id in needed or place.is_end]
+    # The stop that a van goes on from is served already, so its load is nothing to warn of.
+    return [replace(place, loads={}, pickups={}) for place in terminals], vans
 
 
 def assumptions(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[str]:
