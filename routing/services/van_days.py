@@ -34,6 +34,6 @@ def open_van_day(run: Run, vehicle_id: str) -> Run:
     name = f"{van.id} of {whole.name}"[:NAME_LENGTH]
     day = create_list(whole.city, name, places, whole.date, leaves, traffic.profile, [(note, None)])
     own = [] if van.start == van.end == DEPOT else [Vehicle(van.id, start=van.start, end=van.end)]
-    FleetChoice.objects.create(customer_list=day, own_vehicles=vehicles_to_json(own))
+    FleetChoice.objects.create(customer_list=day, own_vehicles=vehicles_to_json(own), is_van_day=True)
     order = run.orders()[van.id]
     return start_day(day, traffic, places, leaves, fleet_of(day), Settings("manual"), order, name="As in the plan")

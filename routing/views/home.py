@@ -19,7 +19,8 @@ def home(request: HttpRequest) -> HttpResponse:
     # Read first: a job that ends while the lists are read is then still polled, and refreshes them.
     shown = list(jobs.order_by("-queue", "id")[:_JOBS_SHOWN])
     day = timezone.localdate()
-    lists = CustomerList.objects.select_related("city").defer("rows")
+    # A van's tour opened as a day is a study of a plan, and nobody drives it.
+    lists = CustomerList.objects.exclude(fleet_choice__is_van_day=True).select_related("city").defer("rows")
     today = with_best_runs(lists.filter(date=day)[:_LISTS_SHOWN])
     recent = with_best_runs(lists.exclude(date=day)[:_LISTS_SHOWN])
     context = {
