@@ -112,7 +112,8 @@ def test_large_speeds_that_come_with_roads_are_read_by_the_roads_job(client, tmp
     run_pending()
     profile = Profile.objects.get(name="Roads")
     assert (profile.job.state, profile.job.error[: len(error)]) == (state, error)
-    assert state == "failed" or set(profile.blobs.all()) == {profile.traffic.data, profile.traffic.measured}
+    if state == "done":
+        assert set(profile.blobs.all()) == {profile.traffic.data, profile.traffic.measured, profile.addresses.book}
 
 
 def test_no_statement_of_an_experiment_holds_all_its_days():

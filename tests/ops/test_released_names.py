@@ -8,15 +8,6 @@ import pytest
 from tests.ops.released.surface import FOLDER, find, interfaces, parameters, read
 
 LISTS = sorted(FOLDER.glob("*.tsv"))
-# Parameters that are known to differ from the released ones. The names themselves are still checked.
-DIFFERING = {
-    # Without `seconds`, a day of over 50 customers gets up to 30 s where it got 10.
-    "routing.engine.bounds.lower_bound",
-    "routing.engine.bounds.best.lower_bound",
-    # `dice` is called `generator`. Only compiled code can call these.
-    "routing.engine.search.compiled.below",
-    "routing.engine.search.compiled.uniform",
-}
 
 
 def is_module(heading):
@@ -43,7 +34,7 @@ def faults(module, entries):
         except AttributeError:
             yield f"{module}.{name} is gone"
             continue
-        if not called or f"{module}.{name}" in DIFFERING:
+        if not called:
             continue
         if new is None or not takes_the_old_calls(old.split("|") if old else [], new):
             yield f"{module}.{entry} now takes {new}"

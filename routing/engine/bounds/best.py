@@ -32,8 +32,8 @@ class Bound:
     """A tour met on the way that is quicker than the given one and no later at its stops. `minutes` bounds it too."""
 
 
-def lower_bound(problem: Problem, tour: Tour, *, seconds: float | None = None, progress: Progress = quiet) -> Bound:
-    """No tour at most as late as `tour` takes fewer minutes. `seconds` defaults to `bound_seconds`."""
+def lower_bound(problem: Problem, tour: Tour, *, seconds: float | None = 10.0, progress: Progress = quiet) -> Bound:
+    """No tour at most as late as `tour` takes fewer minutes. With `seconds` None, it takes `bound_seconds`."""
     seconds = bound_seconds(problem.customers) if seconds is None else seconds
     watch = Watch(seconds, progress, "Working out a lower bound")
     gap = Gap(problem, tour, lateness_first=False)

@@ -1,4 +1,4 @@
-"""Whole days whose files once went wrong, from the command to the tour."""
+"""Whole days from awkward files, from the command to the tour."""
 
 import json
 from pathlib import Path
