@@ -7,7 +7,7 @@ from math import ceil, floor, isclose
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.arrays import Floats, Ints
 from routing.engine.clock import clock, duration
 from routing.engine.notice import Notice
 from routing.engine.place import Place
@@ -32,6 +32,7 @@ UNNOTICED_MINUTES = 5 / 60
 _WORTH_SAYING_MINUTES = 30
 _START_STEP_MINUTES = 30
 _SOONER_IN_ALL_MINUTES = 5
+_SAME_ROAD = 1e-4
 _ITERATIONS_PER_CUSTOMER, _MOST_ITERATIONS = 20, 2000
 _STOPS_NAMED = 5
 
@@ -59,13 +60,12 @@ def serving_on_the_way_out(problem: Problem, tour: Tour) -> Tour:
     Nobody would, so an order that drives the same roads, is only seconds longer and serves much sooner counts as equal.
     """
     other = serving_sooner(problem, tour, UNNOTICED_MINUTES)
-    drives = [sum(problem.times.minutes(*leg, problem.start) for leg in pairwise(each.stops)) for each in (tour, other)]
-    same_roads = isclose(*drives, rel_tol=1e-4)
-    return (
-        other
-        if same_roads and _served(tour) - _served(other) >= _SOONER_IN_ALL_MINUTES
-        else serving_sooner(problem, tour)
-    )
+    if _served(tour) - _served(other) >= _SOONER_IN_ALL_MINUTES:
+        minutes = problem.times.sample([problem.start])[:, :, 0]
+        drives = [minutes[each.stops[:-1], each.stops[1:]].sum() for each in (tour, other)]
+        if isclose(drives[0], drives[1], rel_tol=_SAME_ROAD) and _drives_past_a_stop(minutes, tour):
+            return other
+    return serving_sooner(problem, tour)
 
 
 def advice(problem: Problem, tour: Tour) -> list[Notice]:
@@ -79,6 +79,15 @@ def advice(problem: Problem, tour: Tour) -> list[Notice]:
 def warm_up() -> None:
     day = Problem([Place(name) for name in "abc"], TravelTimes.constant(np.ones((3, 3))), 0.0)
     serving_sooner(day, time_tour(day, [1, 2]))
+
+
+def _drives_past_a_stop(minutes: Floats, tour: Tour) -> bool:
+    """Whether a customer who is served later lies on some leg, and not at either of its ends."""
+    for k, (origin, target) in enumerate(pairwise(tour.stops[:-2])):
+        there, onward = minutes[origin, tour.stops[k + 2 : -1]], minutes[tour.stops[k + 2 : -1], target]
+        if ((there > 0) & (onward > 0) & (there + onward <= minutes[origin, target] * (1 + _SAME_ROAD))).any():
+            return True
+    return False
 
 
 def _sooner(problem: Problem, tour: Tour, order: Ints, longest: float) -> Tour:
