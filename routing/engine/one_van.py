@@ -73,8 +73,6 @@ def _run(
     seconds = one_van_seconds(settings, problem.customers)
     match settings.method:
         case "search":
-            if initial is None and model is not None:
-                initial = model.starting_order(problem)
             limit = settings.time_limit if settings.iterations else seconds
             return search(
                 problem,

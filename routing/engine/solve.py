@@ -48,31 +48,16 @@ def solve(
     by_fleet_search = not METHODS[settings.method].one_van and (problem.vehicles or problem.has_second_windows)
     _load_kernels(settings, model, bool(by_fleet_search))
     began = perf_counter()
-    orders = initial if initial is None or isinstance(initial, Mapping) else {problem.vans[0].id: initial}
-    notices: list[str] = []
-    if settings.method == "search" and orders is None and model is not None:
-        if problem.is_plain and (order := model.starting_order(problem)) is not None:
-            orders = {"van": order}
-        else:
-            notices.append(
-                Notice("No past tour of the model is like this day, so the search started afresh.", NO_PAST_TOUR)
-            )
-        model = None
-
+    orders, notices = _starting_orders(problem, settings, model, initial)
     buffered = settings.buffer > 0 and METHODS[settings.method].solves
     day = problem.changed(times=problem.times.slowed(settings.buffer)) if buffered else problem
     step = part_of(progress, 0, 0.5 if settings.bound else 1.0)
     if by_fleet_search:
         result = solve_fleet(day, settings, orders, locks, step)
     else:
-        result = solve_one_van(
-            day, settings, model, None if orders is None else list(orders.get(day.vans[0].id, ())), step
-        )
-    if broken := [rule for tour in result.plan.tours for rule in broken_rules(day, tour)]:
-        advised = "" if settings.method == "manual" else " Use search, which keeps the van's rules."
-        raise InputError(
-            f"With the {settings.buffer:g}% buffer: " * buffered + " ".join(broken[:_RULES_NAMED]) + advised
-        )
+        order = None if orders is None else list(orders.get(day.vans[0].id, ()))
+        result = solve_one_van(day, settings, model, order, step)
+    _refuse_broken_rules(day, result, settings, buffered)
     if day.is_plain and settings.method in _SEARCHING:
         # A proof, and the promise to be no worse than `initial`, hold to the second.
         exactly = settings.method == "exact" or settings.bound or initial is not None
@@ -95,6 +80,26 @@ def warm_up(*packages: str) -> None:
     """Compile the code of these engine packages, or of all, or load it from disk, so that no time limit pays for it."""
     for package in packages or ("search", "paper", "bounds", "exact", "learning", "advice", "fleet"):
         _load(package)
+
+
+def _starting_orders(
+    problem: Problem, settings: Settings, model: EtaModel | None, initial: Sequence[int] | Orders | None
+) -> tuple[Orders | None, list[Notice]]:
+    if initial is not None:
+        return initial if isinstance(initial, Mapping) else {problem.vans[0].id: initial}, []
+    if settings.method != "search" or model is None:
+        return None, []
+    if problem.is_plain and (order := model.starting_order(problem)) is not None:
+        return {"van": order}, []
+    return None, [Notice("No past tour of the model is like this day, so the search started afresh.", NO_PAST_TOUR)]
+
+
+def _refuse_broken_rules(day: Problem, result: Result, settings: Settings, buffered: bool) -> None:
+    """Only a given order, or a method for one van, can break any."""
+    if broken := [rule for tour in result.plan.tours for rule in broken_rules(day, tour)]:
+        cause = f"With the {settings.buffer:g}% buffer: " if buffered else ""
+        advised = "" if settings.method == "manual" else " Use search, which keeps the van's rules."
+        raise InputError(cause + " ".join(broken[:_RULES_NAMED]) + advised)
 
 
 def _in_true_traffic(problem: Problem, result: Result, buffer: float) -> Result:
