@@ -27,6 +27,13 @@ def test_a_stored_data_directory_opens_and_plans_with_its_table_and_model(versio
         assert retimed["minutes"] == pytest.approx(stored["minutes"])
         assert api.solved_run(day, method="mlpl-htsp")["model_id"]
 
+        for path in (FOLDER / version).glob("fleet-run.json"):
+            stored = json.loads(path.read_text())
+            run = api.get(f"/runs/{stored['id']}")
+            assert (run["minutes"], run["unserved"]) == (stored["minutes"], stored["unserved"])
+            assert not run["status"]["outdated"]
+            assert requests.get(f"{stack.url}/runs/{stored['id']}/", timeout=60).ok
+
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_stored_model_file_plans_a_day(version):

@@ -16,6 +16,11 @@ SITES = "id,lat,lon\n" + "".join(f"{name},{lat:.2f},{lon:.2f}\n" for name, (lat,
 TIMES = "from,to,08:00,09:00\n" + "".join(
     f"{origin},{target},{5 + k % 7},{5 + k % 11}\n" for k, (origin, target) in enumerate(permutations(PLACES, 2))
 )
+VANS = (
+    "id,count,capacity_kg,latest_start,end,break_minutes,break_start,break_end,skills\n"
+    "van,2,30,08:30,,10,08:10,08:40,\nbike,1,10,,none,,,,stairs\n"
+)
+LOADS = "id,load_kg,skills,setup_minutes\na,20,,2\nb,10,,\nc,5,stairs,\nd,15,,\ne,15,,\nf,99,,\n"
 
 
 def fill(api):
@@ -24,7 +29,10 @@ def fill(api):
     profile = api.upload(f"{city}/profiles", "times.csv", TIMES.encode(), name="Table")["id"]
     day = api.upload(f"{city}/lists", "day.csv", SITES.encode(), profile_id=profile, date="2025-03-03")
     model = api.post(f"{city}/models", profile_id=profile, customers=4, days=20)
-    return api.solved_run(day), api.wait(f"/models/{model['id']}")
+    run = api.solved_run(day)
+    api.upload(f"{city}/vehicles", "vans.csv", VANS.encode())
+    loaded = api.upload(f"{city}/lists", "fleet.csv", LOADS.encode(), profile_id=profile, date="2025-03-04")
+    return run, api.solved_run(loaded, iterations=500), api.wait(f"/models/{model['id']}")
 
 
 def main():
@@ -33,7 +41,7 @@ def main():
     target = FOLDER / version("tdtsp")
     target.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, Stack(folder, TDTSP_TIME_ZONE="UTC") as stack:
-        run, model = fill(Api(stack.url))
+        run, fleet_run, model = fill(Api(stack.url))
         with closing(sqlite3.connect(Path(folder) / "tdtsp.sqlite3", 60)) as database:
             wait_for(lambda: not database.execute("SELECT 1 FROM routing_job WHERE finished IS NULL").fetchall())
             stack.stop()
@@ -41,9 +49,9 @@ def main():
             database.execute("UPDATE routing_job SET worker = '', log = ''")
             (target / "database.sql").write_text("\n".join(database.iterdump()) + "\n")
     (target / "model.json").write_text(json.dumps(model["data"]) + "\n")
-    (target / "run.json").write_text(
-        json.dumps({key: run[key] for key in ("id", "list_id", "minutes", "tours")}) + "\n"
-    )
+    for name, answer in (("run.json", run), ("fleet-run.json", fleet_run)):
+        kept = {key: answer[key] for key in ("id", "list_id", "minutes", "tours", "unserved")}
+        (target / name).write_text(json.dumps(kept) + "\n")
     (target / "sites.csv").write_text(SITES)
     (target / "times.csv").write_text(TIMES)
 
