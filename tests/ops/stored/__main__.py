@@ -42,7 +42,7 @@ def main():
     target.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, Stack(folder, TDTSP_TIME_ZONE="UTC") as stack:
         run, fleet_run, model = fill(Api(stack.url))
-        with closing(sqlite3.connect(Path(folder) / "tdtsp.sqlite3", 60)) as database:
+        with closing(sqlite3.connect(Path(folder) / "tdtsp.sqlite3", timeout=60)) as database:
             wait_for(lambda: not database.execute("SELECT 1 FROM routing_job WHERE finished IS NULL").fetchall())
             stack.stop()
             # These name the machine.
