@@ -17,11 +17,16 @@ function redraw() {
   shown = outbox.day && situation(outbox, picked).stop;
 }
 
+// Browsers refuse it, with an error, on a page that has not been touched since it loaded.
+function buzz(pattern) {
+  if (navigator.userActivation?.hasBeenActive !== false) navigator.vibrate?.(pattern);
+}
+
 function tap(kind, details = {}) {
   if (document.body.classList.contains("settling")) return;
   document.body.classList.add("settling");
   setTimeout(() => document.body.classList.remove("settling"), BOUNCE_MS);
-  navigator.vibrate?.(30);
+  buzz(30);
   picked = null;
   outbox.add({ kind, ...details });
 }
@@ -58,7 +63,7 @@ part("news").addEventListener("click", () => (part("news").hidden = true));
 outbox.addEventListener("news", ({ detail }) => {
   part("news-text").textContent = detail;
   part("news").hidden = false;
-  navigator.vibrate?.([100, 80, 100]);
+  buzz([100, 80, 100]);
 });
 
 const refresh = () => (!document.hidden || outbox.waiting.length) && outbox.sync();
