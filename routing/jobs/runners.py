@@ -10,8 +10,8 @@ from django.conf import settings
 from routing.jobs.child import Child
 from routing.models.job import Job
 
-# A runner with every solver loaded stays below this. More is what a large job left behind.
-STANDING_BY_MB = 400
+# A runner that has only searched stays below this. A larger one gives way to a new one once it has been idle.
+STANDING_BY_MB = 250
 
 
 class Runners:

@@ -7,7 +7,7 @@ import pytest
 import requests
 
 from tests.ops.probe.client import VARIABLES, Probe
-from tests.stack import Stack, environment, is_running, wait_for
+from tests.stack import Stack, environment, is_running, tdtsp, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -45,3 +45,10 @@ def test_a_process_that_always_runs_loads_no_library_that_it_does_not_need(tmp_p
     code = f"import sys, {module}; print({heavy!r} in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], env=environment(TDTSP_DATA_DIR=tmp_path), capture_output=True)
     assert done.stdout.strip() == b"False", done.stderr
+
+
+@pytest.mark.parametrize("command", ["serve", "web", "worker"])
+def test_a_command_that_always_runs_does_not_load_the_solvers(tmp_path, command):
+    loaded = tdtsp(command, "--help", PYTHONPROFILEIMPORTTIME=1, TDTSP_DATA_DIR=tmp_path).stderr.split()
+    assert "tdtsp_web.commands.install_flags" in loaded
+    assert "numba" not in loaded
