@@ -37,7 +37,8 @@ def find_core(
         prizes, periods = prizes[None], np.zeros(len(values), np.int64)
     core = Core(np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most, np.uint32), np.empty(most))
     regrets, nodes = np.full(values.shape, np.inf, np.float32), np.zeros(values.size, np.uint32)
-    count = _collect(legs, states, prizes, periods, values, margin, regrets, nodes, core)
+    lowest = np.ascontiguousarray(values[:, states.first[:-1]])
+    count = _collect(legs, states, prizes, periods, values, lowest, margin, regrets, nodes, core)
     return Core._make(column[:count] for column in core) if count < most else None
 
 
@@ -54,6 +55,7 @@ def _collect(
     prizes: Floats,
     periods: Ints,
     values: Singles,
+    lowest: Singles,
     margin: float,
     regrets: Singles,
     nodes: NDArray[np.uint32],
@@ -75,7 +77,7 @@ def _collect(
             for target in range(size):
                 cost = legs.minutes[row, origin, target] - prizes[periods[row], origin, target]
                 for bucket in range(legs.soonest[row, origin, target], legs.latest[row, origin, target] + 1):
-                    if cost + values[bucket, states.first[target]] <= allowed:
+                    if cost + lowest[np.uint64(bucket), target] <= allowed:
                         hopeful[targets], hopes[targets] = target, cost
                         targets += 1
                         break

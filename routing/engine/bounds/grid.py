@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.odometer import Odometer, least_distance, steady_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
-from routing.engine.compiling import kernel
+from routing.engine.compiling import LEAN, inlined, kernel
 from routing.engine.curves import Curves
 from routing.engine.problem import Problem
 
@@ -79,7 +79,7 @@ def _leads(steps: Floats) -> Ints:
     return lead.astype(np.int64)
 
 
-@kernel(error_model="numpy")
+@kernel(**LEAN)
 def _fill(
     curves: Curves,
     scope: Scope,
@@ -141,7 +141,7 @@ def _fill(
             legs.latest[cell] = min(rows - 1, max(bucket + 1, int((last + service - scope.start) / step)))
 
 
-@kernel(error_model="numpy")
+@inlined
 def _on_piece(curves: Curves, pair: int, passed: int, departure: float) -> float:
     """`travel_minutes` without the search, when it is known how many of the pair's points have passed."""
     offset, base = curves.offsets[pair], curves.departure_offsets[pair]

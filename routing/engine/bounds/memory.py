@@ -69,13 +69,16 @@ class Memory:
     def states(self) -> States:
         size = len(self.lists)
         first = np.cumsum([0, *(1 << len(listed) for listed in self.lists)])
-        bit = np.zeros((size, size), np.int64)
+        bit = np.zeros((size, size), np.int16)
         for place, listed in enumerate(self.lists):
             bit[place, listed] = 1 << np.arange(len(listed))
         after = np.empty((size, first[-1]), np.int16)
         for place, listed in enumerate(self.lists):
+            block = after[:, first[place] : first[place + 1]]
+            block[:, 0] = first[:-1] + bit[:, place]
+            # Each listed place doubles the states: the same again, with that one remembered too.
+            for k, other in enumerate(listed):
+                block[:, 1 << k : 2 << k] = block[:, : 1 << k] + bit[:, other, None]
             remembered = np.arange(1 << len(listed)) >> np.arange(len(listed))[:, None] & 1
-            block = (first[:-1] + bit[:, place])[:, None] + bit[:, listed] @ remembered
             block[listed] = np.where(remembered, first[-1], block[listed])
-            after[:, first[place] : first[place + 1]] = block
         return States(first, np.repeat(np.arange(size), np.diff(first)), after)

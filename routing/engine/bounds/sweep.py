@@ -40,7 +40,7 @@ def sweep(legs: Legs, first: int, states: States, prizes: Floats, values: Single
                 if hopes[target] < greatest:
                     cost = legs.minutes[row, origin, target] - prizes[origin, target]
                     for bucket in range(legs.soonest[row, origin, target], legs.latest[row, origin, target] + 1):
-                        if cost + lowest[bucket, target] < greatest:
+                        if cost + values[bucket, states.after[target, low]] < greatest:
                             for state in range(np.uint64(low), np.uint64(high)):
                                 ahead = values[np.uint64(bucket), np.uint64(states.after[target, state])]
                                 best[state] = min(best[state], cost + ahead)

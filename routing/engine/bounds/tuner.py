@@ -26,7 +26,9 @@ _HOTTEST, _COLDEST, _COOLING = 0.12, 0.004, 0.93
 _LEAST_MARGIN, _MOST_MARGIN = 6, 20
 _LONGEST_STEP = 1.5
 _LEAST_PENALTY, _AREA_PENALTY, _PENALTY_GROWTH = 0.2, 0.1, 2.25
-_EVALUATIONS, _CORES_KEPT, _WALKS_DRAWN = 20, 5, 100
+# A day of 200 has about a thousand prizes and tolls, and a step with far fewer evaluations leaves much of its gain.
+_EVALUATIONS = 60
+_CORES_KEPT, _WALKS_DRAWN = 5, 100
 _NEGLIGIBLE_FLOW = 1e-5
 _OVERFLOW = 1e9
 

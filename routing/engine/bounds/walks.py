@@ -30,7 +30,7 @@ _MOST_STATES, _MOST_BUCKETS = 20_000, 16_000
 _LEG_BYTES, _VALUE_BYTES, _CORE_TABLES = 8, 4, 3
 _LEGS_PER_CALL = 200_000
 _CORE_EDGES_PER_PAIR, _MOST_CORE_EDGES = 80, 600_000
-_MOST_SAMPLED_EDGES = 300_000
+_MOST_SAMPLED_EDGES = 150_000
 _PERIODS = 20
 # The part of its gap that is taken off an estimate, to foretell the bound of a rough grid.
 _ESTIMATE_DOUBT = 0.3
@@ -110,9 +110,8 @@ class Walks:
         """The bound of the best prizes on as fine a grid as time and memory allow, and its guide."""
         memory, prizes = self._tuner.memory, self.prizes
         states = memory.states()
-        affordable = (
-            (0.85 if self._large else 0.7) * watch.left() / self._seconds_per_bucket if self._seconds_per_bucket else 0
-        )
+        # A grid that is not finished in time gives nothing, so part of the time is kept spare.
+        affordable = 0.7 * watch.left() / self._seconds_per_bucket if self._seconds_per_bucket else 0
         buckets = int(min(buckets, affordable, _MOST_BUCKETS, room_for(_VALUE_BYTES, percent=20) / states.first[-1]))
         if not buckets:
             return floor, None
