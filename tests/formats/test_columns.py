@@ -54,6 +54,11 @@ def test_times_under_an_unknown_heading_are_pointed_out():
         ("id,Service\na,24h\n", "holds times"),
         ("id,Time Window Start 1,Time Window Start 3\na,08:00,14:00\n", "two windows"),
         ("id,Delivery date\na,04/03/2025\nb,05/03/2025\n", "different dates"),
+        ("id,opening_hours\na,Mo-Fr 10:00-12:00\nb,24/7\n", '"Mo-Fr 10:00-12:00" may be a window'),
+        ("id,Slot\na,AM\nb,PM\n", '"AM" may be a window'),
+        ("id,Notes\na,Ring twice\nb,before 10am\nc,Dog\n", '"before 10am" may be a window'),
+        ("id,Must be before\na,b\nb,\n", "Links between stops"),
+        ("id,Status\na,Paid\nb,Cancelled\n", 'One row says "Cancelled"'),
     ],
 )
 def test_a_column_that_the_tour_ignores_but_may_depend_on_is_pointed_out(text, said):
@@ -61,6 +66,14 @@ def test_a_column_that_the_tour_ignores_but_may_depend_on_is_pointed_out(text, s
     (finding,) = result.findings
     assert said in finding.message
     assert finding.column in result.places[0].extra
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["id,Slot\na,anytime\n", "id,Notes\na,2 High Street\n", "id,window,Slot\na,08:00-12:00,AM\n"],
+)
+def test_a_column_that_holds_no_missed_window_passes_without_a_word(text):
+    assert preview(text).findings == []
 
 
 def test_coordinates_are_found_with_their_zeros_dropped_or_in_place_of_an_address():

@@ -23,7 +23,7 @@ def flags(line=""):
         (read_places_file, b"id,lat,lon\na,4.8,45.7\nb,45.7,4.8\nc,45.8,4.8\n"),
         (read_places_file, b"id,lat,lon\na,116.4,39.9\nb,116.5,39.9\n"),
         (read_places_file, b"id\na\nb\na\n"),
-        (read_places_file, b"Klant nr,x\na,b\n"),
+        (read_places_file, b"Asiakas nro,x\na,b\n"),
         (read_places_file, "id,name\na,кафе\n".encode("cp1251")),
         (read_table_file, b"from,to,07:00\na,b,600\n"),
         (read_table_file, b"van,to,07:00\na,b,6\n"),

@@ -42,6 +42,16 @@ def test_ids_and_positions_are_known_by_the_words_of_their_headings():
     assert places(text, depot="T0")[1] == Place("T1", "Tienda", "", 40.4301, -3.6902)
 
 
+@pytest.mark.parametrize("headings", ["CUST NO.,YCOORD,XCOORD", "klantnummer,breedtegraad,lengtegraad"])
+def test_a_customers_number_is_its_id(headings):
+    assert places(f"{headings}\n17,52.3702,4.8952\n") == [Place("17", lat=52.3702, lon=4.8952)]
+
+
+def test_the_first_and_the_last_order_may_be_for_one_customer():
+    found = places("order_no,customer_id\n1001,S2\n1002,S3\n1003,S2\n", known=SITES)
+    assert [(place.id, site_of(place)) for place in found] == [("1001", "S2"), ("1002", "S3"), ("1003", "S2")]
+
+
 def test_words_that_only_sound_like_a_field_are_not_taken():
     first, *_ = places(
         "name,lat,lon,Ship to,Delivery code\na,53.4,-2.2,1230,77\nb,53.5,-2.2,1245,\nc,53.6,-2.2,1300,\n"

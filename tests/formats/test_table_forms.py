@@ -192,6 +192,7 @@ def test_a_matrix_that_cannot_be_the_lists_is_refused(content, said):
     [
         "from,to,06:00-10:00,10:00–16:00,22:00-02:00\na,b,9,7,5\n",
         "from,to,6-10,10-16,22-2\na,b,9,7,5\n",
+        "from,to,AM peak (6-10),Midday 10:00–16:00,Night [22-2]\na,b,9,7,5\n",
         "from,to,period,minutes\na,b,06:00-10:00,9\na,b,10:00 to 16:00,7\na,b,22:00-02:00,5\n",
     ],
 )

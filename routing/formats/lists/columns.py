@@ -81,11 +81,12 @@ def _orders_first(claims: list[_Claim], headings: Sequence[str], values: Sequenc
     if len(ids) < 2 or ids[0][0].source == _CHOSEN:
         return claims
     order, first, _ = ids[0]
-    # The last row may only lead back to the first.
-    cells = values[first][: -1 if len(values[first]) > 2 and values[first][0] == values[first][-1] else None]
-    cells = [cell for cell in cells if cell.lower() != DEPOT]
+    customers = values[first]
     for claim in ids[1:]:
         k = claim[1]
+        # The last row may only lead back to the first, unless both are orders.
+        leads_back = len(customers) > max(2, len(values[k])) and customers[0] == customers[-1]
+        cells = [cell for cell in customers[: -1 if leads_back else None] if cell.lower() != DEPOT]
         unique = bears_out("id", values[k]) and len(values[k]) >= len(cells) - 1
         if unique and len(set(cells)) < len(cells) and _OF_AN_ORDER.search(heading_key(headings[k])):
             return [(order, k, "id"), (order, first, "site_id"), *(other for other in claims if other[2] != "id")]

@@ -6,13 +6,15 @@ from collections.abc import Collection, Sequence
 from routing.formats.findings import Choice, Finding, listed, quoted
 from routing.formats.headings import heading_key, heading_words, word_set
 from routing.formats.lists.evidence import bears_out, has_fine_decimals
-from routing.formats.lists.phrases import degrees_named, names_a_later_window, spells_degrees
-from routing.formats.lists.vocabulary import fills
+from routing.formats.lists.phrases import by_its_words, degrees_named, names_a_later_window, spells_degrees
+from routing.formats.lists.vocabulary import PLACES, fills
+from routing.formats.lists.windows import is_any_time
 from routing.formats.preview import EXTRA, PLACE_FIELDS
 
 _DATES = word_set("date deliverydate datelivraison datum lieferdatum fecha fechaentrega dataconsegna")
 _RELATED = re.compile(
     r"\b(related|linked|paired|depends|dependenc\w+|predecessor|successor|precedence|relation|vorganger)\b"
+    r"|\b(precedes|follows|(must|be|come|go) (before|after)|(before|after) (stop|order|job))\b"
 )
 _OF_THE_RECORD = re.compile(r"\b(created|updated|modified|paid|ordered|fulfilled|cancell?ed|erstellt|geandert)\b")
 _WINDOW = re.compile(r"window|\btw\b|fenster|creneau|fenetre|ventana|finestra|earliest|latest|deadline|\b(ready|due)\b")
@@ -24,6 +26,8 @@ _OF_DAY = re.compile("time|zeit|tijd|czas")
 _LOAD = re.compile(r"weight|gewicht|poids|volum|pallet|palet|quantit|\b(peso|qty|kg|lbs?|m3|load|demand)\b")
 _ID = re.compile(r"\b(id|uuid|ref|key)\b")
 _DATED = re.compile(r"\d[-/.]\d+[-/.]\d")
+_CALLED_OFF = re.compile(r"cancell?ed|storniert|annul+(?:[ée]e?|at[oa])|(?:cancel|anul)ad[oa]", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"\d(:\d\d| ?[ap]m\b| ?uhr\b)", re.IGNORECASE)
 _CLOCK = re.compile(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", re.IGNORECASE)
 
 
@@ -33,7 +37,7 @@ def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> 
         return []
     held, likely = _suggested(heading, values)
     keep = Choice(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
-    if message := _not_kept(heading, values):
+    if message := _not_kept(heading, values) or (not likely and _unread_window(heading, values, filled)):
         return [Finding(message, None, heading, "warning", "columns", (keep,))]
     free = [field for field in likely if fills(field, heading).isdisjoint(filled)]
     if likely and not free and likely[0].startswith("window") and not any(map(_DATED.search, values[:50])):
@@ -53,9 +57,25 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
         return "A stop has at most two windows, so the tour takes no account of this one."
     if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
         return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
-    if _RELATED.search(" ".join(heading_words(heading))):
+    if _RELATED.search(" ".join(heading_words(heading))) and not bears_out("window_end", values):
         return "Links between stops are not kept: a delivery may come before its pickup, or go on another van."
+    if off := [cell for cell in values if _CALLED_OFF.fullmatch(cell)]:
+        rows = "One row says" if len(off) == 1 else f"{len(off):,} rows say"
+        return f"{rows} {quoted(off[0])}. Every row is planned, whatever this column says."
     return None
+
+
+def _unread_window(heading: str, values: Sequence[str], filled: Collection[str]) -> str | None:
+    """Such as `AM` under Slot, or `Mo-Fr 10:00-12:00` under any heading."""
+    if not {"window_start", "window_end"}.isdisjoint(filled):
+        return None
+    meaning = PLACES.meaning(heading) or by_its_words(heading)
+    limits = [cell for cell in values[:50] if not is_any_time(cell)]
+    if not meaning or meaning.field != "window":
+        limits = [cell for cell in limits if _TIME_OF_DAY.search(cell)]
+    if not limits:
+        return None
+    return f"{quoted(limits[0])} may be a window, but the tour takes no account of it. Write one as 09:00-12:00."
 
 
 def _suggested(heading: str, values: Sequence[str]) -> tuple[str, list[str]]:

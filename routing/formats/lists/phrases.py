@@ -7,9 +7,9 @@ from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_un
 
 BY_WORDS = 1000
 """Headings that are known only by their words rank from here."""
-_STOP = """customer client kunde kunden cliente location site stop place store shop order auftrag auftrags pedido
-    commande ordine job task visit delivery deliver drop off dropoff destination dest dst destino shipping ship shipto
-    recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
+_STOP = """customer cust client kunde kunden klant cliente location site stop place store shop order auftrag auftrags
+    pedido commande ordine job task visit delivery deliver drop off dropoff destination dest dst destino shipping ship
+    shipto recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
 _ABOUT_WINDOWS = """time times window windows tw slot arrive arrival complete local opening hours 1 heure heures horaire
     horaires creneau plage fenetre a zeit uhrzeit zeitfenster fenster offnungszeit offnungszeiten hora horario horaria
     ventana franja ora orario oraria finestra fascia requested preferred abholung
@@ -18,8 +18,11 @@ _ABOUT_POSITIONS = """geo gps wgs84 point position pos coord coordinate coordina
     coordinata address cached geocoded to"""
 # By field: the words of which a heading needs one, and the words that may go with them.
 _PHRASES = {
-    "lat": ("lat latitude lattitude latitud latitudine breite breitengrad y ycoord", _ABOUT_POSITIONS),
-    "lon": ("lon lng long longitude longtitude longitud longitudine lange langengrad x xcoord", _ABOUT_POSITIONS),
+    "lat": ("lat latitude lattitude latitud latitudine breite breitengrad breedtegraad y ycoord", _ABOUT_POSITIONS),
+    "lon": (
+        "lon lng long longitude longtitude longitud longitudine lange langengrad lengtegraad x xcoord",
+        _ABOUT_POSITIONS,
+    ),
     "window_start": (
         "start from after earliest open opens begin debut partir apres von ab beginn anfang inicio inicial desde "
         "inizio dalle early van vanaf od",
@@ -36,7 +39,7 @@ _PHRASES = {
         "duracao duur lostijd stoptijd obslugi obsługi postoju",
         "time zeit temps tiempo tempo tijd czas estimated planned",
     ),
-    "id": ("id code codigo codice nr nummer", "external unique"),
+    "id": ("id code codigo codice no nr num number nummer", "external unique"),
     "address": ("address address1 adresse anschrift direccion indirizzo street strasse", "full line 1 to"),
     "name": ("name nom nombre nome", "full company to"),
 }

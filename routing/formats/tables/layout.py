@@ -12,6 +12,7 @@ from routing.formats.sheets.grid import Grid
 
 _BEFORE_A_TIME = r"(?:(?:[thx]|at|time|hour|dep|departure|min|minutes|sec|seconds|speed|kmh|kph|mph)[ _@]{0,2})"
 _TIME_HEADING = re.compile(rf"{_BEFORE_A_TIME}?(\d.*?)(?:[ _]?[(\[]?(?:mph|km/?h)[)\]]?| ?[(\[].*)?", re.I)
+_NAMED_PERIOD = re.compile(r"\D+?[ (\[](\d\d?(?::\d\d)? ?[-–] ?\d\d?(?::\d\d)?)[)\]]?")
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: 
             answers = tuple(Choice(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
             message = f"This column and {quoted(rivals[0])} could both be {field}."
             findings.append(Finding(message, None, rivals[1], option="columns", choices=answers))
+    if not times and value not in fields:
+        # As in `AM peak (7-10)`. Beside plain times such a column is more likely their mean.
+        named = {k: _NAMED_PERIOD.fullmatch(cell) for k, cell in enumerate(grid.header.cells) if k not in picked}
+        times = {k: match[1] for k, match in named.items() if match}
     if len(times) > 1 and ranks.get(value, -1) >= 0 and len(fields) <= len(keys) + 1:
         fields.pop(value, None)
     spare = [heading for k, heading in enumerate(grid.headings[:8]) if k not in fields.values() and k not in times]
