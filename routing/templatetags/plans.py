@@ -5,7 +5,8 @@ from typing import Any
 from django import template
 from django.utils.html import format_html
 
-from routing.models import CustomerList, Run
+from routing.formats.lists.windows import first_shift
+from routing.models import CustomerList, Fleet, Run
 from routing.models.choice import Choice
 from routing.services.chosen import PlanStatus, status_of
 from routing.services.customers import customer_counts
@@ -14,6 +15,7 @@ from routing.services.weekday_speeds import speeds_note
 
 register = template.Library()
 register.simple_tag(speeds_note)
+register.filter("fleet", fleet_of)
 
 
 @register.simple_tag
@@ -22,8 +24,8 @@ def plan_status(run: Run) -> PlanStatus | None:
 
 
 @register.filter
-def vans(customer_list: CustomerList) -> int:
-    return fleet_of(customer_list).size
+def first_departure(fleet: Fleet, start: float) -> float:
+    return first_shift(fleet.vehicles, start)
 
 
 @register.filter

@@ -138,6 +138,7 @@ def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str
     context: dict[str, Any] = {
         "places": everyone,
         "unusable": {},
+        "has_loads": any(place.loads or place.pickups for place in everyone),
         "left_out": [place for place in everyone if place.id in customer_list.left_out],
     }
     try:
