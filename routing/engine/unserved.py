@@ -1,7 +1,7 @@
 """Why a customer is on no tour, in words that a planner can act on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -25,8 +25,8 @@ def explain_unserved(problem: Problem, tours: Sequence[Tour], customers: Sequenc
     if not customers:
         return ()
     aboard = {tour.vehicle.id: on_board(problem, tour) for tour in tours if tour.vehicle}
-    # Vans that differ only in name need to be tried only once.
-    kinds = {van.id: repr(replace(van, id="", group="")) for van in problem.vehicles}
+    # Vans alike need to be tried only once.
+    kinds = {van.id: van.likeness for van in problem.vehicles}
     found = []
     for stop in customers:
         place = problem.places[stop]

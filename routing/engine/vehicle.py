@@ -34,6 +34,11 @@ class Vehicle:
     group: str = ""
     """The id that it shares with vans alike. A customer pinned to that may go on any of them."""
 
+    @property
+    def likeness(self) -> str:
+        """The same for vans that differ only in name."""
+        return repr(replace(self, id="", group=""))
+
     def departures(self, start: float) -> tuple[float, float]:
         """The earliest and the latest, on a day that starts at `start`."""
         earliest = start if self.shift_start is None else self.shift_start

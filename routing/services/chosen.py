@@ -144,7 +144,8 @@ def _statuses(plans: Iterable[Run]) -> list[PlanStatus]:
     days = _days([run.customer_list_id for run in runs])
     chosen = dict(Choice.objects.filter(customer_list__in=days).values_list("customer_list", "run"))
     changes = {run: _changes(run, days) for run in runs}
-    latest = _latest_plans([run.customer_list_id for run in runs if changes[run]], chosen)
+    outdated = [run.customer_list_id for run in runs if changes[run]]
+    latest = _latest_plans(outdated, chosen) if outdated else []
 
     def newer(run: Run) -> Run | None:
         others = (each for each in latest if each.customer_list_id == run.customer_list_id and each != run)

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from routing.engine.clock import clock_with_day
+from routing.engine.clock import duration as hours_and_minutes
 from routing.engine.place import DEPOT
 from routing.engine.rules import amount
 from routing.engine.vehicle import Vehicle
@@ -29,8 +30,7 @@ def duration(minutes: float | None) -> str:
         return MISSING
     if 1e-6 < minutes < 59.5 / 60:
         return f"{max(1, round(minutes * 60))} s"
-    hours, rest = divmod(round(minutes), 60)
-    return f"{hours} h {rest:02d} min" if hours else f"{rest} min"
+    return hours_and_minutes(minutes)
 
 
 @register.filter

@@ -21,17 +21,16 @@ def home(request: HttpRequest) -> HttpResponse:
     day = timezone.localdate()
     # A van's tour opened as a day is a study of a plan, and nobody drives it.
     lists = CustomerList.objects.exclude(fleet_choice__is_van_day=True).select_related("city").defer("rows")
-    today = with_best_runs(lists.filter(date=day)[:_LISTS_SHOWN])
-    recent = with_best_runs(lists.exclude(date=day)[:_LISTS_SHOWN])
+    both = with_best_runs([*lists.filter(date=day)[:_LISTS_SHOWN], *lists.exclude(date=day)[:_LISTS_SHOWN]])
     context = {
         "day": day,
-        "today": today,
-        "recent": recent,
+        "today": [pair for pair in both if pair[0].date == day],
+        "recent": [pair for pair in both if pair[0].date != day],
         "jobs": shown,
         "more_jobs": max(0, jobs.count() - _JOBS_SHOWN),
         "has_city": City.objects.exists(),
     }
-    return render(request, "home/home.html", context | _featured(today + recent))
+    return render(request, "home/home.html", context | _featured(both))
 
 
 def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """A problem as the compiled fleet search reads it."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -127,7 +126,7 @@ def _kinds(
     for number, van in enumerate(problem.vans):
         served = customer & (sizes <= capacities[number]).all(axis=1) & (van.id not in barred)
         served[[k for k, place in particular if not is_for(place, van) or missing_skills(place, van)]] = False
-        kinds.setdefault((repr(replace(van, id="", group="")), served.tobytes()), ([], served))[0].append(number)
+        kinds.setdefault((van.likeness, served.tobytes()), ([], served))[0].append(number)
     return list(kinds.values())
 
 
