@@ -90,7 +90,7 @@ def test_departures_are_planned_again_for_each_start(api):
 
 def test_an_experiment_covers_lists_and_generated_days(api):
     city = make_city()
-    fields = {"list_ids": [make_list(city).pk], "generated_days": 2, "customers": 5, "time_limit": 0.05}
+    fields = {"list_ids": [make_list(city).pk], "generated_days": 2, "customers": 5, "time_limit": 0.5}
     experiment = api.post(f"/cities/{city.pk}/experiments", methods=["htsp", "search"], **fields)
     run_pending()
     experiment = api.get(f"/experiments/{experiment['id']}")

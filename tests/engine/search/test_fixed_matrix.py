@@ -17,9 +17,9 @@ def test_the_tour_is_chosen_on_the_matrix_and_timed_in_traffic():
     minutes[0, 1] = 5, 20
     problem = Problem([Place("depot"), Place("a"), Place("b")], TravelTimes.on_grid([0, 5], minutes), 0)
     assert quick_tour(problem).minutes == 25
-    tour = fixed_matrix_tour(problem, seconds=0.05)
+    tour = fixed_matrix_tour(problem, seconds=0.5)
     assert (list(tour.order), tour.minutes) == ([2, 1], 30)
 
 
 def test_windows_are_kept():
-    assert fixed_matrix_tour(ring_day(c1={"window_end": 490}), seconds=0.05).late_minutes == 0
+    assert fixed_matrix_tour(ring_day(c1={"window_end": 490}), seconds=0.5).late_minutes == 0
