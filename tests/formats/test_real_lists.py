@@ -59,9 +59,10 @@ def test_words_that_only_sound_like_a_field_are_not_taken():
     assert (first.window_end, first.extra) == (None, {"Ship to": "1230", "Delivery code": "77"})
 
 
-def test_a_number_beside_a_street_is_the_house():
-    assert preview("Strasse;Nr;Ort\nHauptstraße;4;Bonn\nRing;9;Bonn\n").columns_used == (
-        "Columns used: Strasse as address, Nr as part of the address, Ort as part of the address."
+@pytest.mark.parametrize("number", ["Nr", "No", "Num"])
+def test_a_number_beside_a_street_is_the_house(number):
+    assert preview(f"Strasse;{number};Ort\nHauptstraße;4;Bonn\nRing;9;Bonn\n").columns_used == (
+        f"Columns used: Strasse as address, {number} as part of the address, Ort as part of the address."
     )
 
 

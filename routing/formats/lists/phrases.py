@@ -39,7 +39,7 @@ _PHRASES = {
         "duracao duur lostijd stoptijd obslugi obsługi postoju",
         "time zeit temps tiempo tempo tijd czas estimated planned",
     ),
-    "id": ("id code codigo codice no nr num number nummer", "external unique"),
+    "id": ("id code codigo codice nr nummer", "external unique"),
     "address": ("address address1 adresse anschrift direccion indirizzo street strasse", "full line 1 to"),
     "name": ("name nom nombre nome", "full company to"),
 }

@@ -16,7 +16,7 @@ _HEADINGS = {
         id client, code client, numero client, no client, n client, numero commande, no commande, n commande, kennung,
         kundennummer, kunden nr, kunden id, auftragsnummer, auftrags nr, auftrags id, bestellnummer, identificador,
         id cliente, codigo cliente, numero cliente, id pedido, numero pedido, identificativo, codice cliente, id ordine,
-        numero ordine, reference, ref, code, referenz, referencia, codigo, riferimento, codice,
+        numero ordine, cust no, reference, ref, code, referenz, referencia, codigo, riferimento, codice,
         site?, stop?, number?, no?, nr?, nummer?, numero?, n?, order?, commande?, auftrag?, pedido?, ordine?""",
     "name": """name, location name, customer name, site name, stop name, client name, company name, business name,
         recipient name, full name, customer, client, company, recipient, nom, nom client, raison sociale, societe,
