@@ -65,6 +65,11 @@ def test_priorities_rise_and_the_usual_one_equals_a_blank(levels):
     assert low < usual == 0 < high < top
 
 
+@pytest.mark.parametrize("cell", ["cold; lift.", "\uff43\uff4f\uff4c\uff44\uff1blift", "cold;n.a.;lift;"])
+def test_skills_are_read_however_they_were_typed(cell):
+    assert places(f"id,skills\na,{cell}\n")[0].skills == ("cold", "lift")
+
+
 def test_skills_van_and_setup():
     (place,) = places('id,Vehicle features,Driver Name,setup_minutes\na,"cold; lift,adr",Ann,4\n')
     assert (place.skills, place.vehicle, place.setup_minutes) == (("cold", "lift", "adr"), "Ann", 4)

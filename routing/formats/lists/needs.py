@@ -1,6 +1,7 @@
 """What a stop asks of its van: room for loads, skills, one van in particular, and priority."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -38,8 +39,10 @@ def parse_priority(cell: str) -> float:
 
 @lru_cache(maxsize=2000)
 def split_skills(cell: str) -> tuple[str, ...]:
-    skills = (" ".join(part.split()) for part in re.split(r"[;,|\n]", cell))
-    return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill) and not says_no_value(skill)))
+    """Full-width letters and a closing full stop would keep a van's skill from matching a customer's."""
+    parts = re.split(r"[;,|\n]", unicodedata.normalize("NFKC", cell))
+    skills = (" ".join(part.split()).rstrip(".") for part in parts if not says_no_value(part))
+    return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill)))
 
 
 def read_needs(

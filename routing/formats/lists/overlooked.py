@@ -57,7 +57,7 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
         return "A stop has at most two windows, so the tour takes no account of this one."
     if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
         return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
-    if _RELATED.search(" ".join(heading_words(heading))) and not bears_out("window_end", values):
+    if _RELATED.search(" ".join(heading_words(heading))) and not _TIME_OF_DAY.search(values[0]):
         return "Links between stops are not kept: a delivery may come before its pickup, or go on another van."
     if off := [cell for cell in values if _CALLED_OFF.fullmatch(cell)]:
         rows = "One row says" if len(off) == 1 else f"{len(off):,} rows say"
