@@ -43,10 +43,6 @@ def plan_map(run: Run) -> str:
     return _drawn("Map of the plan", drawing, run.scenario.traffic)
 
 
-def van_colour(run: Run, vehicle_id: str) -> str:
-    return palette.colour(next((k for k, van in enumerate(run.scenario.vehicles) if van["id"] == vehicle_id), 0))
-
-
 def tour_map(tour: TourJson, traffic: Traffic) -> str:
     """Numbered stops, and legs coloured by congestion. Nothing if no stop has coordinates."""
     return _drawn("Map of the tour", tour_drawing(tour), traffic)
