@@ -16,10 +16,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.reference import add_data_flag
-from routing.engine.address_match import AddressMatch, Point
-from routing.engine.geometry import metres_between
-from routing.traffic.addresses import AddressBook, build_address_book
-from routing.traffic.addresses.records import AddressRecords, coordinates_of
+from routing.addresses.book import AddressBook, build_address_book
+from routing.addresses.match import AddressMatch, Point
+from routing.addresses.osm.records import AddressRecords, coordinates_of
+from routing.engine.model.geometry import metres_between
 
 EXTRACTS = {"aachen": "aachen", "helsinki": "helsinki", "london": "city-of-london"}
 CLOSE_METRES = 100

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from benchmarks.reference import Case, add_data_flag, cases, read_problem
 from routing.engine import paper
 from routing.engine.learning import EtaModel, train
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.solvers import Watch
 from routing.engine.paper.fast import fast_fit
 from routing.engine.paper.literal import solve_lp, state_lp
 from routing.engine.paper.sets import time_sets
 from routing.engine.paper.trips import make_trips
-from routing.engine.problem import Problem
 from routing.engine.progress import quiet
-from routing.engine.solvers import Watch
 
 PATIENCE = 600.0
 

@@ -4,7 +4,7 @@ import argparse
 from functools import partial
 
 from benchmarks.peers.running import PEERS, Outcome, Solver, Trial, installed_peers, run_trials
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from routing.engine.search import default_seconds
 from routing.traffic.demo import CITIES
 

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from benchmarks.growth import demo_day
-from routing.engine.geometry import to_coordinates
-from routing.engine.place import DEPOT, Place
-from routing.engine.problem import Problem
+from routing.engine.model.geometry import to_coordinates
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem
 from routing.engine.search import quick_tour
 from routing.traffic.demo import CITIES
 from routing.traffic.estimate import Area, EstimateSettings, EstimateSource

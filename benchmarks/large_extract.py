@@ -15,7 +15,7 @@ import numpy as np
 import osmium
 
 from benchmarks.reference import add_data_flag
-from routing.engine.arrays import Floats
+from routing.engine.numerics.arrays import Floats
 from routing.traffic.roads import build_network
 
 _JOINS_ON_A_SIDE = 8

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.reference import add_data_flag, cases, read_problem
 from routing.engine import learning, search
 from routing.engine.learning import EtaModel
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 
 
 def searched_minutes(problem: Problem, model: EtaModel | None, seconds: float, seed: int) -> float:

@@ -66,9 +66,9 @@ def store_runs(count: int, stops: int) -> dict[str, str]:
     from routing.jobs.claims import claim_next
     from routing.jobs.execution import execute
     from routing.models import Job, Run
-    from routing.services.cities import create_city
-    from routing.services.lists import create_list
-    from routing.services.runs import current_scenario, start_runs
+    from routing.services.cities.saving import create_city
+    from routing.services.lists.details import create_list
+    from routing.services.plans.runs import current_scenario, start_runs
     from routing.traffic.demo import CITIES
 
     call_command("migrate", verbosity=0)

@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from routing.engine.clock import clock
-from routing.formats.travel_table import read_travel_table
+from routing.engine.model.clock import clock
+from routing.formats.tables.travel_table import read_travel_table
 
 DEPARTURES = [clock(30 * k) for k in range(48)]
 

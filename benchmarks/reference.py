@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.timing import Tour
-from routing.formats.cells import parse_clock
-from routing.formats.places import read_places
-from routing.formats.travel_table import read_travel_table
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.route.timing import Tour
+from routing.formats.lists.reading import read_places
+from routing.formats.tables.travel_table import read_travel_table
+from routing.formats.values.clock_cell import parse_clock
 from routing.traffic.table import TableSource
 
 DATA = Path(os.environ.get("TDTSP_SHARED", Path(__file__).resolve().parents[2] / "shared")) / "data"

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks.reference import add_data_flag
-from routing.engine.clock import DAY
-from routing.engine.place import Place
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import Place
+from routing.engine.model.travel_times import TravelTimes
 from routing.traffic.daily import MID_HOURS
 from routing.traffic.estimate import EstimateSource
 from routing.traffic.folder_store import FolderStore

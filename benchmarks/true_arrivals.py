@@ -11,10 +11,10 @@ import numpy as np
 from benchmarks.reference import add_data_flag, cases
 from routing.engine import paper
 from routing.engine.learning import EtaModel, Zone
-from routing.engine.learning.network import Network
-from routing.engine.problem import Problem
+from routing.engine.learning.network import EtaNetwork
+from routing.engine.model.problem import Problem
+from routing.engine.route.timing import Tour
 from routing.engine.search import search
-from routing.engine.timing import Tour
 
 SEARCH_ITERATIONS = 25_000
 SECONDS = 120.0
@@ -24,7 +24,7 @@ def told_model(problem: Problem, tour: Tour, epsilon: float) -> EtaModel:
     """Each customer is a zone of its own, whose ETA is its arrival in `tour`. Those at one address share the first."""
     zones = [Zone(lat, lon, 0.0, epsilon, epsilon) for lat, lon in problem.coordinates[tour.order].tolist()]
     count = len(zones)
-    network = Network(np.zeros((count, 1)), np.zeros(1), np.zeros((1, count)), tour.arrival[1:-1] - problem.start)
+    network = EtaNetwork(np.zeros((count, 1)), np.zeros(1), np.zeros((1, count)), tour.arrival[1:-1] - problem.start)
     return EtaModel(problem.start, problem.profile, 0, 0, 0, count, {count: 1.0}, zones, network)
 
 

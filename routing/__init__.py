@@ -1,0 +1,3 @@
+from routing.old_names import keep_old_imports
+
+keep_old_imports()

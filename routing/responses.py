@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-from routing.services.downloads import Download
+from routing.services.plans.downloads import Download
 
 
 def attachment(download: Download) -> HttpResponse:

@@ -1,20 +1,14 @@
 """The kinds of job. `routing.jobs` claims a job, calls its handler and stores what comes back."""
 
 from routing.jobs import handler
-from routing.services import (
-    experiments,
-    geocoder,
-    learning,
-    profile_imports,
-    profiles,
-    runs,
-    scenarios,
-    sweeps,
-    training,
-    van_counts,
-)
+from routing.services.cities import geocoder
+from routing.services.plans import scenarios, solving, sweeps, van_counts
+from routing.services.profiles import imports as profile_imports
+from routing.services.profiles import learning
+from routing.services.profiles import versions as profiles
+from routing.services.research import experiments, training
 
-handler("run")(runs.perform_run)
+handler("run")(solving.perform_run)
 handler("baseline")(scenarios.find_baseline)
 handler("bound")(scenarios.find_bound)
 handler("sweep")(sweeps.perform_sweep)

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import tzlocal
 
 from routing.access.loopback import is_loopback
+from routing.addresses.geocoder.settings import GeocoderSettings
 from routing.engine.errors import InputError
-from routing.traffic.geocoder_settings import GeocoderSettings
 
 
 def text(name: str, default: str = "") -> str:

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from tests.chromium import FLAGS, find_chromium, guarded_page
+from tests.factories import make_city
 from tests.shared import skip_or_fail
 from tests.stack import Stack
 
@@ -12,6 +13,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
+
+
+@pytest.fixture
+def city(db):
+    return make_city()
 
 
 @pytest.fixture(scope="session")

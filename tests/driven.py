@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from routing.engine.clock import clock_with_seconds
-from routing.engine.driven_leg import DrivenLeg
-from routing.engine.place import Place
+from routing.engine.model.clock import clock_with_seconds
+from routing.engine.model.driven_leg import DrivenLeg
+from routing.engine.model.place import Place
 from routing.traffic.estimate import EstimateSource
 
 HEADINGS = "from_lat,from_lon,to_lat,to_lon,departure,minutes\n"

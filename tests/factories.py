@@ -1,17 +1,17 @@
 """Small stored objects for tests that have a database."""
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import TravelTable
 from routing.engine.settings import Settings
-from routing.engine.travel_table import TravelTable
 from routing.jobs import cancel, run_pending
 from routing.jobs.claims import claim_next
 from routing.jobs.execution import execute
 from routing.models import Job, Profile
-from routing.services.cities import create_city
-from routing.services.lists import create_list
-from routing.services.profiles import create_table_profile
-from routing.services.runs import start_runs
-from routing.services.training import start_training
+from routing.services.cities.saving import create_city
+from routing.services.lists.details import create_list
+from routing.services.plans.runs import start_runs
+from routing.services.profiles.versions import create_table_profile
+from routing.services.research.training import start_training
 from routing.traffic.demo import CITIES
 from tests.engine.days import ring_day
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.engine.vehicle import Vehicle
-from routing.services.runs import start_runs
-from routing.services.vehicles import save_vehicles
+from routing.services.cities.vehicles import save_vehicles
+from routing.services.plans.runs import start_runs
 from tests.factories import make_city, make_list, run_planners_jobs
 
 TWO_VANS = (Vehicle("red", {"kg": 40}), Vehicle("blue", {"kg": 40}))

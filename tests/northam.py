@@ -4,9 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from routing.jobs import run_pending
-from routing.services.depots import set_depot
-from routing.services.setup import create_city_on_roads
-from tests.traffic.addresses.towns import two_towns, write_town
+from routing.services.cities.depots import set_depot
+from routing.services.cities.setup import create_city_on_roads
+from tests.addresses.towns import two_towns, write_town
 from tests.traffic.streets import KM
 
 EXACT, GUESS, QUESTION, UNKNOWN = "Mill Lane 9 Northam", "Mill Lane 7 Northam", "Mill Lane 5", "Quay Parade 3"

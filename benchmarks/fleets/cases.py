@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine.curves import Curves
-from routing.engine.place import DEPOT, Place
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.numerics.curves import Curves
 
 Routes = list[list[int]]
 # Lyon's arrivals jump, and ours are continuous, so a jump becomes a ramp of this many seconds.

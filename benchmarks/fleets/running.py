@@ -13,9 +13,9 @@ import numpy as np
 from benchmarks.fleets.cases import Case, Routes, load
 from benchmarks.fleets.fixed_matrix_peers import FixedFleet, with_pyvrp, with_vroom
 from routing.engine.fleet.fixed_matrix import fixed_matrix_fleet
-from routing.engine.plan import time_plan
-from routing.engine.problem import Problem
-from routing.engine.rules import broken_rules
+from routing.engine.model.problem import Problem
+from routing.engine.route.plan import time_plan
+from routing.engine.route.rules import broken_rules
 from routing.engine.solve import Settings, solve, warm_up
 
 SECONDS = {"igp-1000": 60, "igp-200": 20, "flat": 10, "lyon-windows": 5, "lyon-free": 5}

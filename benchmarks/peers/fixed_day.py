@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.search import fixed_matrix_day
 
 TICKS_PER_MINUTE = 600

@@ -15,9 +15,9 @@ from time import perf_counter
 
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.route.timing import Tour, time_tour
 from routing.engine.solve import Settings, solve, warm_up
-from routing.engine.timing import Tour, time_tour
 
 # By name: the package, and the module that adapts it.
 PEERS = {

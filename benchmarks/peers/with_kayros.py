@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 from kayros import Params, _core
 
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from routing.engine.search import quick_tour
 
 # A short horizon keeps the curves small and Kayros quick, but its first, greedy tour must fit or it gives up.

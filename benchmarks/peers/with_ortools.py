@@ -6,7 +6,7 @@ import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from benchmarks.peers.fixed_day import fixed_day
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 
 LATE_PENALTY = 100
 

@@ -7,7 +7,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.peers.fixed_day import fixed_day
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 
 
 def prepare(problem: Problem, seconds: float, seed: int) -> Callable[[], list[int]]:

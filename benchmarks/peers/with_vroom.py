@@ -6,7 +6,7 @@ from datetime import timedelta
 import vroom
 
 from benchmarks.peers.fixed_day import fixed_day
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 
 
 def prepare(problem: Problem, seconds: float, seed: int) -> Callable[[], list[int]]:

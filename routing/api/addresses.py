@@ -6,11 +6,11 @@ from ninja import Field, Query, Router, Schema
 
 from routing.api.common import Body, PlaceOut, find
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.models import City
-from routing.services.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
-from routing.services.depots import set_depot
-from routing.services.guesses import guesses_among
+from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
+from routing.services.cities.depots import set_depot
+from routing.services.lists.guesses import guesses_among
 
 router = Router(tags=["Addresses"])
 

@@ -10,9 +10,9 @@ from ninja.errors import HttpError
 
 from routing.api.common import Body, find
 from routing.models import Profile
-from routing.services import areas
-from routing.services.profile_edits import ConflictError
-from routing.services.profiles import ready_traffic
+from routing.services.profiles import areas
+from routing.services.profiles.edits import ProfileConflictError
+from routing.services.profiles.versions import ready_traffic
 
 router = Router(tags=["Profiles"])
 
@@ -65,9 +65,9 @@ def remove_area(request: HttpRequest, pk: int, key: str, version: str | None = N
 def refusals() -> Iterator[None]:
     try:
         yield
-    except areas.GoneError as error:
+    except areas.AreaGoneError as error:
         raise HttpError(404, str(error)) from error
-    except ConflictError as error:
+    except ProfileConflictError as error:
         raise HttpError(409, str(error)) from error
 
 

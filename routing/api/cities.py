@@ -7,14 +7,14 @@ from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
 from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find
-from routing.engine.place import DEPOT, Place
-from routing.formats.cells import parse_clock
+from routing.engine.model.place import DEPOT, Place
 from routing.formats.findings import located
 from routing.formats.limits import LIST_LIMITS
+from routing.formats.values.clock_cell import parse_clock
 from routing.models import City
-from routing.services import cities
+from routing.services.cities import saving as cities
 from routing.services.drafts import SITES
-from routing.services.imports import accept, import_sites
+from routing.services.lists.imports import accept, import_sites
 from routing.services.names import clean_name
 
 router = Router(tags=["Cities"])

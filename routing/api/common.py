@@ -9,10 +9,10 @@ from ninja.errors import HttpError
 from ninja.pagination import LimitOffsetPagination
 from pydantic import BeforeValidator, ConfigDict
 
-from routing.engine.clock import clock_with_seconds
 from routing.engine.errors import InputError
-from routing.formats.cells import parse_clock
+from routing.engine.model.clock import clock_with_seconds
 from routing.formats.options import ReadOptions
+from routing.formats.values.clock_cell import parse_clock
 from routing.models import City, Upload
 from routing.services.names import check_text
 

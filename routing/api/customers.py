@@ -11,11 +11,11 @@ from ninja import Field, Router, Status
 from ninja.errors import HttpError
 
 from routing.api.common import Body, ClockIn, ClockOut, PlaceOut, clock_if_given, find
-from routing.engine.clock import DAY
-from routing.engine.place import Place
-from routing.formats.ids import parse_id
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import Place
+from routing.formats.values.ids import parse_id
 from routing.models import CustomerList
-from routing.services import customers
+from routing.services.lists import customers
 
 router = Router(tags=["Customer lists"])
 
@@ -102,7 +102,7 @@ def remove_customer(request: HttpRequest, pk: int, id: str, version: str | None 
 def _refusals() -> Iterator[None]:
     try:
         yield
-    except customers.GoneError as error:
+    except customers.CustomerGoneError as error:
         raise HttpError(404, str(error)) from error
-    except customers.ConflictError as error:
+    except customers.CustomerConflictError as error:
         raise HttpError(409, str(error)) from error

@@ -11,9 +11,9 @@ from routing.api.areas import refusals
 from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name, find, read_options
 from routing.formats.limits import LIST_LIMITS
 from routing.models import City, DrivenLog, Lesson, Profile, Upload
-from routing.services import learning
 from routing.services.drafts import LEGS
-from routing.services.profile_imports import import_now, receive
+from routing.services.profiles import learning
+from routing.services.profiles.imports import import_now, receive
 from routing.traffic.learned.accuracy import Accuracy, accuracy, accuracy_by_hour
 from routing.traffic.learned.service_times import UsualService
 

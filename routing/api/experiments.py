@@ -8,8 +8,8 @@ from ninja import Field, Router, Schema, Status
 from routing.api.common import Body, ClockIn, JobOut, TrafficOut, clock_if_given, find, find_if_given
 from routing.engine.experiment import REFERENCE_SECONDS, summarise
 from routing.models import City, CustomerList, Experiment, Profile, TrainedModel
-from routing.services.experiments import start_experiment
-from routing.services.profiles import profile_on
+from routing.services.profiles.versions import profile_on
+from routing.services.research.experiments import start_experiment
 
 router = Router(tags=["Experiments"])
 

@@ -11,17 +11,17 @@ from routing.api import customers, plans
 from routing.api.addresses import GuessOut, guesses_out
 from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, draft_of, find, find_if_given
 from routing.engine.errors import InputError
-from routing.engine.place import Place
-from routing.formats.cells import parse_clock
+from routing.engine.model.place import Place
 from routing.formats.limits import LIST_LIMITS
+from routing.formats.values.clock_cell import parse_clock
 from routing.models import City, CustomerList, Profile
-from routing.services import lists
-from routing.services.chosen import PlanStatus, chosen_statuses
 from routing.services.drafts import LIST, answer
-from routing.services.imports import accept, import_list
+from routing.services.lists import details as lists
+from routing.services.lists.imports import accept, import_list
 from routing.services.names import list_name
-from routing.services.profiles import ready_traffic
-from routing.services.weekday_speeds import speeds_note
+from routing.services.plans.chosen import PlanStatus, chosen_statuses
+from routing.services.profiles.versions import ready_traffic
+from routing.services.profiles.weekday_speeds import speeds_note
 
 router = Router(tags=["Customer lists"])
 router.add_router("", plans.router)

@@ -7,7 +7,7 @@ from ninja.errors import HttpError
 from routing.api.common import Body, find
 from routing.engine.errors import InputError
 from routing.models import CustomerList, Run
-from routing.services import chosen
+from routing.services.plans import chosen
 
 router = Router(tags=["Customer lists"])
 

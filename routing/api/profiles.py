@@ -9,9 +9,11 @@ from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
 from routing.models import City, Profile, Traffic, Upload
-from routing.services import profile_copies, profile_edits, profiles
 from routing.services.drafts import SPEEDS, TABLE, for_profiles
-from routing.services.profile_imports import import_now, receive, receive_roads
+from routing.services.profiles import copies as profile_copies
+from routing.services.profiles import edits as profile_edits
+from routing.services.profiles import versions as profiles
+from routing.services.profiles.imports import import_now, receive, receive_roads
 
 router = Router(tags=["Profiles"])
 router.add_router("", areas.router)

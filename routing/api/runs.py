@@ -16,11 +16,11 @@ from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
 from routing.models import CustomerList, Fleet, Job, Profile, Run, TrainedModel
 from routing.responses import attachment
-from routing.services import chosen, offers, runs
-from routing.services.adjusting import Retimed, retime_plan
-from routing.services.comparison import standing_of
-from routing.services.downloads import run_download
-from routing.services.van_days import open_van_day
+from routing.services.plans import chosen, offers, runs
+from routing.services.plans.adjusting import Retimed, retime_plan
+from routing.services.plans.downloads import run_download
+from routing.services.plans.van_days import open_van_day
+from routing.services.research.comparison import standing_of
 
 router = Router(tags=["Runs"])
 

@@ -2,10 +2,10 @@ from django.http import HttpRequest
 from ninja import Field, Router, Schema, Status
 
 from routing.api.common import Body, ClockIn, ClockOut, JobOut, find, find_if_given
-from routing.formats.cells import parse_clock
+from routing.formats.values.clock_cell import parse_clock
 from routing.models import CustomerList, Profile, Sweep, VanCount
-from routing.services.sweeps import start_sweep
-from routing.services.van_counts import start_count
+from routing.services.plans.sweeps import start_sweep
+from routing.services.plans.van_counts import start_count
 
 router = Router(tags=["When to leave"])
 

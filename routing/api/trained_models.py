@@ -8,8 +8,8 @@ from ninja.pagination import paginate
 
 from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, clock_if_given, find, find_if_given
 from routing.models import City, Profile, TrainedModel
-from routing.services.profiles import profile_on
-from routing.services.training import start_training
+from routing.services.profiles.versions import profile_on
+from routing.services.research.training import start_training
 
 router = Router(tags=["Models"])
 

@@ -5,15 +5,15 @@ from ninja.pagination import paginate
 
 from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, clock_if_given, draft_of, find
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT
-from routing.engine.vehicle import Vehicle, check_fleet_size
+from routing.engine.model.place import DEPOT
+from routing.engine.model.vehicle import Vehicle, check_fleet_size
 from routing.formats.findings import located
-from routing.formats.ids import parse_id
 from routing.formats.limits import LIST_LIMITS
+from routing.formats.values.ids import parse_id
 from routing.models import City, CustomerList, Fleet
-from routing.services import vehicles
+from routing.services.cities import vehicles
+from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, review_vehicles
 from routing.services.names import check_text
-from routing.services.vehicle_files import VEHICLES, import_vehicles, review_vehicles
 
 router = Router(tags=["Vehicles"])
 _CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
@@ -61,7 +61,7 @@ class VehicleOut(Schema):
     group: str
 
 
-class FileIn(Schema):
+class VehiclesFileIn(Schema):
     options: OptionsIn = ""
     only: bool = False
 
@@ -115,7 +115,7 @@ def list_vehicles(request: HttpRequest, pk: int) -> list[Vehicle]:
 
 
 @router.post("/cities/{int:pk}/vehicles", response=SavedOut)
-def upload_vehicles(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]) -> SavedOut:
+def upload_vehicles(request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[VehiclesFileIn]) -> SavedOut:
     """Adds the file's vans, and replaces those whose id the city has. With `only`, the city's others are deleted."""
     city = find(City, pk)
     draft = draft_of(city, VEHICLES, file, form.options, LIST_LIMITS.file_bytes)

@@ -2,7 +2,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from routing.engine.clock import DAY, clock_with_day
+from routing.engine.model.clock import DAY, clock_with_day
 
 # As many labels as fit side by side on a phone.
 _MOST_STEPS = 5

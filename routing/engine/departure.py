@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from routing.engine.clock import clock
 from routing.engine.errors import InputError
-from routing.engine.problem import Problem
+from routing.engine.model.clock import clock
+from routing.engine.model.problem import Problem
 from routing.engine.progress import Progress, quiet
+from routing.engine.route.timing import Tour, time_tour
 from routing.engine.search import search
-from routing.engine.timing import Tour, time_tour
 
 
 def sweep(

@@ -8,12 +8,12 @@ from typing import TypedDict
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel, draw_days
 from routing.engine.methods import METHODS, SOLVING_METHODS
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
-from routing.engine.rank import LATE_TOLERANCE
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.timing import time_tour
 from routing.engine.settings import MAX_SEED, Settings
 from routing.engine.solve import solve
-from routing.engine.timing import time_tour
 
 REFERENCE_SECONDS = 3.0
 # The paper prints hundredths of a minute; closer than that is a tie.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.engine.vehicle import check_fleet_size
+from routing.engine.model.vehicle import check_fleet_size
 
 
 @dataclass(frozen=True)

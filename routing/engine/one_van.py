@@ -7,15 +7,15 @@ from time import perf_counter
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS
+from routing.engine.model.problem import Problem
 from routing.engine.notice import Notice
 from routing.engine.own_day import plain_day
-from routing.engine.plan import Plan
-from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result, result_of
+from routing.engine.route.plan import Plan
+from routing.engine.route.timing import time_tour
 from routing.engine.search import default_seconds, fixed_matrix_tour, search
 from routing.engine.settings import Settings
-from routing.engine.timing import time_tour
 
 # Methods that end by themselves get a limit that they seldom reach.
 PATIENT_SECONDS = 60.0

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from routing.engine.arrays import Ints
-from routing.engine.place import Place
-from routing.engine.plan import Plan
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.result import PROOF_MINUTES, Proof
-from routing.engine.rules import broken_rules
-from routing.engine.timing import Tour, time_tour
-from routing.engine.vehicle import Vehicle
+from routing.engine.route.plan import Plan
+from routing.engine.route.rules import broken_rules
+from routing.engine.route.timing import Tour, time_tour
 
 
 def plain_day(problem: Problem, van: Vehicle, customers: Sequence[int] | Ints, departure: float) -> Problem:
@@ -69,7 +69,7 @@ def prove_order(problem: Problem, tour: Tour, *, seconds: float, progress: Progr
 
 def prove_orders(problem: Problem, plan: Plan, *, seconds: float, progress: Progress = quiet) -> dict[str, Proof]:
     """By vehicle id. Short tours go first, and leave the time that they do not need to the longer ones."""
-    from routing.engine.solvers import Watch
+    from routing.engine.numerics.solvers import Watch
 
     watch, proofs = Watch(seconds, quiet, ""), {}
     tours = sorted(zip(plan.orders, plan.tours, strict=True), key=lambda pair: len(pair[1].order))

@@ -1,9 +1,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from routing.engine.plan import Plan
-from routing.engine.problem import Problem
-from routing.engine.timing import Tour, time_tour
+from routing.engine.model.problem import Problem
+from routing.engine.route.plan import Plan
+from routing.engine.route.timing import Tour, time_tour
 
 PROOF_MINUTES = 1e-5
 """A lower bound within this of a tour has met it. Bounds round down, so they seldom meet one exactly."""

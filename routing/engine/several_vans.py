@@ -4,11 +4,11 @@ from dataclasses import replace
 from time import perf_counter
 
 from routing.engine.errors import InputError
+from routing.engine.model.problem import Problem
 from routing.engine.one_van import solve_one_van
-from routing.engine.plan import Locks, Orders, time_plan
-from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result, result_of
+from routing.engine.route.plan import Locks, Orders, time_plan
 from routing.engine.settings import Settings
 
 _SHARE_AS_ONE_VAN = 0.4

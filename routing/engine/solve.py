@@ -6,19 +6,19 @@ from functools import cache
 from importlib import import_module
 from time import perf_counter
 
-from routing.engine.advice import advice, serving_on_the_way_out, serving_sooner
 from routing.engine.errors import InputError
-from routing.engine.lateness import lateness_warnings
 from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS, check_size
+from routing.engine.model.problem import Problem
 from routing.engine.notice import BETTER_TOUR, IDLE_VANS, NO_PAST_TOUR, Notice
 from routing.engine.one_van import LITERAL_FIT_SECONDS, PATIENT_SECONDS, one_van_seconds, solve_one_van
 from routing.engine.own_day import prove_order, prove_orders
-from routing.engine.plan import NO_LOCKS, Locks, Orders, time_plan
-from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.result import Result, result_of
-from routing.engine.rules import broken_rules
+from routing.engine.route.advice import advice, serving_on_the_way_out, serving_sooner
+from routing.engine.route.lateness import lateness_warnings
+from routing.engine.route.plan import NO_LOCKS, Locks, Orders, time_plan
+from routing.engine.route.rules import broken_rules
 from routing.engine.settings import Settings
 from routing.engine.several_vans import fleet_seconds, solve_fleet
 
@@ -166,4 +166,4 @@ def _load_kernels(settings: Settings, model: EtaModel | None, fleet: bool) -> No
 
 @cache
 def _load(package: str) -> None:
-    import_module(f"routing.engine.{package}").warm_up()
+    import_module("routing.engine.route.advice" if package == "advice" else f"routing.engine.{package}").warm_up()

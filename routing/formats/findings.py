@@ -12,7 +12,7 @@ _SHOWN_CHARACTERS = 60
 
 
 @dataclass(frozen=True)
-class Choice:
+class Answer:
     """One answer to a finding: read the file again with `options.answer(choice.option, choice.value)`."""
 
     label: str
@@ -31,14 +31,14 @@ class Finding:
     severity: Severity = "error"
     option: str | None = None
     """The field of `ReadOptions` that settles it."""
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[Answer, ...] = ()
     rows: tuple[int, ...] = ()
     """All that it stands for, once folded. See `folding.fold`."""
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Finding":
         """From what `dataclasses.asdict` gave."""
-        fields: dict[str, Any] = stored | {"choices": tuple(Choice(**choice) for choice in stored["choices"])}
+        fields: dict[str, Any] = stored | {"choices": tuple(Answer(**choice) for choice in stored["choices"])}
         return cls(**fields)
 
     def __str__(self) -> str:
@@ -67,9 +67,9 @@ def read_as_empty(cell: str, row: int, column: str) -> Finding:
     return Finding(f"{cell} is read as an empty cell.", row, column, "warning")
 
 
-def choices(option: str, labels: Iterable[tuple[Any, str]]) -> tuple[Choice, ...]:
+def choices(option: str, labels: Iterable[tuple[Any, str]]) -> tuple[Answer, ...]:
     """From (value, label) pairs."""
-    return tuple(Choice(label, option, value) for value, label in labels)
+    return tuple(Answer(label, option, value) for value, label in labels)
 
 
 def quoted(text: str) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from routing.formats.findings import Choice, Finding, listed
+from routing.formats.findings import Answer, Finding, listed
 
 _FEWEST = 4
 _FOR_ALL = {"leave_out_rows": "Leave these {:,} rows out", "swap_rows": "Swap them in these {:,} rows"}
@@ -37,6 +37,6 @@ def _folded(group: list[Finding]) -> Finding:
     for option, label in _FOR_ALL.items():
         offered = all(any(choice.option == option for choice in finding.choices) for finding in group)
         if offered or (option == "leave_out_rows" and first.severity == "error"):
-            answers.insert(0, Choice(label.format(len(rows)), option, list(rows)))
+            answers.insert(0, Answer(label.format(len(rows)), option, list(rows)))
     message = f"{first.message} Likewise in {len(rows) - 1:,} more rows: {listed(rows[1:], 20)}."
     return replace(first, message=message, choices=tuple(answers), rows=rows)

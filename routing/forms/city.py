@@ -1,6 +1,6 @@
 from django import forms
 
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, Place
 from routing.formats.limits import LIST_LIMITS
 from routing.forms.inputs import ClockField, LimitedFileField, PointForm, name_field
 

@@ -7,7 +7,7 @@ from routing.engine.experiment import REFERENCE_SECONDS
 from routing.engine.methods import METHODS, SOLVING_METHODS
 from routing.forms.inputs import ClockField, name_field, profile_field, seed_field
 from routing.models import City, CustomerList
-from routing.services.experiments import MAX_DAYS
+from routing.services.research.experiments import MAX_DAYS
 
 
 class _ListsField(forms.ModelMultipleChoiceField):

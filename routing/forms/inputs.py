@@ -8,11 +8,11 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest
 
-from routing.engine.clock import clock, clock_with_seconds
 from routing.engine.errors import InputError
+from routing.engine.model.clock import clock, clock_with_seconds
 from routing.engine.settings import MAX_SEED
-from routing.formats.cells import parse_clock
 from routing.formats.limits import MEGABYTE
+from routing.formats.values.clock_cell import parse_clock
 from routing.models import City
 from routing.models.city import NAME_LENGTH
 

@@ -7,14 +7,14 @@ from typing import Any
 from django import forms
 from django.core import signing
 
-from routing.engine.clock import DAY
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import Place
 from routing.formats.lists.needs import split_skills
 from routing.forms.inputs import ClockField, PointForm
 from routing.models.places import places_from_json, places_to_json
-from routing.services.customers import free_id, new_customer, window_faults
-from routing.services.echoes import echoes
+from routing.services.lists.customers import free_id, new_customer, window_faults
+from routing.services.lists.echoes import echoes
 
 NOTES = "Notes"
 _USUAL = ("id", "name", "address", "lat", "lon", "service_minutes", "window_start", "window_end")

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 
-from routing.engine.address_match import AddressMatch, Candidate, Point
-from routing.engine.place import DEPOT, Place
+from routing.addresses.match import AddressMatch, Candidate, Point
+from routing.engine.model.place import DEPOT, Place
 from routing.formats.findings import Finding
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.depot import position_in
 from routing.formats.lists.entry import NO_ROW
-from routing.services.guesses import GUESSED
-from routing.services.reviews import NO_DEPOT, Review
+from routing.services.lists.guesses import GUESSED
+from routing.services.lists.reviews import NO_DEPOT, Review
 
 PLACINGS_SHOWN = 200
 # In the order in which the planner is led through them.

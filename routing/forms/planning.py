@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 
 from routing.engine.methods import METHODS
+from routing.engine.model.vehicle import MAX_VEHICLES
 from routing.engine.settings import MAX_BUFFER, MAX_SECONDS, MAX_SEED, Settings
-from routing.engine.vehicle import MAX_VEHICLES
 from routing.forms.inputs import ClockField, profile_field
 from routing.forms.vans import VansForm
 from routing.models import City, CustomerList

@@ -5,21 +5,18 @@ from typing import Any
 
 from django import forms
 
-from routing.engine.address_match import Point
+from routing.addresses.match import Point
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT
+from routing.engine.model.place import DEPOT
 from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
 from routing.forms.list_details import ListDetailsForm
-from routing.forms.placing import PLACINGS_SHOWN as PLACINGS_SHOWN
-from routing.forms.placing import Placing as Placing
 from routing.forms.placing import is_words, typed_points
-from routing.forms.placing import placings as placings
 from routing.forms.upload import CityChoiceForm, ReadingForm, changed_columns, parse_answer, parse_point
 from routing.services import drafts
-from routing.services.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
+from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
+from routing.services.lists.reviews import START, Review, start_of
 from routing.services.names import check_text
-from routing.services.reviews import START, Review, start_of
 
 
 class PreviewForms:

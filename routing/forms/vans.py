@@ -4,10 +4,10 @@ from typing import Any
 
 from django import forms
 
-from routing.engine.vehicle import MAX_VEHICLES
+from routing.engine.model.vehicle import MAX_VEHICLES
 from routing.forms.inputs import ClockField
 from routing.models import CustomerList
-from routing.services.vehicles import choice_of, choose_vans
+from routing.services.cities.vehicles import choice_of, choose_vans
 
 CITY, PLAIN = "city", "plain"
 _SHIFT = {"shift_start": "starts", "shift_end": "ends"}

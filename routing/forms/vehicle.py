@@ -7,10 +7,10 @@ from typing import Any
 from django import forms
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT
-from routing.engine.vehicle import MAX_VEHICLES, Vehicle
-from routing.formats.ids import parse_id
+from routing.engine.model.place import DEPOT
+from routing.engine.model.vehicle import MAX_VEHICLES, Vehicle
 from routing.formats.limits import LIST_LIMITS
+from routing.formats.values.ids import parse_id
 from routing.forms.inputs import ClockField, LimitedFileField
 
 NO_END = "none"

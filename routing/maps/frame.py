@@ -11,7 +11,7 @@ from django.utils.safestring import mark_safe
 from folium.template import Template
 
 from routing.models import Traffic
-from routing.services.map_tiles import has_switch, own_tiles
+from routing.services.cities.map_tiles import has_switch, own_tiles
 
 LatLon = Sequence[float]
 _WORLD = [(-50.0, -120.0), (65.0, 140.0)]

@@ -3,7 +3,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from routing.charts import palette
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, Place
 from routing.maps.frame import LatLon, render_map
 from routing.models import Traffic
 

@@ -3,12 +3,12 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine.geometry import to_coordinates
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.geometry import to_coordinates
+from routing.engine.model.place import DEPOT, Place
 from routing.maps.frame import LatLon
 from routing.maps.points import Point, points_map
 from routing.models import Traffic
-from routing.services.map_tiles import own_tiles, shows_outside_tiles
+from routing.services.cities.map_tiles import own_tiles, shows_outside_tiles
 
 LAT_LON_INPUTS = ("id_lat", "id_lon")
 

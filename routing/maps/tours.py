@@ -3,15 +3,15 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from routing.charts import palette
-from routing.engine.clock import clock_with_day
-from routing.engine.place import DEPOT
-from routing.engine.rank import LATE_TOLERANCE
-from routing.formats.tour_json import StopJson, TourJson, customer_stops
+from routing.engine.model.clock import clock_with_day
+from routing.engine.model.place import DEPOT
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.formats.results.tour_json import StopJson, TourJson, customer_stops
 from routing.maps.frame import LatLon, render_map
 from routing.models import Run, Traffic
 
 
-class Congestion(NamedTuple):
+class CongestionLevel(NamedTuple):
     below: float
     """A leg's time over its quickest time of the day."""
     label: str
@@ -20,14 +20,14 @@ class Congestion(NamedTuple):
 
 # From cool to warm to dark, so that the order shows without telling red from green.
 CONGESTION = (
-    Congestion(1.15, "Under 15%", "#3f9fb0"),
-    Congestion(1.4, "15 to 40%", "#e3a820"),
-    Congestion(1.8, "40 to 80%", "#d55e00"),
-    Congestion(float("inf"), "Over 80%", "#7a1238"),
+    CongestionLevel(1.15, "Under 15%", "#3f9fb0"),
+    CongestionLevel(1.4, "15 to 40%", "#e3a820"),
+    CongestionLevel(1.8, "40 to 80%", "#d55e00"),
+    CongestionLevel(float("inf"), "Over 80%", "#7a1238"),
 )
 
 
-def congestion_of(ratio: float) -> Congestion:
+def congestion_of(ratio: float) -> CongestionLevel:
     return next(level for level in CONGESTION if ratio < level.below)
 
 

@@ -1,6 +1,6 @@
 from django.db import models
 
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, Place
 
 NAME_LENGTH = 200
 

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from django.db import models
 
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, Place
 from routing.models.city import NAME_LENGTH, City
 from routing.models.places import places_from_json, places_to_json
 from routing.models.profile import Profile

@@ -5,7 +5,7 @@ import datetime
 from django.db import models
 from django.utils import timezone
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.models.customer_list import CustomerList
 from routing.models.places import places_from_json
 from routing.models.scenario import Scenario

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from django.db import models
 
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.vehicle import Vehicle
 from routing.models.city import City
 from routing.models.customer_list import CustomerList
 from routing.models.places import vehicles_from_json, vehicles_to_json
 
 if TYPE_CHECKING:
-    from routing.engine.problem import Problem
+    from routing.engine.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Fleet:
     def on(self, problem: "Problem") -> "Problem":
         """The same places and travel times, served by this fleet."""
         # Imported here, or every Django process would load numba as it starts.
-        from routing.engine.problem import Problem
+        from routing.engine.model.problem import Problem
 
         rules = {"balance": self.balance, "hard_windows": self.hard_windows}
         return Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=self.vehicles, **rules)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
 
 _BLANK = Place("")
 _ALWAYS_KEPT = {"id", "name", "address", "lat", "lon", "service_minutes", "window_start", "window_end", "extra"}

@@ -4,9 +4,9 @@ from typing import Any
 from django.db import models
 
 from routing.engine.methods import METHODS
+from routing.engine.model.place import Place
 from routing.engine.notice import Notice
-from routing.engine.place import Place
-from routing.engine.rank import Rank
+from routing.engine.route.rank import Rank
 from routing.engine.settings import Settings
 from routing.models.city import NAME_LENGTH
 from routing.models.customer_list import CustomerList
@@ -64,7 +64,7 @@ class Run(models.Model):
     lower_bound = models.FloatField(null=True, help_text="The method's own; the scenario may have a better one.")
     optimal = models.BooleanField(default=False)
     seconds = models.FloatField(null=True)
-    tours = models.JSONField(default=list, help_text="See routing.formats.tour_json.")
+    tours = models.JSONField(default=list, help_text="See routing.formats.results.tour_json.")
     improvements = models.JSONField(default=list)
     details = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
@@ -122,7 +122,7 @@ class Run(models.Model):
     def orders(self) -> dict[str, list[str]]:
         """By the id of each van that goes out, its customers' ids as visited. A one-van day's is called `van`."""
         # Imported here, as in `Fleet.on`.
-        from routing.formats.tour_json import customer_stops
+        from routing.formats.results.tour_json import customer_stops
 
         return {tour.get("vehicle", "van"): [stop["id"] for stop in customer_stops(tour)] for tour in self.tours}
 

@@ -1,14 +1,11 @@
 from django.db import models
 
-from routing.engine.place import Place
-from routing.engine.rank import LATE_TOLERANCE
+from routing.engine.model.place import Place
+from routing.engine.route.rank import LATE_TOLERANCE
 from routing.models.customer_list import CustomerList
 from routing.models.fleet import Fleet
 from routing.models.places import places_from_json, vehicles_from_json
 from routing.models.profile import Traffic
-
-TOLERANCE_MINUTES = LATE_TOLERANCE
-"""Its name in 0.1.0."""
 
 
 class Scenario(models.Model):

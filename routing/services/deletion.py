@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Model, QuerySet
 
-from routing.engine.place import DEPOT
+from routing.engine.model.place import DEPOT
 from routing.formats.findings import listed
 from routing.models import (
     City,
@@ -21,9 +21,9 @@ from routing.models import (
     VanCount,
 )
 from routing.models.driving import Tick
-from routing.services.chosen import is_chosen
-from routing.services.learning import leg_count
-from routing.services.vehicles import vehicles_of
+from routing.services.cities.vehicles import vehicles_of
+from routing.services.plans.chosen import is_chosen
+from routing.services.profiles.learning import leg_count
 
 
 @dataclass(frozen=True)

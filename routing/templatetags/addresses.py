@@ -2,14 +2,14 @@ from typing import Any
 
 from django import template
 
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, Place
 from routing.models import CustomerList
-from routing.services.guesses import GUESSED, guesses_among
+from routing.services.lists.guesses import GUESSED, guesses_among
 
 register = template.Library()
 
 
-@register.inclusion_tag("imports/_guesses.html", takes_context=True)
+@register.inclusion_tag("lists/uploads/_guesses.html", takes_context=True)
 def guesses_notice(context: template.Context, customer_list: CustomerList) -> dict[str, Any]:
     """Names the list's places whose position is a guess, and the city's depot if the list relies on it."""
     places = customer_list.places()

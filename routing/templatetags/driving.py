@@ -2,10 +2,10 @@
 
 from django import template
 
-from routing.engine.clock import duration
-from routing.engine.place import Place
-from routing.formats.arrival_ranges import range_text
-from routing.services.chosen import is_under_way
+from routing.engine.model.clock import duration
+from routing.engine.model.place import Place
+from routing.formats.results.arrival_ranges import range_text
+from routing.services.plans.chosen import is_under_way
 from routing.templatetags.ui import loads_text, windows_text
 
 register = template.Library()

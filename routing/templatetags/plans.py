@@ -8,10 +8,10 @@ from django.utils.html import format_html
 from routing.formats.lists.windows import first_shift
 from routing.models import CustomerList, Fleet, Run
 from routing.models.choice import Choice
-from routing.services.chosen import PlanStatus, status_of
-from routing.services.customers import customer_counts
-from routing.services.vehicles import fleet_of
-from routing.services.weekday_speeds import speeds_note
+from routing.services.cities.vehicles import fleet_of
+from routing.services.lists.customers import customer_counts
+from routing.services.plans.chosen import PlanStatus, status_of
+from routing.services.profiles.weekday_speeds import speeds_note
 
 register = template.Library()
 register.simple_tag(speeds_note)

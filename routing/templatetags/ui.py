@@ -6,12 +6,12 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
-from routing.engine.clock import clock_with_day
-from routing.engine.clock import duration as hours_and_minutes
-from routing.engine.place import DEPOT
-from routing.engine.rules import amount
-from routing.engine.vehicle import Vehicle
-from routing.maps.tours import CONGESTION, Congestion
+from routing.engine.model.clock import clock_with_day
+from routing.engine.model.clock import duration as hours_and_minutes
+from routing.engine.model.place import DEPOT
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.rules import amount
+from routing.maps.tours import CONGESTION, CongestionLevel
 
 register = template.Library()
 MISSING = "–"
@@ -103,7 +103,7 @@ def signed(value: float) -> str:
 
 
 @register.simple_tag
-def congestion_levels() -> tuple[Congestion, ...]:
+def congestion_levels() -> tuple[CongestionLevel, ...]:
     return CONGESTION
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.geometry import metres_between
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.traffic.daily import with_waiting
 from routing.traffic.estimate import EstimateSettings
 

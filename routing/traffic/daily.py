@@ -5,10 +5,10 @@ from math import ceil
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.clock import DAY
-from routing.engine.place import Place
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import Place
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Floats
 
 HOURS = 24
 MID_HOURS = np.arange(30, DAY, 60, dtype=np.float64)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.travel_table import TravelTable
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.numerics.arrays import Floats, Ints
 
 _MOST_LEGS = 6
 

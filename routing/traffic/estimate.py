@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.errors import InputError
-from routing.engine.geometry import metres_between, to_metres
-from routing.engine.place import Place
+from routing.engine.model.geometry import metres_between, to_metres
+from routing.engine.model.place import Place
+from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
 from routing.traffic import checks
 from routing.traffic.daily import HOURS, MID_HOURS, repeated

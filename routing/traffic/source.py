@@ -8,11 +8,11 @@ from typing import Protocol
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Bools, Floats
 from routing.engine.progress import Progress, quiet
-from routing.engine.travel_times import TravelTimes
 
 _NAMED_IN_A_MESSAGE = 20
 

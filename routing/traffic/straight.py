@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.geometry import metres_between
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.numerics.arrays import Floats
 from routing.traffic.source import Path
 
 

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.curves import Curves
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import TravelTable, site_of
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.curves import Curves
 from routing.engine.progress import Progress, quiet
-from routing.engine.travel_table import TravelTable, site_of
-from routing.engine.travel_times import TravelTimes
 from routing.traffic import checks
 from routing.traffic.calibration import calibrate, has_stand_in, stand_in
 from routing.traffic.detours import detour_minutes

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routing.engine.arrays import Ints
-from routing.engine.travel_table import TravelTable
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Ints
 
 _PAIRS_NAMED = 6
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from routing.views.export import export_run
+from routing.views.plans.export import export_run
 
 urlpatterns = [
     path("runs/<int:pk>/export/<slug:kind>/", export_run, name="run-export"),

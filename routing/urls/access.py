@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from routing.views import account, accounts, health, login
+from routing.views.access import account, accounts, health, login
 
 # routing.access.middleware knows these routes by name.
 urlpatterns = [

@@ -2,7 +2,8 @@
 
 from django.urls import path
 
-from routing.views import driver_links, today
+from routing.views.driving import links as driver_links
+from routing.views.driving import today
 
 urlpatterns = [
     path("lists/<int:pk>/today/", today.today, name="today"),

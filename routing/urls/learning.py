@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from routing.views import driven
+from routing.views.profiles import driven
 
 urlpatterns = [
     path("profiles/<int:pk>/driven/upload/", driven.upload_legs, name="driven-upload"),

@@ -2,7 +2,9 @@
 
 from django.urls import path
 
-from routing.views import choosing, customers, home, lists, sheets
+from routing.views.lists import customers, home
+from routing.views.lists import pages as lists
+from routing.views.plans import choosing, sheets
 
 urlpatterns = [
     path("", home.home, name="home"),

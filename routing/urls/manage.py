@@ -2,21 +2,17 @@
 
 from django.urls import include, path
 
-from routing.views import (
-    areas,
-    cities,
-    deleting,
-    experiments,
-    profile_charts,
-    profile_files,
-    profile_settings,
-    profiles,
-    renaming,
-    sites,
-    trained_models,
-    upload_preview,
-    uploads,
-)
+from routing.views import deleting, renaming
+from routing.views.cities import pages as cities
+from routing.views.cities import sites
+from routing.views.lists import preview as upload_preview
+from routing.views.lists import uploads
+from routing.views.profiles import areas
+from routing.views.profiles import charts as profile_charts
+from routing.views.profiles import files as profile_files
+from routing.views.profiles import pages as profiles
+from routing.views.profiles import settings as profile_settings
+from routing.views.research import experiments, trained_models
 
 urlpatterns = [
     path("cities/", cities.cities, name="cities"),

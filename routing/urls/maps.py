@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from routing.views import map_roads, map_tiles
+from routing.views.cities import map_roads, map_tiles
 
 urlpatterns = [
     path("maps/roads/<uuid:pk>/", map_roads.map_roads, name="map-roads"),

@@ -2,7 +2,10 @@
 
 from django.urls import path
 
-from routing.views import adjust, compare, jobs, leave, runs, van_counts, vehicles
+from routing.views import jobs
+from routing.views.cities import vehicles
+from routing.views.plans import adjust, leave, runs, van_counts
+from routing.views.research import compare
 
 urlpatterns = [
     path("lists/<int:pk>/compare/", compare.compare, name="compare"),

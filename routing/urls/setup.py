@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from routing.views import setup
+from routing.views.cities import setup
 
 urlpatterns = [
     path("setup/", setup.begin, name="setup"),

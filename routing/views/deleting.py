@@ -15,4 +15,4 @@ def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         after = next_page(request, above)
         return redirect(above if after.startswith(own_page) and kind != "site" else after)
     context = {"kind": kind, "thing": thing, "consequences": consequences(thing), "back": next_page(request, own_page)}
-    return render(request, "manage/delete.html", context)
+    return render(request, "editing/delete.html", context)

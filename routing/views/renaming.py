@@ -15,4 +15,4 @@ def rename(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
         thing.name = form.cleaned_data["name"]
         thing.save(update_fields=["name"])
         return redirect(back)
-    return render(request, "manage/rename.html", {"kind": kind, "thing": thing, "form": form, "back": back})
+    return render(request, "editing/rename.html", {"kind": kind, "thing": thing, "form": form, "back": back})

@@ -5,10 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from routing.engine.address_match import Finder
+from routing.addresses.match import Finder
 
 if TYPE_CHECKING:
-    from routing.traffic.addresses import AddressBook
+    from routing.addresses.book import AddressBook
 
 
 def finder_from(args: Namespace) -> Finder | None:
@@ -18,7 +18,7 @@ def finder_from(args: Namespace) -> Finder | None:
 
     @lru_cache(maxsize=1)
     def book() -> "AddressBook":
-        from routing.traffic.addresses import build_address_book
+        from routing.addresses.book import build_address_book
 
         return build_address_book(Path(extract))
 

@@ -4,8 +4,8 @@ from dataclasses import asdict, fields
 from math import isfinite
 from typing import Any
 
-from routing.engine.clock import clock, clock_with_seconds
 from routing.engine.errors import InputError
+from routing.engine.model.clock import clock, clock_with_seconds
 from routing.traffic.learned.accuracy import Accuracy, accuracy, accuracy_by_hour
 from tdtsp_web.commands import day
 from tdtsp_web.commands.driven import add_legs_flags, timed_legs

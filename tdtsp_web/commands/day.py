@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.engine.problem import Problem
-from routing.formats.cells import parse_clock
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem
+from routing.formats.values.clock_cell import parse_clock
 from routing.traffic.source import Source, Travel
 from tdtsp_web.commands.reading import add_reading_flags, read_bytes, read_places_file
 from tdtsp_web.commands.traffic import add_traffic_flags, usable_places

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.driven.columns import DRIVEN
 from routing.formats.driven.reading import DrivenFile, read_legs
 from routing.formats.findings import FileError, listed

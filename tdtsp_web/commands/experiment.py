@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, SOLVING_METHODS, check_size
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from routing.engine.progress import part_of
 from routing.engine.settings import Settings
 from routing.formats.exports import experiment_csv

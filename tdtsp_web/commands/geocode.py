@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.exports.sheets import Cell, csv_bytes
 from routing.formats.findings import Finding
-from routing.formats.ids import DEPOT_ID
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.addresses import one_line
-from routing.formats.places import preview_places
-from routing.formats.preview import Preview
+from routing.formats.lists.preview import Preview
+from routing.formats.lists.reading import preview_places
+from routing.formats.values.ids import DEPOT_ID
 from tdtsp_web.commands import day
 from tdtsp_web.commands.addresses import finder_from
 from tdtsp_web.commands.reading import add_reading_flags, list_options, read_bytes, read_places_file, with_flags

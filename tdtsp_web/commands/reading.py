@@ -10,23 +10,23 @@ from math import inf
 from pathlib import Path
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import TravelTable
-from routing.engine.vehicle import Vehicle
-from routing.engine.way_speeds import WaySpeeds
-from routing.formats import kinds
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.model.way_speeds import WaySpeeds
+from routing.formats.columns import kinds
+from routing.formats.columns.headings import chosen
 from routing.formats.findings import FileError, quoted, settle
 from routing.formats.folding import fold
-from routing.formats.headings import chosen
 from routing.formats.limits import LIST_LIMITS, MEGABYTE, SPEED_LIMITS, TABLE_LIMITS
 from routing.formats.lists.depot import position_in
 from routing.formats.lists.entry import NO_ROW
+from routing.formats.lists.preview import Preview, Reading
+from routing.formats.lists.reading import preview_places
 from routing.formats.options import ReadOptions
-from routing.formats.places import preview_places
-from routing.formats.preview import Preview, Reading
-from routing.formats.speeds import read_speeds
-from routing.formats.travel_table import read_table
-from routing.formats.vehicles import preview_vehicles
+from routing.formats.tables.speeds import read_speeds
+from routing.formats.tables.travel_table import read_table
+from routing.formats.vehicles.reading import preview_vehicles
 from tdtsp_web.commands.addresses import finder_from
 from tdtsp_web.commands.reading_flags import add_reading_flags, options_for, with_flags
 

@@ -5,12 +5,12 @@ import shlex
 from argparse import ArgumentParser, Namespace
 
 from routing.engine.errors import InputError
-from routing.formats.findings import Choice, Finding, located
+from routing.formats.findings import Answer, Finding, located
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
-from routing.formats.speeds import SPEEDS
-from routing.formats.travel_table import LEGS
-from routing.formats.vehicles import VEHICLES
+from routing.formats.tables.speeds import SPEEDS
+from routing.formats.tables.travel_table import LEGS
+from routing.formats.vehicles.reading import VEHICLES
 
 _FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES, "sites": PLACES}
 
@@ -94,7 +94,7 @@ def _value(option: str, text: str) -> object:
     return "\t" if option == "delimiter" and text in ("tab", r"\t") else text
 
 
-def _flag(choice: Choice, file: str) -> str:
+def _flag(choice: Answer, file: str) -> str:
     if choice.option == "swap_coordinates":
         return "--swap-coordinates" if choice.value else "--keep-coordinates"
     if isinstance(choice.value, dict):

@@ -5,12 +5,12 @@ from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size
-from routing.engine.problem import Problem, customer_indices
+from routing.engine.model.problem import Problem, customer_indices
 from routing.engine.settings import FITS, Settings
-from routing.formats.arrival_ranges import add_ranges
 from routing.formats.exports import EXPORTS, export_tours
 from routing.formats.lists.windows import first_shift
-from routing.formats.tour_json import result_json, tour_json, unserved_json
+from routing.formats.results.arrival_ranges import add_ranges
+from routing.formats.results.tour_json import result_json, tour_json, unserved_json
 from routing.traffic.learned.source import held_out_ratios
 from tdtsp_web.commands import day
 from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_fleet

@@ -1,13 +1,13 @@
 """A plan as `solve` prints it."""
 
-from routing.engine.clock import clock
-from routing.engine.margin import MOST_PERCENT, TIGHT_PERCENT
 from routing.engine.methods import METHODS
+from routing.engine.model.clock import clock
 from routing.engine.result import Result
-from routing.engine.rules import amount
-from routing.engine.verdict import against_bound
-from routing.formats.arrival_ranges import COVERAGE_PERCENT, range_text
-from routing.formats.tour_json import TourJson, with_proofs
+from routing.engine.route.margin import MOST_PERCENT, TIGHT_PERCENT
+from routing.engine.route.rules import amount
+from routing.engine.route.verdict import against_bound
+from routing.formats.results.arrival_ranges import COVERAGE_PERCENT, range_text
+from routing.formats.results.tour_json import TourJson, with_proofs
 from routing.traffic.source import Source
 from tdtsp_web.commands.day import print_table
 

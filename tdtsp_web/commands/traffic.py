@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.traffic.estimate import EstimateSettings, EstimateSource
 from routing.traffic.learned.source import LearnedSource
 from routing.traffic.learned.stored import correction_from_json

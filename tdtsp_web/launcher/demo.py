@@ -4,6 +4,6 @@ import django
 
 if __name__ == "__main__":
     django.setup()
-    from routing.services.demo import install
+    from routing.services.cities.demo import install
 
     install()

@@ -1,9 +1,9 @@
 import pytest
 
-from routing.engine.driven_leg import Visit
-from routing.engine.place import Place
+from routing.engine.model.driven_leg import DrivenVisit
+from routing.engine.model.place import Place
 from routing.jobs import run_pending
-from routing.services.driven import record_driven
+from routing.services.profiles.driven import record_driven
 from tests.driven import HEADINGS, drives, legs_csv
 from tests.factories import make_city
 
@@ -32,7 +32,7 @@ def test_legs_are_added_checked_and_learned_from(api, profile):
 
 
 def test_usual_service_times_are_offered_and_accepted(api, profile):
-    record_driven(profile, "day", [], [Visit(Place("L001"), 21)] * 4)
+    record_driven(profile, "day", [], [DrivenVisit(Place("L001"), 21)] * 4)
     at = f"/cities/{profile.city_id}/service-times"
     assert [(offer["site"], offer["minutes"]) for offer in api.get(at)] == [("L001", 21)]
     assert len(api.post(at, 200, sites=["L001"])) == 1

@@ -4,9 +4,9 @@ import json
 
 from django.urls import reverse
 
-from routing.services.cities import create_city
+from routing.services.cities.saving import create_city
 from tests.factories import make_city, make_ring_list
-from tests.manage.forms import arrive, file, upload
+from tests.pages.forms import arrive, file, upload
 
 SWAPPED = "id,lat,lon\nA,-0.12,51.5\n"
 

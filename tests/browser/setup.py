@@ -10,7 +10,7 @@ from urllib.request import Request, urlopen
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
-from routing.engine.clock import clock
+from routing.engine.model.clock import clock
 from routing.traffic.demo import CITIES
 
 

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from routing.engine.clock import clock
-from routing.engine.place import Place
+from routing.engine.model.clock import clock
+from routing.engine.model.place import Place
 from tests.browser.setup import Api, places_csv
 from tests.chromium import guarded_page
 from tests.factories import HOSTILE_NAMES

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from tests.browser.setup import Api
 from tests.browser.steps import expect_to_fit_a_phone, expect_tour, follow, press
 from tests.factories import HOSTILE_NAMES, hostile_places

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from routing.traffic import addresses
-from tests.traffic.addresses.towns import two_towns, write_town
+from tests.addresses.towns import two_towns, write_town
 from tests.traffic.streets import KM
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from routing.formats.stored_table import table_from_bytes, table_to_bytes
-from routing.formats.travel_table import read_travel_table
+from routing.formats.tables.stored_table import table_from_bytes, table_to_bytes
+from routing.formats.tables.travel_table import read_travel_table
 
 MATRIX = ",depot,a,b,c\ndepot,0,10,12,30\na,30,0,{},6\nb,12,5,0,7\nc,14,6,7,0\n"
 

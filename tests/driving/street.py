@@ -5,22 +5,22 @@ from uuid import uuid4
 
 from django.test import Client
 
-from routing.engine.clock import clock
-from routing.engine.place import Place
+from routing.engine.model.clock import clock
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.settings import Settings
-from routing.engine.travel_table import TravelTable
-from routing.engine.travel_times import TravelTimes
 from routing.models import CustomerList
 from routing.models.driving import moment_of
-from routing.services.chosen import choose
-from routing.services.cities import create_city
+from routing.services.cities.saving import create_city
+from routing.services.cities.vehicles import save_vehicles
 from routing.services.driving.links import links_of
 from routing.services.driving.progress import today_of
 from routing.services.driving.replan import replan
-from routing.services.lists import create_list
-from routing.services.profiles import create_table_profile
-from routing.services.runs import start_runs
-from routing.services.vehicles import save_vehicles
+from routing.services.lists.details import create_list
+from routing.services.plans.chosen import choose
+from routing.services.plans.runs import start_runs
+from routing.services.profiles.versions import create_table_profile
 from tests.fleets import solved
 
 DATE = datetime.date(2031, 3, 4)

@@ -5,10 +5,10 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from routing.access.driver import DRIVER_PATHS
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.engine.vehicle import Vehicle
-from routing.services.chosen import choose, chosen_run
-from routing.services.runs import start_from
+from routing.services.plans.chosen import choose, chosen_run
+from routing.services.plans.runs import start_from
 from tests.driving.street import TWO_TOURS, Phone, street_day, tap_at
 from tests.fleets import solved
 from tests.ops.people import person

@@ -2,13 +2,13 @@
 
 import pytest
 
-from routing.engine.vehicle import Vehicle
-from routing.services.chosen import chosen_run
+from routing.engine.model.vehicle import Vehicle
+from routing.services.cities.vehicles import save_vehicles
 from routing.services.driving.day import chosen_day
-from routing.services.vehicles import save_vehicles
+from routing.services.plans.chosen import chosen_run
 from tests.driving.street import Phone, minutes, replanned, street_day
 from tests.factories import make_city
-from tests.manage.forms import upload
+from tests.pages.forms import upload
 
 pytestmark = pytest.mark.django_db
 

@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 
 from routing.engine.errors import InputError
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.engine.vehicle import Vehicle
 from routing.models import Replan, Run, Tick
-from routing.services.chosen import choose, chosen_run, status_of
+from routing.services.cities.vehicles import choose_vans
 from routing.services.driving.progress import today_of
 from routing.services.driving.replan import replan
-from routing.services.runs import start_from
-from routing.services.vehicles import choose_vans
+from routing.services.plans.chosen import choose, chosen_run, status_of
+from routing.services.plans.runs import start_from
 from tests.driving.street import (
     TWO_TOURS,
     Phone,

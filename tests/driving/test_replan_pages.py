@@ -1,8 +1,8 @@
 import pytest
 
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.vehicle import Vehicle
 from routing.maps.tours import plan_map
-from routing.views.timetable import rows_of
+from routing.views.plans.timetable import rows_of
 from tests.driving.street import Phone, replanned, street_day
 from tests.pages.reading import drawing_of, text_of, url
 

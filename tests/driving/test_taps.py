@@ -2,12 +2,12 @@ import datetime
 
 import pytest
 
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.vehicle import Vehicle
 from routing.models import Tick
 from routing.models.driving import minutes_into
-from routing.services.chosen import chosen_run
-from routing.services.driven import driven_legs, visits_in
-from routing.services.lists import change_details
+from routing.services.lists.details import change_details
+from routing.services.plans.chosen import chosen_run
+from routing.services.profiles.driven import driven_legs, visits_in
 from tests.driving.street import DATE, TWO_TOURS, Phone, minutes, states, street_day, tap_at
 
 

@@ -1,14 +1,14 @@
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.engine.vehicle import Vehicle
-from routing.formats.arrival_ranges import range_text
+from routing.formats.results.arrival_ranges import range_text
 from routing.jobs import run_pending
 from routing.models import CachedTimes, Choice
-from routing.services.chosen import chosen_run, status_of
-from routing.services.cities import create_city
-from routing.services.driven import record_driven
-from routing.services.learning import accept_correction, start_learning
-from routing.services.profiles import create_roads_profile
-from routing.services.runs import start_runs
+from routing.services.cities.saving import create_city
+from routing.services.plans.chosen import chosen_run, status_of
+from routing.services.plans.runs import start_runs
+from routing.services.profiles.driven import record_driven
+from routing.services.profiles.learning import accept_correction, start_learning
+from routing.services.profiles.versions import create_roads_profile
 from tests.driven import drives
 from tests.driving.street import (
     DATE,

@@ -4,10 +4,10 @@ from itertools import permutations
 
 import numpy as np
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 
 
 def ring_day(start=480.0, **changes):

@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from routing.engine.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, SERVE_SOONER, advice, serving_sooner
-from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.advice import DEPOT_CLOSED, FEWER_LATE, LEAVE_LATER, SERVE_SOONER, advice, serving_sooner
+from routing.engine.route.timing import time_tour
 from routing.engine.solve import Settings, solve
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle
 
 
 def street(minutes, windows=None, **rules):

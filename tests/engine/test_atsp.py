@@ -7,8 +7,8 @@ from routing.engine.atsp import solve_atsp
 from routing.engine.atsp.circuit import best_circuit
 from routing.engine.atsp.relaxation import relax
 from routing.engine.errors import Cancelled
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import quiet
-from routing.engine.solvers import Watch
 
 
 def cost_of(costs, order):

@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-KERNEL = "from routing.engine.compiling import kernel\n{}\n@kernel()\ndef {}():\n    return {}\n"
+KERNEL = "from routing.engine.numerics.compiling import kernel\n{}\n@kernel()\ndef {}():\n    return {}\n"
 
 
 def test_a_cached_kernel_follows_a_change_in_another_file_of_its_package(tmp_path):

@@ -2,8 +2,8 @@ import pytest
 
 from routing.engine.departure import best_departure, sweep
 from routing.engine.errors import Cancelled, InputError
+from routing.engine.route.timing import time_tour
 from routing.engine.search import warm_up
-from routing.engine.timing import time_tour
 from tests.engine.days import ring_day
 
 

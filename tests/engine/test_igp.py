@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from routing.engine.igp import StepSpeeds
+from routing.engine.model.igp import StepSpeeds
 
 
 def random_speeds(random):

@@ -7,10 +7,10 @@ from routing.engine.errors import InputError, TooLargeError
 from routing.engine.experiment import run_day, summarise, unseen_days
 from routing.engine.learning import draw_days, train
 from routing.engine.methods import SOLVING_METHODS, check_size
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 from routing.engine.solve import Settings, solve
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
 from tests.engine.days import brute_force, random_day, ring_day
 
 

@@ -3,7 +3,7 @@ from threading import Event
 import pytest
 
 from routing.engine.errors import Cancelled
-from routing.engine.solvers import Watch
+from routing.engine.numerics.solvers import Watch
 
 
 def cancel(done, message):

@@ -1,8 +1,8 @@
 import pytest
 
-from routing.engine.clock import clock_with_day, clock_with_seconds
 from routing.engine.errors import InputError
-from routing.engine.timing import time_tour
+from routing.engine.model.clock import clock_with_day, clock_with_seconds
+from routing.engine.route.timing import time_tour
 from tests.engine.days import ring_day
 
 

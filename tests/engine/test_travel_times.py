@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from routing.engine.errors import InputError
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.travel_times import TravelTimes
 
 curves = st.dictionaries(st.integers(0, 200), st.floats(0, 120), min_size=1, max_size=8)
 

@@ -11,9 +11,9 @@ import pytest
 import xlwt
 
 from routing.formats.findings import FileError
+from routing.formats.lists.reading import preview_places
 from routing.formats.options import ReadOptions
-from routing.formats.places import preview_places
-from routing.formats.travel_table import read_travel_table
+from routing.formats.tables.travel_table import read_travel_table
 
 
 def preview(content, known=(), start=None, centre=None, **options):

@@ -1,6 +1,6 @@
 import pytest
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from tests.formats.files import places, preview
 
 SITES = [

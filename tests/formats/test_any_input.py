@@ -10,12 +10,12 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.findings import FileError
+from routing.formats.lists.reading import preview_places
 from routing.formats.options import CLOCK_NUMBERS, DURATION_UNITS, NO_OPTIONS, ReadOptions
-from routing.formats.places import preview_places
-from routing.formats.speeds import read_speeds
-from routing.formats.travel_table import read_travel_table
+from routing.formats.tables.speeds import read_speeds
+from routing.formats.tables.travel_table import read_travel_table
 from tests.formats.files import ods, unzipped, xls, xlsx, zipped
 
 seeded = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))

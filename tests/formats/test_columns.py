@@ -1,6 +1,6 @@
 import pytest
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from tests.formats.files import answered, places, preview
 
 ROW = "\na;Shop;1 High St;45.761;4.835;5;08:00;09:00"

@@ -3,15 +3,15 @@ from math import isnan
 import numpy as np
 import pytest
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
-from routing.formats.arrival_ranges import range_text, ranges_of
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 from routing.formats.driven.reading import read_legs
 from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
-from routing.formats.tour_json import tour_json
+from routing.formats.results.arrival_ranges import range_text, ranges_of
+from routing.formats.results.tour_json import tour_json
 from tests.driven import HEADINGS
 
 SITES = [Place("depot", lat=51.5, lon=-0.1), Place("007", "Bakery", lat=51.52, lon=-0.12)]

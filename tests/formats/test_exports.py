@@ -9,12 +9,12 @@ from openpyxl import load_workbook
 
 from routing.engine.errors import InputError
 from routing.engine.experiment import run_day
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 from routing.formats.exports import experiment_csv, export_tours
-from routing.formats.tour_json import tour_json
+from routing.formats.results.tour_json import tour_json
 from tests.engine.days import ring_day
 
 NAMES = ["{{ 6*7 }}", "${6*7}", "</script>", "`", "O'Neil & Søn", "=1+1", "{=1+1}", "@SUM(1)", "<r>&</r>", "a;=1"]

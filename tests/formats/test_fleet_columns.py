@@ -2,7 +2,7 @@
 
 import pytest
 
-from routing.formats.places import preview_places
+from routing.formats.lists.reading import preview_places
 from tests.formats.files import places, preview
 
 

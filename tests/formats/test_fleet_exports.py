@@ -8,12 +8,12 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.timing import time_tour
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.timing import time_tour
 from routing.formats.exports import export_tours
-from routing.formats.tour_json import tour_json
+from routing.formats.results.tour_json import tour_json
 from routing.traffic.estimate import EstimateSource
 from tests.formats.files import places, without_extra
 

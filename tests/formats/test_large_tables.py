@@ -10,7 +10,7 @@ from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
 from routing.formats.tables import blocks, reading
 from routing.formats.tables.leg_reader import LegReader
-from routing.formats.travel_table import read_travel_table
+from routing.formats.tables.travel_table import read_travel_table
 
 PAIRS = list(permutations(["depot", "Café", *(f"S{k}" for k in range(18))], 2))
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from routing.engine.vehicle import Vehicle, plain_vans
-from routing.formats.vehicles import match_fleet, preview_vehicles
+from routing.engine.model.vehicle import Vehicle, plain_vans
+from routing.formats.vehicles.reading import match_fleet, preview_vehicles
 from tests.formats.files import places, preview
 
 

@@ -3,11 +3,11 @@ import json
 import pytest
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.findings import FileError
+from routing.formats.lists.preview import Unplaced
+from routing.formats.lists.reading import read_places
 from routing.formats.options import ReadOptions
-from routing.formats.places import read_places
-from routing.formats.preview import Unplaced
 from tests.formats.files import answered, places, preview, without_extra
 from tests.shared import shared
 

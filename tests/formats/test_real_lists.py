@@ -5,12 +5,12 @@ import struct
 import pytest
 import xlwt
 
-from routing.engine.address_match import AddressMatch
-from routing.engine.place import Place
-from routing.engine.travel_table import site_of
+from routing.addresses.match import AddressMatch
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import site_of
 from routing.formats.folding import fold
+from routing.formats.lists.reading import preview_places
 from routing.formats.options import ReadOptions
-from routing.formats.places import preview_places
 from tests.formats.files import answered, ods, places, preview, unzipped, xls, xlsx, zipped
 
 SITES = [

@@ -1,7 +1,7 @@
 import pytest
 
 from routing.formats.findings import FileError
-from routing.formats.speeds import read_speeds
+from routing.formats.tables.speeds import read_speeds
 from tests.formats.files import xlsx
 
 

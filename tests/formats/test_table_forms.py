@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from routing.engine.place import Place
-from routing.engine.travel_table import SITE_ID
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import SITE_ID
 from routing.formats.options import ReadOptions
-from routing.formats.travel_table import read_table
+from routing.formats.tables.travel_table import read_table
 from routing.traffic.table import TableSource
 from tests.formats.files import table, table_errors, xlsx
 

@@ -1,8 +1,8 @@
 import pytest
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.template import customers_template
+from routing.formats.lists.template import customers_template
 from tests.formats.files import answered, places, preview
 
 CLEAN = "id,name,lat,lon,service_minutes\ndepot,Dépôt,45.76,4.83,0\n007,Bäckerei Jürgen,45.77,4.85,7.5\n"

@@ -1,8 +1,8 @@
 import pytest
 
 from routing.engine.errors import InputError
-from routing.formats.cells import parse_clock
-from routing.formats.places import read_places
+from routing.formats.lists.reading import read_places
+from routing.formats.values.clock_cell import parse_clock
 from tests.formats.files import answered, places, preview
 
 

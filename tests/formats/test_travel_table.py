@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.limits import MAX_TABLE_SITES
-from routing.formats.stored_table import table_from_bytes, table_to_bytes
-from routing.formats.travel_table import read_travel_table
+from routing.formats.tables.stored_table import table_from_bytes, table_to_bytes
+from routing.formats.tables.travel_table import read_travel_table
 from tests.formats.files import places, table, table_errors, xlsx
 
 HEAD = "from,to,departure,minutes\n"

@@ -1,10 +1,10 @@
 import pytest
 
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
 from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
-from routing.formats.vehicles import match_fleet, preview_vehicles, read_vehicles
+from routing.formats.vehicles.reading import match_fleet, preview_vehicles, read_vehicles
 from tests.formats.files import places
 
 

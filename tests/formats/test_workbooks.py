@@ -5,7 +5,7 @@ import pytest
 import xlwt
 from xlrd.compdoc import CompDoc
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.limits import LIST_LIMITS
 from tests.formats.files import answered, ods, places, preview, table, unzipped, xls, xlsx, zipped
 

@@ -9,11 +9,11 @@ from django.urls import reverse
 
 from routing.jobs import run_pending
 from routing.models import Blob, Job, Profile, Upload
-from routing.services.experiments import start_experiment
-from routing.services.profile_copies import copy_profile
-from routing.services.profiles import create_roads_profile
+from routing.services.profiles.copies import copy_profile
+from routing.services.profiles.versions import create_roads_profile
+from routing.services.research.experiments import start_experiment
 from tests.factories import make_city
-from tests.manage.forms import arrive, file, visit
+from tests.pages.forms import arrive, file, visit
 from tests.traffic.streets import block, write_extract
 
 pytestmark = pytest.mark.django_db

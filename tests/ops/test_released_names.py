@@ -1,11 +1,14 @@
 """A program written against a released version still finds its names, parameters, flags and routes."""
 
+import ast
 from importlib import import_module
 from itertools import takewhile
+from pkgutil import resolve_name
 
 import pytest
 
-from tests.ops.released.surface import FOLDER, find, interfaces, parameters, read
+from routing.old_names.table import MOVED
+from tests.ops.released.surface import FOLDER, ROOT, find, interfaces, parameters, read
 
 LISTS = sorted(FOLDER.glob("*.tsv"))
 
@@ -71,3 +74,54 @@ def test_released_flags_routes_api_fields_jobs_and_variables_are_still_there(pat
 )
 def test_which_changes_of_parameters_keep_old_calls(new, takes):
     assert takes_the_old_calls(["a", "b=1"], new.split()) == takes
+
+
+def test_an_old_name_is_the_very_thing_that_its_row_points_to():
+    rows = {old: new for old, new in MOVED.items() if ":" in old}
+    assert rows
+    assert [
+        old for old, new in rows.items() if resolve_name(f"routing.{old}") is not resolve_name(f"routing.{new}")
+    ] == []
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        "from routing.engine.timing import time_tour as found",
+        "from routing.engine.timing import *; found = time_tour",
+        "from routing.engine import timing; found = timing.time_tour",
+        "import routing.engine.timing; found = routing.engine.timing.time_tour",
+    ],
+)
+def test_every_form_of_import_finds_a_moved_name(program):
+    names = {}
+    exec(program, names)
+    assert names["found"] is import_module("tdtsp").time_tour
+
+
+def test_a_module_that_became_a_folder_has_its_old_names_and_its_new_files():
+    from routing.services.lists import create_list, customers
+
+    assert create_list.__module__ == "routing.services.lists.details"
+    assert customers.__name__ == "routing.services.lists.customers"
+    with pytest.raises(ImportError):
+        from routing.services.lists import never_released  # noqa: F401
+
+
+def is_old_import(module, name):
+    short, file = module.removeprefix("routing."), ROOT / module.replace(".", "/") / name
+    is_file = file.with_suffix(".py").exists() or (file / "__init__.py").exists()
+    return f"{short}:{name}" in MOVED or (not is_file and (short in MOVED or f"{short}.{name}" in MOVED))
+
+
+def test_the_source_itself_uses_no_old_name():
+    folders = ("routing", "tdtsp", "tdtsp_web", "benchmarks")
+    used = [
+        f"{path.relative_to(ROOT)}: {node.module}.{each.name}"
+        for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py"))
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.ImportFrom)
+        for each in node.names
+        if is_old_import(node.module, each.name)
+    ]
+    assert used == []

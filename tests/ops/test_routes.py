@@ -9,12 +9,12 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, resolve
 
 from routing.access.tokens import issue_token
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.engine.settings import Settings
 from routing.jobs import run_pending
-from routing.services.cities import create_city
-from routing.services.lists import create_list
-from routing.services.runs import start_runs
+from routing.services.cities.saving import create_city
+from routing.services.lists.details import create_list
+from routing.services.plans.runs import start_runs
 from tests.ops.people import person
 
 UNSAFE = ["POST", "PUT", "PATCH", "DELETE"]

@@ -66,7 +66,7 @@ def test_a_kernel_compiles_where_no_cache_can_be_written(tmp_path):
     # Files in place of the folders, since permissions do not stop root.
     for folder in ("__pycache__", "home"):
         (tmp_path / folder).touch()
-    source = "from routing.engine.compiling import kernel\n@kernel()\ndef double(x):\n    return 2 * x\n"
+    source = "from routing.engine.numerics.compiling import kernel\n@kernel()\ndef double(x):\n    return 2 * x\n"
     (tmp_path / "doubling.py").write_text(source)
     nowhere = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), tmp_path / "home")
     done = python("from doubling import double; print(double(21))", PYTHONPATH=tmp_path, **nowhere)

@@ -1,8 +1,8 @@
 from routing.jobs.claims import claim_next
 from routing.jobs.execution import execute
 from routing.models import Job, TrainedModel
-from routing.services import demo
-from routing.services.training import start_training
+from routing.services.cities import demo
+from routing.services.research.training import start_training
 from tests.factories import make_city
 
 

@@ -6,6 +6,8 @@ from routing.charts import Axis, Series, chart
 from routing.charts.axis import Scale
 from routing.templatetags.ui import clock, distance, duration
 
+pytestmark = pytest.mark.django_db
+
 
 def line_of(series):
     return re.search(r'points="([^"]*)"', chart("Title", [series], Axis("x"), Axis("y")))[1]

@@ -1,5 +1,6 @@
 """What every page has in common."""
 
+import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 from django.utils import timezone
@@ -9,6 +10,8 @@ from routing.access.roles import Role, set_role
 from routing.models import Worker
 from tests.factories import make_run
 from tests.pages.reading import text_of, url
+
+pytestmark = pytest.mark.django_db
 
 
 def test_the_banner_shows_while_no_worker_is_running(client):

@@ -4,11 +4,13 @@ import pytest
 
 from routing.jobs import run_pending
 from routing.maps import Point, points_map
-from routing.services.cities import create_city
-from routing.services.profiles import create_roads_profile
+from routing.services.cities.saving import create_city
+from routing.services.profiles.versions import create_roads_profile
 from tests.factories import HOSTILE_NAMES
 from tests.pages.reading import drawing_of, url
 from tests.traffic.streets import block, write_extract
+
+pytestmark = pytest.mark.django_db
 
 POINTS = [Point(51.5, -0.1, name) for name in HOSTILE_NAMES]
 

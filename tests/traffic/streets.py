@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import quoteattr
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.traffic.roads import ROAD_CLASSES, RoadSpeeds
 
 KM = 1 / 111.19508

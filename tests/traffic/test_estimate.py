@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.traffic import daily
 from routing.traffic.estimate import Area, EstimateSettings, EstimateSource
 from routing.traffic.source import UnusableError

@@ -3,7 +3,7 @@ from argparse import ArgumentParser
 import pytest
 
 from routing.engine.errors import InputError
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from tdtsp_web.commands.reading import add_reading_flags, read_places_file
 from tdtsp_web.commands.traffic import add_traffic_flags, source_from, usable_places
 from tests.shared import shared

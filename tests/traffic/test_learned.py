@@ -4,12 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from routing.engine import fifo
-from routing.engine.driven_leg import DrivenLeg, Visit
 from routing.engine.errors import InputError
-from routing.engine.place import Place
-from routing.engine.travel_table import TravelTable
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics import fifo
 from routing.traffic.estimate import EstimateSource
 from routing.traffic.learned.accuracy import accuracy, accuracy_by_hour
 from routing.traffic.learned.learning import learn
@@ -151,7 +151,7 @@ def test_error_and_bias_are_shares_of_the_driven_time():
 def test_a_usual_service_time_is_offered_only_where_it_predicts_better():
     taken = {"slow": [12, 13, 95, 12, 0, 11], "right": [4, 5, 6, 5], "rare": [30, 30, 30], "parking": [8, 8, 8, 8]}
     sites = [Place(key, service_minutes=5, setup_minutes=3 * (key == "parking")) for key in taken]
-    visits = [Visit(Place(key), minutes) for key, each in taken.items() for minutes in each]
+    visits = [DrivenVisit(Place(key), minutes) for key, each in taken.items() for minutes in each]
     assert [(offer.site, offer.visits, offer.minutes) for offer in usual_services(visits, sites)] == [("slow", 5, 12)]
 
 

@@ -3,7 +3,7 @@ from math import nan
 import numpy as np
 import pytest
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.traffic.estimate import EstimateSource
 from routing.traffic.roads import RoadSource, build_network
 from tests.traffic.streets import block, places, road, write_extract

@@ -4,9 +4,9 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from routing.engine.place import Place
-from routing.engine.travel_table import TravelTable
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.place import Place
+from routing.engine.model.travel_table import TravelTable
+from routing.engine.model.travel_times import TravelTimes
 from routing.traffic.source import UnusableError
 from routing.traffic.table import TableSource, table_warnings
 from tests.traffic.test_estimate import KM, north

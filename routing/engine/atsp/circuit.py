@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.atsp.incumbent import cycle_cost
-from routing.engine.solvers import Watch
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.solvers import Watch
 
 # The known cycle's cost in CP-SAT's whole units.
 UNITS = 1e11

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp.relaxation import Relaxation
-from routing.engine.compiling import kernel
-from routing.engine.solvers import Watch
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.solvers import Watch
 
 NEIGHBOURS = 6
 KICKS_PER_CALL = 500

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.compiling import kernel
-from routing.engine.solvers import Watch, new_highs, run_highs
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.solvers import Watch, new_highs, run_highs
 
 FIRST_NEIGHBOURS = 6
 SLACK = 1e-6

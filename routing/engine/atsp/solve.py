@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import relaxation
 from routing.engine.atsp.circuit import best_circuit
 from routing.engine.atsp.incumbent import cycle_cost, good_cycle, greedy_cycle
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import Progress, quiet
-from routing.engine.solvers import Watch
 
 # A tour within this share of the bound is proven.
 TOLERANCE = 1e-7

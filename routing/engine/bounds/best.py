@@ -5,19 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from routing.engine import atsp, search
-from routing.engine.bounds.gap import Gap
+from routing.engine.bounds.gap import GapCloser
 from routing.engine.bounds.limits import bound_seconds
 from routing.engine.bounds.odometer import steady_odometer
 from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.trees import cheapest_tree
 from routing.engine.bounds.walks import Walks
-from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import Progress, quiet
-from routing.engine.solvers import Watch
-from routing.engine.timing import Tour, time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.route.timing import Tour, time_tour
 
 # On larger days the search would spend its share of the time on setting up.
 _MOST_SEARCHED = 500
@@ -36,7 +36,7 @@ def lower_bound(problem: Problem, tour: Tour, *, seconds: float | None = 10.0, p
     """No tour at most as late as `tour` takes fewer minutes. With `seconds` None, it takes `bound_seconds`."""
     seconds = bound_seconds(problem.customers) if seconds is None else seconds
     watch = Watch(seconds, progress, "Working out a lower bound")
-    gap = Gap(problem, tour, lateness_first=False)
+    gap = GapCloser(problem, tour, lateness_first=False)
     # The sooner a rival must be back, the fewer hours of light traffic the bounds have to allow for.
     if problem.customers <= _MOST_SEARCHED:
         gap.search(200 * problem.customers, 0, watch.share(0.03))
@@ -52,7 +52,7 @@ def warm_up() -> None:
     atsp.warm_up()
     minutes = np.random.default_rng(0).uniform(5, 10, (5, 5, 2))
     problem = Problem([Place(str(k)) for k in range(5)], TravelTimes.on_grid([0, 60], minutes), 0)
-    gap, watch = Gap(problem, time_tour(problem, [1, 2, 3, 4]), lateness_first=False), Watch(np.inf, quiet, "")
+    gap, watch = GapCloser(problem, time_tour(problem, [1, 2, 3, 4]), lateness_first=False), Watch(np.inf, quiet, "")
     opening_times_bound(problem, gap.scope)
     path_ranking_bound(problem, gap.tour, gap.scope, Watch(0, quiet, ""))
     cheapest_tree(np.ones((3, 3)), np.ones((3, 3)), np.zeros((2, 3)), np.zeros((2, 3)))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.bounds.grid import SINGLE_SLACK, Legs
+from routing.engine.bounds.grid import SINGLE_SLACK, BucketLegs
 from routing.engine.bounds.memory import States
 from routing.engine.bounds.sweep import Singles
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
 
 
 class Core(NamedTuple):
@@ -27,7 +27,13 @@ class Core(NamedTuple):
 
 
 def find_core(
-    legs: Legs, states: States, prizes: Floats, values: Singles, margin: float, most: int, periods: Ints | None = None
+    legs: BucketLegs,
+    states: States,
+    prizes: Floats,
+    values: Singles,
+    margin: float,
+    most: int,
+    periods: Ints | None = None,
 ) -> Core | None:
     """The edges of walks within `margin` of the cheapest, or None if there are more than `most`.
 
@@ -50,7 +56,7 @@ def _rounded_up(value: float) -> float:
 
 @kernel()
 def _collect(
-    legs: Legs,
+    legs: BucketLegs,
     states: States,
     prizes: Floats,
     periods: Ints,

@@ -11,11 +11,11 @@ from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.programme import MAX_WIDTH, run_programme
 from routing.engine.bounds.scope import scope_of
 from routing.engine.bounds.walks import Walks
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.solvers import Watch
 from routing.engine.result import PROOF_MINUTES
+from routing.engine.route.timing import Tour
 from routing.engine.search import search
-from routing.engine.solvers import Watch
-from routing.engine.timing import Tour
 
 
 class Stage(NamedTuple):
@@ -41,7 +41,7 @@ _FIRST_WIDTH = 2_000
 _PLAIN_EXTENSIONS = 3_000_000
 
 
-class Gap:
+class GapCloser:
     """With `lateness_first`, the aim is the best tour; without, the quickest that is at most as late as `tour`."""
 
     def __init__(self, problem: Problem, tour: Tour, *, lateness_first: bool) -> None:

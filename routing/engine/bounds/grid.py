@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.odometer import Odometer, least_distance, steady_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
-from routing.engine.compiling import LEAN, inlined, kernel
-from routing.engine.curves import Curves
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import LEAN, inlined, kernel
+from routing.engine.numerics.curves import Curves
 
 # Scaling by this before storing in single precision makes sure that the rounding goes down.
 SINGLE_SLACK = 2.0**-22
@@ -18,7 +18,7 @@ SINGLE_SLACK = 2.0**-22
 _BUCKET_DITHER, _PLACE_DITHER = 0.618034, 0.754878
 
 
-class Legs(NamedTuple):
+class BucketLegs(NamedTuple):
     """By bucket, origin and target: the least cost until leaving the target, and the buckets where that may be."""
 
     minutes: NDArray[np.float32]
@@ -27,7 +27,7 @@ class Legs(NamedTuple):
     """Under `soonest` for a leg that no rival drives."""
 
 
-class Grid:
+class TimeGrid:
     def __init__(self, problem: Problem, scope: Scope, buckets: int, odometer: Odometer | None = None) -> None:
         """With an `odometer`, legs cost their distance on it in place of their minutes."""
         self.odometer = odometer or steady_odometer(scope)
@@ -41,11 +41,11 @@ class Grid:
         """Each bucket's period, when the day has `count` of them."""
         return np.minimum(np.arange(self.rows) * count // self.buckets, count - 1)
 
-    def new_legs(self, buckets: int) -> Legs:
+    def new_legs(self, buckets: int) -> BucketLegs:
         shape = (buckets, self.size, self.size)
-        return Legs(np.zeros(shape, np.float32), np.ones(shape, np.int16), np.zeros(shape, np.int16))
+        return BucketLegs(np.zeros(shape, np.float32), np.ones(shape, np.int16), np.zeros(shape, np.int16))
 
-    def fill(self, legs: Legs, first: int, *, sampled: bool = False) -> None:
+    def fill(self, legs: BucketLegs, first: int, *, sampled: bool = False) -> None:
         """Fills new `legs` for the buckets from `first` on.
 
         A `sampled` leg is driven from the middle of its bucket and ends in one bucket. That gives no bound, but a
@@ -89,7 +89,7 @@ def _fill(
     rows: int,
     first: int,
     sampled: bool,
-    legs: Legs,
+    legs: BucketLegs,
 ) -> None:
     steady, speed = len(odometer.clock) == 2, odometer.distance[1] / (odometer.clock[1] - odometer.clock[0])
     for pair in range(curves.size**2):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.scope import Scope
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
 
 
 class Guide(NamedTuple):

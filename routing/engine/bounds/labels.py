@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.scope import NOISE, Scope
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves, travel_minutes
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves, travel_minutes
 
 # Among labels that may be equally late, the earlier return goes first.
 _RETURN_WEIGHT = 1e-4

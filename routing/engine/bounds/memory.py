@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
+from routing.engine.numerics.arrays import Floats, Ints
 
 _FIRST_LISTED = 2
 _MOST_LISTED = 8

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.threads import one_thread
-from routing.engine.compiling import kernel
-from routing.engine.problem import Problem
-from routing.engine.timing import Tour
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.compiling import kernel
+from routing.engine.route.timing import Tour
 
 _PERIODS = 48
 _ARCS_FITTED, _FIT_STEPS = 400, 100

@@ -3,9 +3,9 @@
 import numpy as np
 
 from routing.engine.bounds.scope import SAFETY, Scope
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves, travel_minutes
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves, travel_minutes
 
 _LAST_TO_OPEN = 3
 

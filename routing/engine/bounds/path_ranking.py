@@ -6,16 +6,16 @@ while it is driven. No tour is shorter than the ATSP on those lengths, so none i
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.atsp import solve_atsp
 from routing.engine.bounds.odometer import fit_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.trees import tree_bound
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves, travel_minutes
-from routing.engine.problem import Problem
-from routing.engine.solvers import Watch
-from routing.engine.timing import Tour
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves, travel_minutes
+from routing.engine.numerics.solvers import Watch
+from routing.engine.route.timing import Tour
 
 _ARCS_MEASURED, _ARCS_PER_CALL = 600_000, 20_000
 # A larger ATSP is seldom solved in time, and the spanning-tree bound then beats what its solver has proven.

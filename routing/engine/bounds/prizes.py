@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats
+from routing.engine.numerics.arrays import Bools, Floats
 
 _LEAST_EXCESS = 0.03
 

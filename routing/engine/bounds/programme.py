@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.arrays import Ints
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.labels import Deadlines, Labels, extend, new_labels
 from routing.engine.bounds.limits import room_for
 from routing.engine.bounds.scope import Scope
-from routing.engine.problem import Problem
-from routing.engine.solvers import Watch
-from routing.engine.timing import Tour, time_tour
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.solvers import Watch
+from routing.engine.route.timing import Tour, time_tour
 
 # A label takes 45 bytes in each of about four arrays while it is worked on, and 5 bytes afterwards.
 _WORKING_BYTES, _STORED_BYTES = 4 * 45, 5

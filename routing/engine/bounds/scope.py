@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from routing.engine.arrays import Floats
-from routing.engine.problem import Problem
-from routing.engine.rank import LATE_TOLERANCE
-from routing.engine.timing import Tour
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.timing import Tour
 
 NOISE = 1e-9
 """Minutes that differ by less are equal."""

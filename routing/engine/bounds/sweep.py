@@ -3,16 +3,16 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats
-from routing.engine.bounds.grid import SINGLE_SLACK, Legs
+from routing.engine.bounds.grid import SINGLE_SLACK, BucketLegs
 from routing.engine.bounds.memory import States
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.compiling import kernel
 
 Singles = NDArray[np.float32]
 
 
 @kernel()
-def sweep(legs: Legs, first: int, states: States, prizes: Floats, values: Singles, lowest: Singles) -> None:
+def sweep(legs: BucketLegs, first: int, states: States, prizes: Floats, values: Singles, lowest: Singles) -> None:
     """Fills `values` for the buckets of `legs`, which begin at `first`, from those of later buckets.
 
     `lowest` has the value of each place's first state, which is its least.

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.compiling import kernel
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

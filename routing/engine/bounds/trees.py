@@ -6,9 +6,9 @@ changes every tour's cost alike, and pushes the cheapest tree towards one arc in
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.compiling import kernel
-from routing.engine.solvers import Watch
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.solvers import Watch
 
 _STEPS = 1500
 _FIRST_PACE, _LAST_PACE = 0.3, 0.003

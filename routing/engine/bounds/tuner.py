@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.bounds.core import Core, draw_walks, spread
 from routing.engine.bounds.memory import Memory
 from routing.engine.bounds.prizes import Prizes
 from routing.engine.bounds.timed_tolls import TimedTolls
+from routing.engine.numerics.arrays import Floats, Ints
 
 # The temperature, as a share of a tour's mean leg, and the factor by which each step lowers it.
 _HOTTEST, _COLDEST, _COOLING = 0.12, 0.004, 0.93

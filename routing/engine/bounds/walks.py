@@ -9,9 +9,8 @@ from time import perf_counter
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.bounds.core import find_core
-from routing.engine.bounds.grid import Grid, Legs
+from routing.engine.bounds.grid import BucketLegs, TimeGrid
 from routing.engine.bounds.guide import Guide
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, room_for
 from routing.engine.bounds.memory import States
@@ -21,8 +20,9 @@ from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.sweep import Singles, sweep
 from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.tuner import Tuner
-from routing.engine.problem import Problem
-from routing.engine.solvers import Watch
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.solvers import Watch
 
 # These keep the tables' indices within 16 bits.
 _MOST_STATES, _MOST_BUCKETS = 20_000, 16_000
@@ -62,12 +62,12 @@ class Walks:
         most_states = min(size * states, _MOST_STATES)
         buckets = min(buckets, room_for(_LEG_BYTES, percent=20) // size**2)
         buckets = min(buckets, room_for(_CORE_TABLES * _VALUE_BYTES, percent=30) // most_states)
-        began, grid = perf_counter(), Grid(self.problem, scope, buckets, self._odometer)
+        began, grid = perf_counter(), TimeGrid(self.problem, scope, buckets, self._odometer)
         legs = grid.new_legs(grid.rows)
         for first, last in _stretches(grid):
             if not watch.left():
                 return floor
-            grid.fill(Legs._make(table[first:last] for table in legs), first, sampled=self._large)
+            grid.fill(BucketLegs._make(table[first:last] for table in legs), first, sampled=self._large)
         filling, best, earliest = perf_counter() - began, -np.inf, floor
         most_edges = min(_CORE_EDGES_PER_PAIR * size**2, _MOST_SAMPLED_EDGES if self._large else _MOST_CORE_EDGES)
         periods = grid.periods(self.timed.periods)
@@ -115,7 +115,7 @@ class Walks:
         buckets = int(min(buckets, affordable, _MOST_BUCKETS, room_for(_VALUE_BYTES, percent=20) / states.first[-1]))
         if not buckets:
             return floor, None
-        began, grid = perf_counter(), Grid(self.problem, scope, buckets, self._odometer)
+        began, grid = perf_counter(), TimeGrid(self.problem, scope, buckets, self._odometer)
         values = _values(grid, None, states, prizes.by_arc - self.timed.by_arc, floor, watch)
         if values is None:
             return floor, None
@@ -132,7 +132,7 @@ class Walks:
         )
 
 
-def _stretches(grid: Grid, periods: int = 1) -> list[tuple[int, int]]:
+def _stretches(grid: TimeGrid, periods: int = 1) -> list[tuple[int, int]]:
     """Ranges of buckets that take a moment each and lie within one period, latest first."""
     stride = max(16, _LEGS_PER_CALL // grid.size**2)
     turns = 1 + np.flatnonzero(np.diff(grid.periods(periods)))
@@ -140,7 +140,7 @@ def _stretches(grid: Grid, periods: int = 1) -> list[tuple[int, int]]:
 
 
 def _values(
-    grid: Grid, legs: Legs | None, states: States, earned: Floats, floor: float, watch: Watch
+    grid: TimeGrid, legs: BucketLegs | None, states: States, earned: Floats, floor: float, watch: Watch
 ) -> Singles | None:
     """None if time runs out. `earned` is by period and arc. Without `legs`, they are worked out a stretch at a time."""
     values = np.full((grid.rows, states.first[-1] + 1), np.inf, np.float32)
@@ -155,7 +155,7 @@ def _values(
             stretch = grid.new_legs(last - first)
             grid.fill(stretch, first)
         else:
-            stretch = Legs._make(table[first:last] for table in legs)
+            stretch = BucketLegs._make(table[first:last] for table in legs)
         sweep(stretch, first, states, earned[periods[first]], values, lowest)
     return values
 

@@ -2,13 +2,13 @@
 
 from time import perf_counter
 
-from routing.engine.bounds.gap import Gap
+from routing.engine.bounds.gap import GapCloser
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result
 from routing.engine.search import search
-from routing.engine.solvers import Watch
 
 
 def exact(problem: Problem, *, seconds: float, seed: int = 0, progress: Progress = quiet) -> Result:
@@ -19,7 +19,7 @@ def exact(problem: Problem, *, seconds: float, seed: int = 0, progress: Progress
     share, iterations = (0.1, 10 * problem.customers) if small else (0.5, None)
     first = search(problem, seconds=share * watch.left(), iterations=iterations, seed=seed, progress=watch.tick)
 
-    gap = Gap(problem, first.tour, lateness_first=True)
+    gap = GapCloser(problem, first.tour, lateness_first=True)
     if small:
         gap.try_plainly(watch.share(0.2))
         gap.search(thorough, seed, watch.share(0.2))

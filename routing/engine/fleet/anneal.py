@@ -4,22 +4,22 @@ import math
 
 import numpy as np
 
-from routing.engine.arrays import Ints
-from routing.engine.compiling import LEAN, inlined, inner, kernel
-from routing.engine.fleet.day import Day
+from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.keeping import count_missing, deciding_level, finish, keep_if_best
 from routing.engine.fleet.links import link, start_of, touch
 from routing.engine.fleet.recreate import added_cost, recreate
 from routing.engine.fleet.reschedule import try_other_schedules
 from routing.engine.fleet.retime import ANY_SLOT, reprice, retime, schedule_between
 from routing.engine.fleet.ruin import ruin
-from routing.engine.fleet.state import OUT, State, Weights
-from routing.engine.random_numbers import uniform
-from routing.engine.schedule import ROUNDING
+from routing.engine.fleet.state import OUT, FleetState, Weights
+from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
+from routing.engine.numerics.random_numbers import uniform
+from routing.engine.route.schedule import ROUNDING
 
 
 @inlined
-def _is_overloaded(day: Day, state: State, van: int) -> bool:
+def _is_overloaded(day: FleetDay, state: FleetState, van: int) -> bool:
     for kind in range(day.loads.shape[1]):
         most = state.peaks[start_of(day, van), 1, kind] if day.has_pickups else state.draft.carried[van, kind]
         if most > day.capacities[van, kind]:
@@ -28,7 +28,7 @@ def _is_overloaded(day: Day, state: State, van: int) -> bool:
 
 
 @inlined
-def _draft_is_acceptable(day: Day, state: State, weights: Weights, balance: bool) -> bool:
+def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, balance: bool) -> bool:
     tally, best = state.tally[0], state.best[0]
     # Once everyone has been served on time, no plan with lateness can be the best.
     punctual = day.hard_windows or (best["late"] == 0 and best["unserved"] == 0)
@@ -65,7 +65,7 @@ def _draft_is_acceptable(day: Day, state: State, weights: Weights, balance: bool
 
 
 @inner
-def _start_from(day: Day, state: State, weights: Weights, balance: bool, plan: Ints) -> None:
+def _start_from(day: FleetDay, state: FleetState, weights: Weights, balance: bool, plan: Ints) -> None:
     for van in range(len(day.vans)):
         touch(state, van)
     for k in range(len(plan)):
@@ -89,7 +89,7 @@ def _start_from(day: Day, state: State, weights: Weights, balance: bool, plan: I
 
 
 @kernel("pieces", "random_numbers", "schedule", **LEAN)
-def anneal(day: Day, state: State, weights: Weights, balance: bool, plan: Ints, iterations: int) -> None:
+def anneal(day: FleetDay, state: FleetState, weights: Weights, balance: bool, plan: Ints, iterations: int) -> None:
     """Go on from the kept plan. A new state begins with `plan`, rows of customer and van, and whoever else fits."""
     if not state.best[0]["tour_length"]:
         _start_from(day, state, weights, balance, plan)

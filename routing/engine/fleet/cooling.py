@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from routing.engine.fleet.day import Day
-from routing.engine.fleet.state import State, Weights
+from routing.engine.fleet.day import FleetDay
+from routing.engine.fleet.state import FleetState, Weights
 
 # Each pair runs from the start of a run to its end. Temperatures are in typical legs.
 _TEMPERATURE = 1.0, 0.02
@@ -17,12 +17,12 @@ FIRST_WEIGHTS = Weights(0.0, lateness=_LATENESS[1], fair_minutes=np.inf, unfairn
 """For building the first plan."""
 
 
-def typical_leg(state: State) -> float:
+def typical_leg(state: FleetState) -> float:
     legs = state.kept.stops["leg"][state.kept.stops["van"] >= 0]
     return float(legs[legs > 0].mean()) if (legs > 0).any() else 1.0
 
 
-def weights_at(share: float, day: Day, state: State, leg: float, balance: bool) -> Weights:
+def weights_at(share: float, day: FleetDay, state: FleetState, leg: float, balance: bool) -> Weights:
     """`share` is the part of the budget that is used."""
     best = state.best[0]
     # Serving more outranks any lateness. So a full day is first packed with little regard for its windows, and then

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints, Records
-from routing.engine.compiling import inlined
-from routing.engine.curves import Curves
-from routing.engine.pieces import PIECE, load_piece
-from routing.engine.problem import Problem
-from routing.engine.rules import LOAD_TOLERANCE, is_for, missing_skills
-from routing.engine.schedule import HOURS, SHIFT, hours_of, shift_of
+from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.numerics.arrays import Bools, Floats, Ints, Records
+from routing.engine.numerics.compiling import inlined
+from routing.engine.numerics.curves import Curves
+from routing.engine.numerics.pieces import PIECE, load_piece
+from routing.engine.route.rules import LOAD_TOLERANCE, is_for, missing_skills
+from routing.engine.route.schedule import HOURS, SHIFT, hours_of, shift_of
 from routing.engine.search.day import nearest
-from routing.engine.vehicle import Vehicle
 
 NEIGHBOURS = 100
 # Up to this many customers, every departure is tried for every tour.
@@ -22,7 +22,7 @@ _PLACE = np.dtype([*HOURS.descr, ("level", "i8"), ("size", "f8"), ("distance", "
 _VAN = np.dtype([("fixed", "f8"), *SHIFT.descr, ("kind", "i8"), ("start", "i8"), ("finish", "i8")])
 
 
-class Day(NamedTuple):
+class FleetDay(NamedTuple):
     """One more place than the problem has stands for the end of a tour that ends open."""
 
     curves: Curves
@@ -57,7 +57,7 @@ class Day(NamedTuple):
     small: bool
 
 
-def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Day, list[Vehicle]]:
+def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[FleetDay, list[Vehicle]]:
     """The day, and its vans in the search's order. Those that are `barred` may serve nobody."""
     loads, pickups, capacities = _loads(problem)
     kinds = _kinds(problem, np.maximum(loads, pickups), capacities, barred)
@@ -81,7 +81,7 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Day
     pieces[:, -1] = (-np.inf, np.inf, 0.0, 1.0)
     least = np.pad(least, (0, 1))
     span = times.horizon[1] - times.horizon[0]
-    day = Day(
+    day = FleetDay(
         curves=times.curves,
         pieces=pieces,
         least_from=least,
@@ -153,7 +153,7 @@ def _places(problem: Problem, sizes: Floats, usual: Floats) -> Records:
 
 
 @inlined
-def leg_minutes(day: Day, origin: int, target: int, departure: float) -> float:
+def leg_minutes(day: FleetDay, origin: int, target: int, departure: float) -> float:
     piece = day.pieces[np.uint64(origin), np.uint64(target)]
     if (departure < piece["begin"]) | (departure >= piece["end"]):
         load_piece(day.curves, origin * day.curves.size + target, departure, piece)

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from routing.engine.fleet.run import search_fleet
-from routing.engine.plan import Plan, time_plan
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.progress import Progress, part_of, quiet
-from routing.engine.rules import broken_rules
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.route.plan import Plan, time_plan
+from routing.engine.route.rules import broken_rules
+from routing.engine.route.timing import time_tour
 
 _QUICK_ITERATIONS_PER_CUSTOMER = 5
 

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.compiling import inlined
-from routing.engine.fleet.day import Day, leg_minutes
+from routing.engine.fleet.day import FleetDay, leg_minutes
 from routing.engine.fleet.links import has_room, has_room_after, start_of
 from routing.engine.fleet.retime import cost_of, window_at
-from routing.engine.fleet.state import OUT, State, Weights
-from routing.engine.random_numbers import uniform
-from routing.engine.schedule import ROUNDING
+from routing.engine.fleet.state import OUT, FleetState, Weights
+from routing.engine.numerics.compiling import inlined
+from routing.engine.numerics.random_numbers import uniform
+from routing.engine.route.schedule import ROUNDING
 
 NOWHERE = -1
 _NEIGHBOURS_TRIED = 20
@@ -38,7 +38,7 @@ class Wish(NamedTuple):
 
 @inlined
 def _price(
-    day: Day, state: State, weights: Weights, wish: Wish, origin: np.void, there: float, onward: float
+    day: FleetDay, state: FleetState, weights: Weights, wish: Wish, origin: np.void, there: float, onward: float
 ) -> tuple[float, float]:
     """The added cost and the van's departure, given the minutes of the two new legs."""
     target, place = state.draft.stops[origin["after"]], day.places[wish.customer]
@@ -73,7 +73,7 @@ def _price(
 
 
 @inlined
-def _better_gap(day: Day, state: State, weights: Weights, wish: Wish, after: int, best: Gap) -> Gap:
+def _better_gap(day: FleetDay, state: FleetState, weights: Weights, wish: Wish, after: int, best: Gap) -> Gap:
     customer, origin = wish.customer, state.draft.stops[after]
     here, there = origin["place"], state.draft.stops[origin["after"]]["place"]
     first_leg, second_leg = day.least_to[customer, here], day.least_from[customer, there]
@@ -94,7 +94,7 @@ def _better_gap(day: Day, state: State, weights: Weights, wish: Wish, after: int
 
 
 @inlined
-def _best_in_tour(day: Day, state: State, weights: Weights, wish: Wish, van: int, best: Gap) -> Gap:
+def _best_in_tour(day: FleetDay, state: FleetState, weights: Weights, wish: Wish, van: int, best: Gap) -> Gap:
     stops, after, closes = state.draft.stops, np.uint32(start_of(day, van)), day.places[wish.customer]["closes"]
     for _ in range(state.draft.tours[van]["count"] + 1):
         if day.has_windows and wish.punctual and stops[after]["earliest_leave"] > closes:
@@ -105,7 +105,7 @@ def _best_in_tour(day: Day, state: State, weights: Weights, wish: Wish, van: int
 
 
 @inlined
-def spare_van(day: Day, state: State, kind: int) -> int:
+def spare_van(day: FleetDay, state: FleetState, kind: int) -> int:
     """One of this kind that stays in, or `OUT`."""
     if not state.draft.tours[state.spare[kind]]["count"]:
         return state.spare[kind]
@@ -117,7 +117,7 @@ def spare_van(day: Day, state: State, kind: int) -> int:
 
 
 @inlined
-def cheapest_gap(day: Day, state: State, weights: Weights, wish: Wish) -> Gap:
+def cheapest_gap(day: FleetDay, state: FleetState, weights: Weights, wish: Wish) -> Gap:
     """In the tours being rebuilt, beside the customer's neighbours or in a spare van. Failing that, anywhere."""
     stops, tours, customer = state.draft.stops, state.draft.tours, wish.customer
     best = Gap(np.inf, np.int64(NOWHERE), 0.0)

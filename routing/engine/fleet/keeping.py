@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from routing.engine.arrays import Ints
-from routing.engine.compiling import inlined
-from routing.engine.fleet.day import Day
+from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.links import find_peaks, start_of
-from routing.engine.fleet.state import OUT, State, Tours
-from routing.engine.schedule import ROUNDING
+from routing.engine.fleet.state import OUT, FleetState, Tours
+from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.compiling import inlined
+from routing.engine.route.schedule import ROUNDING
 
 
 @inlined
-def _copy_touched(day: Day, state: State, source: Tours, target: Tours, unserved: int) -> None:
+def _copy_touched(day: FleetDay, state: FleetState, source: Tours, target: Tours, unserved: int) -> None:
     for k in range(state.tally[0]["touched"]):
         van = state.touched[k]
         target.tours[van], stop = source.tours[van], np.uint32(start_of(day, van))
@@ -28,7 +28,7 @@ def _copy_touched(day: Day, state: State, source: Tours, target: Tours, unserved
 
 
 @inlined
-def finish(day: Day, state: State, keep: bool) -> None:
+def finish(day: FleetDay, state: FleetState, keep: bool) -> None:
     """Make the draft and the kept plan the same again."""
     tally = state.tally[0]
     if keep:
@@ -54,7 +54,7 @@ def deciding_level(one: Ints, other: Ints) -> int:
 
 
 @inlined
-def count_missing(day: Day, state: State) -> float:
+def count_missing(day: FleetDay, state: FleetState) -> float:
     """Return how much longer the draft's unserved have been absent than the kept plan's."""
     draft, tally, absence = state.draft, state.tally[0], 0.0
     for level in range(len(draft.missing)):
@@ -70,7 +70,7 @@ def count_missing(day: Day, state: State) -> float:
 
 
 @inlined
-def keep_if_best(day: Day, state: State, balance: bool) -> bool:
+def keep_if_best(day: FleetDay, state: FleetState, balance: bool) -> bool:
     """Whether the draft is the best plan so far, in the order of `Rank`."""
     draft, best = state.draft, state.best[0]
     late = longest = minutes = fixed = used = 0.0

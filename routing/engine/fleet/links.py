@@ -1,18 +1,18 @@
 """Changing the draft's order of stops, and what its vans carry."""
 
-from routing.engine.compiling import inlined, inner
-from routing.engine.fleet.day import Day
-from routing.engine.fleet.state import OUT, State
+from routing.engine.fleet.day import FleetDay
+from routing.engine.fleet.state import OUT, FleetState
+from routing.engine.numerics.compiling import inlined, inner
 
 
 @inlined
-def start_of(day: Day, van: int) -> int:
+def start_of(day: FleetDay, van: int) -> int:
     """The van's first stop. Its last has the next number."""
     return day.curves.size + 2 * van
 
 
 @inlined
-def touch(state: State, van: int) -> None:
+def touch(state: FleetState, van: int) -> None:
     if not state.is_touched[van]:
         state.is_touched[van] = 1
         state.touched[state.tally[0]["touched"]] = van
@@ -20,7 +20,7 @@ def touch(state: State, van: int) -> None:
 
 
 @inlined
-def link(day: Day, state: State, customer: int, origin: int) -> None:
+def link(day: FleetDay, state: FleetState, customer: int, origin: int) -> None:
     """Serve `customer` after the stop `origin`."""
     stops = state.draft.stops
     stop, target, van = stops[customer], stops[origin]["after"], stops[origin]["van"]
@@ -32,7 +32,7 @@ def link(day: Day, state: State, customer: int, origin: int) -> None:
 
 
 @inlined
-def unlink(day: Day, state: State, customer: int) -> None:
+def unlink(day: FleetDay, state: FleetState, customer: int) -> None:
     stops = state.draft.stops
     stop, van = stops[customer], stops[customer]["van"]
     stops[stop["before"]]["after"], stops[stop["after"]]["before"], stop["van"] = stop["after"], stop["before"], OUT
@@ -42,7 +42,7 @@ def unlink(day: Day, state: State, customer: int) -> None:
 
 
 @inlined
-def has_room(day: Day, state: State, customer: int, van: int) -> bool:
+def has_room(day: FleetDay, state: FleetState, customer: int, van: int) -> bool:
     """Whether the van may serve the customer, and can set out with its load."""
     for kind in range(day.loads.shape[1]):
         if state.draft.carried[van, kind] + day.loads[customer, kind] > day.capacities[van, kind]:
@@ -51,7 +51,7 @@ def has_room(day: Day, state: State, customer: int, van: int) -> bool:
 
 
 @inlined
-def has_room_after(day: Day, state: State, customer: int, origin: int) -> bool:
+def has_room_after(day: FleetDay, state: FleetState, customer: int, origin: int) -> bool:
     """With pickups, the van can be fullest anywhere."""
     van = state.draft.stops[origin]["van"]
     for kind in range(day.loads.shape[1]):
@@ -62,7 +62,7 @@ def has_room_after(day: Day, state: State, customer: int, origin: int) -> bool:
 
 
 @inner
-def find_peaks(day: Day, state: State, van: int) -> None:
+def find_peaks(day: FleetDay, state: FleetState, van: int) -> None:
     stops, peaks, start = state.draft.stops, state.peaks, start_of(day, van)
     for kind in range(day.loads.shape[1]):
         stop = start

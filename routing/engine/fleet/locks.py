@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from routing.engine.errors import InputError
-from routing.engine.plan import Locks, Orders, time_plan
-from routing.engine.problem import Problem
-from routing.engine.rules import broken_rules, is_for
+from routing.engine.model.problem import Problem
+from routing.engine.route.plan import Locks, Orders, time_plan
+from routing.engine.route.rules import broken_rules, is_for
 
 
 def with_locks(problem: Problem, orders: Orders, locks: Locks) -> Problem:

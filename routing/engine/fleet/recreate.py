@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from routing.engine.compiling import inlined, inner
-from routing.engine.fleet.day import Day
+from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.gaps import NOWHERE, Gap, Wish, cheapest_gap
 from routing.engine.fleet.links import has_room, has_room_after, link, start_of, touch, unlink
 from routing.engine.fleet.retime import ANY_SLOT, reprice, retime
-from routing.engine.fleet.state import State, Weights
-from routing.engine.random_numbers import below, uniform
+from routing.engine.fleet.state import FleetState, Weights
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.numerics.random_numbers import below, uniform
 
 # Who is put back first, each as often as it is to be drawn.
 _ANY, _LARGEST, _FARTHEST, _NEAREST, _NARROWEST, _SMALLEST, _LONGEST_OUT = range(7)
@@ -19,7 +19,7 @@ _RANDOM_ITERATIONS, _RANDOM_GAPS = 0.4, 0.7
 
 
 @inlined
-def _sort_key(day: Day, state: State, customer: int, order: int) -> float:
+def _sort_key(day: FleetDay, state: FleetState, customer: int, order: int) -> float:
     place, chance = day.places[customer], uniform(state.generator)
     if order == _LARGEST and place["size"]:
         return -place["size"]
@@ -37,7 +37,7 @@ def _sort_key(day: Day, state: State, customer: int, order: int) -> float:
 
 
 @inlined
-def _sort_removed(day: Day, state: State, first: bool) -> None:
+def _sort_removed(day: FleetDay, state: FleetState, first: bool) -> None:
     """In an order drawn by lot. For the `first` plan, and while some are unserved, by priority before that."""
     removed, keys, short = state.removed, state.keys, state.tally[0]["kept_unserved"] > 0 or first
     order = _ORDERS[below(state.generator, len(_ORDERS))]
@@ -53,7 +53,7 @@ def _sort_removed(day: Day, state: State, first: bool) -> None:
 
 
 @inlined
-def _any_gap(day: Day, state: State, customer: int) -> Gap:
+def _any_gap(day: FleetDay, state: FleetState, customer: int) -> Gap:
     van = below(state.generator, len(day.vans))
     tour, origin = state.draft.tours[van], start_of(day, van)
     for _ in range(below(state.generator, tour["count"] + 1)):
@@ -63,7 +63,7 @@ def _any_gap(day: Day, state: State, customer: int) -> Gap:
 
 
 @inlined
-def _insert_timelessly(day: Day, state: State, weights: Weights, customer: int, van: int) -> None:
+def _insert_timelessly(day: FleetDay, state: FleetState, weights: Weights, customer: int, van: int) -> None:
     """Where nothing depends on the hour, only the two new legs change."""
     stops, tour = state.draft.stops, state.draft.tours[van]
     stop, target = stops[customer], stops[stops[customer]["after"]]
@@ -75,7 +75,7 @@ def _insert_timelessly(day: Day, state: State, weights: Weights, customer: int, 
 
 
 @inlined
-def _insert(day: Day, state: State, weights: Weights, customer: int, punctual: bool, at_random: bool) -> bool:
+def _insert(day: FleetDay, state: FleetState, weights: Weights, customer: int, punctual: bool, at_random: bool) -> bool:
     above = -np.inf
     for _ in range(_GAPS_TRIED):
         gap = (
@@ -106,7 +106,7 @@ def _insert(day: Day, state: State, weights: Weights, customer: int, punctual: b
 
 
 @inner
-def recreate(day: Day, state: State, weights: Weights, punctual: bool, allowance: float) -> bool:
+def recreate(day: FleetDay, state: FleetState, weights: Weights, punctual: bool, allowance: float) -> bool:
     """Give up, with False, once the draft is sure to be worse: by a customer left out, or by more than `allowance`."""
     tally = state.tally[0]
     complete = allowance < np.inf and not tally["kept_unserved"]
@@ -126,7 +126,7 @@ def recreate(day: Day, state: State, weights: Weights, punctual: bool, allowance
 
 
 @inlined
-def added_cost(state: State) -> float:
+def added_cost(state: FleetState) -> float:
     """Of the draft's tours over the kept ones."""
     added = 0.0
     for k in range(state.tally[0]["touched"]):

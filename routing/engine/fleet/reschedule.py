@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from routing.engine.compiling import inlined
-from routing.engine.fleet.day import Day
+from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.retime import cost_of, free_departures, retime, schedule_between
-from routing.engine.fleet.state import State, Weights
-from routing.engine.random_numbers import uniform
-from routing.engine.schedule import ROUNDING
+from routing.engine.fleet.state import FleetState, Weights
+from routing.engine.numerics.compiling import inlined
+from routing.engine.numerics.random_numbers import uniform
+from routing.engine.route.schedule import ROUNDING
 
 # About how many legs are driven for one tour. A break has some ten slots, each to be driven, so it is tried less often.
 _LEGS_DRIVEN, _BREAKS_TRIED = 250, 0.3
@@ -20,7 +20,7 @@ _BEYOND_FREE = 0.05
 
 
 @inlined
-def try_other_schedules(day: Day, state: State, weights: Weights, van: int) -> None:
+def try_other_schedules(day: FleetDay, state: FleetState, weights: Weights, van: int) -> None:
     """Every slot for the break, and a stretch of departures with about as many corners as there is time for."""
     tour, shift, generator = state.draft.tours[van], day.vans[van], state.generator
     first = last = tour["departure"]

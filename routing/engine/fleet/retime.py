@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from routing.engine.compiling import inlined, inner
-from routing.engine.fleet.day import Day, leg_minutes
+from routing.engine.fleet.day import FleetDay, leg_minutes
 from routing.engine.fleet.links import find_peaks, start_of
-from routing.engine.fleet.state import State, Weights
-from routing.engine.schedule import NO_BREAK, ROUNDING, Schedule, begin_of, best_schedule
+from routing.engine.fleet.state import FleetState, Weights
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.route.schedule import NO_BREAK, ROUNDING, Schedule, begin_of, best_schedule
 
 ANY_SLOT = NO_BREAK - 1
 _ATTEMPTS = 3
@@ -19,12 +19,12 @@ def cost_of(minutes: float, late: float, weights: Weights) -> float:
 
 
 @inlined
-def reprice(day: Day, tour: np.void, van: int, weights: Weights) -> None:
+def reprice(day: FleetDay, tour: np.void, van: int, weights: Weights) -> None:
     tour["cost"] = cost_of(tour["minutes"], tour["late"], weights) + (day.vans[van]["fixed"] if tour["count"] else 0.0)
 
 
 @inner
-def schedule_between(day: Day, state: State, van: int, first: float, last: float) -> Schedule:
+def schedule_between(day: FleetDay, state: FleetState, van: int, first: float, last: float) -> Schedule:
     stops, count = state.draft.stops, state.draft.tours[van]["count"] + 1
     origin = stops[start_of(day, van)]
     for k in range(count):
@@ -48,7 +48,7 @@ def window_at(place: np.void, ready: float) -> tuple[float, float]:
 
 
 @inlined
-def _drive_forward(day: Day, state: State, van: int, slot: int) -> float:
+def _drive_forward(day: FleetDay, state: FleetState, van: int, slot: int) -> float:
     """Return when the van is ready for its break. Each stop's window stays in its `ready` fields for `_look_back`."""
     stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
     stop = stops[start_of(day, van)]
@@ -87,7 +87,7 @@ def _drive_forward(day: Day, state: State, van: int, slot: int) -> float:
 
 
 @inlined
-def _look_back(day: Day, state: State, van: int) -> None:
+def _look_back(day: FleetDay, state: FleetState, van: int) -> None:
     stops = state.draft.stops
     later = stops[start_of(day, van) + 1]
     for _ in range(state.draft.tours[van]["count"]):
@@ -100,7 +100,7 @@ def _look_back(day: Day, state: State, van: int) -> None:
 
 
 @inlined
-def free_departures(day: Day, state: State, van: int) -> tuple[float, float]:
+def free_departures(day: FleetDay, state: FleetState, van: int) -> tuple[float, float]:
     """With every leg kept as long as it is now: from when there is least waiting, and until when nothing is missed."""
     shift, busy, end = day.vans[van], state.draft.tours[van]["busy"], state.draft.stops[start_of(day, van) + 1]
     first, last = shift["earliest"], min(shift["latest"], shift["end"] - busy)
@@ -111,7 +111,7 @@ def free_departures(day: Day, state: State, van: int) -> tuple[float, float]:
 
 
 @inlined
-def _usual_slot(day: Day, state: State, van: int) -> int:
+def _usual_slot(day: FleetDay, state: FleetState, van: int) -> int:
     """After a drive without a break: the first slot from `break_at` on, or an earlier one with a long wait."""
     stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
     finish = tour["departure"] + tour["minutes"]
@@ -133,7 +133,7 @@ def _usual_slot(day: Day, state: State, van: int) -> int:
 
 
 @inner
-def retime(day: Day, state: State, weights: Weights, van: int, may_move: bool, given_slot: int) -> None:
+def retime(day: FleetDay, state: FleetState, weights: Weights, van: int, may_move: bool, given_slot: int) -> None:
     """With `may_move`, the departure moves as little as it takes to spare waiting and lateness.
 
     Without a `given_slot`, a break stays at about the hour of the last one that was given.

@@ -1,11 +1,11 @@
 """Taking strings of stops out of neighbouring tours, and now and then exchanging what is left of two."""
 
-from routing.engine.compiling import inlined, inner
-from routing.engine.fleet.day import Day
+from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.gaps import spare_van
 from routing.engine.fleet.links import link, start_of, touch, unlink
-from routing.engine.fleet.state import OUT, State
-from routing.engine.random_numbers import below, uniform
+from routing.engine.fleet.state import OUT, FleetState
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.numerics.random_numbers import below, uniform
 
 _MEAN_REMOVED, _LONGEST_STRING = 10, 10
 _MOST_UNSERVED_TRIED = 6
@@ -18,13 +18,13 @@ _WHOLE_TOURS, _TO_A_SPARE_VAN = 0.3, 0.15
 
 
 @inlined
-def _take(state: State, customer: int) -> None:
+def _take(state: FleetState, customer: int) -> None:
     state.removed[state.tally[0]["removed"]] = customer
     state.tally[0]["removed"] += 1
 
 
 @inlined
-def _remove_string(day: Day, state: State, customer: int, length: int) -> int:
+def _remove_string(day: FleetDay, state: FleetState, customer: int, length: int) -> int:
     """Remove `length` stops around the customer, at times sparing some in their middle. Return the stop before them."""
     stops, generator = state.draft.stops, state.generator
     van = stops[customer]["van"]
@@ -52,7 +52,7 @@ def _remove_string(day: Day, state: State, customer: int, length: int) -> int:
 
 
 @inner
-def _exchange_tails(day: Day, state: State, one: int, other: int) -> bool:
+def _exchange_tails(day: FleetDay, state: FleetState, one: int, other: int) -> bool:
     """Swap all that follows two stops of different vans. False if a van may not serve its new customers."""
     stops, moved = state.draft.stops, state.tally[0]["removed"]
     first = middle = moved
@@ -73,7 +73,7 @@ def _exchange_tails(day: Day, state: State, one: int, other: int) -> bool:
 
 
 @inlined
-def _exchange(day: Day, state: State, cut: int, other: int) -> bool:
+def _exchange(day: FleetDay, state: FleetState, cut: int, other: int) -> bool:
     """Mostly at two cuts that the ruin made. `other` is `OUT` if it made only one."""
     stops, tours, generator = state.draft.stops, state.draft.tours, state.generator
     draw = uniform(generator)
@@ -92,7 +92,7 @@ def _exchange(day: Day, state: State, cut: int, other: int) -> bool:
 
 
 @inlined
-def _take_unserved(state: State) -> None:
+def _take_unserved(state: FleetState) -> None:
     draft, tally = state.draft, state.tally[0]
     for _ in range(min(tally["unserved"], 1 + below(state.generator, _MOST_UNSERVED_TRIED))):
         pick = below(state.generator, tally["unserved"])
@@ -102,7 +102,7 @@ def _take_unserved(state: State) -> None:
 
 
 @inlined
-def ruin(day: Day, state: State) -> bool:
+def ruin(day: FleetDay, state: FleetState) -> bool:
     """Fill `removed`, with some of the unserved too. False if what is left cannot become a plan."""
     stops, tours, generator = state.draft.stops, state.draft.tours, state.generator
     _take_unserved(state)

@@ -1,20 +1,20 @@
 import numpy as np
 
-from routing.engine.arrays import Ints
 from routing.engine.fleet.anneal import anneal
 from routing.engine.fleet.cooling import FIRST_WEIGHTS, typical_leg, weights_at
-from routing.engine.fleet.day import Day, prepare
+from routing.engine.fleet.day import FleetDay, prepare
 from routing.engine.fleet.locks import with_locks
-from routing.engine.fleet.state import State, new_state
-from routing.engine.place import DEPOT, Place
-from routing.engine.plan import NO_LOCKS, Locks, Orders, time_plan
-from routing.engine.problem import Problem
+from routing.engine.fleet.state import FleetState, new_state
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result, result_of
-from routing.engine.rules import broken_rules
+from routing.engine.route.plan import NO_LOCKS, Locks, Orders, time_plan
+from routing.engine.route.rules import broken_rules
 from routing.engine.search.budget import Budget
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle
 
 _ITERATIONS_PER_SECOND = 50_000
 _ITERATIONS_AT_A_TIME = 500
@@ -63,7 +63,7 @@ def warm_up() -> None:
     search_fleet(problem, seconds=None, iterations=1)
 
 
-def _place_given(problem: Problem, state: State, vans: list[Vehicle], orders: Orders) -> Ints:
+def _place_given(problem: Problem, state: FleetState, vans: list[Vehicle], orders: Orders) -> Ints:
     """Set each van's departure, and return rows of customer and van."""
     numbers, rows = {van.id: k for k, van in enumerate(vans)}, []
     for tour in time_plan(problem, orders).tours if orders else ():
@@ -74,7 +74,7 @@ def _place_given(problem: Problem, state: State, vans: list[Vehicle], orders: Or
     return np.array(rows, np.int64).reshape(-1, 2)
 
 
-def _best_orders(problem: Problem, day: Day, state: State, vans: list[Vehicle], renumber: bool) -> Orders:
+def _best_orders(problem: Problem, day: FleetDay, state: FleetState, vans: list[Vehicle], renumber: bool) -> Orders:
     """With `renumber`, the first vans of each kind are the ones that go out."""
     orders, next_of_kind = {}, day.kinds.tolist()
     for number, kind in enumerate(day.vans["kind"]):

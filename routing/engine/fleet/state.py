@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints, Records
-from routing.engine.fleet.day import Day
-from routing.engine.random_numbers import Generator
-from routing.engine.schedule import VISIT
+from routing.engine.fleet.day import FleetDay
+from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.random_numbers import Generator
+from routing.engine.route.schedule import VISIT
 
 OUT = -1
 """The van of a customer that is on none."""
@@ -45,7 +45,7 @@ class Tours(NamedTuple):
     """How many are unserved, by level of priority."""
 
 
-class State(NamedTuple):
+class FleetState(NamedTuple):
     draft: Tours
     """Between iterations, the same as `kept`."""
     kept: Tours
@@ -86,7 +86,7 @@ class Weights(NamedTuple):
     """The cost of leaving a customer out, for each iteration that it has been left out before."""
 
 
-def new_state(day: Day, seed: int) -> State:
+def new_state(day: FleetDay, seed: int) -> FleetState:
     """No van goes out, and everyone is unserved."""
     size, vans, kinds = day.curves.size, len(day.vans), day.loads.shape[1]
     stops, tours = np.zeros(size + 2 * vans, _STOP), np.zeros(vans, _TOUR)
@@ -98,7 +98,7 @@ def new_state(day: Day, seed: int) -> State:
     tours["departure"] = day.vans["earliest"]
     missing = np.zeros(day.places["level"].max() + 1, np.int64)
     draft = Tours(stops, tours, np.zeros((vans, kinds)), np.zeros(size, np.int64), missing)
-    return State(
+    return FleetState(
         draft=draft,
         kept=deepcopy(draft),
         peaks=np.zeros((len(stops), 2, kinds)),

@@ -6,11 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.errors import InputError, TooLargeError
 from routing.engine.learning.limits import MAX_CUSTOMERS, MAX_DAYS, MIN_DAYS, MIN_SITES
 from routing.engine.learning.stored import Stored
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.progress import Progress, quiet
 
 VERSION = 1

@@ -8,12 +8,12 @@ import numpy as np
 from sklearn.cluster import KMeans
 from sklearn.exceptions import ConvergenceWarning
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.geometry import to_coordinates, to_metres
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.model import Zone, nearest_zone
-from routing.engine.learning.network import Network
+from routing.engine.learning.network import EtaNetwork
 from routing.engine.learning.penalty import FOLDS, HIDDEN_NEURONS, STEADY, choose_penalty, fit_network
+from routing.engine.model.geometry import to_coordinates, to_metres
+from routing.engine.numerics.arrays import Floats, Ints
 
 __all__ = ["HIDDEN_NEURONS", "STEADY", "Fitted", "fit_zones", "zone_table"]
 
@@ -22,7 +22,7 @@ class Fitted(NamedTuple):
     r2: float
     """The share of the zone means' squared error that the network saves."""
     zones: list[Zone]
-    network: Network
+    network: EtaNetwork
     validation_r2: float = 0.0
     """By cross-validation on the fitted days, where `r2` is on the held-out days."""
 

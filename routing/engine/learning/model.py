@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.clock import clock
-from routing.engine.geometry import metres_between
 from routing.engine.learning.days import customer_coordinates
-from routing.engine.learning.network import Network
+from routing.engine.learning.network import EtaNetwork
 from routing.engine.learning.past_tours import PastTours
 from routing.engine.learning.stored import Stored
-from routing.engine.problem import Problem
+from routing.engine.model.clock import clock
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
 
 VERSION = 1
 # A score on a few dozen days can reach this by luck.
@@ -45,7 +45,7 @@ class EtaModel:
     r2_by_zones: dict[int, float]
     """R² on the held-out days, for each number of zones tried."""
     zones: list[Zone]
-    network: Network
+    network: EtaNetwork
     tours: PastTours = field(default_factory=lambda: PastTours.of([]))
     validation_r2_by_zones: dict[int, float] = field(default_factory=dict)
     """Cross-validated R² on the fitted days, which chose the zones. Empty if the held-out days chose them."""
@@ -134,7 +134,7 @@ class EtaModel:
             customers=stored.count("customers"),
             r2_by_zones=r2_by_zones,
             zones=[Zone(*row) for row in np.column_stack(columns).tolist()],
-            network=Network(
+            network=EtaNetwork(
                 stored.numbers("hidden_weights", count, hidden),
                 stored.numbers("hidden_bias", hidden),
                 stored.numbers("output_weights", hidden, count),

@@ -2,10 +2,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats
+from routing.engine.numerics.arrays import Floats
 
 
-class Network(NamedTuple):
+class EtaNetwork(NamedTuple):
     """One hidden tanh layer from zone counts to zone ETAs. The scaling of both is folded into the weights."""
 
     hidden_weights: Floats

@@ -6,14 +6,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves, travel_minutes
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.stored import Stored
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves, travel_minutes
 
 MAX_STOPS_KEPT = 100_000
 MAX_TRIED = 200

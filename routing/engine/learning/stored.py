@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.errors import InputError
+from routing.engine.numerics.arrays import Floats
 
 # Far above any real weight or time, and low enough that no prediction overflows.
 LARGEST = 1e15

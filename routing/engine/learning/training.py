@@ -7,13 +7,13 @@ from threading import Event
 
 import numpy as np
 
-from routing.engine.arrays import Ints
 from routing.engine.errors import Cancelled, InputError
 from routing.engine.learning.days import LabelledDay, check_training, customer_coordinates, draw_days, label_day
 from routing.engine.learning.limits import MAX_ZONES, MIN_DIFFERENT_DAYS
 from routing.engine.learning.model import EtaModel
 from routing.engine.learning.past_tours import PastTours
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, part_of, quiet
 
 HELD_OUT_SHARE = 0.1

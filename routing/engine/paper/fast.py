@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from routing.engine.arrays import Floats
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.solvers import Watch
 from routing.engine.paper.lengths import LengthMatrix
 from routing.engine.paper.trips import Trips
-from routing.engine.solvers import Watch
 
 # It stops when the duality gap is this share of ζ, or, for a perfect fit, of the arcs' total length.
 GAP = 1e-5

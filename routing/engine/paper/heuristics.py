@@ -10,20 +10,20 @@ from typing import Any
 import numpy as np
 
 from routing.engine import atsp, search
-from routing.engine.arrays import Floats
 from routing.engine.errors import InputError, TooLargeError
-from routing.engine.igp import StepSpeeds
 from routing.engine.learning import EtaModel
+from routing.engine.model.igp import StepSpeeds
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.solvers import Watch
 from routing.engine.paper.limits import MAX_CUSTOMERS, MAX_TRIPS
 from routing.engine.paper.sets import time_sets
 from routing.engine.paper.trips import Trips, make_trips
-from routing.engine.place import Place
-from routing.engine.problem import Problem
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.result import Result
-from routing.engine.solvers import Watch
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 
 # A fit that does not end in time still leaves the ATSP the rest.
 FIT_SHARE = 0.8

@@ -6,8 +6,8 @@ In terms of the distance covered by each time of Ω, a trip's length has three t
 import numpy as np
 from scipy.sparse import csr_array
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
 from routing.engine.paper.trips import Trips
 
 ARCS_PER_BLOCK = 1024

@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pulp
 
-from routing.engine.arrays import Floats
+from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.solvers import Watch, new_highs, run_highs
 from routing.engine.paper.trips import Trips
-from routing.engine.solvers import Watch, new_highs, run_highs
 
 
 def state_lp(trips: Trips, watch: Watch) -> tuple[pulp.LpProblem, list[pulp.LpVariable]]:

@@ -4,12 +4,12 @@ from math import ceil
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.errors import TooLargeError
 from routing.engine.learning import EtaModel
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats
 from routing.engine.paper.limits import MAX_TIMES
 from routing.engine.paper.trips import STEP_MINUTES
-from routing.engine.problem import Problem
 from routing.engine.search import quick_tour
 
 # D runs this much longer than a quick tour, as the tour found may be slower.

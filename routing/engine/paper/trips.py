@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves, travel_minutes
 from routing.engine.errors import TooLargeError
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves, travel_minutes
 from routing.engine.paper.limits import MAX_TRIPS
-from routing.engine.problem import Problem
 
 STEP_MINUTES = 5.0
 

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.numerics.arrays import Ints
 from routing.engine.search.blocks import move_blocks
 from routing.engine.search.chain import retime
 from routing.engine.search.compiled import entry, inlined, inner, uniform
-from routing.engine.search.day import Day, drive
+from routing.engine.search.day import TourDay, drive
 from routing.engine.search.rebuild import rebuild
-from routing.engine.search.state import Climate, State
+from routing.engine.search.state import Acceptance, TourState
 
 _ROUNDING = 1e-7
 # In each iteration: one ruin and recreate, then block moves.
@@ -22,12 +22,14 @@ _MOST_REGAINED = 10
 
 
 @inlined
-def _cost(passage: np.void, climate: Climate) -> float:
+def _cost(passage: np.void, climate: Acceptance) -> float:
     return passage["departure"] + climate.penalty * passage["late"] - climate.rebate * passage["waited"]
 
 
 @inlined
-def _draft_is_acceptable(day: Day, state: State, climate: Climate, first: int, last: int, allowance: float) -> bool:
+def _draft_is_acceptable(
+    day: TourDay, state: TourState, climate: Acceptance, first: int, last: int, allowance: float
+) -> bool:
     """Time the draft from `first` on, giving up once it is sure or very likely to cost over `allowance` more."""
     end = len(state.position)
     passage = state.passages[first - 1]
@@ -57,7 +59,7 @@ def _draft_is_acceptable(day: Day, state: State, climate: Climate, first: int, l
 
 
 @inlined
-def _adopt_draft(state: State, first: int, last: int) -> None:
+def _adopt_draft(state: TourState, first: int, last: int) -> None:
     stops, end = state.stops, len(state.position)
     for position in range(first, last + 1):
         stops[position] = state.draft[position]
@@ -70,7 +72,7 @@ def _adopt_draft(state: State, first: int, last: int) -> None:
 
 
 @inlined
-def _keep_if_best(state: State) -> None:
+def _keep_if_best(state: TourState) -> None:
     """Least lateness, then earliest return, then most waiting, which is least driving."""
     end = len(state.position)
     ending, best = state.passages[end], state.best[0]
@@ -89,7 +91,7 @@ def _keep_if_best(state: State) -> None:
 
 
 @inner
-def _consider(day: Day, state: State, climate: Climate, first: int, last: int, allowance: float) -> int:
+def _consider(day: TourDay, state: TourState, climate: Acceptance, first: int, last: int, allowance: float) -> int:
     """Adopt the draft if it differs and is acceptable. Return the first position changed, or the tour's length."""
     while first <= last and state.draft[first] == state.stops[first]:
         first += 1
@@ -103,7 +105,7 @@ def _consider(day: Day, state: State, climate: Climate, first: int, last: int, a
 
 
 @entry
-def anneal(day: Day, state: State, climate: Climate, order: Ints, iterations: int) -> float:
+def anneal(day: TourDay, state: TourState, climate: Acceptance, order: Ints, iterations: int) -> float:
     """Move `order` on, in place, keeping the best tour in `state`. Return the least cost met."""
     end = len(state.position)
     state.chain[0]["departure"] = state.passages[0]["departure"] = day.start

@@ -1,15 +1,15 @@
 """Reversals and exchanges of whole blocks of stops, which change when an area is served."""
 
 from routing.engine.search.compiled import below, inlined, inner, uniform
-from routing.engine.search.day import Day
-from routing.engine.search.state import Climate, State
+from routing.engine.search.day import TourDay
+from routing.engine.search.state import Acceptance, TourState
 
 _NEIGHBOURS_TRIED = 16
 _FAR_CUTS = 0.3
 
 
 @inner
-def _long_leg(day: Day, state: State) -> int:
+def _long_leg(day: TourDay, state: TourState) -> int:
     """The longest of a few legs drawn at random. Long legs are where the tour passes from one area to the next."""
     chosen, longest = 0, -1.0
     for _ in range(1 + below(state.dice, max(8, len(state.position) // 12))):
@@ -21,7 +21,7 @@ def _long_leg(day: Day, state: State) -> int:
 
 
 @inlined
-def _cut_near(day: Day, state: State, stop: int, side: int) -> int:
+def _cut_near(day: TourDay, state: TourState, stop: int, side: int) -> int:
     """The leg that leaves (`side` 0) or reaches (1) a neighbour of `stop`. Leg `k` leaves position `k`."""
     if uniform(state.dice) < _FAR_CUTS:
         return _long_leg(day, state)
@@ -32,7 +32,7 @@ def _cut_near(day: Day, state: State, stop: int, side: int) -> int:
 
 
 @inlined
-def _copy(state: State, to: int, head: int, tail: int) -> int:
+def _copy(state: TourState, to: int, head: int, tail: int) -> int:
     """Write the stops from position `head` to `tail`, in either direction, and return the next free position."""
     step = 1 if tail >= head else -1
     count = abs(tail - head) + 1
@@ -42,13 +42,13 @@ def _copy(state: State, to: int, head: int, tail: int) -> int:
 
 
 @inlined
-def _excess(climate: Climate, joined: float, cut: float, stops_moved: int) -> float:
+def _excess(climate: Acceptance, joined: float, cut: float, stops_moved: int) -> float:
     """A hopeful guess at a move's cost from the usual minutes of its legs: each stop moved may find a better hour."""
     return joined - 1.15 * cut - climate.leg * (0.3 + 0.015 * stops_moved)
 
 
 @inlined
-def move_blocks(day: Day, state: State, climate: Climate, allowance: float) -> tuple[int, int]:
+def move_blocks(day: TourDay, state: TourState, climate: Acceptance, allowance: float) -> tuple[int, int]:
     """Write a new draft and return the first and last position written, or (1, 0) if it looks too dear."""
     stops, usual = state.stops, day.usual
     one = _long_leg(day, state)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routing.engine.search.compiled import inlined, inner
-from routing.engine.search.day import Day, Records, drive
+from routing.engine.search.day import Records, TourDay, drive
 
 # One link for each place. The depot's `departure` is the start, and its other times are the return's.
 LINK = np.dtype(
@@ -26,14 +26,14 @@ _ABSORBED = 0.7
 
 
 @inlined
-def join(day: Day, chain: Records, origin: int, target: int) -> None:
+def join(day: TourDay, chain: Records, origin: int, target: int) -> None:
     link = chain[origin]
     link["after"], chain[target]["before"] = target, origin
     link["onward"], link["rate"] = drive(day, origin, target, link["departure"])
 
 
 @inner
-def retime(day: Day, chain: Records, stop: int, reach: int) -> None:
+def retime(day: TourDay, chain: Records, stop: int, reach: int) -> None:
     """Bring times up to date for `reach` stops after `stop`, and the costs of delay for as many on either side."""
     steps = 0
     departure = chain[stop]["departure"]
@@ -73,7 +73,7 @@ def retime(day: Day, chain: Records, stop: int, reach: int) -> None:
 
 
 @inlined
-def insertion_cost(day: Day, chain: Records, customer: int, origin: int, penalty: float, to_beat: float) -> float:
+def insertion_cost(day: TourDay, chain: Records, customer: int, origin: int, penalty: float, to_beat: float) -> float:
     """An estimate for serving `customer` straight after `origin`, with `penalty` for each minute late."""
     link, place = chain[origin], day.places[customer]
     begin = max(drive(day, origin, customer, link["departure"])[0], place["opens"])

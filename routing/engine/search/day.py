@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints, Records
-from routing.engine.curves import Curves
-from routing.engine.pieces import PIECE, load_piece
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.curves import Curves
+from routing.engine.numerics.pieces import PIECE, load_piece
 from routing.engine.search.compiled import inlined
 
 NEIGHBOURS = 64
@@ -15,7 +15,7 @@ NEIGHBOURS = 64
 _PLACE = np.dtype([("opens", "f8"), ("closes", "f8"), ("service", "f8")])
 
 
-class Day(NamedTuple):
+class TourDay(NamedTuple):
     curves: Curves
     pieces: Records
     """For each pair, the straight piece of its curve that was last used. The next look-up mostly needs the same."""
@@ -28,12 +28,12 @@ class Day(NamedTuple):
     has_windows: bool
 
 
-def prepare(problem: Problem, usual: Floats) -> Day:
+def prepare(problem: Problem, usual: Floats) -> TourDay:
     places = np.empty(problem.size, _PLACE)
     places["opens"], places["closes"], places["service"] = problem.window_start, problem.window_end, problem.service
     pieces = np.zeros(problem.size**2, PIECE)
     neighbours = nearest(problem, usual, problem.start, np.arange(problem.size), NEIGHBOURS)
-    return Day(problem.times.curves, pieces, places, usual, neighbours, problem.start, problem.has_windows)
+    return TourDay(problem.times.curves, pieces, places, usual, neighbours, problem.start, problem.has_windows)
 
 
 def nearest(problem: Problem, usual: Floats, start: float, among: Ints, most: int) -> Ints:
@@ -55,7 +55,7 @@ def nearest(problem: Problem, usual: Floats, start: float, among: Ints, most: in
 
 
 @inlined
-def drive(day: Day, origin: int, target: int, departure: float) -> tuple[float, float]:
+def drive(day: TourDay, origin: int, target: int, departure: float) -> tuple[float, float]:
     """The arrival time, and how much later it gets for each minute of leaving later."""
     pair = origin * day.curves.size + target
     piece = day.pieces[np.uint64(pair)]

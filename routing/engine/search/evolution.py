@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from routing.engine.arrays import Ints
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress
+from routing.engine.route.timing import Tour
 from routing.engine.search.anneal import anneal
 from routing.engine.search.budget import Budget
 from routing.engine.search.day import prepare
 from routing.engine.search.first_tour import varied_order
 from routing.engine.search.population import child, survivors
-from routing.engine.search.schedule import POLISH_FROM, Schedule
-from routing.engine.search.state import Climate, new_state
-from routing.engine.timing import Tour
+from routing.engine.search.schedule import POLISH_FROM, AnnealingSchedule
+from routing.engine.search.state import Acceptance, new_state
 
 _CHILDREN_PER_TOUR = 0.7
 # At first, survivors differ by this share of the day in when they serve the average customer.
@@ -27,7 +27,7 @@ class Evolution:
         self._random = np.random.default_rng(seed)
         self._day = prepare(problem, problem.times.mean(problem.start, problem.start + first.minutes))
         self._state = new_state(first, self._random)
-        self._schedule = Schedule(problem, self._day, first.minutes, budget.expected)
+        self._schedule = AnnealingSchedule(problem, self._day, first.minutes, budget.expected)
 
     def run(self) -> Ints:
         """Use up the budget and return the best order."""
@@ -62,7 +62,7 @@ class Evolution:
         self._progress(used, "Searching")
         return used < share
 
-    def _take_turn(self, order: Ints, climate: Climate) -> float:
+    def _take_turn(self, order: Ints, climate: Acceptance) -> float:
         cost = anneal(self._day, self._state, climate, order, self._budget.take(self._schedule.turn))
         best = self._state.best[0]
         minutes, late = float(best["departure"]) - self._problem.start, float(best["late"])

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.problem import Problem
-from routing.engine.timing import Tour, time_tour
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.route.timing import Tour, time_tour
 
 
 def first_tour(problem: Problem) -> Tour:

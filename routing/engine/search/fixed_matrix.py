@@ -1,10 +1,10 @@
 """The baseline that ignores when each leg is driven."""
 
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.progress import Progress, part_of, quiet
+from routing.engine.route.timing import Tour, time_tour
 from routing.engine.search.run import quick_tour, search
-from routing.engine.timing import Tour, time_tour
-from routing.engine.travel_times import TravelTimes
 
 
 def fixed_matrix_day(problem: Problem, progress: Progress = quiet) -> Problem:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.numerics.arrays import Ints
 
 _MIRRORED = 0.3
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from routing.engine.search.chain import OUT, insertion_cost, join, retime
 from routing.engine.search.compiled import below, inlined, inner, uniform
-from routing.engine.search.day import Day
+from routing.engine.search.day import TourDay
 from routing.engine.search.ruin import ruin
-from routing.engine.search.state import Climate, State
+from routing.engine.search.state import Acceptance, TourState
 
 _NEIGHBOURS_TRIED, _NEIGHBOURS_TRIED_WITH_WINDOWS = 5, 10
 # Overlooking a gap now and then keeps the same ruin from always being mended the same way.
@@ -20,7 +20,7 @@ _REACH = 20
 
 
 @inlined
-def _old_gap(state: State, customer: int) -> int:
+def _old_gap(state: TourState, customer: int) -> int:
     """The last stop before the customer's old position that is in the draft chain."""
     position = state.position[customer] - 1
     while state.draft_chain[state.stops[position]]["after"] == OUT:
@@ -30,7 +30,7 @@ def _old_gap(state: State, customer: int) -> int:
 
 @inlined
 def _cheaper_gap(
-    day: Day, state: State, climate: Climate, customer: int, origin: int, best: tuple[float, int]
+    day: TourDay, state: TourState, climate: Acceptance, customer: int, origin: int, best: tuple[float, int]
 ) -> tuple[float, int]:
     """A gap is (its cost, the stop before it)."""
     cost = insertion_cost(day, state.draft_chain, customer, origin, climate.penalty, best[0])
@@ -38,7 +38,7 @@ def _cheaper_gap(
 
 
 @inlined
-def _cheapest_gap(day: Day, state: State, climate: Climate, customer: int) -> int:
+def _cheapest_gap(day: TourDay, state: TourState, climate: Acceptance, customer: int) -> int:
     """The stop to serve `customer` after: its old gap, one beside a neighbour, or if those are dear any in time."""
     chain, place, origin = state.draft_chain, day.places[customer], _old_gap(state, customer)
     best = _cheaper_gap(day, state, climate, customer, origin, (np.inf, origin))
@@ -62,7 +62,7 @@ def _cheapest_gap(day: Day, state: State, climate: Climate, customer: int) -> in
 
 
 @inlined
-def _take_next(day: Day, state: State, left: int, draws: int) -> int:
+def _take_next(day: TourDay, state: TourState, left: int, draws: int) -> int:
     """Take from the `left` removed customers the one with the narrowest window among `draws` random ones."""
     removed, pick, narrowest = state.removed, 0, np.inf
     for _ in range(draws):
@@ -76,7 +76,7 @@ def _take_next(day: Day, state: State, left: int, draws: int) -> int:
 
 
 @inner
-def rebuild(day: Day, state: State, climate: Climate) -> tuple[int, int]:
+def rebuild(day: TourDay, state: TourState, climate: Acceptance) -> tuple[int, int]:
     """Write a new draft, and return the first and last position written."""
     chain, removed, size = state.draft_chain, state.removed, len(state.chain)
     for place in range(size):

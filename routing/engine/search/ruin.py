@@ -2,8 +2,8 @@
 
 from routing.engine.search.chain import OUT
 from routing.engine.search.compiled import below, inlined, uniform
-from routing.engine.search.day import Day
-from routing.engine.search.state import State
+from routing.engine.search.day import TourDay
+from routing.engine.search.state import TourState
 
 _MOST_REMOVED = 15
 _LARGE_RUINS, _MOST_IN_A_LARGE_RUIN = 0.05, 50
@@ -12,7 +12,7 @@ _JUMPS = 0.15
 
 
 @inlined
-def ruin(day: Day, state: State) -> int:
+def ruin(day: TourDay, state: TourState) -> int:
     """Unlink some stops from the draft chain, list them in `removed` and return how many."""
     chain, dice, customers = state.draft_chain, state.dice, len(state.chain) - 1
     most = _MOST_IN_A_LARGE_RUIN if uniform(dice) < _LARGE_RUINS else _MOST_REMOVED

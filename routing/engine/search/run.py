@@ -1,14 +1,14 @@
 from collections.abc import Sequence
 
-from routing.engine.arrays import Ints
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
+from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result
+from routing.engine.route.timing import Tour, time_tour
 from routing.engine.search.budget import Budget
 from routing.engine.search.evolution import Evolution
 from routing.engine.search.first_tour import first_tour
 from routing.engine.search.schedule import iterations_per_second
-from routing.engine.timing import Tour, time_tour
 
 _QUICK_ITERATIONS_PER_CUSTOMER = 12
 

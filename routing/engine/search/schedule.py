@@ -4,9 +4,9 @@ from math import sqrt
 
 import numpy as np
 
-from routing.engine.problem import Problem
-from routing.engine.search.day import Day
-from routing.engine.search.state import Climate
+from routing.engine.model.problem import Problem
+from routing.engine.search.day import TourDay
+from routing.engine.search.state import Acceptance
 
 POLISH_FROM = 0.96
 
@@ -29,8 +29,8 @@ def iterations_per_second(problem: Problem) -> float:
     return 1e6 / microseconds
 
 
-class Schedule:
-    def __init__(self, problem: Problem, day: Day, minutes: float, iterations: float) -> None:
+class AnnealingSchedule:
+    def __init__(self, problem: Problem, day: TourDay, minutes: float, iterations: float) -> None:
         affordable = iterations / problem.size / (20 if day.has_windows else 10)
         self.tours = int(np.clip(min(affordable, sqrt(_AMPLE_TOURS * affordable)), 1, _MOST_TOURS))
         longest = _LONGEST_TURN_SECONDS * iterations_per_second(problem)
@@ -43,25 +43,25 @@ class Schedule:
     def tours_at(self, share: float) -> int:
         return max(1, round(self.tours ** (1 - share)))
 
-    def climate(self, share: float, late_stops: int) -> Climate:
+    def climate(self, share: float, late_stops: int) -> Acceptance:
         # Where many stops are late each delay counts many times, which at the full penalty would freeze the search.
         penalty = _between(_FIRST_PENALTY, _LAST_PENALTY, share) / (1 + 0.4 * late_stops)
-        return Climate(
+        return Acceptance(
             temperature=self._leg * _between(self._hot, _COLD, share),
             penalty=penalty * (self._strictness if late_stops <= _FEW_LATE_STOPS else 1.0),
             rebate=_REBATE * (1 - share),
             leg=self._leg,
         )
 
-    def polish(self) -> Climate:
+    def polish(self) -> Acceptance:
         """Accept only what is better by the true ranking."""
-        return Climate(temperature=0.0, penalty=1e6, rebate=1e-4, leg=self._leg)
+        return Acceptance(temperature=0.0, penalty=1e6, rebate=1e-4, leg=self._leg)
 
     def adjust_penalty(self, lateness_pays: bool) -> None:
         self._strictness = min(max(self._strictness * _STRICTER ** (1 if lateness_pays else -1), 1.0), _STRICTEST)
 
 
-def _typical_leg(day: Day, minutes: float) -> float:
+def _typical_leg(day: TourDay, minutes: float) -> float:
     """Minutes to a place's nearest few neighbours, passing over those at the same address."""
     near = np.take_along_axis(day.usual, day.neighbours, 1)
     elsewhere = near > 0

@@ -4,18 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.numerics.arrays import Ints
+from routing.engine.route.timing import Tour
 from routing.engine.search.chain import LINK
-from routing.engine.search.compiled import Dice
+from routing.engine.search.compiled import Generator
 from routing.engine.search.day import Records
-from routing.engine.timing import Tour
 
 # By position in the tour; `late` and `waited` are totals so far.
 _PASSAGE = np.dtype([("departure", "f8"), ("late", "f8"), ("waited", "f8")])
 _BEST = np.dtype([*_PASSAGE.descr, ("late_stops", "i8")])
 
 
-class State(NamedTuple):
+class TourState(NamedTuple):
     """Tours are arrays of stops with the depot first and last."""
 
     stops: Ints
@@ -32,10 +32,10 @@ class State(NamedTuple):
     best_order: Ints
     best: Records
     """One record: how `best_order` ends."""
-    dice: Dice
+    dice: Generator
 
 
-class Climate(NamedTuple):
+class Acceptance(NamedTuple):
     """What a stretch of annealing accepts. A tour costs its return time, plus lateness, less a rebate on waiting."""
 
     temperature: float
@@ -47,10 +47,10 @@ class Climate(NamedTuple):
     """Minutes of a typical drive between stops."""
 
 
-def new_state(best: Tour, random: np.random.Generator) -> State:
+def new_state(best: Tour, random: np.random.Generator) -> TourState:
     size = len(best.stops) - 1
     ending = best.departure[-1], best.late_minutes, best.wait.sum(), np.count_nonzero(best.late)
-    return State(
+    return TourState(
         stops=np.zeros(size + 1, np.int64),
         passages=np.zeros(size + 1, _PASSAGE),
         position=np.zeros(size, np.int64),

@@ -1,9 +1,9 @@
 import numpy as np
 
-from routing.engine.place import DEPOT, Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.search.run import quick_tour
-from routing.engine.travel_times import TravelTimes
 
 
 def warm_up() -> None:

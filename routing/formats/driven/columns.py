@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 
-from routing.formats.findings import Choice, FileError, Finding, quoted
-from routing.formats.headings import SMALL_WORDS, Meaning, Vocabulary, by_word, chosen, compound_words, word_set
+from routing.formats.columns.headings import SMALL_WORDS, Meaning, Vocabulary, by_word, chosen, compound_words, word_set
+from routing.formats.findings import Answer, FileError, Finding, quoted
+from routing.formats.lists.preview import EXTRA, IGNORED
 from routing.formats.options import ReadOptions
-from routing.formats.preview import EXTRA, IGNORED
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.vocabulary import LEGS
 
@@ -79,7 +79,7 @@ def find_columns(grid: Grid, options: ReadOptions) -> dict[str, int]:
     for rank, k, field in sorted(claims):
         if (first := best.setdefault(field, (rank, k)))[0] == rank and first[1] != k:
             rivals = grid.headings[first[1]], grid.headings[k]
-            answers = tuple(Choice(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
+            answers = tuple(Answer(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
             message = f"This column and {quoted(rivals[0])} could both be {field}."
             findings.append(Finding(message, None, rivals[1], option="columns", choices=answers))
     fields = {field: k for field, (_, k) in best.items()}
@@ -87,7 +87,7 @@ def find_columns(grid: Grid, options: ReadOptions) -> dict[str, int]:
         fields.pop("arrival", None)
     spare = [heading for k, heading in enumerate(grid.headings) if k not in fields.values()][:8]
     for field in _lacking(fields):
-        answers = tuple(Choice(f"It is {heading}", "columns", {heading: field}) for heading in spare)
+        answers = tuple(Answer(f"It is {heading}", "columns", {heading: field}) for heading in spare)
         usual = "from_lat,from_lon,to_lat,to_lon,departure,minutes, or from,to,departure,minutes with site ids"
         message = f"No column is {quoted(field)}. The headings should be {usual}."
         findings.append(Finding(message, grid.header.row or None, option="columns", choices=answers))

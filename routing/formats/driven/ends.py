@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
-from routing.formats.ids import DEPOT_ID, id_at, loose
-from routing.formats.text import unaccented
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.formats.values.ids import DEPOT_ID, id_at, loose
+from routing.formats.values.text import unaccented
 
 Point = tuple[float, float]
 

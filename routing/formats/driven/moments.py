@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable
 
-from routing.engine.clock import DAY
 from routing.engine.errors import InputError
-from routing.formats.cells import Moment, parse_moment
-from routing.formats.clock_column import Clocks, read_clocks
+from routing.engine.model.clock import DAY
 from routing.formats.findings import Finding, choices, quoted
-from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
-from routing.formats.text import Typed
+from routing.formats.values.clock_cell import Moment, parse_moment
+from routing.formats.values.clock_column import Clocks, read_clocks
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import Typed
 
 # Mon 1 Jul 2013 08:06, July 1, 2013 at 8:06 AM
 _AFTER_A_DATE_IN_WORDS = re.compile(r".{0,30}[^\W\d]{3}.{0,20}? (\d\d?:\d\d.*)")

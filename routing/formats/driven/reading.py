@@ -6,24 +6,24 @@ from itertools import pairwise
 from math import isnan, nan
 from typing import TypeVar
 
-from routing.engine.clock import DAY
-from routing.engine.driven_leg import DrivenLeg, Visit
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.formats.coordinates import parse_degrees, parse_point
+from routing.engine.model.clock import DAY
+from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
+from routing.engine.model.place import DEPOT, Place
 from routing.formats.driven.columns import DRIVEN, ENDS, find_columns
 from routing.formats.driven.ends import A_POINT, End, places_of
 from routing.formats.driven.moments import read_times_of_day
-from routing.formats.durations import Durations
-from routing.formats.findings import Choice, FileError, Finding, refusal, settle
+from routing.formats.findings import Answer, FileError, Finding, refusal, settle
 from routing.formats.folding import fold
-from routing.formats.ids import parse_id
 from routing.formats.limits import LIST_LIMITS
+from routing.formats.lists.preview import EXTRA, Column, Reading, columns_of
 from routing.formats.lists.rows import Row, list_rows
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.preview import EXTRA, Column, Reading, columns_of
 from routing.formats.sheets.grid import Grid, says_total
-from routing.formats.text import is_dash, says_no_value
+from routing.formats.values.coordinates import parse_degrees, parse_point
+from routing.formats.values.durations import Durations
+from routing.formats.values.ids import parse_id
+from routing.formats.values.text import is_dash, says_no_value
 
 Value = TypeVar("Value")
 _LONGEST_VISIT_MINUTES = 180
@@ -34,7 +34,7 @@ class DrivenFile(Reading):
     legs: list[DrivenLeg]
     """In the file's order. An empty cell leaves NaN, or a place with no id, and a warning."""
     rows: list[int]
-    visits: list[Visit]
+    visits: list[DrivenVisit]
     """Where a row ends at a known site and the next one leaves it."""
     columns: list[Column]
     findings: list[Finding]
@@ -129,7 +129,7 @@ class _Cells:
             return None
 
     def _fault(self, row: Row, field: str, message: str) -> None:
-        leave_out = Choice("Leave the row out", "leave_out_rows", [row[0]])
+        leave_out = Answer("Leave the row out", "leave_out_rows", [row[0]])
         self.findings.append(Finding(message, row[0], self._grid.headings[self._fields[field]], choices=(leave_out,)))
 
     def _lacks(self, row: Row, field: str, what: str) -> None:
@@ -137,12 +137,12 @@ class _Cells:
         self.findings.append(Finding(message, row[0], self._grid.headings[self._fields[field]], "warning"))
 
 
-def _visits(legs: Sequence[DrivenLeg], known: Sequence[Place]) -> list[Visit]:
+def _visits(legs: Sequence[DrivenLeg], known: Sequence[Place]) -> list[DrivenVisit]:
     sites, visits = {site.id: site for site in known if site.id != DEPOT}, []
     for came, left in pairwise(legs):
         if came.target.id == left.origin.id and (site := sites.get(came.target.id)) and not isnan(came.minutes):
             arrived = came.departure + came.minutes
             begun = max([arrived, *(opens for opens, _ in site.windows() if opens < left.departure)])
             if 0 < left.departure - arrived <= _LONGEST_VISIT_MINUTES:
-                visits.append(Visit(came.target, left.departure - begun))
+                visits.append(DrivenVisit(came.target, left.departure - begun))
     return visits

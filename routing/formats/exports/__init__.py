@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.exports.geo import tours_geojson, tours_gpx
 from routing.formats.exports.sheets import experiment_csv, tours_csv, tours_xlsx
-from routing.formats.tour_json import TourJson, UnservedJson
+from routing.formats.results.tour_json import TourJson, UnservedJson
 
 __all__ = ["EXPORTS", "experiment_csv", "export_tours"]
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from routing.engine.clock import clock
 from routing.engine.errors import InputError
-from routing.engine.rules import amount
-from routing.formats.tour_json import StopJson, TourJson, UnservedJson
+from routing.engine.model.clock import clock
+from routing.engine.route.rules import amount
+from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO, StringIO
 from typing import TYPE_CHECKING
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.exports.timetable import Cell, timetable
-from routing.formats.tour_json import TourJson, UnservedJson
+from routing.formats.results.tour_json import TourJson, UnservedJson
 
 if TYPE_CHECKING:
     from xlsxwriter.worksheet import Worksheet

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from routing.engine.clock import clock_with_seconds
-from routing.engine.place import Place
-from routing.formats.tour_json import StopJson, TourJson, UnservedJson
+from routing.engine.model.clock import clock_with_seconds
+from routing.engine.model.place import Place
+from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
 
 Cell = str | float | None
 

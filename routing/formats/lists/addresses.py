@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from routing.formats.headings import heading_key
-from routing.formats.text import unaccented
+from routing.formats.columns.headings import heading_key
+from routing.formats.values.text import unaccented
 
 _PARTS = {
     heading_key(name): part

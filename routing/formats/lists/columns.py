@@ -4,18 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from routing.engine.place import DEPOT, Place
-from routing.formats.findings import Choice, Finding, quoted
-from routing.formats.headings import chosen, heading_key
-from routing.formats.ids import loose
+from routing.engine.model.place import DEPOT, Place
+from routing.formats.columns.headings import chosen, heading_key
+from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.addresses import adds_to_address
-from routing.formats.lists.evidence import bears_out
+from routing.formats.lists.evidence import cells_fit
 from routing.formats.lists.overlooked import overlooked, second_positions
 from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping, spells_degrees
+from routing.formats.lists.preview import EXTRA, IGNORED, PLACE_FIELDS
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
-from routing.formats.preview import EXTRA, IGNORED, PLACE_FIELDS
-from routing.formats.text import is_dash
+from routing.formats.values.ids import loose
+from routing.formats.values.text import is_dash
 
 _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
 _OF_AN_ORDER = re.compile("order|auftrag|bestell|commande|pedido|ordine|job|task|shipment|delivery|visit")
@@ -87,7 +87,7 @@ def _orders_first(claims: list[_Claim], headings: Sequence[str], values: Sequenc
         # The last row may only lead back to the first, unless both are orders.
         leads_back = len(customers) > max(2, len(values[k])) and customers[0] == customers[-1]
         cells = [cell for cell in customers[: -1 if leads_back else None] if cell.lower() != DEPOT]
-        unique = bears_out("id", values[k]) and len(values[k]) >= len(cells) - 1
+        unique = cells_fit("id", values[k]) and len(values[k]) >= len(cells) - 1
         if unique and len(set(cells)) < len(cells) and _OF_AN_ORDER.search(heading_key(headings[k])):
             return [(order, k, "id"), (order, first, "site_id"), *(other for other in claims if other[2] != "id")]
     return claims
@@ -128,7 +128,7 @@ def _claims(
             if picked[k] in PLACE_FIELDS and picked[k] not in (EXTRA, IGNORED):
                 claims.append((_Standing(False, _CHOSEN, 0), k, picked[k]))
         elif meaning := PLACES.meaning(re.sub(r" \(\d+\)$", "", heading)) or by_its_words(heading):
-            if meaning.weak and not bears_out(_evidence_for(meaning.field, heading, units[k]), values[k]):
+            if meaning.weak and not cells_fit(_evidence_for(meaning.field, heading, units[k]), values[k]):
                 continue
             # A door code is not given for every row.
             if meaning.rank >= BY_WORDS and meaning.field == "id" and len(values[k]) < max(map(len, values)) - 1:
@@ -155,8 +155,8 @@ def _rivalry(first: str, first_field: str, second: str, field: str, equals: bool
     if field == "address" and (is_for_shipping(first) or not is_for_shipping(second) or is_address_part(second, EXTRA)):
         return []
     answers = (
-        Choice(f"Use {first}", "columns", {first: first_field, second: EXTRA}),
-        Choice(f"Use {second}", "columns", {second: field, first: EXTRA}),
+        Answer(f"Use {first}", "columns", {first: first_field, second: EXTRA}),
+        Answer(f"Use {second}", "columns", {second: field, first: EXTRA}),
     )
     message = f"This column and {quoted(first)} both seem to give: {PLACE_FIELDS[field].lower()}."
     if equals and field not in _MINOR:
@@ -176,9 +176,9 @@ def _missing(
     else:
         return []
     answers = tuple(
-        Choice(f"{heading}: {PLACE_FIELDS[field]}", "columns", {heading: field})
+        Answer(f"{heading}: {PLACE_FIELDS[field]}", "columns", {heading: field})
         for field in wanted
         for k, heading in enumerate(headings[:30])
-        if fields[k] in (EXTRA, "name") and bears_out(field, values[k])
+        if fields[k] in (EXTRA, "name") and cells_fit(field, values[k])
     )
     return [Finding(message, option="columns", choices=answers[:12])]

@@ -6,15 +6,15 @@ from contextlib import suppress
 from typing import TypeVar
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import SITE_ID
-from routing.formats.coordinates import parse_point
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import SITE_ID
 from routing.formats.findings import Finding, listed, quoted
-from routing.formats.ids import DEPOT_ID, spellings
 from routing.formats.lists.addresses import Address
 from routing.formats.lists.ends import drop_returns
 from routing.formats.lists.entry import NO_ROW, Entry, Point
-from routing.formats.text import unaccented
+from routing.formats.values.coordinates import parse_point
+from routing.formats.values.ids import DEPOT_ID, spellings
+from routing.formats.values.text import unaccented
 
 Named = TypeVar("Named", Entry, Place)
 

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from routing.engine.place import DEPOT
+from routing.engine.model.place import DEPOT
+from routing.formats.columns.headings import by_word, heading_key
 from routing.formats.findings import Finding, listed
-from routing.formats.headings import by_word, heading_key
 from routing.formats.lists.entry import Entry
 
 _TYPES = by_word(

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from routing.engine.place import Place
-from routing.formats.findings import Choice, quoted
+from routing.engine.model.place import Place
+from routing.formats.findings import Answer, quoted
 
 Point = tuple[float, float]
 
@@ -70,5 +70,5 @@ class Entry:
         return self.id or quoted(self.name or self.address or f"row {self.row}")
 
     @property
-    def leave_out(self) -> Choice:
-        return Choice(f"Leave row {self.row} out", "leave_out_rows", [self.row])
+    def leave_out(self) -> Answer:
+        return Answer(f"Leave row {self.row} out", "leave_out_rows", [self.row])

@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Sequence
 
 from routing.engine.errors import InputError
-from routing.formats.amounts import split_unit
-from routing.formats.cells import parse_clock
-from routing.formats.clock_numbers import number_as_clock
-from routing.formats.coordinates import parse_degrees, parse_point, shape_in
-from routing.formats.durations import Durations
 from routing.formats.lists.depot import parse_flag
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.windows import is_any_time, split_windows
-from routing.formats.numbers import Numbers
 from routing.formats.options import NO_OPTIONS
+from routing.formats.values.amounts import split_unit
+from routing.formats.values.clock_cell import parse_clock
+from routing.formats.values.clock_numbers import number_as_clock
+from routing.formats.values.coordinates import parse_degrees, parse_point, shape_in
+from routing.formats.values.durations import Durations
+from routing.formats.values.numbers import Numbers
 
 _LONGEST_STOP = 12 * 60
 
@@ -60,7 +60,7 @@ _PARSERS: dict[str, Callable[[str], object]] = {
 }
 
 
-def bears_out(field: str, values: Sequence[str]) -> bool:
+def cells_fit(field: str, values: Sequence[str]) -> bool:
     if field == "id":
         return len(set(values)) == len(values) > 0
     if field == "stop_type":

@@ -4,15 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import SITE_ID
 from routing.formats.findings import Finding
-from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
 from routing.formats.lists.depot import find_depot
-from routing.formats.lists.depot import parse_flag as parse_flag
 from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
 from routing.formats.lists.orders import settle_repeats
+from routing.formats.values.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
 
 
 def match_sites(

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import SITE_ID
 from routing.formats.findings import Finding, listed, quoted
 from routing.formats.lists.addresses import Address, address_key
 from routing.formats.lists.entry import Entry

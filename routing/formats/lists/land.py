@@ -6,7 +6,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats
+from routing.engine.numerics.arrays import Bools, Floats
 
 _CELLS_PER_DEGREE = 4
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from statistics import median
 from typing import NamedTuple
 
-from routing.engine.address_match import AddressMatch, Candidate, Finder, Point
-from routing.engine.place import DEPOT, Place
-from routing.formats.findings import Choice, Finding, Severity, quoted
+from routing.addresses.match import AddressMatch, Candidate, Finder, Point
+from routing.engine.model.place import DEPOT, Place
+from routing.formats.findings import Answer, Finding, Severity, quoted
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.entry import Entry
-from routing.formats.preview import Unplaced
+from routing.formats.lists.preview import Unplaced
 
 
 class LookedUp(NamedTuple):
@@ -73,7 +73,7 @@ def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None
     )
 
 
-def _choice(entry: Entry, candidate: Candidate) -> Choice:
+def _choice(entry: Entry, candidate: Candidate) -> Answer:
     if _in_file(entry):
-        return Choice(candidate.found, "coordinates", {str(entry.row): list(candidate.point)})
-    return Choice(candidate.found, "depot", "{:.6f},{:.6f}".format(*candidate.point))
+        return Answer(candidate.found, "coordinates", {str(entry.row): list(candidate.point)})
+    return Answer(candidate.found, "depot", "{:.6f},{:.6f}".format(*candidate.point))

@@ -7,15 +7,15 @@ from dataclasses import replace
 from functools import lru_cache
 
 from routing.engine.errors import InputError
-from routing.formats.amounts import read_amounts
-from routing.formats.findings import Choice, Finding, quoted
-from routing.formats.headings import by_word
+from routing.formats.columns.headings import by_word
+from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.entry import Entry
-from routing.formats.numbers import simple_number
+from routing.formats.lists.preview import EXTRA, PLACE_FIELDS
 from routing.formats.options import ReadOptions
-from routing.formats.preview import EXTRA, PLACE_FIELDS
 from routing.formats.sheets.grid import Grid
-from routing.formats.text import is_dash, says_no_value, unaccented
+from routing.formats.values.amounts import read_amounts
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import is_dash, says_no_value, unaccented
 
 # The usual level is 0, as a blank is.
 _PRIORITIES = by_word(
@@ -70,7 +70,7 @@ def read_needs(
 
 
 def _with_way_out(finding: Finding, fleet: bool) -> Finding:
-    answers = (*finding.choices, Choice(PLACE_FIELDS[EXTRA], "columns", {finding.column: EXTRA}))
+    answers = (*finding.choices, Answer(PLACE_FIELDS[EXTRA], "columns", {finding.column: EXTRA}))
     if fleet:
         return replace(finding, choices=answers)
     message = f"{finding.message} A plan for several vans would take no account of it."

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.place import DEPOT
-from routing.engine.travel_table import SITE_ID
-from routing.formats.amounts import amount_named
-from routing.formats.findings import Choice, Finding, listed
-from routing.formats.headings import heading_words, word_set
+from routing.engine.model.place import DEPOT
+from routing.engine.model.travel_table import SITE_ID
+from routing.formats.columns.headings import heading_words, word_set
+from routing.formats.findings import Answer, Finding, listed
 from routing.formats.lists.entry import Entry
+from routing.formats.values.amounts import amount_named
 
 _ITEMS = word_set("lineitem sku item product article artikel produit producto articulo prodotto articolo")
 # A further line item leaves these blank or repeats them.
 _OF_THE_STOP = ("address", "point", "service_minutes", "window_start", "window_end", "stop_type", "vehicle")
 _ALIKE = ("point", "window_start", "window_end", "window2_start", "window2_end", "vehicle")
-_VISIT = Choice("Visit it once for each row", "repeated_ids", "visit")
-_MERGE = Choice("Make one stop of the rows, with their loads added up", "repeated_ids", "merge")
+_VISIT = Answer("Visit it once for each row", "repeated_ids", "visit")
+_MERGE = Answer("Make one stop of the rows, with their loads added up", "repeated_ids", "merge")
 
 
 def merge_line_items(entries: list[Entry], headings: Sequence[str]) -> list[Finding]:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Sequence
 
-from routing.formats.findings import Choice, Finding, listed, quoted
-from routing.formats.headings import heading_key, heading_words, word_set
-from routing.formats.lists.evidence import bears_out, has_fine_decimals
+from routing.formats.columns.headings import heading_key, heading_words, word_set
+from routing.formats.findings import Answer, Finding, listed, quoted
+from routing.formats.lists.evidence import cells_fit, has_fine_decimals
 from routing.formats.lists.phrases import by_its_words, degrees_named, names_a_later_window, spells_degrees
+from routing.formats.lists.preview import EXTRA, PLACE_FIELDS
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.lists.windows import is_any_time
-from routing.formats.preview import EXTRA, PLACE_FIELDS
 
 _DATES = word_set("date deliverydate datelivraison datum lieferdatum fecha fechaentrega dataconsegna")
 _RELATED = re.compile(
@@ -36,7 +36,7 @@ def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> 
     if not values or (_DATED.search(values[0]) and _OF_THE_RECORD.search(" ".join(heading_words(heading)))):
         return []
     held, likely = _suggested(heading, values)
-    keep = Choice(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
+    keep = Answer(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
     if message := _not_kept(heading, values) or (not likely and _unread_window(heading, values, filled)):
         return [Finding(message, None, heading, "warning", "columns", (keep,))]
     free = [field for field in likely if fills(field, heading).isdisjoint(filled)]
@@ -44,7 +44,7 @@ def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> 
         free = [field.replace("window", "window2") for field in likely if field.startswith("window")]
     if not (likely := free or [field for field in likely if field in ("lat_lon", "lon_lat")]):
         return []
-    answers = (*(Choice(PLACE_FIELDS[field], "columns", {heading: field}) for field in likely), keep)
+    answers = (*(Answer(PLACE_FIELDS[field], "columns", {heading: field}) for field in likely), keep)
     message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
     return [Finding(message, None, heading, "warning", "columns", answers)]
 
@@ -53,7 +53,7 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
     """What no field could hold."""
     if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
         return f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
-    if names_a_later_window(heading) and any(bears_out(field, values) for field in ("window", "window_end")):
+    if names_a_later_window(heading) and any(cells_fit(field, values) for field in ("window", "window_end")):
         return "A stop has at most two windows, so the tour takes no account of this one."
     if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
         return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
@@ -83,25 +83,25 @@ def _suggested(heading: str, values: Sequence[str]) -> tuple[str, list[str]]:
     written = [cell for cell in values[:50] if _CLOCK.search(cell)]
     are_clocks = 2 * len(written) > len(values[:50])
     ends = ["window_start", "window_end"]
-    if _WINDOW.search(words) and (bears_out("counted_clock", values) or bears_out("window", values)):
-        return "times", ["window"] if bears_out("window", values) else ends
+    if _WINDOW.search(words) and (cells_fit("counted_clock", values) or cells_fit("window", values)):
+        return "times", ["window"] if cells_fit("window", values) else ends
     # Under a bare Time, 09:30 is a time of day.
-    if _DURATION.search(words) and bears_out("service_minutes", values):
-        of_day = ends if are_clocks and bears_out("window_end", written) and _OF_DAY.search(words) else []
+    if _DURATION.search(words) and cells_fit("service_minutes", values):
+        of_day = ends if are_clocks and cells_fit("window_end", written) and _OF_DAY.search(words) else []
         return "times", [*of_day, "service_minutes", "service_seconds"]
-    if _LOAD.search(words) and bears_out("load", values):
+    if _LOAD.search(words) and cells_fit("load", values):
         return "amounts", ["load", "pickup"]
-    if bears_out("lat", values) and has_fine_decimals(values):
+    if cells_fit("lat", values) and has_fine_decimals(values):
         return "coordinates", ["lat", "lon"]
-    if bears_out("lat_lon", values) and has_fine_decimals(values):
+    if cells_fit("lat_lon", values) and has_fine_decimals(values):
         return "coordinates", ["lat_lon", "lon_lat"]
     if are_clocks:
-        return "times", [field for field in (*ends, "window") if bears_out(field, written)]
-    return "ids", ["id"] * bool(_ID.search(words) and len(values) > 1 and bears_out("id", values))
+        return "times", [field for field in (*ends, "window") if cells_fit(field, written)]
+    return "ids", ["id"] * bool(_ID.search(words) and len(values) > 1 and cells_fit("id", values))
 
 
 def _has_degrees(heading: str, values: Sequence[str]) -> bool:
-    return bears_out("degrees" if spells_degrees(heading) else "lat", values)
+    return cells_fit("degrees" if spells_degrees(heading) else "lat", values)
 
 
 def second_positions(
@@ -121,8 +121,8 @@ def second_positions(
             pair, first = (listed([quoted(headings[k]) for k in columns]) for columns in ((lat, lon), used))
             swap = {headings[k]: EXTRA for k in used} | {headings[lat]: "lat", headings[lon]: "lon"}
             answers = (
-                Choice(f"Use {headings[lat]} and {headings[lon]}", "columns", swap),
-                Choice(PLACE_FIELDS[EXTRA], "columns", {headings[lat]: EXTRA, headings[lon]: EXTRA}),
+                Answer(f"Use {headings[lat]} and {headings[lon]}", "columns", swap),
+                Answer(PLACE_FIELDS[EXTRA], "columns", {headings[lat]: EXTRA, headings[lon]: EXTRA}),
             )
             message = f"{pair} give each row a second position. Only {first} are used."
             findings.append(Finding(message, None, headings[lat], "warning", "columns", answers))

@@ -2,8 +2,8 @@
 
 from collections.abc import Set
 
-from routing.formats.amounts import amount_named
-from routing.formats.headings import SMALL_WORDS, Meaning, compound_words, is_unit, unit_in, word_set
+from routing.formats.columns.headings import SMALL_WORDS, Meaning, compound_words, is_unit, unit_in, word_set
+from routing.formats.values.amounts import amount_named
 
 BY_WORDS = 1000
 """Headings that are known only by their words rank from here."""

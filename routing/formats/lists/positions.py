@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
-from routing.formats.findings import Choice, Finding, Severity, quoted
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.engine.numerics.arrays import Floats
+from routing.formats.findings import Answer, Finding, Severity, quoted
 from routing.formats.lists.entry import Entry, Point
 from routing.formats.lists.land import on_land
+from routing.formats.lists.preview import Unplaced
 from routing.formats.options import ReadOptions
-from routing.formats.preview import Unplaced
 
 _FAR_METRES = 80_000
 _MOVED_METRES = 250
-_KEEP = Choice("The coordinates are right as they are", "swap_coordinates", False)
+_KEEP = Answer("The coordinates are right as they are", "swap_coordinates", False)
 
 
 def check_positions(
@@ -40,7 +40,7 @@ def check_positions(
         len(located) > 1 and 2 * swapped.sum() > len(located) and (swapped | (away > reach)).all(),
     )
     if whole_file:
-        swap = Choice("Swap latitude and longitude in every row", "swap_coordinates", not options.swap_coordinates)
+        swap = Answer("Swap latitude and longitude in every row", "swap_coordinates", not options.swap_coordinates)
         message = "Latitude and longitude look swapped in the whole file."
         answers = (swap, _KEEP) if valid.all() and not options.swap_coordinates else (swap,)
         findings.append(Finding(message, None, column, option="swap_coordinates", choices=answers))
@@ -48,7 +48,7 @@ def check_positions(
         findings += _at_sea(points, column)
     for k, entry in enumerate(located):
         if swapped[k] and not whole_file:
-            answers = (Choice("Swap them", "swap_rows", [entry.row]), _KEEP if valid[k] else entry.leave_out)
+            answers = (Answer("Swap them", "swap_rows", [entry.row]), _KEEP if valid[k] else entry.leave_out)
             message = f"The latitude and longitude of {entry.label} look swapped."
             findings.append(Finding(message, entry.row, column, option="swap_rows", choices=answers))
         elif not valid[k] and not swapped[k]:
@@ -68,7 +68,7 @@ def _at_sea(points: Floats, column: str | None) -> list[Finding]:
     if on_land(points).mean() >= 0.5 or on_land(points[:, ::-1]).mean() <= 0.5:
         return []
     message = "The rows lie at sea or on ice, and on land if latitude and longitude are swapped."
-    answers = (Choice("Swap latitude and longitude in every row", "swap_coordinates", True), _KEEP)
+    answers = (Answer("Swap latitude and longitude in every row", "swap_coordinates", True), _KEEP)
     return [Finding(message, None, column, "warning", "swap_coordinates", answers)]
 
 
@@ -79,7 +79,7 @@ def check_depot(depot: Entry | None, entries: list[Entry]) -> list[Finding]:
         return []
     middle, reach = _middle(others)
     away, away_swapped = metres_between(np.array([depot.point, depot.point[::-1]]), middle)
-    swap = Choice("Swap its latitude and longitude", "depot", "{1},{0}".format(*depot.point))
+    swap = Answer("Swap its latitude and longitude", "depot", "{1},{0}".format(*depot.point))
     message = f"The depot is {away / 1000:,.0f} km from the customers."
     return [Finding(message, None, None, "warning", choices=(swap,) * bool(away_swapped <= reach))] * bool(away > reach)
 

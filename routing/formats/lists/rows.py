@@ -5,19 +5,18 @@ import re
 from collections.abc import Sequence
 
 from routing.engine.errors import InputError
-from routing.engine.travel_table import SITE_ID
-from routing.formats.coordinates import parse_degrees, parse_point, shape_in
+from routing.engine.model.travel_table import SITE_ID
 from routing.formats.findings import Finding, choices, listed, quoted, read_as_empty
-from routing.formats.ids import parse_id
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
-from routing.formats.lists.service import read_service as read_service
-from routing.formats.numbers import simple_number
+from routing.formats.lists.preview import EXTRA, IGNORED
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.preview import EXTRA, IGNORED
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import NO_RESULT
-from routing.formats.text import clean, is_dash, says_no_value
+from routing.formats.values.coordinates import parse_degrees, parse_point, shape_in
+from routing.formats.values.ids import parse_id
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import clean, is_dash, says_no_value
 
 _TEXT = ("id", "name", "address")
 # Drivers want to see these too.

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from routing.engine.clock import DAY, clock
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT
-from routing.formats.clock_numbers import LATEST
-from routing.formats.durations import Durations
-from routing.formats.findings import Choice, Finding, choices
-from routing.formats.headings import chosen
+from routing.engine.model.clock import DAY, clock
+from routing.engine.model.place import DEPOT
+from routing.formats.columns.headings import chosen
+from routing.formats.findings import Answer, Finding, choices
 from routing.formats.lists.entry import Entry
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
+from routing.formats.values.clock_numbers import LATEST
+from routing.formats.values.durations import Durations
 
 _SERVICE_UNITS = {"service_minutes": None, "service_seconds": "seconds", "service_hours": "hours"}
 _LONG_SERVICE = 4 * 60
@@ -50,7 +50,7 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
     findings = _read_into("service_minutes", entries, fields[k], heading, durations)
     # Seconds and hours are answered as the column's field, which a city remembers and the preview shows.
     in_unit = {
-        unit: Choice(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
+        unit: Answer(f"They are {unit}", "columns", {heading: f"service_{unit}"}) for unit in ("seconds", "hours")
     }
     if questions := durations.questions(heading, grid.header.sheet.delimiter):
         return findings + [
@@ -61,7 +61,7 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
     typical = durations.typical() or 0
     if typical >= _AS_LIKELY_SECONDS and k not in chosen(grid.headings, options.columns):
         message = f"The heading names no unit, so {typical:g} is read as minutes. Some templates mean seconds."
-        as_read = Choice("They are minutes", "columns", {heading: "service_minutes"})
+        as_read = Answer("They are minutes", "columns", {heading: "service_minutes"})
         findings.append(Finding(message, None, heading, "warning", "columns", (*answers, as_read)))
     return findings + [
         Finding(

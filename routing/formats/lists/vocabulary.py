@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from routing.formats.amounts import kind_in
-from routing.formats.headings import Vocabulary
-from routing.formats.preview import IGNORED
+from routing.formats.columns.headings import Vocabulary
+from routing.formats.lists.preview import IGNORED
+from routing.formats.values.amounts import kind_in
 
 SKILLS = """skills, skill, required skills, skills required, vehicle features, features, capabilities,
     competences, fahigkeiten, qualifikationen, habilidades, competenze"""

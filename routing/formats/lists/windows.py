@@ -6,15 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from routing.engine.clock import DAY, clock
 from routing.engine.errors import InputError
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
-from routing.formats.clock_column import read_clocks
+from routing.engine.model.clock import DAY, clock
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
 from routing.formats.findings import Finding, quoted
 from routing.formats.lists.entry import Entry
 from routing.formats.options import ReadOptions
-from routing.formats.text import plain, unaccented
+from routing.formats.values.clock_column import read_clocks
+from routing.formats.values.text import plain, unaccented
 
 _HOUR = 60
 _ANY_TIME = re.compile(

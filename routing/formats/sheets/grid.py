@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_col_to_name
 
-from routing.formats.amounts import load_unit
+from routing.formats.columns.headings import Vocabulary, is_unit, unit_in
 from routing.formats.findings import FileError, Finding, choices, listed, quoted, refusal
-from routing.formats.headings import Vocabulary, is_unit, unit_in
 from routing.formats.limits import MEGABYTE, Limits
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.decoding import find_encoding
@@ -14,7 +13,8 @@ from routing.formats.sheets.delimited import readings
 from routing.formats.sheets.header import Header, find_header
 from routing.formats.sheets.sheet import Rows, Sheet
 from routing.formats.sheets.workbooks import workbook_sheets
-from routing.formats.text import clean, is_dash, unaccented
+from routing.formats.values.amounts import load_unit
+from routing.formats.values.text import clean, is_dash, unaccented
 
 _TOTALS = {"total", "totals", "grand total", "total general", "sum", "summe", "gesamt", "somme", "totale", "suma"}
 _SHEETS_SEARCHED = 40

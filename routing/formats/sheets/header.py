@@ -5,13 +5,13 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from routing.formats.columns.headings import Vocabulary, unit_in
 from routing.formats.findings import FileError, refusal
-from routing.formats.headings import Vocabulary, unit_in
 from routing.formats.limits import Limits
-from routing.formats.numbers import simple_number
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.sheet import Sheet
-from routing.formats.text import clean
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import clean
 
 _ROWS_SEARCHED = 30
 _CELLS_JUDGED = 60

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from routing.formats.findings import FileError, refusal
 from routing.formats.limits import Limits
-from routing.formats.text import Typed
+from routing.formats.values.text import Typed
 
 NO_RESULT = "=formula"
 """In place of a formula that was saved without its result."""

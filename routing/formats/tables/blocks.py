@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.scanning import Bytes, first_alike
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from itertools import islice
 
+from routing.formats.columns.headings import chosen, heading_key
 from routing.formats.findings import listed, quoted, refusal
-from routing.formats.headings import chosen, heading_key
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.notes import says_distance
 from routing.formats.tables.units import time_unit
 from routing.formats.tables.vocabulary import DAY_HEADINGS, PERIOD_HEADINGS, UNIT_HEADINGS
-from routing.formats.text import is_dash
+from routing.formats.values.text import is_dash
 
 _ROWS_JUDGED = 30
 

@@ -5,16 +5,15 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from routing.engine.clock import DAY
 from routing.engine.errors import InputError
-from routing.formats.cells import Moment, parse_clock, parse_moment
+from routing.engine.model.clock import DAY
 from routing.formats.findings import refusal
-from routing.formats.ids import parse_id
 from routing.formats.limits import MAX_TABLE_SITES
-from routing.formats.numbers import simple_number
 from routing.formats.tables import labels
-from routing.formats.tables.labels import respell as respell
-from routing.formats.text import clean, is_dash, plain, unaccented
+from routing.formats.values.clock_cell import Moment, parse_clock, parse_moment
+from routing.formats.values.ids import parse_id
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import clean, is_dash, plain, unaccented
 
 _REMEMBERED = 100_000
 _MOST_DEFERRED = 1_000_000

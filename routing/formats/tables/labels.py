@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import site_of
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import site_of
+from routing.engine.numerics.arrays import Bools, Floats
 from routing.formats.findings import quoted
-from routing.formats.ids import DEPOT_ID, FORMER_DEPOT, id_at, loose, spellings
 from routing.formats.lists.addresses import Address, address_key
-from routing.formats.numbers import simple_number
+from routing.formats.values.ids import DEPOT_ID, FORMER_DEPOT, id_at, loose, spellings
+from routing.formats.values.numbers import simple_number
 
 
 def as_sites(known: Sequence[Place]) -> list[Place]:

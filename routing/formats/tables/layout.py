@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from routing.formats.findings import Choice, FileError, Finding, quoted
-from routing.formats.headings import Vocabulary, chosen
+from routing.formats.columns.headings import Vocabulary, chosen
+from routing.formats.findings import Answer, FileError, Finding, quoted
+from routing.formats.lists.preview import EXTRA
 from routing.formats.options import ReadOptions
-from routing.formats.preview import EXTRA
 from routing.formats.sheets.grid import Grid
 
 _BEFORE_A_TIME = r"(?:(?:[thx]|at|time|hour|dep|departure|min|minutes|sec|seconds|speed|kmh|kph|mph)[ _@]{0,2})"
@@ -47,7 +47,7 @@ def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: 
             fields[field], ranks[field] = k, rank
         elif rank == ranks[field] or (ranks[field] > 0 and rank < 1000):
             rivals = grid.headings[fields[field]], grid.headings[k]
-            answers = tuple(Choice(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
+            answers = tuple(Answer(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
             message = f"This column and {quoted(rivals[0])} could both be {field}."
             findings.append(Finding(message, None, rivals[1], option="columns", choices=answers))
     if not times and value not in fields:
@@ -59,7 +59,7 @@ def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: 
     spare = [heading for k, heading in enumerate(grid.headings[:8]) if k not in fields.values() and k not in times]
     for field in [*keys, *[value] * (not times)]:
         if field not in fields:
-            answers = tuple(Choice(f"It is {heading}", "columns", {heading: field}) for heading in spare)
+            answers = tuple(Answer(f"It is {heading}", "columns", {heading: field}) for heading in spare)
             long, wide = ",".join(vocabulary.fields[:-1]), ",".join([*keys, "07:00", "08:00", "…"])
             message = f"No column is {quoted(field)}. The headings should be {long} or {wide}"
             findings.append(Finding(message, grid.header.row or None, option="columns", choices=answers))

@@ -5,9 +5,8 @@ from math import isnan
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
 from routing.engine.errors import InputError
-from routing.formats.durations import LONGEST, Durations
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.formats.findings import FileError, Finding, refusal
 from routing.formats.limits import MAX_TABLE_VALUES
 from routing.formats.options import NO_OPTIONS, ReadOptions
@@ -21,6 +20,7 @@ from routing.formats.tables.points import Pair, PointRows
 from routing.formats.tables.report import Report
 from routing.formats.tables.scanning import Bytes, clocks, decimals
 from routing.formats.tables.units import UnitColumn
+from routing.formats.values.durations import LONGEST, Durations
 
 _VALUES_PER_REPORT = 50_000
 

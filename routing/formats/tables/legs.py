@@ -2,13 +2,13 @@
 
 from array import array
 
-from routing.formats.durations import Durations
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.leg_reader import LegReader
 from routing.formats.tables.points import Pair, Points, by_pair
 from routing.formats.tables.report import Report
 from routing.formats.tables.square import read_square
+from routing.formats.values.durations import Durations
 
 
 class Legs:

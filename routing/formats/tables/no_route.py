@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats
-from routing.engine.clock import DAY
-from routing.formats.durations import LONGEST
-from routing.formats.numbers import simple_number
-from routing.formats.text import unaccented
+from routing.engine.model.clock import DAY
+from routing.engine.numerics.arrays import Bools, Floats
+from routing.formats.values.durations import LONGEST
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import unaccented
 
 _WORDS = re.compile(
     r"\+?inf(?:inity|inite)?|∞|no[ _]?(?:route|path)(?: found)?|unreachable|zero_results|not[ _]found|route_not_found"

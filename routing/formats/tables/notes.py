@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from routing.formats.findings import quoted, refusal
-from routing.formats.numbers import simple_number
 from routing.formats.sheets.grid import Grid, says_total
-from routing.formats.text import clean, unaccented
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import clean, unaccented
 
 Note = tuple[int | None, str]
 """Its row and its text."""

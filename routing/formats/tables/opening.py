@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.findings import FileError, quoted, refusal
 from routing.formats.limits import TABLE_LIMITS
 from routing.formats.options import ReadOptions

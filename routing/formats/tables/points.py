@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.clock import DAY
-from routing.engine.compiling import kernel
-from routing.engine.curves import Curves
+from routing.engine.model.clock import DAY
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.curves import Curves
 
 Pair = tuple[int, int]
 

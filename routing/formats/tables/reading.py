@@ -6,9 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.engine.progress import Progress
-from routing.formats.durations import MINUTES_IN
 from routing.formats.findings import Finding, quoted
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
@@ -20,6 +19,7 @@ from routing.formats.tables.no_route import take_out_marks
 from routing.formats.tables.notes import check_for_distances, note_of, titles, unit_named
 from routing.formats.tables.square import read_matrix
 from routing.formats.tables.units import heading_unit, implied_kmh, judge_unit
+from routing.formats.values.durations import MINUTES_IN
 
 # A smaller file is read row by row in less time than loading the compiled code takes.
 BLOCKS_FROM_BYTES = 200_000

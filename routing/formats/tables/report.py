@@ -5,7 +5,7 @@ from collections.abc import Callable
 from routing.formats.findings import FileError, Finding
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.tables.layout import Layout
-from routing.formats.text import clean
+from routing.formats.values.text import clean
 
 _MOST_ERRORS = 100
 

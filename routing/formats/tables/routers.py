@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.engine.numerics.arrays import Floats
 from routing.formats.findings import quoted, refusal
 from routing.formats.limits import MAX_JSON_BYTES, MEGABYTE
 from routing.formats.tables.unlabelled import in_the_lists_order

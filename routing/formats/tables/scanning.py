@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
 
 Bytes = NDArray[np.uint8]
 

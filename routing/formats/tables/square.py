@@ -6,9 +6,7 @@ from itertools import islice
 from math import isnan, nan
 
 from routing.engine.errors import InputError
-from routing.formats.durations import Durations
 from routing.formats.findings import FileError, Finding, quoted, refusal
-from routing.formats.ids import loose
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import Sheet
 from routing.formats.tables.keys import Sites, site_id
@@ -18,7 +16,9 @@ from routing.formats.tables.no_route import says_no_route
 from routing.formats.tables.notes import is_note, says_distance, unit_named
 from routing.formats.tables.points import Pair, Points, by_pair
 from routing.formats.tables.report import Report
-from routing.formats.text import clean
+from routing.formats.values.durations import Durations
+from routing.formats.values.ids import loose
+from routing.formats.values.text import clean
 
 _ROWS_SEARCHED = 30
 

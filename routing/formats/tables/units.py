@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from routing.engine.errors import InputError
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
-from routing.formats.durations import MINUTES_IN, Durations
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.formats.columns.headings import is_unit, unit_in
 from routing.formats.findings import Finding, choices, quoted
-from routing.formats.headings import is_unit, unit_in
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.labels import coordinates_at
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.points import PointRows
+from routing.formats.values.durations import MINUTES_IN, Durations
 
 # In km/h along the straight line. The fastest is under 60 times the slowest, so only one unit can fit.
 _DRIVING = (5.0, 130.0)

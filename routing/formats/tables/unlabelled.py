@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.formats.findings import refusal
 from routing.formats.limits import MAX_TABLE_SITES
-from routing.formats.numbers import simple_number
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.labels import respell
 from routing.formats.tables.layout import Layout
 from routing.formats.tables.notes import is_note
-from routing.formats.text import clean, is_dash
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import clean, is_dash
 
 
 def partly_labelled(grid: Grid, known: Sequence[Place], depot: str | None) -> tuple[int, Layout] | None:

@@ -1,6 +1,6 @@
 """The headings of a travel-time table."""
 
-from routing.formats.headings import Meaning, Vocabulary, heading_key, heading_words
+from routing.formats.columns.headings import Meaning, Vocabulary, heading_key, heading_words
 
 # Words that say how a site is named, the best first.
 _NAMED_BY = heading_words(

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routing.engine.curves import Curves
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.engine.numerics.curves import Curves
 from routing.formats.tables.labels import coordinates_at
 
 _APART_METRES = 1000

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
-from routing.formats.fleet.matching import match_fleet
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.vehicles.matching import match_fleet
 from routing.models.places import places_from_json
 from routing.services.driving.handover import STILL_AT_THE_DEPOT
 from routing.services.driving.progress import Today

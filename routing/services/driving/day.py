@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from uuid import UUID
 
-from routing.engine.clock import DAY
-from routing.engine.place import DEPOT, Place
-from routing.engine.problem import Problem, customer_indices
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem, customer_indices
+from routing.engine.model.vehicle import Vehicle
 from routing.formats.lists.windows import first_shift, for_start
-from routing.formats.tour_json import TourJson, customer_stops
+from routing.formats.results.tour_json import TourJson, customer_stops
 from routing.models import CustomerList, Run, Scenario
 from routing.models.driving import Replan
-from routing.services.chosen import chosen_run, replan_of
-from routing.services.scenarios import problem_of
-from routing.services.times_store import without_keeping
+from routing.services.plans.chosen import chosen_run, replan_of
+from routing.services.plans.scenarios import problem_of
+from routing.services.profiles.times_store import without_keeping
 
 ONLY_VAN = "van"
 """The id of the van on a day that names none."""

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import SITE_ID, site_of
-from routing.engine.vehicle import Vehicle, terminal_ids
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import SITE_ID, site_of
+from routing.engine.model.vehicle import Vehicle, terminal_ids
 from routing.models import Fleet
 from routing.services.driving.day import ONLY_VAN, PlannedDay
 from routing.services.driving.onward import free_after, free_at, left_at, leg_minutes, onward, service_begins

@@ -2,11 +2,11 @@
 
 from itertools import pairwise
 
-from routing.engine.clock import DAY
-from routing.engine.driven_leg import DrivenLeg, Visit
+from routing.engine.model.clock import DAY
+from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
 from routing.models import CustomerList, Profile, Tick
-from routing.services.driven import record_driven
 from routing.services.driving.onward import service_begins
+from routing.services.profiles.driven import record_driven
 
 Kind = Tick.Kind
 
@@ -26,5 +26,5 @@ def record_lessons(customer_list: CustomerList, vehicle: str, profile: Profile) 
             place = first.place()
             waited = service_begins(place, first.minutes) - first.minutes - place.setup_minutes
             if minutes > waited:
-                visits.append(Visit(place, minutes - waited))
+                visits.append(DrivenVisit(place, minutes - waited))
     record_driven(profile, f"day {customer_list.pk} {customer_list.date} {vehicle}", legs, visits)

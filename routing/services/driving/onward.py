@@ -3,10 +3,10 @@
 from dataclasses import replace
 from math import inf
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.rank import LATE_TOLERANCE
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.rank import LATE_TOLERANCE
 from routing.models.driving import Tick
 from routing.services.driving.rounds import Round
 

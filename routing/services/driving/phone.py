@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 
 from django.utils.formats import date_format
 
-from routing.engine.clock import clock_with_day, duration
-from routing.engine.place import Place
-from routing.engine.rules import amount
-from routing.formats.stop_links import navigation_url, number_in
+from routing.engine.model.clock import clock_with_day, duration
+from routing.engine.model.place import Place
+from routing.engine.route.rules import amount
+from routing.formats.results.stop_links import navigation_url, number_in
 from routing.models.driving import Tick
 from routing.services.driving.day import hours_of
 from routing.services.driving.links import Link
 from routing.services.driving.progress import Progress, today_of
 from routing.services.driving.rounds import Visit
-from routing.services.echoes import echoes
-from routing.services.guesses import GUESSED
+from routing.services.lists.echoes import echoes
+from routing.services.lists.guesses import GUESSED
 from routing.templatetags.ui import loads_text, window_text, windows_text
 
 

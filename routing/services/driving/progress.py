@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 
 from django.utils import timezone
 
-from routing.engine.place import Place
-from routing.engine.rank import LATE_TOLERANCE
-from routing.engine.timing import Tour, time_tour
-from routing.engine.vehicle import Vehicle
-from routing.formats.arrival_ranges import Range
-from routing.formats.tour_json import tour_json
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.timing import Tour, time_tour
+from routing.formats.results.arrival_ranges import Range
+from routing.formats.results.tour_json import tour_json
 from routing.models import CustomerList
 from routing.models.driving import Tick, minutes_into
-from routing.services.driven import arrival_ranges
 from routing.services.driving.day import PlannedDay, chosen_day, hours_of
 from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, service_begins
 from routing.services.driving.rounds import Round, Visit, rounds_of
+from routing.services.profiles.driven import arrival_ranges
 
 
 @dataclass(frozen=True)

@@ -5,28 +5,28 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from routing.engine.clock import clock_with_day
 from routing.engine.errors import InputError
-from routing.engine.place import Place
-from routing.engine.problem import customer_indices
+from routing.engine.model.clock import clock_with_day
+from routing.engine.model.place import Place
+from routing.engine.model.problem import customer_indices
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.engine.vehicle import Vehicle
 from routing.formats.lists.windows import first_shift, for_start
 from routing.models import CustomerList, Fleet, Origin, Run, Traffic
 from routing.models.driving import Replan
 from routing.models.places import places_to_json
-from routing.services.changes import START, VANS
-from routing.services.chosen import changes_since
+from routing.services.cities.vehicles import fleet_of, with_terminals
 from routing.services.driving.cargo import dead_weight_of, goods_aboard, tied_to_goods, with_room_left
 from routing.services.driving.day import ONLY_VAN
 from routing.services.driving.handover import assumptions, handovers_of, stops_behind, terminals_and_vans
 from routing.services.driving.progress import Today, today_of
 from routing.services.driving.rounds import Visit
-from routing.services.lists import day_places, profile_for
-from routing.services.profiles import ready_traffic
-from routing.services.runs import start_day
-from routing.services.scenarios import scenario_for
-from routing.services.vehicles import fleet_of, with_terminals
+from routing.services.lists.details import day_places, profile_for
+from routing.services.plans.changes import START, VANS
+from routing.services.plans.chosen import changes_since
+from routing.services.plans.runs import start_day
+from routing.services.plans.scenarios import scenario_for
+from routing.services.profiles.versions import ready_traffic
 
 
 @transaction.atomic

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from routing.engine.place import Place
-from routing.engine.vehicle import Vehicle
-from routing.formats.arrival_ranges import Range
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.results.arrival_ranges import Range
 from routing.models import CustomerList
 from routing.models.driving import Tick
 from routing.services.driving.day import PlannedDay

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
 from routing.engine.errors import InputError
-from routing.engine.place import DEPOT, Place
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.vehicle import Vehicle
 from routing.models.driving import Tick, minutes_into
 from routing.models.places import places_to_json
 from routing.services.driving.day import hours_of

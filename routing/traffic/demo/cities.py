@@ -2,8 +2,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.geometry import to_coordinates
-from routing.engine.place import DEPOT, Place
+from routing.engine.model.geometry import to_coordinates
+from routing.engine.model.place import DEPOT, Place
 from routing.traffic.demo.congestion import DemoSource, Jam
 
 _TRADES = ("Bakery", "Café", "Pharmacy", "Florist", "Grocer", "Bookshop", "Hotel", "Clinic", "Bike shop", "Office")

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.geometry import to_metres
-from routing.engine.place import Place
+from routing.engine.model.geometry import to_metres
+from routing.engine.model.place import Place
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
-from routing.engine.travel_times import TravelTimes
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
 
 DETOUR = 1.35

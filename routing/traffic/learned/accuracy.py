@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.clock import DAY
+from routing.engine.model.clock import DAY
 from routing.traffic.learned.legs import TimedLegs
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from routing.engine.arrays import Floats
-from routing.engine.clock import DAY
-from routing.engine.geometry import metres_between
+from routing.engine.model.clock import DAY
+from routing.engine.model.geometry import metres_between
+from routing.engine.numerics.arrays import Floats
 from routing.traffic.daily import HOURS, MID_HOURS
 
 FEWEST_LEGS = 10

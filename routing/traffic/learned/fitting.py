@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from sklearn.linear_model import Ridge
 
-from routing.engine.arrays import Bools, Floats
-from routing.engine.clock import DAY
-from routing.engine.geometry import to_coordinates, to_metres
+from routing.engine.model.clock import DAY
+from routing.engine.model.geometry import to_coordinates, to_metres
+from routing.engine.numerics.arrays import Bools, Floats
 from routing.traffic.daily import HOURS, MID_HOURS
 from routing.traffic.learned.correction import LENGTHS, Correction, log_length, log_speed, nearness
 from routing.traffic.learned.legs import TimedLegs

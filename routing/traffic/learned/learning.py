@@ -6,8 +6,8 @@ import numpy as np
 from sklearn.model_selection import KFold
 from threadpoolctl import threadpool_limits
 
-from routing.engine.arrays import Floats
 from routing.engine.errors import InputError
+from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
 from routing.traffic.learned.correction import FEWEST_LEGS, Correction, HeldOut
 from routing.traffic.learned.fitting import fit, plain_drives

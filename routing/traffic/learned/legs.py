@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.driven_leg import DrivenLeg
-from routing.engine.geometry import metres_between
+from routing.engine.model.driven_leg import DrivenLeg
+from routing.engine.model.geometry import metres_between
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, quiet
 from routing.traffic.learned.correction import Correction
 from routing.traffic.source import Source

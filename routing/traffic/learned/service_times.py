@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.driven_leg import Visit
-from routing.engine.place import DEPOT, Place
-from routing.engine.travel_table import site_of
+from routing.engine.model.driven_leg import DrivenVisit
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.travel_table import site_of
 
 FEWEST_VISITS, _MOST_VISITS = 4, 30
 # Anything shorter is Arrived and Done tapped together.
@@ -25,7 +25,7 @@ class UsualService:
     minutes: float
 
 
-def usual_services(visits: Iterable[Visit], sites: Sequence[Place]) -> list[UsualService]:
+def usual_services(visits: Iterable[DrivenVisit], sites: Sequence[Place]) -> list[UsualService]:
     """The median visit of each site, where that predicts a held-out visit better than the site's service time does.
 
     The latest `visits` come first.

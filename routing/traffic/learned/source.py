@@ -6,13 +6,13 @@ from math import ceil
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.clock import DAY
-from routing.engine.curves import Curves
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
+from routing.engine.model.clock import DAY
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.curves import Curves
 from routing.engine.progress import Progress, part_of, quiet
-from routing.engine.travel_times import TravelTimes
 from routing.traffic.checks import digest
 from routing.traffic.daily import MAX_DAYS, MID_HOURS
 from routing.traffic.learned.correction import Correction

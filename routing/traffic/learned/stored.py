@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine.arrays import Floats
 from routing.engine.errors import InputError
+from routing.engine.numerics.arrays import Floats
 from routing.traffic import checks
 from routing.traffic.daily import HOURS
 from routing.traffic.learned.correction import LENGTHS, Correction, HeldOut

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.numerics.arrays import Ints
 from routing.traffic.roads.connections import through_roads
 from routing.traffic.roads.network import Network
 from routing.traffic.roads.snapping import Spot

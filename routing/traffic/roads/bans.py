@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.traffic.roads.connections import regions_of, through_roads
 from routing.traffic.roads.moves import Ban, Moves
 from routing.traffic.roads.restrictions import Restriction

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError
-from routing.engine.geometry import metres_between
+from routing.engine.model.geometry import metres_between
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, part_of, quiet
 from routing.traffic.roads.bans import bans_of
 from routing.traffic.roads.connections import regions_of

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
-from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.traffic.roads.tags import CLOSED
 
 _LARGE_SHARE = 0.2

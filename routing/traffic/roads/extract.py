@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import osmium
 
-from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError, TooLargeError
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress
 from routing.traffic.roads.limits import MAX_EXTRACT_BYTES, check_points
 from routing.traffic.roads.notes import read_notes, tags_of

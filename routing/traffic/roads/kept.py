@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.traffic.checks import digest
 from routing.traffic.source import Store
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.compiling import kernel
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
 
 
 class Graph(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Ints
+from routing.engine.numerics.arrays import Bools, Ints
 from routing.traffic.roads.tags import CLOSED
 
 Ban = tuple[int, ...]

@@ -11,9 +11,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
 from routing.engine.errors import InputError
-from routing.engine.geometry import metres_between
+from routing.engine.model.geometry import metres_between
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.traffic.roads.connections import regions_of
 from routing.traffic.roads.moves import Ban
 from routing.traffic.roads.outlines import Bounds, Line, Outlines

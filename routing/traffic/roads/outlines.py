@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.numerics.arrays import Floats, Ints
 
 Bounds = tuple[float, float, float, float]
 """South, west, north, east."""

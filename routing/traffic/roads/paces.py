@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
-from routing.engine.way_speeds import WaySpeeds
+from routing.engine.model.way_speeds import WaySpeeds
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.traffic.roads.limits import SLOWEST_KMH
 from routing.traffic.roads.speeds import ROAD_CLASSES, RoadSpeeds
 

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from routing.engine.arrays import Floats, Ints
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.traffic.roads.arcs import RoadArcs
 from routing.traffic.roads.kernel import Graph, spread
 from routing.traffic.roads.snapping import Spot

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.engine.arrays import Bools, Floats
-from routing.engine.geometry import EARTH_RADIUS_METRES, metres_between, to_metres
-from routing.engine.place import Place
+from routing.engine.model.geometry import EARTH_RADIUS_METRES, metres_between, to_metres
+from routing.engine.model.place import Place
+from routing.engine.numerics.arrays import Bools, Floats
 from routing.traffic.roads.limits import LONGEST_PIECE_METRES, MAX_SNAP_METRES
 from routing.traffic.roads.network import Network
 from routing.traffic.source import Unusable

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from routing.engine.arrays import Bools, Floats, Ints
-from routing.engine.clock import DAY
-from routing.engine.place import Place
+from routing.engine.model.clock import DAY
+from routing.engine.model.place import Place
+from routing.engine.model.way_speeds import WaySpeeds
+from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, quiet
-from routing.engine.way_speeds import WaySpeeds
 from routing.traffic.checks import digest
 from routing.traffic.daily import repeated
 from routing.traffic.roads.arcs import RoadArcs

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.geometry import to_metres
+from routing.engine.model.geometry import to_metres
 from routing.traffic.roads.network import Network
 from routing.traffic.roads.outlines import Bounds
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.arrays import Ints
+from routing.engine.numerics.arrays import Ints
 from routing.traffic.roads.moves import Ban, Moves
 from routing.traffic.roads.tags import CLOSED
 

@@ -5,12 +5,12 @@ from itertools import permutations
 
 import numpy as np
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import quiet
-from routing.engine.solvers import Watch
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 
 SEEDS = range(32)
 

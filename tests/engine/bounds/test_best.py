@@ -5,8 +5,8 @@ import pytest
 from routing.engine.bounds import bound_seconds, lower_bound
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, MAX_WALK_CUSTOMERS
 from routing.engine.errors import Cancelled
+from routing.engine.route.timing import time_tour
 from routing.engine.search import quick_tour
-from routing.engine.timing import time_tour
 from tests.engine.bounds.awkward import SEEDS, awkward_day, trials
 from tests.engine.bounds.known import circle_day
 from tests.engine.days import brute_force, random_day, ring_day

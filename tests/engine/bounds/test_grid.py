@@ -1,8 +1,8 @@
 import pytest
 
-from routing.engine.bounds.grid import Grid
+from routing.engine.bounds.grid import TimeGrid
 from routing.engine.bounds.scope import scope_of
-from routing.engine.timing import time_tour
+from routing.engine.route.timing import time_tour
 from tests.engine.bounds.awkward import SEEDS, awkward_day
 
 
@@ -11,7 +11,7 @@ def test_a_tour_is_a_walk_whose_legs_cost_no_more_than_they_take(seed):
     problem = awkward_day(seed, 12)
     tour = time_tour(problem, range(1, 13))
     for buckets in (1, 5, 23, 90, 700):
-        grid = Grid(problem, scope_of(problem, tour), buckets)
+        grid = TimeGrid(problem, scope_of(problem, tour), buckets)
         legs = grid.new_legs(grid.rows)
         grid.fill(legs, 0)
         bucket = 0

@@ -12,7 +12,7 @@ from routing.engine.bounds.scope import scope_of
 from routing.engine.bounds.timed_tolls import Cuts, TimedTolls
 from routing.engine.bounds.walks import Walks
 from routing.engine.exact import exact
-from routing.engine.timing import time_tour
+from routing.engine.route.timing import time_tour
 from tests.engine.bounds.awkward import SEEDS, patient, trials
 from tests.engine.days import random_day
 

@@ -3,8 +3,8 @@ import pytest
 
 from routing.engine.bounds.path_ranking import least_lengths, path_ranking_bound
 from routing.engine.bounds.scope import scope_of
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from tests.engine.bounds.awkward import SEEDS, awkward_day, patient, trials
 from tests.engine.days import brute_force, random_day
 

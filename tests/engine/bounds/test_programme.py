@@ -3,9 +3,9 @@ import pytest
 from routing.engine.bounds.guide import plain_guide
 from routing.engine.bounds.programme import run_programme
 from routing.engine.bounds.scope import scope_of
+from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import quiet
-from routing.engine.solvers import Watch
-from routing.engine.timing import time_tour
+from routing.engine.route.timing import time_tour
 from tests.engine.bounds.awkward import SEEDS, patient, ranked_tours, trials
 from tests.engine.days import random_day
 

@@ -7,7 +7,7 @@ from benchmarks.reference import cases
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS
 from routing.engine.errors import Cancelled
 from routing.engine.exact import exact
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from tests.engine.bounds.awkward import SEEDS, awkward_day, ranked_tours
 from tests.engine.bounds.known import circle_day
 from tests.engine.days import random_day, ring_day

@@ -4,10 +4,10 @@ import random
 from dataclasses import dataclass
 from itertools import permutations
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle
 
 START = 480
 

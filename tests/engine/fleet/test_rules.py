@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.engine.place import Place
-from routing.engine.plan import time_plan
-from routing.engine.problem import Problem
-from routing.engine.rank import Rank
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle, plain_vans
+from routing.engine.route.plan import time_plan
+from routing.engine.route.rank import Rank
 from routing.engine.settings import Settings
 from routing.engine.solve import solve
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle, plain_vans
 
 
 def day(customers, vehicles=(), times=None, **rules):

@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import Cancelled, InputError
-from routing.engine.margin import margin_of
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle, plain_vans
 from routing.engine.own_day import own_day
-from routing.engine.place import Place
-from routing.engine.plan import Locks, time_plan
-from routing.engine.problem import Problem
+from routing.engine.route.margin import margin_of
+from routing.engine.route.plan import Locks, time_plan
+from routing.engine.route.timing import time_tour
 from routing.engine.settings import Settings
 from routing.engine.solve import solve
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
-from routing.engine.vehicle import Vehicle, plain_vans
 from tests.engine.days import random_day
 from tests.engine.fleet.days import mixed_day
 

@@ -6,7 +6,7 @@ import pytest
 
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel
-from routing.engine.problem import Problem
+from routing.engine.model.problem import Problem
 from tests.engine.days import ring_day
 from tests.engine.learning.models import two_zone_model
 

@@ -7,7 +7,7 @@ import pytest
 from routing.engine.errors import InputError
 from routing.engine.learning import EtaModel, LabelledDay, train
 from routing.engine.learning.past_tours import PastTours
-from routing.engine.timing import time_tour
+from routing.engine.route.timing import time_tour
 from tests.engine.days import brute_force, random_day, ring_day
 from tests.engine.learning.models import two_zone_model
 

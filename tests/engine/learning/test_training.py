@@ -7,9 +7,9 @@ from routing.engine.errors import Cancelled, InputError
 from routing.engine.learning import EtaModel, LabelledDay, fit_model, train
 from routing.engine.learning.fitting import fit_zones, zone_table
 from routing.engine.learning.training import split_days
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from tests.engine.days import random_day, ring_day
 
 WEST, EAST = (51.5, -0.1), (51.5, 0.1)

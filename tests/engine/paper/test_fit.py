@@ -3,15 +3,15 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import Cancelled, TooLargeError
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.numerics.solvers import Watch
 from routing.engine.paper import lp_text, pl_htsp, trips
 from routing.engine.paper.fast import fast_fit
 from routing.engine.paper.literal import literal_fit
 from routing.engine.paper.sets import time_sets
 from routing.engine.paper.trips import make_trips
-from routing.engine.problem import Problem
 from routing.engine.progress import quiet
-from routing.engine.solvers import Watch
-from routing.engine.travel_times import TravelTimes
 from tests.engine.days import random_day, ring_day
 from tests.engine.learning.models import two_zone_model
 

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.engine.igp import StepSpeeds
+from routing.engine.model.igp import StepSpeeds
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.paper import htsp, mlpl_htsp, pl_htsp
 from routing.engine.paper.sets import time_sets
 from routing.engine.paper.trips import make_trips
-from routing.engine.place import Place
-from routing.engine.problem import Problem
-from routing.engine.travel_times import TravelTimes
 from tests.engine.days import brute_force, random_day, ring_day
 from tests.engine.learning.models import two_zone_model
 

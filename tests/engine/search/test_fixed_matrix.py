@@ -1,9 +1,9 @@
 import numpy as np
 
-from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.search import fixed_matrix_day, fixed_matrix_tour, quick_tour
-from routing.engine.travel_times import TravelTimes
 from tests.engine.days import ring_day
 
 

@@ -4,8 +4,8 @@ from statistics import mean
 
 from benchmarks.growth import demo_day
 from benchmarks.reference import cases
+from routing.engine.route.timing import time_tour
 from routing.engine.search import fixed_matrix_day, search
-from routing.engine.timing import time_tour
 from tests.shared import shared
 
 

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import Cancelled, InputError
-from routing.engine.place import Place
-from routing.engine.problem import Problem
+from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_times import TravelTimes
+from routing.engine.route.timing import time_tour
 from routing.engine.search import budget, quick_tour, search
-from routing.engine.timing import time_tour
-from routing.engine.travel_times import TravelTimes
 from tests.engine.days import brute_force, random_day, ring_day
 
 

@@ -5,8 +5,8 @@ import time
 from django.conf import settings
 
 from routing.jobs import handler
-from routing.services.runs import perform_run
-from routing.services.training import label_days
+from routing.services.plans.runs import perform_run
+from routing.services.research.training import label_days
 
 
 def pausing(real):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from routing.engine.place import Place
+from routing.engine.model.place import Place
 from routing.traffic.source import UnusableError
 from tests.traffic.streets import block, places, road
 

@@ -6,8 +6,8 @@ import pytest
 from scipy.sparse.csgraph import dijkstra
 
 from routing.engine.errors import Cancelled, InputError
-from routing.engine.geometry import metres_between
-from routing.engine.place import Place
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
 from routing.traffic import daily
 from routing.traffic.roads import RoadSource, RoadSpeeds, build_network, router
 from routing.traffic.roads.kernel import spread

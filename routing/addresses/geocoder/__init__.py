@@ -1,0 +1,1 @@
+"""The user's own Nominatim, Photon or Pelias."""

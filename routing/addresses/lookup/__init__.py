@@ -1,0 +1,1 @@
+"""Finding a written address among a book's streets, houses and landmarks."""

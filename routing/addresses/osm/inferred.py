@@ -1,0 +1,105 @@
+"""What the map implies: the houses along a number line, and the street of a house that names none."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from routing.addresses.osm.records import HOUSE, HouseSource, Kind, coordinates_of
+from routing.engine.model.geometry import to_metres
+from routing.engine.numerics.arrays import Ints, Records
+
+Spot = tuple[int, int]
+"""(lat, lon) in ten-millionths of a degree."""
+
+_STREET_STEP = 3600
+"""About 40 m, in the units of a `Spot`."""
+_MOST_STEPS = 500
+_OWN_STREET_METRES = 60
+
+
+class NumberLine(NamedTuple):
+    """A way tagged `addr:interpolation`."""
+
+    rule: str
+    street: int
+    spots: dict[int, Spot]
+    """By node, in order."""
+
+
+def along(spots: list[Spot]) -> list[Spot]:
+    """Evenly spaced points on a line."""
+    if len(spots) < 2:
+        return spots
+    lengths = _lengths(spots)
+    count = min(int(sum(lengths) / _STREET_STEP) + 1, _MOST_STEPS)
+    return list(_at_shares(spots, lengths, [(k + 0.5) / count for k in range(count)]))
+
+
+def _lengths(spots: list[Spot]) -> list[float]:
+    narrowing = math.cos(math.radians(spots[0][0] / 1e7))
+    return [math.hypot(b[0] - a[0], (b[1] - a[1]) * narrowing) or 1.0 for a, b in pairwise(spots)]
+
+
+def _at_shares(spots: list[Spot], lengths: list[float], rising_shares: list[float]) -> Iterator[Spot]:
+    k, passed, whole = 0, 0.0, sum(lengths)
+    for share in rising_shares:
+        while passed + lengths[k] < share * whole:
+            passed, k = passed + lengths[k], k + 1
+        (lat, lon), (next_lat, next_lon), part = spots[k], spots[k + 1], (share * whole - passed) / lengths[k]
+        yield round(lat + part * (next_lat - lat)), round(lon + part * (next_lon - lon))
+
+
+def with_inferred(
+    houses: Records, marks: Records, nodes: Ints, lines: list[NumberLine], texts: dict[str, int]
+) -> Records:
+    """The houses, completed. `nodes` are those of the first houses, and `texts` gains the new numbers."""
+    words, added = list(texts), []
+    rows = np.flatnonzero(np.isin(nodes, [node for line in lines for node in line.spots]))
+    row_of = dict(zip(nodes[rows].tolist(), rows.tolist(), strict=True))
+    for line in lines:
+        spots = list(line.spots.values())
+        ends = [(k, houses[row_of[node]]) for k, node in enumerate(line.spots) if node in row_of]
+        for _, house in ends:
+            house["street"] = house["street"] or line.street
+        for (first, house), (last, other) in pairwise(ends):
+            numbers, part = _between(words[house["number"]], words[other["number"]], line.rule), spots[first : last + 1]
+            shares = [(k + 1) / (len(numbers) + 1) for k in range(len(numbers))]
+            street, area = house["street"] or other["street"], (house["postcode"], house["town"])
+            for number, spot in zip(numbers, _at_shares(part, _lengths(part), shares), strict=True):
+                added.append((street, texts.setdefault(number, len(texts)), *area, HouseSource.INTERPOLATED, *spot))
+    houses = np.concatenate([houses, np.array(added, HOUSE)])
+    _give_streets(houses, marks[(marks["kind"] == Kind.STREET) & (marks["name"] == marks["main_name"])])
+    return houses
+
+
+def _between(first: str, last: str, rule: str) -> list[str]:
+    start, end = (re.fullmatch(r"(\d{1,6}) ?([a-z]?)", number.lower()) for number in (first, last))
+    if not start or not end:
+        return []
+    if rule == "alphabetic":
+        low, high = (ord(number[2]) if number[2] else ord("a") - 1 for number in (start, end))
+        return [start[1] + chr(letter) for letter in _inside(low, high, 1)]
+    step = int(rule) if re.fullmatch(r"[1-9]\d?", rule) else 2 if rule in ("odd", "even") else 1
+    numbers = _inside(int(start[1]), int(end[1]), step)
+    return list(map(str, numbers)) if len(numbers) <= _MOST_STEPS else []
+
+
+def _inside(first: int, last: int, step: int) -> range:
+    step = step if first < last else -step
+    return range(first + step, last, step)
+
+
+def _give_streets(houses: Records, streets: Records) -> None:
+    lacking = np.flatnonzero(houses["street"] == 0)
+    if len(lacking) and len(streets):
+        points = coordinates_of(streets)
+        tree = KDTree(to_metres(points, points[0]))
+        metres, nearest = tree.query(to_metres(coordinates_of(houses[lacking]), points[0]))
+        close = metres <= _OWN_STREET_METRES
+        houses["street"][lacking[close]] = streets["name"][nearest[close]]
+        houses["origin"][lacking[close]] = HouseSource.STREET_INFERRED

@@ -1,0 +1,62 @@
+"""The postcode and town that an address gives."""
+
+import re
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
+
+from routing.addresses.text.parsing import Written
+from routing.addresses.text.vocabulary import COUNTRIES, UNIT_WORDS
+from routing.addresses.text.words import key_of, postcode_district, postcode_key
+
+
+class WrittenArea(NamedTuple):
+    """As keys."""
+
+    postcode: str
+    towns: tuple[str, ...]
+    strange_town: bool
+    """There are words where a town would stand, and the map has no such town."""
+
+
+def read_area(written: Written, used: range, is_landmark: Callable[[str], bool]) -> WrittenArea:
+    """From the tokens that are not `used`."""
+    postcode, at = _read_postcode(written, used)
+    free = [k for k, token in enumerate(written.tokens) if k not in used and k not in at and token.kind == "word"]
+    runs = groupby(enumerate(free), lambda pair: (pair[1] - pair[0], written.tokens[pair[1]].part))
+    phrases = [range(run[0], run[-1] + 1) for run in ([k for _, k in pairs] for _, pairs in runs)]
+    named = written.named(written.towns)
+    # In front of the street, a name that only begins with a town's is a firm's.
+    towns = [
+        key
+        for span, key in named.items()
+        if any(span == phrase or (span[0] == phrase[0] >= used.stop and span[-1] in phrase) for phrase in phrases)
+    ]
+    places = [
+        phrase
+        for phrase in phrases
+        if len(joined := "".join(words := written.words(phrase))) > 2
+        and joined not in COUNTRIES
+        and UNIT_WORDS.isdisjoint(words)
+        and (phrase.start >= used.stop or (at and phrase.start == at.stop))
+    ]
+    if towns or not places:
+        return WrittenArea(postcode, tuple(towns), False)
+    last = written.words(places[-1])
+    towns = [*written.towns.with_slips(last)] or written.towns.starting(last)
+    return WrittenArea(postcode, tuple(towns), not towns and not is_landmark(key_of(last)))
+
+
+def _read_postcode(written: Written, used: range) -> tuple[str, range]:
+    free = [k for k in range(len(written.tokens)) if k not in used]
+    for k in reversed(free):
+        if (token := written.tokens[k]).kind == "postcode":
+            keys = (postcode_key(token.text), postcode_district(token.text))
+            return next((key for key in keys if key in written.postcodes), keys[0]), range(k, k + 1)
+    spans = (span for span in written.spans if len(span) <= 3 and span[0] in free and span[-1] in free)
+    for span in sorted(spans, key=lambda span: (-len(span), -span.start)):
+        text = "".join(written.words(span))
+        if len(text) > 2 and not text.isalpha() and postcode_key(text) in written.postcodes:
+            return postcode_key(text), span
+    shaped = (k for k in reversed(free) if re.fullmatch(r"\d{4,6}", written.tokens[k].text))
+    return next(((postcode_key(written.tokens[k].text), range(k, k + 1)) for k in shaped), ("", range(0)))

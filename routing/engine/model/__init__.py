@@ -1,0 +1,1 @@
+"""What a day is made of: places, vehicles and travel times."""

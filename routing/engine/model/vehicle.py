@@ -1,0 +1,93 @@
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from routing.engine.errors import InputError, TooLargeError
+from routing.engine.model.clock import clock
+from routing.engine.model.place import DEPOT
+
+MAX_VEHICLES = 1000
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """One van. Clock times are in minutes, and None is no limit."""
+
+    id: str
+    capacities: dict[str, float] = field(default_factory=dict)
+    """By kind of load, as in `Place.loads`. A kind that is missing has no limit."""
+    shift_start: float | None = None
+    """The earliest departure. None takes the day's start."""
+    latest_start: float | None = None
+    """Up to then, the van leaves at the moment that makes its tour shortest."""
+    shift_end: float | None = None
+    max_minutes: float | None = None
+    start: str = DEPOT
+    end: str | None = DEPOT
+    """The id of a place, which is then no customer. None ends the tour at its last customer."""
+    break_minutes: float = 0.0
+    break_start: float | None = None
+    break_end: float | None = None
+    """The break begins between the two. It is due if the van is out for all that time."""
+    skills: tuple[str, ...] = ()
+    fixed_minutes: float = 0.0
+    """The cost of taking it out."""
+    group: str = ""
+    """The id that it shares with vans alike. A customer pinned to that may go on any of them."""
+
+    @property
+    def likeness(self) -> str:
+        """The same for vans that differ only in name."""
+        return repr(replace(self, id="", group=""))
+
+    def departures(self, start: float) -> tuple[float, float]:
+        """The earliest and the latest, on a day that starts at `start`."""
+        earliest = start if self.shift_start is None else self.shift_start
+        return earliest, earliest if self.latest_start is None else max(earliest, self.latest_start)
+
+    def times(self, count: int) -> list["Vehicle"]:
+        """So many alike: `van-1`, `van-2` and so on. A single one keeps its id."""
+        check_fleet_size(count)
+        return [self] if count == 1 else [replace(self, id=f"{self.id}-{k + 1}", group=self.id) for k in range(count)]
+
+    def faults(self, start: float | None = None) -> list[tuple[str, str]]:
+        """The field and a sentence for each thing that makes it impossible, on a day that starts at `start`."""
+        found = []
+        for name, amount in (("break_minutes", self.break_minutes), ("fixed_minutes", self.fixed_minutes)):
+            if not 0 <= amount < float("inf"):
+                found.append((name, f"The {name.replace('_', ' ')} of {self.id} must be 0 or more."))
+        if not all(amount >= 0 for amount in self.capacities.values()):
+            found.append(("capacities", f"The capacity of {self.id} must be 0 or more."))
+        if self.max_minutes is not None and not self.max_minutes > 0:
+            found.append(("max_minutes", f"The longest working time of {self.id} must be above 0."))
+        leaves = start if self.shift_start is None else self.shift_start
+        if leaves is not None and self.shift_end is not None and self.shift_end <= leaves:
+            message = f"The shift of {self.id} ends at {clock(self.shift_end)}, but starts at {clock(leaves)}."
+            found.append(("shift_end", message))
+        if leaves is not None and self.latest_start is not None and self.latest_start < leaves:
+            message = (
+                f"The latest start of {self.id} is {clock(self.latest_start)}, before its shift at {clock(leaves)}."
+            )
+            found.append(("latest_start", message))
+        if self.break_minutes and (self.break_start is None or self.break_end is None):
+            found.append(("break_start", f"The break of {self.id} needs the earliest and the latest time to begin."))
+        elif self.break_start is not None and self.break_end is not None and self.break_end < self.break_start:
+            found.append(("break_end", f"The time for the break of {self.id} ends before it starts."))
+        return found
+
+
+def plain_vans(count: int) -> list[Vehicle]:
+    """Vans without any limit, named `van-1` and on."""
+    if count < 1:
+        raise InputError("The number of vans must be 1 or more.")
+    check_fleet_size(count)
+    return [Vehicle(f"van-{k + 1}", group="van") for k in range(count)]
+
+
+def terminal_ids(vehicles: Sequence[Vehicle]) -> set[str]:
+    """The places besides the depot where these vans start or end."""
+    return {place for van in vehicles for place in (van.start, van.end) if place is not None} - {DEPOT}
+
+
+def check_fleet_size(vans: int) -> None:
+    if vans > MAX_VEHICLES:
+        raise TooLargeError(f"A day takes up to {MAX_VEHICLES:,} vans, not {vans:,}.")

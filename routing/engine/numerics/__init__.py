@@ -1,0 +1,1 @@
+"""What compiled code builds on: arrays, curves, random numbers and the solvers."""

@@ -1,0 +1,94 @@
+"""Compiled look-ups in travel-time curves, for Python and for other compiled code."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.compiling import kernel
+
+
+class Curves(NamedTuple):
+    """Pair `p = origin * size + target` has the points `minutes[offsets[p]:offsets[p + 1]]`.
+
+    Their departures begin at `departures[departure_offsets[p]]`, so pairs on one grid can share it.
+    """
+
+    size: int
+    offsets: Ints
+    minutes: Floats
+    departure_offsets: Ints
+    departures: Floats
+
+
+@kernel()
+def travel_minutes(curves: Curves, origin: int, target: int, departure: float) -> float:
+    """Straight lines between the pair's points, constant outside them, 0 for a pair without any."""
+    pair = origin * curves.size + target
+    first = curves.offsets[pair]
+    high = curves.offsets[pair + 1] - first - 1
+    if high < 0:
+        return 0.0
+    base = curves.departure_offsets[pair]
+    if departure <= curves.departures[base]:
+        return curves.minutes[first]
+    if departure >= curves.departures[base + high]:
+        return curves.minutes[first + high]
+    low = 0
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if curves.departures[base + middle] <= departure:
+            low = middle
+        else:
+            high = middle
+    before, after = curves.departures[base + low], curves.departures[base + high]
+    value = curves.minutes[first + low]
+    return value + (curves.minutes[first + high] - value) * (departure - before) / (after - before)
+
+
+@kernel()
+def sample(curves: Curves, departures: Floats) -> Floats:
+    """Travel minutes by origin, target and departure."""
+    result = np.empty((curves.size, curves.size, len(departures)))
+    for origin in range(curves.size):
+        for target in range(curves.size):
+            for k in range(len(departures)):
+                result[origin, target, k] = travel_minutes(curves, origin, target, departures[k])
+    return result
+
+
+@kernel()
+def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats, Floats]:
+    """Each pair's least, mean and greatest travel time over departures from `begin` to `end`, exactly."""
+    shape = (curves.size, curves.size)
+    least, mean, greatest = np.empty(shape), np.empty(shape), np.empty(shape)
+    for origin in range(curves.size):
+        for target in range(curves.size):
+            pair = origin * curves.size + target
+            first, base = curves.offsets[pair], curves.departure_offsets[pair]
+            time, value = begin, travel_minutes(curves, origin, target, begin)
+            last = travel_minutes(curves, origin, target, end)
+            low, high, area = min(value, last), max(value, last), 0.0
+            for k in range(curves.offsets[pair + 1] - first):
+                next_time, next_value = curves.departures[base + k], curves.minutes[first + k]
+                if begin < next_time < end:
+                    area += (next_time - time) * (value + next_value) / 2
+                    time, value = next_time, next_value
+                    low, high = min(low, value), max(high, value)
+            area += (end - time) * (value + last) / 2
+            least[origin, target], greatest[origin, target] = low, high
+            mean[origin, target] = area / (end - begin) if end > begin else value
+    return least, mean, greatest
+
+
+@kernel()
+def gather(curves: Curves, pairs: Ints) -> tuple[Ints, Floats]:
+    """The offsets and minutes of the given pairs alone."""
+    offsets = np.zeros(len(pairs) + 1, np.int64)
+    for k, pair in enumerate(pairs):
+        offsets[k + 1] = offsets[k] + curves.offsets[pair + 1] - curves.offsets[pair]
+    minutes = np.empty(offsets[-1])
+    for k, pair in enumerate(pairs):
+        for point in range(offsets[k + 1] - offsets[k]):
+            minutes[offsets[k] + point] = curves.minutes[curves.offsets[pair] + point]
+    return offsets, minutes

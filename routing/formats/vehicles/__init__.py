@@ -1,0 +1,1 @@
+"""Vehicles files. `reading.read_vehicles` is the way in."""

@@ -1,0 +1,167 @@
+"""The cells of each row as a vehicle."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from routing.engine.errors import InputError
+from routing.engine.model.clock import DAY, clock
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.findings import Answer, Finding, choices, quoted, read_as_empty
+from routing.formats.lists.needs import split_skills
+from routing.formats.lists.preview import EXTRA
+from routing.formats.lists.rows import Row
+from routing.formats.lists.windows import split_window
+from routing.formats.options import ReadOptions
+from routing.formats.sheets.grid import Grid
+from routing.formats.values.amounts import read_amounts
+from routing.formats.values.clock_column import read_clocks
+from routing.formats.values.durations import Durations
+from routing.formats.values.ids import parse_id
+from routing.formats.values.numbers import simple_number
+from routing.formats.values.text import is_dash, says_no_value, unaccented
+
+_CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
+_SPANS = {"shift": ("shift_start", "shift_end"), "break_window": ("break_start", "break_end")}
+# From so many minutes on, a number without a unit is more likely to be seconds.
+_DURATIONS = {"max_minutes": 3000, "break_minutes": 300, "fixed_minutes": float("inf")}
+_OPEN_ENDS = {"none", "open", "anywhere", "last stop", "aucun", "keine", "offen", "ninguno", "nessuno"}
+_LONGEST_NIGHT = 12 * 60
+
+Values = dict[int, dict[str, Any]]
+"""By row, the arguments of its `Vehicle`."""
+
+
+def read_rows(
+    rows: list[Row], grid: Grid, fields: Sequence[str], options: ReadOptions, start: float | None
+) -> tuple[list[tuple[int, Vehicle, int]], list[Finding]]:
+    """For each row its number, its vehicle and how many there are of it."""
+    values: Values = {number: {"capacities": {}} for number, _ in rows}
+    headings, findings = dict(zip(fields, grid.headings, strict=True)), []
+    clock_cells: dict[str, dict[int, str]] = {}
+    for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
+        cells = {number: row[k] for number, row in rows if field != EXTRA and not _is_blank(row[k], field)}
+        for number in [number for number, cell in cells.items() if field not in ("id", "end") and says_no_value(cell)]:
+            findings.append(read_as_empty(cells.pop(number), number, heading))
+        if field == "capacity":
+            kind, amounts, faults = read_amounts(
+                heading, cells, options.decimal, grid.header.sheet.delimiter, grid.units[k]
+            )
+            findings += faults
+            for number, amount in amounts.items():
+                values[number]["capacities"][kind] = amount
+        elif field in _CLOCKS:
+            clock_cells.setdefault(field, {}).update(cells)
+        elif field in _SPANS:
+            findings += _read_each(values, field, heading, cells, split_window)
+            for number, given in values.items():
+                for end, cell in zip(_SPANS[field], given.pop(field, ()), strict=False):
+                    headings.setdefault(end, heading)
+                    clock_cells.setdefault(end, {}).update({number: cell} if cell else {})
+        elif field in _DURATIONS:
+            findings += _read_durations(values, field, heading, cells, grid.units[k], options)
+        elif field in _PARSERS:
+            findings += _read_each(values, field, heading, cells, _PARSERS[field])
+    unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and field in _CLOCKS), None)
+    findings += _read_clocks(values, clock_cells, headings, unit, options)
+
+    unsound = {finding.row for finding in findings if finding.severity == "error"}
+    kinds = []
+    for position, (number, given) in enumerate(values.items(), 1):
+        count, name = given.pop("count", 1), given.pop("id", "") or ("van" if len(rows) == 1 else f"van{position}")
+        van, notes = _completed(Vehicle(name, **given), start)
+        findings += [Finding(message, number, headings.get(field), "warning") for field, message in notes]
+        if not count:
+            findings.append(Finding(f"{van.id} is left out, as its count is 0.", number, headings["count"], "warning"))
+            continue
+        if not unsound & {number, None}:
+            leave_out = (Answer(f"Leave row {number} out", "leave_out_rows", [number]),)
+            findings += [Finding(text, number, headings.get(at), choices=leave_out) for at, text in van.faults(start)]
+        kinds.append((number, van, count))
+    return kinds, findings + [Finding("The file has no van to plan with.")] * (not kinds)
+
+
+def _is_blank(cell: str, field: str) -> bool:
+    return is_dash(cell) or (field not in ("id", "end") and unaccented(cell) in ("none", "unlimited", "no limit"))
+
+
+def _count(cell: str) -> int:
+    number = simple_number(cell)
+    if number is None or number < 0 or number % 1:
+        raise InputError(f"{quoted(cell)} is not a whole number of vans.")
+    return int(number)
+
+
+def _end(cell: str) -> str | None:
+    return None if unaccented(cell) in _OPEN_ENDS else parse_id(cell)
+
+
+_PARSERS: dict[str, Callable[[str], object]] = {
+    "id": parse_id,
+    "count": _count,
+    "start": parse_id,
+    "end": _end,
+    "skills": split_skills,
+}
+
+
+def _read_each(
+    values: Values, field: str, heading: str, cells: dict[int, str], parse: Callable[[str], object]
+) -> list[Finding]:
+    findings = []
+    for number, cell in cells.items():
+        try:
+            values[number][field] = parse(cell)
+        except InputError as error:
+            findings.append(Finding(str(error), number, heading))
+    return findings
+
+
+def _read_durations(
+    values: Values, field: str, heading: str, cells: dict[int, str], unit: str | None, options: ReadOptions
+) -> list[Finding]:
+    durations = Durations(unit, replace(options, colon_durations=options.colon_durations or "h:mm"))
+    findings = _read_each(values, field, heading, cells, durations.__getitem__)
+    typical = durations.typical()
+    if typical and field == "fixed_minutes":
+        message = f"The cost counts as minutes: a van goes out only if it saves more than {typical:g} of them."
+        return [*findings, Finding(message, None, heading, "warning")]
+    if typical and field == "max_minutes" and typical <= 24:
+        answers = choices("duration_unit", [(unit, f"They are {unit}") for unit in ("hours", "minutes")])
+        message = f"The heading names no unit, and {typical:g} minutes is a short day."
+        return [*findings, Finding(message, None, heading, option="duration_unit", choices=answers)]
+    return findings + durations.questions(heading, None, _DURATIONS[field])
+
+
+def _read_clocks(
+    values: Values, cells: dict[str, dict[int, str]], headings: dict[str, str], unit: str | None, options: ReadOptions
+) -> list[Finding]:
+    every = [(field, number, cell) for field, column in cells.items() for number, cell in column.items()]
+    clocks = read_clocks((cell for *_, cell in every), options, headings[every[0][0]] if every else None, unit)
+    for field, number, cell in every:
+        values[number][field] = clocks.minutes.get(cell)
+    faults = [Finding(clocks.faults[cell], row, headings[field]) for field, row, cell in every if cell in clocks.faults]
+    return faults + clocks.findings
+
+
+def _completed(van: Vehicle, start: float | None) -> tuple[Vehicle, list[tuple[str, str]]]:
+    """With a night's times on the next day and a break that is whole, and a note by field on what was assumed."""
+    leaves, notes = start if van.shift_start is None else van.shift_start, []
+    if van.shift_end == 0:
+        van = replace(van, shift_end=DAY)
+    if leaves is not None:
+        times = {field: getattr(van, field) for field in _CLOCKS[1:]}
+        night: dict[str, Any] = {
+            field: time + DAY
+            for field, time in times.items()
+            if time is not None and time + DAY - leaves <= _LONGEST_NIGHT and time < leaves
+        }
+        van = replace(van, **night)
+        if "shift_end" in night:
+            notes.append(("shift_end", f"The shift of {van.id} is read as ending on the next day."))
+    if van.break_minutes and van.break_start is not None and van.break_end is None:
+        notes.append(("break_start", f"With no latest time, the break of {van.id} begins at {clock(van.break_start)}."))
+        van = replace(van, break_end=van.break_start)
+    elif not van.break_minutes and van.break_start is not None:
+        notes.append(("break_start", f"The break of {van.id} has no length, so it takes none."))
+    return van, notes

@@ -1,0 +1,1 @@
+"""A city with its sites, vehicles and addresses."""

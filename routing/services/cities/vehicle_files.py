@@ -1,0 +1,33 @@
+"""A vehicles file, read for a city."""
+
+from dataclasses import replace
+
+from routing.engine.model.vehicle import terminal_ids
+from routing.formats.findings import Finding, listed, settle
+from routing.formats.options import ReadOptions
+from routing.formats.vehicles.reading import VehiclePreview, preview_vehicles
+from routing.models import City, Upload
+from routing.services.cities.vehicles import at_known_sites, save_vehicles
+
+VEHICLES = "vehicles"
+"""The purpose of such a draft."""
+
+
+def review_vehicles(city: City, draft: Upload) -> VehiclePreview:
+    preview = preview_vehicles(bytes(draft.data), draft.filename, ReadOptions.from_json(draft.options))
+    vehicles = at_known_sites(city, preview.vehicles)
+    findings = list(preview.findings)
+    if unknown := terminal_ids(vehicles) - set(city.sites.values_list("key", flat=True)):
+        message = (
+            f"Vans start or end at {listed(sorted(unknown))}, and {city.name} has no such site. "
+            "Add it, or give each list a row with that id."
+        )
+        findings.append(Finding(message, severity="warning"))
+    return replace(preview, vehicles=vehicles, findings=findings)
+
+
+def import_vehicles(city: City, preview: VehiclePreview, filename: str, *, only: bool = False) -> list[Finding]:
+    """Returns the warnings. Raises `FileError` with every error."""
+    warnings = settle(preview.findings, filename)
+    save_vehicles(city, preview.vehicles, only=only)
+    return warnings

@@ -1,0 +1,1 @@
+"""Customer lists, from an upload to the last edit."""

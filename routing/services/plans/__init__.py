@@ -1,0 +1,1 @@
+"""Runs, and the plan that is chosen from them."""

@@ -1,0 +1,92 @@
+"""Moving stops by hand: what a move costs or breaks, and keeping the result."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from uuid import UUID
+
+from routing.engine.errors import InputError
+from routing.engine.model.problem import Problem
+from routing.engine.route.rules import broken_rules
+from routing.engine.route.timing import time_tour
+from routing.formats.results.tour_json import TourJson, tour_json
+from routing.models import Run
+from routing.services.plans.orders import indices_of, orders_of
+from routing.services.plans.scenarios import problem_of
+from routing.traffic.source import Travel
+
+# Timing a whole tour for every position of a long one would keep the planner waiting.
+_POSITIONS_TIMED = 30
+
+
+@dataclass(frozen=True)
+class Retimed:
+    """One van after a move."""
+
+    tour: TourJson | None
+    """None if it stays in. A changed one has no street paths."""
+    broken: list[str]
+
+
+def retime(run: Run, order: Sequence[str]) -> TourJson:
+    """The run's day driven in another order of customer ids, without street paths. Stores nothing."""
+    problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
+    order_indices = indices_of(problem.places, order, problem.vehicles)
+    return tour_json(problem, time_tour(problem, order_indices), travel.estimated)
+
+
+def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Retimed]:
+    """Every van of the day, by id, with these customers. Only those that differ from the run are timed anew."""
+    if not run.solved:
+        raise InputError("This run has no tour yet.")
+    planned, stored = run.orders(), {tour.get("vehicle", "van"): tour for tour in run.tours}
+    if not run.is_fleet:
+        return {"van": Retimed(retime(run, [key for order in orders.values() for key in order]), [])}
+    problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
+    indices, retimed = orders_of(problem.places, problem.vehicles, orders), {}
+    for van in problem.vehicles:
+        if not orders.get(van.id):
+            retimed[van.id] = Retimed(None, [])
+        elif list(orders[van.id]) == planned.get(van.id):
+            retimed[van.id] = Retimed(stored[van.id], [])
+        else:
+            tour = time_tour(problem, indices[van.id], van)
+            retimed[van.id] = Retimed(tour_json(problem, tour, travel.estimated), broken_rules(problem, tour))
+    return retimed
+
+
+def check_rules(run: Run, orders: Mapping[str, Sequence[str]], locked: Collection[str] | None = None) -> None:
+    """Of every van, or of only the `locked` ones where a search is to mend the rest."""
+    retimed = retime_plan(run, orders)
+    if broken := [rule for key, van in retimed.items() if locked is None or key in locked for rule in van.broken]:
+        refusal = "This plan cannot be saved." if locked is None else "A van that breaks a rule cannot be locked."
+        raise InputError("\n".join([refusal, *broken]))
+
+
+def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) -> list[str]:
+    """The van's `order` with `customer` moved to where it breaks and costs least."""
+    problem, _ = _problem_of(run.scenario.traffic_id, run.pk)
+    van = next(van for van in problem.vehicles if van.id == vehicle_id)
+    others, stop = [problem.index[key] for key in order if key != customer], problem.index[customer]
+    now = time_tour(problem, others, van)
+
+    def detour(position: int) -> float:
+        before, after = stops[position], stops[position + 1 : position + 2]
+        leaves, minutes = float(now.departure[position]), problem.times.minutes
+        onward = sum(minutes(stop, each, leaves) - minutes(before, each, leaves) for each in after)
+        return minutes(before, stop, leaves) + onward
+
+    def outcome(position: int) -> tuple[int, tuple[float, float]]:
+        tour = time_tour(problem, [*others[:position], stop, *others[position:]], van)
+        return len(broken_rules(problem, tour)), tour.rank
+
+    stops = now.stops.tolist()
+    best = min(sorted(range(len(others) + 1), key=detour)[:_POSITIONS_TIMED], key=outcome)
+    return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
+
+
+@lru_cache(maxsize=2)
+def _problem_of(version: UUID, run_id: int) -> tuple[Problem, Travel]:
+    """Kept, because adjusting asks again at every move."""
+    run = Run.objects.select_related("scenario__traffic").get(pk=run_id, scenario__traffic=version)
+    return problem_of(run.scenario, run.places())

@@ -1,0 +1,68 @@
+"""The work behind a run."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from routing.engine.errors import InputError
+from routing.engine.notice import Notice
+from routing.engine.progress import Progress, part_of
+from routing.engine.result import Result
+from routing.engine.solve import solve
+from routing.formats.results.arrival_ranges import add_ranges
+from routing.formats.results.tour_json import tour_json, unserved_json, with_proofs
+from routing.jobs import Done
+from routing.models import Job, Run
+from routing.services.plans.chosen import settle
+from routing.services.plans.orders import initial_of, locks_of
+from routing.services.plans.scenarios import problem_of, start_yardsticks
+from routing.services.profiles.sources import source_for
+from routing.traffic.learned.source import held_out_ratios
+
+
+def perform_run(job: Job, progress: Progress) -> Done:
+    run = Run.objects.select_related("scenario__traffic", "model").get(pk=job.payload["run"])
+    if run.model_name and run.model is None:
+        raise InputError(f"The model {run.model_name} was deleted before this run began.")
+    problem, travel = problem_of(run.scenario, run.places(), part_of(progress, 0, 0.15))
+    initial = None if run.initial is None else initial_of(problem.places, problem.vehicles, run.initial)
+    locks = locks_of(problem.places, problem.vehicles, run.locks)
+    model = run.model.eta_model() if run.model else None
+    result = solve(problem, run.settings(), model, initial, part_of(progress, 0.15, 0.95), locks=locks)
+    warnings = [*travel.warnings, *result.warnings]
+    source, tours = source_for(run.scenario.traffic), []
+    for tour in result.plan.tours:
+        paths = source.paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
+        tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
+        add_ranges(tours[-1], held_out_ratios(source))
+    columns = {"tours": with_proofs(tours, result), **_figures(result), **_warnings(warnings)}
+
+    def store() -> None:
+        if Run.objects.filter(pk=run.pk).update(**columns):
+            settle(run.pk)
+            start_yardsticks(run.scenario)
+
+    return Done(store)
+
+
+def _figures(result: Result) -> dict[str, Any]:
+    plan, rank = result.plan, result.plan.rank
+    return {
+        "minutes": plan.minutes,
+        "late_minutes": rank.late_minutes,
+        "unserved": unserved_json(plan),
+        "unserved_priorities": list(rank.unserved),
+        "longest_minutes": rank.longest_minutes,
+        "fixed_minutes": sum(tour.vehicle.fixed_minutes for tour in plan.tours if tour.vehicle),
+        "vans_out": len(plan.tours),
+        "last_finish": max((float(tour.departure[-1]) for tour in plan.tours if tour.vehicle), default=None),
+        "lower_bound": result.lower_bound,
+        "optimal": result.optimal,
+        "seconds": result.seconds,
+        "improvements": result.improvements,
+        "details": result.details,
+    }
+
+
+def _warnings(warnings: Sequence[str]) -> dict[str, Any]:
+    kinds = [{"kind": each.kind, "offer": each.offer} if isinstance(each, Notice) else {} for each in warnings]
+    return {"warnings": [str(each) for each in warnings], "warning_kinds": kinds}

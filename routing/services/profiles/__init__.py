@@ -1,0 +1,1 @@
+"""A city's travel times, and what they learn from driven legs."""

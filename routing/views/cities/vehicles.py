@@ -1,0 +1,123 @@
+"""A city's vans: typed, or uploaded and checked."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods
+
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.folding import fold
+from routing.formats.options import ReadOptions
+from routing.formats.vehicles.reading import VEHICLE_FIELDS, VehiclePreview
+from routing.forms.inputs import errors_on, posted
+from routing.forms.upload import ReadingForm, changed_columns, parse_answer
+from routing.forms.vehicle import VehicleFileForm, VehicleForm
+from routing.models import City, CityVehicle, Upload
+from routing.services import drafts
+from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, review_vehicles
+from routing.services.cities.vehicles import add_vehicles, change_vehicle, load_kinds, vehicles_of
+from routing.services.deletion import consequences
+from routing.templatetags.ui import counted
+from routing.views.lists.uploads import gone
+
+_form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@_form_page
+def city_vehicles(request: HttpRequest, pk: int) -> HttpResponse:
+    city = get_object_or_404(City, pk=pk)
+    form = VehicleFileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        return redirect("vehicles-preview", drafts.open_draft(city, VEHICLES, file.name, file.read()).pk)
+    vans = [(row.pk, row.vehicle()) for row in city.vehicles.all()]
+    return render(request, "cities/vehicles/list.html", {"city": city, "vans": vans, "form": form})
+
+
+@_form_page
+def new_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
+    city = get_object_or_404(City, pk=pk)
+    form = VehicleForm(posted(request), Vehicle(""), load_kinds(city))
+    if form.is_valid():
+        with errors_on(form):
+            add_vehicles(city, form.vehicle().times(form.cleaned_data["count"] or 1))
+            return redirect("city-vehicles", pk)
+    return render(request, "cities/vehicles/form.html", {"city": city, "form": form})
+
+
+@_form_page
+def edit_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(CityVehicle.objects.select_related("city"), pk=pk)
+    city, vehicle = row.city, row.vehicle()
+    form = VehicleForm(posted(request), vehicle, load_kinds(city))
+    if form.is_valid():
+        with errors_on(form):
+            change_vehicle(row, form.vehicle(), alike=form.cleaned_data["alike"])
+            return redirect("city-vehicles", city.pk)
+    alike = [van for van in vehicles_of(city) if van.group and van.group == vehicle.group and van.id != vehicle.id]
+    return render(
+        request, "cities/vehicles/form.html", {"city": city, "form": form, "van": vehicle, "pk": pk, "alike": alike}
+    )
+
+
+@_form_page
+def delete_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(CityVehicle, pk=pk)
+    back = reverse("city-vehicles", args=[row.city_id])
+    if request.method == "POST":
+        row.delete()
+        messages.success(request, f"The van {row} is deleted.")
+        return redirect(back)
+    context = {"kind": "van", "thing": row, "consequences": consequences(row), "back": back}
+    return render(request, "editing/delete.html", context)
+
+
+@_form_page
+def check_file(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = Upload.objects.filter(pk=pk, purpose=VEHICLES).first()
+    if draft is None or draft.city is None:
+        return gone(request)
+    if draft.outcome:
+        return redirect(draft.outcome)
+    city, preview = draft.city, review_vehicles(draft.city, draft)
+    asked = [each.option for each in preview.errors if not each.choices]
+    reading = ReadingForm(posted(request), draft.options, asked, preview.sheets)
+    if reading.is_valid():
+        with errors_on(reading):
+            before = draft.options
+            _answer(draft, reading, request)
+            # What the planner has not been shown must not be saved unseen.
+            if request.POST.get("action") == "save" and draft.options == before:
+                return redirect(drafts.save_once(draft, lambda: _save(request, city, preview, draft.filename)))
+            drafts.keep(draft)
+            return redirect("vehicles-preview", pk)
+    known, ids = set(city.vehicles.values_list("key", flat=True)), {van.id for van in preview.vehicles}
+    context = {
+        "city": city,
+        "draft": draft,
+        "preview": preview,
+        "findings": fold(preview.findings),
+        "form": reading,
+        "vans": [(None, van) for van in preview.vehicles],
+        "field_labels": list(VEHICLE_FIELDS.items()),
+        "replaced": len(known & ids),
+        "others": len(known - ids),
+    }
+    return render(request, "cities/vehicles/preview.html", context)
+
+
+def _answer(draft: Upload, reading: ReadingForm, request: HttpRequest) -> None:
+    draft.options = ReadOptions.from_json(draft.options | reading.cleaned_data).to_json()
+    if columns := changed_columns(request.POST):
+        drafts.answer(draft, "columns", columns)
+    if "answer" in request.POST:
+        drafts.answer(draft, *parse_answer(request.POST["answer"]))
+    if request.POST.get("action") == "reset":
+        draft.options = {}
+
+
+def _save(request: HttpRequest, city: City, preview: VehiclePreview, filename: str) -> str:
+    import_vehicles(city, preview, filename, only="only" in request.POST)
+    messages.success(request, f"Saved {counted(len(preview.vehicles), 'van')} from {filename}.")
+    return reverse("city-vehicles", args=[city.pk])

@@ -1,0 +1,153 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from routing.engine.errors import InputError
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.vehicle import terminal_ids
+from routing.engine.route.rules import amount
+from routing.forms.filters import ListFilter
+from routing.forms.inputs import errors_on, posted
+from routing.forms.planning import PlanForm
+from routing.maps.points import places_map
+from routing.maps.tours import plan_map
+from routing.models import CustomerList, Job, Profile, Run, Traffic
+from routing.services.cities.vehicles import fleet_of
+from routing.services.lists.customers import customer_counts
+from routing.services.lists.details import day_places, leave_out, profile_for, unusable, warnings_of
+from routing.services.plans.chosen import chosen_run, chosen_statuses
+from routing.services.research.comparison import best_runs
+from routing.templatetags.ui import window_text
+from routing.traffic.source import UnusableError
+from routing.views.kinds import next_page
+from routing.views.lists.planning import start_planning
+from routing.views.paging import page_of, query_of
+from routing.views.plans.headline import headline_of
+from routing.views.plans.runs import find_run
+from routing.views.problems import errors_as_messages
+from routing.views.research.compare import grouped
+
+
+@require_safe
+def lists(request: HttpRequest) -> HttpResponse:
+    filters = ListFilter(request.GET)
+    found = filters.narrow(CustomerList.objects.select_related("city").defer("rows"))
+    if query := query_of(request):
+        found = found.filter(Q(name__icontains=query) | Q(city__name__icontains=query))
+    page = page_of(request, found)
+    return render(request, "lists/index.html", {"page": page, "lists": with_best_runs(page), "filters": filters})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    customer_list = find_list(pk)
+    form = PlanForm(customer_list, posted(request))
+    if form.is_valid():
+        with errors_on(form):
+            try:
+                return redirect(start_planning(customer_list, form, request.POST.get("action", "")))
+            except UnusableError:
+                form.add_error(None, "Nothing was planned, because of the places named above.")
+    context = _readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
+    page = page_of(request, customer_list.runs.values_list("pk", flat=True))
+    groups = grouped(list(page))
+    chosen = chosen_run(customer_list)
+    # Once the chosen run is deleted, the best that is left is offered. It does not take over unasked.
+    if shown := chosen or best_runs([customer_list]).get(pk):
+        context |= best_tour_context(shown) | {"unchosen": chosen is None}
+    else:
+        context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
+    context |= {
+        "list": customer_list,
+        "form": form,
+        "page": page,
+        "groups": groups,
+        "notes": warnings_of(customer_list),
+    }
+    return render(request, "lists/detail.html", context)
+
+
+@require_safe
+def list_customers(request: HttpRequest, pk: int) -> HttpResponse:
+    customer_list = find_list(pk)
+    query = query_of(request).casefold()
+    terminals = terminal_ids(fleet_of(customer_list).vehicles)
+    customers = [
+        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, **_particulars(place)}
+        for index, place in enumerate(customer_list.places())
+        if any(query in text.casefold() for text in (place.id, place.name, place.address))
+    ]
+    return render(request, "lists/customers.html", {"list": customer_list, "page": page_of(request, customers, 100)})
+
+
+@require_POST
+def change_left_out(request: HttpRequest, pk: int) -> HttpResponse:
+    customer_list = find_list(pk)
+    taken_back = request.POST.getlist("take_back")
+    kept = [key for key in customer_list.left_out if key not in taken_back]
+    with errors_as_messages(request):
+        leave_out(customer_list, kept + request.POST.getlist("leave_out"))
+    return redirect(next_page(request, reverse("list-detail", args=[pk])))
+
+
+def find_list(pk: int) -> CustomerList:
+    return get_object_or_404(CustomerList.objects.select_related("city"), pk=pk)
+
+
+def with_best_runs(found: Iterable[CustomerList]) -> list[tuple[CustomerList, Run | None]]:
+    """Each list with its chosen run, which carries its `status`, or else with a run that is under way."""
+    found = list(found)
+    statuses = chosen_statuses(found)
+    others = Run.objects.light().filter(customer_list__in=[each.pk for each in found if each.pk not in statuses])
+    shown = {run.customer_list_id: run for run in others.filter(job__state__in=Job.ACTIVE, minutes=None)}
+    for pk, status in statuses.items():
+        shown[pk] = status.run
+        status.run.status = status  # type: ignore[attr-defined]
+    planned, counts = set(others.solved().values_list("customer_list", flat=True)), customer_counts(found)
+    for each in found:
+        each.has_plans, each.customers = each.pk in planned, counts[each.pk]  # type: ignore[attr-defined]
+    return [(each, shown.get(each.pk)) for each in found]
+
+
+def best_tour_context(best: Run) -> dict[str, Any]:
+    run = find_run(best.pk)
+    return {"best": run, "headline": headline_of(run), "map": plan_map(run)}
+
+
+def _particulars(place: Place) -> dict[str, str]:
+    """Its windows, and what it asks of a van."""
+    windows = (window_text(place.window_start, place.window_end), window_text(place.window2_start, place.window2_end))
+    needs = [
+        *(f"drop {amount(value, kind)}" for kind, value in place.loads.items() if value),
+        *(f"collect {amount(value, kind)}" for kind, value in place.pickups.items() if value),
+        *(f"needs {skill}" for skill in place.skills),
+        *([f"only on {place.vehicle}"] if place.vehicle else []),
+        *([f"priority {place.priority:g}"] if place.priority else []),
+    ]
+    return {"window": " or ".join(filter(None, windows)), "needs": ", ".join(needs)}
+
+
+def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str, Any]:
+    """What would be planned, on which travel times, and what stands in the way."""
+    everyone = customer_list.places()
+    context: dict[str, Any] = {
+        "places": everyone,
+        "unusable": {},
+        "has_loads": any(place.loads or place.pickups for place in everyone),
+        "left_out": [place for place in everyone if place.id in customer_list.left_out],
+    }
+    try:
+        context["profile"] = profile = profile or profile_for(customer_list)
+        context["traffic"] = traffic = profile.traffic
+        context["places"] = day_places(customer_list)
+        context["unusable"] = {place.id: place.reason for place in unusable(customer_list, profile)}
+    except InputError as error:
+        return context | {"obstacle": str(error)}
+    context["can_leave_out"] = [key for key in context["unusable"] if key != DEPOT]
+    context["can_estimate"] = traffic and traffic.kind == Traffic.Kind.TABLE and not traffic.settings["fill"]
+    return context

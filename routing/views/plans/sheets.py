@@ -1,0 +1,123 @@
+"""The sheets that drivers get: one for each van that goes out."""
+
+from dataclasses import dataclass, replace
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from routing.engine.model.place import Place
+from routing.engine.route.rules import amount
+from routing.formats.results.tour_json import TourJson, customer_stops
+from routing.models import Run
+from routing.services.driving.day import PlannedDay, planned_day
+from routing.services.driving.rounds import Visit, rounds_of
+from routing.services.lists.echoes import echoes
+from routing.services.plans.chosen import status_of
+from routing.views.driving.links import ShownLink, out_of_phones_reach, shown_links
+from routing.views.plans.timetable import Row, rows_of
+
+
+@dataclass(frozen=True)
+class VanExtras:
+    """What a van's sheet has besides its tour."""
+
+    van: str
+    link: ShownLink | None
+    before: list[Visit]
+    """Of a re-plan: the stops before its tour."""
+
+
+@dataclass(frozen=True)
+class DriverSheet:
+    tour: TourJson
+    rows: list[Row]
+    extras: VanExtras
+
+    @property
+    def vehicle(self) -> str:
+        """Empty on a one-van day."""
+        return self.tour.get("vehicle", "")
+
+    @property
+    def stops(self) -> int:
+        return len(customer_stops(self.tour))
+
+    @property
+    def leaves(self) -> float:
+        return self.tour["stops"][0]["departure_minutes"]
+
+    @property
+    def finishes(self) -> float:
+        return self.tour["stops"][-1]["departure_minutes"]
+
+    @property
+    def returns(self) -> bool:
+        return self.tour["stops"][-1]["id"] == self.tour["stops"][0]["id"]
+
+    @property
+    def to_load(self) -> list[str]:
+        """What must be on board when the van leaves, by kind."""
+        totals: dict[str, float] = {}
+        for stop in self.tour["stops"]:
+            for kind, load in stop.get("loads", ()):
+                totals[kind] = totals.get(kind, 0.0) + load
+        return [amount(total, kind) for kind, total in totals.items() if total]
+
+    @property
+    def late_rows(self) -> list[Row]:
+        return [row for row in self.rows if row.late]
+
+
+@require_safe
+def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    """Every van's sheet, or with `?vehicle=` that van's."""
+    run = get_object_or_404(Run.objects.select_related("customer_list__city", "scenario__traffic__profile"), pk=pk)
+    if not run.solved:
+        return redirect("run-detail", pk)
+    vehicle = request.GET.get("vehicle", "")
+    status, day = status_of(run), planned_day(run)
+    extras = _extras_by_van(request, day, chosen=bool(status and status.chosen))
+    if vehicle and vehicle not in {*day.vans, *extras}:
+        raise Http404("This plan has no such van.")
+    tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
+    places = {place.id: place for place in run.places()}
+    labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
+    context = {
+        "run": run,
+        "status": status,
+        "vehicle": vehicle,
+        "vans": list(extras),
+        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")]) for tour in tours],
+        "without_tour": [each for van, each in extras.items() if van not in day.tours and vehicle in ("", van)],
+        "out_of_reach": out_of_phones_reach(request) and any(each.link for each in extras.values()),
+        "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
+        "left_out": [labels.get(key, key) for key in run.left_out],
+        "located": any(stop["lat"] is not None for tour in tours for stop in tour["stops"]),
+    }
+    return render(request, "plans/sheet.html", context)
+
+
+def _extras_by_van(request: HttpRequest, day: PlannedDay, chosen: bool) -> dict[str, VanExtras]:
+    """By van, for those that have a tour or had stops before it. Only the chosen plan's sheets carry links."""
+    customer_list = day.run.customer_list
+    links = {van: each for van, each in shown_links(request, customer_list).items() if each.url} if chosen else {}
+    before = {}
+    for each in rounds_of(customer_list, day) if day.replan else ():
+        behind = day.behind(each.van.id)
+        if visits := [visit for visit in each.visits if visit.retried or visit.place.id in behind]:
+            before[each.van.id] = visits
+    return {van: VanExtras(van, links.get(van), before.get(van, [])) for van in {**day.tours, **before}}
+
+
+def _sheet(tour: TourJson, extras: VanExtras) -> DriverSheet:
+    return DriverSheet(tour, [_saying_loads_once(row) for row in rows_of(tour)], extras)
+
+
+def _saying_loads_once(row: Row) -> Row:
+    stop = row.stop
+    if not row.load:
+        return row
+    loads, pickups = dict(stop.get("loads", ())), dict(stop.get("pickups", ()))
+    repeated = echoes(Place(stop["id"], extra=dict(stop["extra"]), loads=loads, pickups=pickups))
+    return replace(row, stop={**stop, "extra": [column for column in stop["extra"] if column[0] not in repeated]})

@@ -1,0 +1,103 @@
+"""A tour's stops as pages show them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from routing.engine.model.clock import clock_with_day
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.formats.results.arrival_ranges import range_text
+from routing.formats.results.stop_links import navigation_url, number_in
+from routing.formats.results.tour_json import StopJson, TourJson
+from routing.maps.tours import congestion_of, stop_label, terminal_letter
+from routing.templatetags.ui import distance, duration, loads_text, windows_text
+
+
+@dataclass(frozen=True)
+class Row:
+    """Each text is empty where there is nothing to say."""
+
+    stop: StopJson
+    mark: str
+    depot: bool
+    label: str
+    address: str
+    window: str
+    drive: str
+    distance: str
+    colour: str
+    slower: str
+    estimated: bool
+    arrival: str
+    wait: str
+    service: str
+    departure: str
+    late: str
+    load: str = ""
+    pause: str = ""
+    tight: bool = False
+    """On time, but late if the driving is a little slower."""
+    arrival_range: str = ""
+
+    @property
+    def navigation_url(self) -> str:
+        return navigation_url(self.stop["lat"], self.stop["lon"], self.stop["address"])
+
+    @property
+    def extras(self) -> list[tuple[str, str, str]]:
+        """Heading, text, and the number to dial if it is one."""
+        return [(heading, text, number_in(heading, text)) for heading, text in self.stop["extra"] if text]
+
+
+def rows_of(tour: TourJson) -> list[Row]:
+    last = None if tour.get("ends_open") else len(tour["stops"]) - 1
+    return [_row(number, stop, number == last) for number, stop in enumerate(tour["stops"])]
+
+
+def totals_of(tour: TourJson) -> dict[str, float]:
+    stops = tour["stops"]
+    return {
+        "driving": sum(stop["leg"]["minutes"] for stop in stops if stop["leg"]),
+        "service": sum(stop["service_minutes"] + stop.get("setup_minutes", 0.0) for stop in stops),
+        "waiting": sum(stop["wait_minutes"] for stop in stops),
+    }
+
+
+def keep_known_paths(tour: TourJson, planned: Iterable[TourJson]) -> None:
+    """Finding a way along the streets is a worker's job, so a new leg is a straight line until it is saved."""
+    known = {(a["id"], b["id"]): b["leg"] for each in planned for a, b in pairwise(each["stops"]) if b["leg"]}
+    for a, b in pairwise(tour["stops"]):
+        if b["leg"] and (leg := known.get((a["id"], b["id"]))):
+            b["leg"]["points"] = leg["points"]
+
+
+def _row(number: int, stop: StopJson, last: bool) -> Row:
+    leg, label, depot = stop["leg"], stop_label(stop), last or not number
+    windows = stop["window_start"], stop["window_end"], stop.get("window2_start"), stop.get("window2_end")
+    pause = stop.get("driver_break")
+    return Row(
+        stop=stop,
+        mark=terminal_letter(stop, last) if depot else str(number),
+        depot=depot,
+        label=label,
+        address="" if stop["address"] == label else stop["address"],
+        window=windows_text(*windows) if number else "",
+        drive=duration(leg["minutes"]) if leg else "",
+        distance=distance(leg["metres"]) if leg and leg["metres"] is not None else "",
+        colour=congestion_of(leg["congestion"]).colour if leg else "",
+        slower=f"{leg['congestion'] - 1:.0%}" if leg else "",
+        estimated=bool(leg and leg["estimated"]),
+        arrival=clock_with_day(stop["arrival_minutes"]) if number else "",
+        wait=_if_any(stop["wait_minutes"]),
+        service=_if_any(stop["service_minutes"]),
+        departure="" if last else clock_with_day(stop["departure_minutes"]),
+        late=_if_any(stop["late_minutes"]),
+        load=loads_text(stop.get("loads", ()), stop.get("pickups", ())),
+        pause=f"Break of {duration(pause['minutes'])} from {clock_with_day(pause['begin_minutes'])}" if pause else "",
+        tight=stop.get("tight", False),
+        arrival_range=range_text(stop.get("arrival_range")),
+    )
+
+
+def _if_any(minutes: float) -> str:
+    return duration(minutes) if minutes > LATE_TOLERANCE else ""
