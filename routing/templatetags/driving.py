@@ -5,8 +5,8 @@ from django import template
 from routing.engine.model.clock import duration
 from routing.engine.model.place import Place
 from routing.formats.results.arrival_ranges import range_text
+from routing.formats.results.wording import loads_text, windows_text
 from routing.services.plans.chosen import is_under_way
-from routing.templatetags.ui import loads_text, windows_text
 
 register = template.Library()
 register.filter("under_way", is_under_way)

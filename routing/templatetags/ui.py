@@ -1,7 +1,5 @@
 """How figures read on pages. A missing value shows as a dash."""
 
-from collections.abc import Iterable
-
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
@@ -11,9 +9,11 @@ from routing.engine.model.clock import duration as hours_and_minutes
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.rules import amount
+from routing.formats.results.wording import loads_text, window_text, windows_text  # noqa: F401
 from routing.maps.tours import CONGESTION, CongestionLevel
 
 register = template.Library()
+register.simple_tag(window_text)
 MISSING = "–"
 
 
@@ -48,28 +48,6 @@ def distance(metres: float | None) -> str:
     return f"{metres / 1000:,.1f} km" if metres >= 995 else f"{round(metres, -1):.0f} m"
 
 
-@register.simple_tag
-def window_text(start: float | None, end: float | None) -> str:
-    if start is None:
-        return "" if end is None else f"by {clock_with_day(end)}"
-    return f"from {clock_with_day(start)}" if end is None else f"{clock_with_day(start)}–{clock_with_day(end)}"
-
-
-def windows_text(start: float | None, end: float | None, second_start: float | None, second_end: float | None) -> str:
-    return " or ".join(filter(None, [window_text(start, end), window_text(second_start, second_end)]))
-
-
-def loads_text(loads: Iterable[tuple[str, float]], pickups: Iterable[tuple[str, float]]) -> str:
-    """`Drop 20 kg and 2 m3, collect 5 kg`."""
-    parts = [
-        f"{verb} {amounts}"
-        for verb, sizes in (("drop", loads), ("collect", pickups))
-        if (amounts := " and ".join(amount(size, kind) for kind, size in sizes if size))
-    ]
-    text = ", ".join(parts)
-    return text[:1].upper() + text[1:]
-
-
 @register.filter
 def capacity(van: Vehicle) -> str:
     return ", ".join(amount(size, kind) for kind, size in van.capacities.items())
@@ -93,7 +71,7 @@ def particulars(van: Vehicle) -> str:
 
 @register.filter
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @register.filter
