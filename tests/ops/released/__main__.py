@@ -1,39 +1,41 @@
-"""Never run this for a version that has been released: programs rely on what its list holds."""
+"""Lists what this version offers: what `tdtsp` exports, and what the manual's examples import.
 
-import ast
+Never run this for a version that has been released: programs rely on what its list holds.
+"""
+
+import inspect
 import os
+import re
+from collections import defaultdict
 from importlib import import_module
 from importlib.metadata import version
 
 import django
 
+import tdtsp
 
-def defined(body, prefix=""):
-    for node in body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            names = [node.name]
-        elif isinstance(node, ast.Assign | ast.AnnAssign):
-            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-            parts = [part for target in targets for part in ast.walk(target) if isinstance(part, ast.Name)]
-            names = [part.id for part in parts if isinstance(part.ctx, ast.Store)]
-        else:
-            continue
-        for name in names:
-            if not name.startswith("_") and name != "Meta":
-                yield prefix + name
-                if isinstance(node, ast.ClassDef) and not prefix:
-                    yield from defined(node.body, f"{name}.")
+
+def offered(manual):
+    """By module, the names."""
+    names = defaultdict(list, tdtsp=list(tdtsp.__all__))
+    for page in sorted(manual.glob("*.md")):
+        for module, imported in re.findall(r"^from (routing[\w.]*) import (.+)$", page.read_text(), re.MULTILINE):
+            names[module] += imported.split(", ")
+    return names
+
+
+def with_members(module, name):
+    found = getattr(import_module(module), name)
+    members = [*vars(found), *inspect.get_annotations(found)] if inspect.isclass(found) else []
+    return [name, *(f"{name}.{member}" for member in dict.fromkeys(members) if not member.startswith("_"))]
 
 
 def main():
     from tests.ops.released.surface import FOLDER, ROOT, entry, interfaces
 
     lines = interfaces()
-    for path in sorted([*ROOT.glob("routing/**/*.py"), *ROOT.glob("tdtsp_web/**/*.py")]):
-        module = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-        if "migrations" not in module and path.stem != "__main__":
-            names = [*defined(ast.parse(path.read_text()).body), *getattr(import_module(module), "__all__", ())]
-            lines[module] = [entry(module, name) for name in dict.fromkeys(names)]
+    for module, names in offered(ROOT / "docs").items():
+        lines[module] = [entry(module, each) for name in dict.fromkeys(names) for each in with_members(module, name)]
     text = "".join("\t".join([heading, *entries]) + "\n" for heading, entries in lines.items())
     (FOLDER / f"{version('tdtsp')}.tsv").write_text(text)
 
