@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 
 from routing.engine.model.place import DEPOT
 from routing.formats.findings import listed
+from routing.formats.results.wording import counted
 from routing.models import (
     City,
     CityVehicle,
@@ -103,4 +104,4 @@ def _model_notes(model: TrainedModel) -> list[str]:
 
 def _counted(*groups: tuple[str, QuerySet[Any] | int]) -> list[str]:
     counts = [(noun, rows if isinstance(rows, int) else rows.count()) for noun, rows in groups]
-    return [f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts if count]
+    return [counted(count, noun) for noun, count in counts if count]

@@ -9,10 +9,11 @@ from routing.engine.model.clock import duration as hours_and_minutes
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.rules import amount
-from routing.formats.results.wording import loads_text, window_text, windows_text  # noqa: F401
+from routing.formats.results.wording import counted, loads_text, window_text, windows_text  # noqa: F401
 from routing.maps.tours import CONGESTION, CongestionLevel
 
 register = template.Library()
+register.filter(counted)
 register.simple_tag(window_text)
 MISSING = "–"
 
@@ -67,11 +68,6 @@ def particulars(van: Vehicle) -> str:
         van.fixed_minutes and f"Going out costs {duration(van.fixed_minutes)}",
     ]
     return " · ".join(str(part) for part in parts if part)
-
-
-@register.filter
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 @register.filter

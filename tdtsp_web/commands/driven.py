@@ -56,7 +56,7 @@ def timed_legs(args: Namespace) -> tuple[DrivenFile, Source, TimedLegs]:
 
 
 def rows_in_words(rows: list[int]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
+    return f"rows {listed(rows)}" if len(rows) > 1 else f"row {listed(rows)}"
 
 
 def _options(args: Namespace) -> ReadOptions:

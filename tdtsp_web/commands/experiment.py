@@ -43,7 +43,8 @@ def run(args: Namespace) -> None:
     from routing.engine.experiment import REFERENCE_SECONDS, run_day, summarise
 
     model = day.read_model_file(args.model)
-    methods = list(dict.fromkeys(args.methods or ["htsp", "pl-htsp", *["mlpl-htsp"] * bool(model), "search"]))
+    usual = ["htsp", "pl-htsp", "mlpl-htsp", "search"] if model else ["htsp", "pl-htsp", "search"]
+    methods = list(dict.fromkeys(args.methods or usual))
     if model is None and any(METHODS[method].needs_model for method in methods):
         raise InputError("mlpl-htsp needs --model FILE. `tdtsp train` writes one.")
     reference_seconds = REFERENCE_SECONDS if args.reference_seconds is None else args.reference_seconds

@@ -8,6 +8,7 @@ from routing.engine.route.rules import amount
 from routing.engine.route.verdict import against_bound
 from routing.formats.results.arrival_ranges import COVERAGE_PERCENT, range_text
 from routing.formats.results.tour_json import TourJson, with_proofs
+from routing.formats.results.wording import counted
 from routing.traffic.source import Source
 from tdtsp_web.commands.day import print_table
 
@@ -54,7 +55,7 @@ def _print_totals(result: Result, left_out: int) -> None:
     if plan.unserved:
         print_table([["Unserved", "Why"], *([each.id, each.reason] for each in plan.unserved)], left=2)
         print()
-    vans = f"{len(plan.tours)} van{'s' * (len(plan.tours) != 1)}"
+    vans = counted(len(plan.tours), "van")
     missing = {"unserved": len(plan.unserved), "left out": left_out}
     served = ", ".join(f"{count} {words}" for words, count in missing.items() if count) or "everyone served"
     print(f"{vans}, {plan.minutes:.2f} min in all, {_late(plan.late_minutes)}, {served}.")
@@ -87,7 +88,7 @@ def _print_stops(tour: TourJson, source: Source) -> None:
 def _print_margin(tour: TourJson) -> None:
     if "margin_percent" in tour and not tour["late_minutes"]:
         percent = tour["margin_percent"]
-        slower = f"{'at least ' * (percent == MOST_PERCENT)}{percent}%" if percent else "less than 1%"
+        slower = f"{'at least ' if percent == MOST_PERCENT else ''}{percent}%" if percent else "less than 1%"
         print(f"The driving can go {slower} slower before a window is missed.")
     if tight := [stop["id"] for stop in tour["stops"] if stop.get("tight")]:
         print_table([[f"Tight, and late if it goes {TIGHT_PERCENT}% slower: {', '.join(tight)}."]])

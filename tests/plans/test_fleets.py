@@ -14,12 +14,13 @@ from routing.engine.notice import LATE, OTHER
 from routing.engine.settings import Settings
 from routing.jobs import run_pending
 from routing.models import ONE_VAN, Fleet, Job, Run, Traffic
+from routing.old_names.plans import is_outdated
 from routing.services.cities.vehicles import change_vehicle, choose_vans, fleet_of, save_vehicles
 from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_day, start_from, start_runs
 from routing.services.plans.scenarios import fingerprint, start_bound
 from routing.services.plans.van_days import open_van_day
-from routing.services.research.comparison import best_runs, is_outdated, standing_of
+from routing.services.research.comparison import best_runs, standing_of
 from tests.factories import make_list, make_run
 from tests.fleets import SPLIT, TWO_VANS, make_fleet_list, make_fleet_run, solved
 

@@ -1,9 +1,13 @@
-"""A stop's windows and loads in the same words on pages, sheets and phones."""
+"""Counts, windows and loads in the same words on pages, sheets and phones."""
 
 from collections.abc import Iterable
 
 from routing.engine.model.clock import clock_with_day
 from routing.engine.route.rules import amount
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def window_text(start: float | None, end: float | None) -> str:

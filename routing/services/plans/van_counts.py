@@ -10,6 +10,7 @@ from routing.engine.model.vehicle import check_fleet_size, plain_vans, terminal_
 from routing.engine.progress import Progress, part_of
 from routing.engine.settings import Settings
 from routing.engine.solve import seconds_allowed, solve
+from routing.formats.results.wording import counted
 from routing.jobs import Done, submit
 from routing.models import CustomerList, Fleet, Job, Profile, Run, VanCount
 from routing.services.cities.vehicles import choose_vans
@@ -67,7 +68,7 @@ def perform_count(job: Job, progress: Progress) -> Done:
     orders: dict[str, list[str]] = {}
 
     def report(done: float, message: str) -> None:
-        progress(0.1 + 0.9 * (len(results) + done) / len(row.counts), f"Planning with {count} van{'s' * (count > 1)}")
+        progress(0.1 + 0.9 * (len(results) + done) / len(row.counts), f"Planning with {counted(count, 'van')}")
 
     for count in row.counts:
         fleet = resized(replace(row.scenario.fleet(), vehicles=whole.vehicles), count)

@@ -14,7 +14,6 @@ from routing.engine.route.rank import LATE_TOLERANCE, Rank
 from routing.models import CustomerList, Job, Run, Scenario
 from routing.models.run import RANK_FIELDS, rank_of
 from routing.services.cities.vehicles import day_of
-from routing.services.plans.chosen import changes_since
 from routing.services.plans.runs import comparable_methods
 from routing.services.plans.scenarios import fingerprint
 from routing.services.research.training import model_for
@@ -165,7 +164,3 @@ def is_current(scenario: Scenario) -> bool:
         return False
     same_traffic = traffic.profile.traffic_id == traffic.pk
     return same_traffic and fingerprint(traffic, places, scenario.start, fleet) == scenario.fingerprint
-
-
-def is_outdated(run: Run) -> bool:
-    return bool(changes_since(run))

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from routing.engine.model.clock import clock_with_day
 from routing.engine.route.rank import LATE_TOLERANCE, Rank
 from routing.engine.route.verdict import against_bound
+from routing.formats.results.wording import counted
 from routing.models import Job, Run
 from routing.services.research.comparison import Standing, standing_of
-from routing.templatetags.ui import counted, duration
+from routing.templatetags.ui import duration
 
 # A smaller difference would read as "0 min".
 _NOTICEABLE_MINUTES = 0.5

@@ -11,13 +11,13 @@ from django.views.decorators.http import require_POST, require_safe
 
 from routing.charts import Axis, Series, chart
 from routing.engine.model.clock import DAY, clock
+from routing.formats.results.wording import counted
 from routing.forms.inputs import errors_on, posted
 from routing.forms.profile import LegsFileForm
 from routing.models import Profile, Traffic, Upload
 from routing.services.drafts import LEGS
 from routing.services.profiles import learning
 from routing.services.profiles.imports import receive
-from routing.templatetags.ui import counted
 from routing.traffic.learned.accuracy import accuracy, accuracy_by_hour
 from routing.traffic.learned.legs import TimedLegs
 from routing.views.problems import errors_as_messages

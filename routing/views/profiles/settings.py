@@ -13,10 +13,7 @@ from routing.models import Profile, Traffic
 from routing.services.profiles.edits import change_profile, remove_measured_speeds, version_of
 from routing.views.kinds import next_page
 from routing.views.problems import errors_as_messages
-from routing.views.profiles.areas import edit_area
 from routing.views.profiles.versions import Seen, profile_of_kind, saved
-
-__all__ = ["choose_fill", "edit_area", "edit_speeds", "remove_measured"]
 
 
 def edit_speeds(request: HttpRequest, pk: int) -> HttpResponse:

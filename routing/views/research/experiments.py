@@ -12,6 +12,7 @@ from routing.engine.methods import METHODS
 from routing.engine.model.place import DEPOT
 from routing.formats.exports import experiment_csv
 from routing.formats.findings import listed
+from routing.formats.results.wording import counted
 from routing.forms.experiment import ExperimentForm
 from routing.forms.inputs import errors_on, posted
 from routing.models import City, Experiment
@@ -80,8 +81,8 @@ def _headline(summaries: Sequence[MethodSummary], days: int) -> str:
         for each in summaries
         if each.later == best.later and each.dev_percent.mean - dev < _SAME_PERCENT
     ]
-    lead = listed(leaders) + " did best" * (len(leaders) < len(summaries))
-    return f"{lead}: tours were on average {tours} the best known, over {days} day{'s' * (days != 1)}."
+    lead = f"{listed(leaders)} did best" if len(leaders) < len(summaries) else listed(leaders)
+    return f"{lead}: tours were on average {tours} the best known, over {counted(days, 'day')}."
 
 
 def _quality_against_time(labels: Sequence[str], days: Sequence[DayResult]) -> str:
