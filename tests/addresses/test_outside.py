@@ -5,7 +5,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from routing.addresses.geocoder.asking import GeocoderError, GeocoderSettings, OutsideGeocoder, with_fallback
+from routing.addresses.geocoder.asking import GeocoderError, OutsideGeocoder, with_fallback
+from routing.addresses.geocoder.settings import GeocoderSettings
 from routing.engine.errors import InputError
 from routing.traffic.folder_store import FolderStore
 from tests.addresses.towns import book_of, two_towns

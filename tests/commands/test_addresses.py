@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from routing.traffic import addresses
+from routing.addresses import book
 from tests.addresses.towns import two_towns, write_town
+from tests.shared import shared
 from tests.traffic.streets import KM
 
 
@@ -72,6 +73,12 @@ def test_a_known_site_wins_over_the_map(on_list):
     assert (row["id"], row["lat"], row["match"]) == ("o7", "0.05", "given")
 
 
+def test_a_known_site_is_matched_in_another_spelling_without_a_map(tdtsp):
+    case = shared("cases/known-site-spelling")
+    printed = tdtsp("solve", case / "list.csv", "--sites", case / "sites.csv", "--json", "--iterations", 10)
+    assert [stop["id"] for stop in json.loads(printed.out)["tours"][0]["stops"]] == ["depot", "S1", "depot"]
+
+
 def test_geocode_refuses_a_list_without_addresses(on_list):
     assert "No column gives" in on_list("geocode", "colour\nred\n", status=2).err
 
@@ -97,6 +104,6 @@ def test_a_row_that_is_not_found_stops_the_plan_unless_it_is_left_out(on_list):
 
 
 def test_addresses_are_not_read_when_every_row_has_coordinates(on_list, monkeypatch):
-    monkeypatch.delattr(addresses, "build_address_book")
+    monkeypatch.delattr(book, "build_address_book")
     text = f"id,address,lat,lon\ndepot,Yard,0,0.001\na,Shop,0,{KM}\n"
     assert "Back at" in on_list("solve", text, "--iterations", 10).out

@@ -7,22 +7,10 @@ from typing import NamedTuple
 from routing.addresses.lookup.names import Names
 from routing.addresses.text.numbers import Number, leading_number
 from routing.addresses.text.vocabulary import BUILDING_WORDS, NUMBER_SUFFIXES, NUMBER_WORDS, UNIT_WORDS
-from routing.addresses.text.words import fold, key_of, postcode_key
+from routing.addresses.text.words import AddressToken, fold, key_of, postcode_key, tokens_of
 
 _LONGEST_TEXT, _LONGEST_NAME = 300, 9
-_POSTCODE = r"\b[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}\b|\b[a-z]\d[a-z] ?\d[a-z]\d\b|\b\d{4,5}-\d{3}\b|\b\d{5}-\d{4}\b"
-"""The shapes that cannot be a house number: British, Canadian, Portuguese, Brazilian and ZIP+4."""
-_TOKEN = re.compile(rf"({_POSTCODE})|(\d+(?:st|nd|rd|th|er|eme)\b|[^\W\d_]+)|(\d+)|([,;()|\n]| - (?=\D)|(?<=\D) - )")
 _CERTAIN, _AMONG_WORDS = (0.0, ""), (2.5, "part of the name that was given")
-
-
-class AddressPart(NamedTuple):
-    text: str
-    kind: str
-    """`postcode`, `word` or `digits`."""
-    part: int
-    """Counts the commas before it."""
-    start: int
 
 
 class AddressReading(NamedTuple):
@@ -43,17 +31,8 @@ class Written:
     """An address as tokens. `towns` and `postcodes` are the keys that the map knows."""
 
     def __init__(self, text: str, towns: Names, postcodes: Collection[str]) -> None:
-        self.text, self.towns, self.postcodes = fold(text[:_LONGEST_TEXT]), towns, postcodes
-        # Such as P.zza, C.so and C/.
-        self.text = re.sub(r"\b([a-z])\.(zza|za|so|le|go)\b", r"\1\2", self.text).replace("s/n", ",")
-        self.tokens: list[AddressPart] = []
-        part = 0
-        for match in _TOKEN.finditer(self.text):
-            if match[4]:
-                part += 1
-            else:
-                kind = "postcode" if match[1] else "word" if match[2] else "digits"
-                self.tokens.append(AddressPart(match[0], kind, part, match.start()))
+        self.text, self.towns, self.postcodes = fold(text[:_LONGEST_TEXT]).replace("s/n", ","), towns, postcodes
+        self.tokens = tokens_of(self.text)
         self.spans = list(self._spans())
         self._keys = {span: key_of(self.words(span)) for span in self.spans}
 
@@ -172,7 +151,7 @@ class Written:
         is_postcode = len(text) >= 4 and postcode_key(text) in self.postcodes
         return self.tokens[k].kind == "digits" and len(text) <= 5 and not is_postcode
 
-    def _beside(self, k: int, step: int) -> AddressPart | None:
+    def _beside(self, k: int, step: int) -> AddressToken | None:
         """The next or previous token, unless a comma is between."""
         inside = 0 <= k + step < len(self.tokens) and self.tokens[k + step].part == self.tokens[k].part
         return self.tokens[k + step] if inside else None

@@ -1,11 +1,12 @@
-"""Spellings of a name that mean the same."""
+"""The one normaliser of addresses: spellings that mean the same get the same key."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
-from routing.addresses.text.vocabulary import CITY_WORDS, ENDINGS, SHORT_FORMS, SHORT_KINDS, SMALL_WORDS
+from routing.addresses.text.vocabulary import CITY_WORDS, ENDINGS, NUMBER_WORDS, SHORT_FORMS, SHORT_KINDS, SMALL_WORDS
 
 _LETTERS = str.maketrans(
     {"ø": "o", "æ": "a", "œ": "o", "ł": "l", "đ": "d", "ı": "i", "°": "º", "ª": "º"}
@@ -14,6 +15,20 @@ _LETTERS = str.maketrans(
 )
 _ENDING = re.compile(f"(.{{2,}}?)({'|'.join(ending for ending in ENDINGS if ending != ENDINGS[ending])})")
 _WORD = re.compile(r"\d+(?:st|nd|rd|th|er|eme)\b|\d+|[^\W\d_]+")
+_POSTCODE = r"\b[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}\b|\b[a-z]\d[a-z] ?\d[a-z]\d\b|\b\d{4,5}-\d{3}\b|\b\d{5}-\d{4}\b"
+"""The shapes that cannot be a house number: British, Canadian, Portuguese, Brazilian and ZIP+4."""
+_TOKEN = re.compile(rf"({_POSTCODE})|(\d+(?:st|nd|rd|th|er|eme)\b|[^\W\d_]+)|(\d+)|([,;()|\n]| - (?=\D)|(?<=\D) - )")
+_SOUTH = ("s", "south", "sur", "sud")
+_LEADING_KINDS = ("v", "vle", "cso", "vic", "pl", "lg", "r", "tv", "c")
+
+
+class AddressToken(NamedTuple):
+    text: str
+    kind: str
+    """`postcode`, `word` or `digits`."""
+    part: int
+    """Counts the commas before it."""
+    start: int
 
 
 def fold(text: str) -> str:
@@ -22,12 +37,25 @@ def fold(text: str) -> str:
     if not text.isascii():
         text = re.sub(r"(?<=\d)\.?º", "th ", text.translate(_LETTERS)).replace("º", "o ")
         text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    # P.zza and C.so are one word each.
+    text = re.sub(r"\b([a-z])\.(zza|za|so|le|go)\b", r"\1\2", text)
     # An elided article is a word of its own, as in rue d'Alsace; a possessive is not.
     return re.sub(r"\b([dl]|d[ae]ll)'", r"\1 ", text).replace("'", "")
 
 
 def words_of(text: str) -> list[str]:
     return _WORD.findall(fold(text))
+
+
+def tokens_of(folded: str) -> list[AddressToken]:
+    tokens, part = [], 0
+    for match in _TOKEN.finditer(folded):
+        if match[4]:
+            part += 1
+        else:
+            kind = "postcode" if match[1] else "word" if match[2] else "digits"
+            tokens.append(AddressToken(match[0], kind, part, match.start()))
+    return tokens
 
 
 @lru_cache(maxsize=100_000)
@@ -58,6 +86,38 @@ def short_words(words: Sequence[str]) -> list[str]:
 def key_of(words: Sequence[str]) -> str:
     """Equal for two spellings of one name, whatever their abbreviations, spaces and hyphens."""
     return "".join(short_words(words))
+
+
+def address_key(address: str) -> str:
+    """A whole address, word by word. Unlike `key_of`, it keeps numbers, house letters and postcodes whole."""
+    text = fold(address)
+    tokens, words = tokens_of(text), list[str]()
+    for k, (word, kind, part, start) in enumerate(tokens):
+        before = tokens[k - 1].text if k > 0 and tokens[k - 1].part == part else ""
+        after = tokens[k + 1].text if k + 1 < len(tokens) and tokens[k + 1].part == part else ""
+        # The E of 5E Main St and of Hauptstr. 5 E is the house's. That of 5 E Main St is the street's.
+        may_begin_street = after and word in SHORT_FORMS and not text[start - 1].isdigit()
+        if kind != "word":
+            words.append(re.sub(r"[ -]", "", word))
+        elif len(word) == 1 and before.isdigit() and not may_begin_street:
+            words[-1] += word
+        else:
+            words.append(_word_key(word, before, after))
+    return " ".join(filter(None, words))
+
+
+def _word_key(word: str, before: str, after: str) -> str:
+    """Stricter than `shortened`: the map asks between two streets with one key, but a site is taken unasked."""
+    if len(word) == 2 and re.fullmatch(r"\d{4}", before):
+        return word  # The letters of a Dutch postcode.
+    if word in _SOUTH:
+        # Not St, except for the saint of Via S. Marco.
+        return "st" if word == "s" and after.isalpha() and SHORT_FORMS.get(before) in _LEADING_KINDS else "s"
+    if word in ("plaza", "plz") and before.isalpha():
+        return "plz"  # Park Plaza is not Park Place.
+    if len(word) == 1 or word == "circus" or (word in SMALL_WORDS and not after.isalpha()):
+        return word  # Avenue D, Park Circus and Wilmington DE need their last words.
+    return "" if word in NUMBER_WORDS and after.isdigit() else "".join(shortened(word))
 
 
 @lru_cache(maxsize=10_000)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from routing.addresses.text.words import address_key, postcode_key
 from routing.formats.columns.headings import heading_key
-from routing.formats.values.text import unaccented
 
 _PARTS = {
     heading_key(name): part
@@ -33,7 +33,6 @@ _WHOSE = re.compile(
     "^(shipping|shipto|ship|delivery|recipient|customer|site|stop|liefer|address|addr|adresse)+"
     "|(livraison|entrega|consegna)$"
 )
-_SHORT = {"street": "st", "road": "rd", "avenue": "ave", "av": "ave", "boulevard": "bd", "blvd": "bd"}
 
 
 class Address(NamedTuple):
@@ -56,23 +55,19 @@ class Address(NamedTuple):
         house = "" if self.house in self.street.split() else self.house
         streets = (f"{house} {self.street}", f"{self.street} {house}")
         towns = ("", self.postcode, self.town, f"{self.postcode} {self.town}", f"{self.town} {self.postcode}")
-        return {" ".join(f"{street} {town}".split()) for street in streets for town in towns}
+        spaced = {" ".join(f"{street} {town}".split()) for street in streets for town in towns}
+        # Wilhelm-Platz is Wilhelmplatz, but 1-12 is not 112.
+        return spaced | {re.sub(r"(?<=\D)(?<!\d\w) (?=\D)", "", spelling) for spelling in spaced}
 
     def contradicts(self, other: "Address") -> bool:
-        """The same street and number are found in many towns. A workbook may have dropped a postcode's zero."""
-        ours, theirs = (address.postcode.replace(" ", "").lstrip("0") for address in (self, other))
+        """The same street and number are found in many towns."""
+        ours, theirs = postcode_key(self.postcode), postcode_key(other.postcode)
         if ours and theirs:
             return ours != theirs
         return bool(self.town and other.town) and self.town != other.town
 
     def same_as(self, other: "Address") -> bool:
         return bool(self.spellings() & other.spellings()) and not self.contradicts(other)
-
-
-def address_key(address: str) -> str:
-    """Without case, accents, punctuation and the usual abbreviations, but 1-12 stays apart from 112."""
-    text = re.sub(r"strasse\b", "str", unaccented(address).replace("'", "").replace("’", ""))
-    return " ".join(_SHORT.get(word, word) for word in re.findall(r"[^\W_]+", text))
 
 
 def one_line(address: str, extra: Mapping[str, str]) -> str:
