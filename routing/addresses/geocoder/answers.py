@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from routing.addresses.lookup.names import Names
 from routing.addresses.match import AddressMatch, Candidate, Grade, Point
+from routing.addresses.text.names import Names
 from routing.addresses.text.numbers import mapped_numbers
 from routing.addresses.text.parsing import Written
 from routing.addresses.text.words import postcode_key

@@ -14,7 +14,7 @@ from routing.addresses.geocoder.answers import READERS, Answer, graded
 from routing.addresses.geocoder.settings import GeocoderSettings
 from routing.addresses.match import AddressMatch, Finder, Point
 from routing.engine.errors import InputError
-from routing.traffic.source import Store
+from routing.storage.store import Store
 
 GEOCODERS = {"nominatim": Nominatim, "photon": Photon, "pelias": Pelias}
 

@@ -6,12 +6,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.addresses.lookup.names import Names, Rows
 from routing.addresses.lookup.plane import Plane, distances
 from routing.addresses.osm.records import AddressRecords, Kind
+from routing.addresses.text.names import Names
 from routing.addresses.text.words import key_of, one_town, postcode_district, postcode_key, words_of
 from routing.addresses.text.written_area import WrittenArea
 from routing.engine.numerics.arrays import Floats
+from routing.engine.numerics.row_index import RowIndex
 
 _REACH_METRES = {Kind.CITY: 15_000, Kind.TOWN: 5000, Kind.VILLAGE: 2500, Kind.DISTRICT: 2500}
 _NEIGHBOUR_METRES = 300
@@ -44,7 +45,7 @@ class Areas:
             for key in {postcode_key(text), postcode_district(text)} - {""}:
                 self.postcodes.setdefault(key, []).append(text_id)
         self._regions = {key[:2] for key in self.postcodes}
-        self._house_rows, self._mark_rows = Rows(self._houses["postcode"]), Rows(self._marks["name"])
+        self._house_rows, self._mark_rows = RowIndex(self._houses["postcode"]), RowIndex(self._marks["name"])
         self.postcode_points = lru_cache(2000)(self._postcode_points)
         self._town = lru_cache(2000)(self._town_by_key)
 

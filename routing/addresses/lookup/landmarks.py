@@ -2,12 +2,13 @@
 
 from functools import lru_cache
 
-from routing.addresses.lookup.names import Names, Rows
 from routing.addresses.lookup.plane import Plane, groups, middle
 from routing.addresses.lookup.street import Position
 from routing.addresses.osm.records import AddressRecords, Kind
+from routing.addresses.text.names import Names
 from routing.addresses.text.parsing import Written
 from routing.addresses.text.vocabulary import BUILDING_WORDS, COUNTRIES, UNIT_WORDS
+from routing.engine.numerics.row_index import RowIndex
 
 _ONE_SITE_METRES = 100
 _SHORTEST_NAME = 4
@@ -17,7 +18,7 @@ _COMMON_WORDS = UNIT_WORDS | BUILDING_WORDS | COUNTRIES
 class Landmarks:
     def __init__(self, records: AddressRecords, plane: Plane) -> None:
         self._texts, self._plane, self._marks = records.texts, plane, records.marks_of(Kind.LANDMARK)
-        self.names, self._rows = Names(records.texts, self._marks["name"]), Rows(self._marks["name"])
+        self.names, self._rows = Names(records.texts, self._marks["name"]), RowIndex(self._marks["name"])
         self.called = lru_cache(2000)(self._called)
 
     def named(self, written: Written, used: range) -> list[tuple[range, Position]]:

@@ -5,12 +5,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.addresses.lookup.names import Names, Rows
 from routing.addresses.lookup.plane import Plane, groups
 from routing.addresses.lookup.street import BESIDE_METRES, ONE_SITE_METRES, Street
 from routing.addresses.osm.records import AddressRecords, Kind
+from routing.addresses.text.names import Names
 from routing.addresses.text.words import key_of, one_town, words_of
 from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.row_index import RowIndex
 
 _GAP_METRES = 400
 """Streets of one name that are about this far apart are different streets."""
@@ -22,8 +23,8 @@ class Streets:
         self._texts, self._plane, self._houses = records.texts, plane, records.houses
         self._marks = records.marks_of(Kind.STREET, Kind.FORMER_STREET)
         self.names = Names(records.texts, self._marks["name"], self._houses["street"])
-        self._house_rows = Rows(self._houses["street"])
-        self._mark_rows, self._main_rows = Rows(self._marks["name"]), Rows(self._marks["main_name"])
+        self._house_rows = RowIndex(self._houses["street"])
+        self._mark_rows, self._main_rows = RowIndex(self._marks["name"]), RowIndex(self._marks["main_name"])
         self.called = lru_cache(_KEPT_STREETS)(self._called)
 
     def nearest_other(self, xy: Floats, name: str) -> str:
@@ -77,5 +78,5 @@ class Streets:
         houses = houses[KDTree(self._plane.of(marks)).query(self._plane.of(houses))[0] <= BESIDE_METRES]
         # A way may bear a side street's name as its second: only names that no way has as its first are this street's.
         is_main = np.isin(houses["street"], main_names)
-        others = [name for name in np.unique(houses["street"][~is_main]).tolist() if len(self._main_rows.of([name]))]
+        others = [name for name in np.unique(houses["street"][~is_main]).tolist() if len(self._main_rows.at(name))]
         return houses[~np.isin(houses["street"], others)]

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import osmium
 
-from routing.addresses.osm.inferred import NumberLine, Spot, along, with_inferred
+from routing.addresses.osm.inferred import NumberLine, along, with_inferred
 from routing.addresses.osm.records import HOUSE, MARK, AddressRecords, HouseSource, Kind
 from routing.engine.errors import TooLargeError
 from routing.engine.progress import Progress
-from routing.traffic.roads.extract import opened
+from routing.storage.osm import OsmPoint, edited_points, node_locations, objects, opened
 
 MAX_HOUSES = 5_000_000
 
@@ -45,13 +45,11 @@ class _Reader:
         """By type and id, for the houses whose street is given by a relation."""
         self.outlines: dict[int, dict[str, str]] = {}
         """The tags of each multipolygon, by one of its outer ways."""
-        self.drafts: dict[int, Spot] | None = None
+        self.edited: dict[int, OsmPoint] | None = None
         self.seen = 0
 
     def read(self) -> AddressRecords:
-        locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-        locations.ignore_errors()
-        wanted = osmium.filter.KeyFilter(*_KEYS)
+        locations, wanted = node_locations(), osmium.filter.KeyFilter(*_KEYS)
         kinds = osmium.filter.TagFilter(("type", "associatedStreet"), ("type", "street"), ("type", "multipolygon"))
         for relation in self._each(osmium.osm.RELATION, kinds):
             self._relation(relation)
@@ -68,10 +66,7 @@ class _Reader:
         return AddressRecords(list(self.texts), houses, marks)
 
     def _each(self, entities: Any, *filters: Any) -> Iterator[Any]:
-        processor = osmium.FileProcessor(self.file, entities)
-        for step in filters:
-            processor.with_filter(step)
-        for item in processor:
+        for item in objects(self.file, entities, *filters):
             if self.seen % _REPORT_EVERY == 0:
                 count = len(self.houses) * self.houses.itemsize // HOUSE.itemsize
                 if count > MAX_HOUSES:
@@ -108,24 +103,22 @@ class _Reader:
                 lats, lons = zip(*spots_found, strict=True)
                 self._add(tags, (sum(lats) // len(lats), sum(lons) // len(lons)), "w", way.id)
 
-    def _spot(self, node: Any) -> Spot | None:
+    def _spot(self, node: Any) -> OsmPoint | None:
         if (location := node.location).valid():
             return location.y, location.x
         if node.ref >= 0:
             return None
-        if self.drafts is None:
-            # Editors give new nodes negative ids, which osmium's index does not keep.
-            nodes = (node for node in self._each(osmium.osm.NODE) if node.id < 0 and node.location.valid())
-            self.drafts = {node.id: (node.location.y, node.location.x) for node in nodes}
-        return self.drafts.get(node.ref)
+        if self.edited is None:
+            self.edited = edited_points(self._each(osmium.osm.NODE))
+        return self.edited.get(node.ref)
 
-    def _street(self, tags: Mapping[str, str], spots: list[Spot]) -> None:
+    def _street(self, tags: Mapping[str, str], spots: list[OsmPoint]) -> None:
         for name, former in _names(tags).items():
             self._mark(Kind.FORMER_STREET if former else Kind.STREET, name, tags["name"], spots)
         for postcode in (tags.get("postal_code") or tags.get("addr:postcode", "")).split(";"):
             self._mark(Kind.POSTCODE, postcode, postcode, spots[::3])
 
-    def _add(self, tags: Mapping[str, str], spot: Spot, kind: str, osm_id: int) -> None:
+    def _add(self, tags: Mapping[str, str], spot: OsmPoint, kind: str, osm_id: int) -> None:
         text, postcode = self._text, tags.get("addr:postcode")
         if number := tags.get("addr:housenumber"):
             street = tags.get("addr:street") or tags.get("addr:place") or self.streets.get((kind, osm_id))
@@ -147,7 +140,7 @@ class _Reader:
             for name in _names(tags):
                 self._mark(_PLACES.get(tags.get("place", ""), Kind.LANDMARK), name, tags["name"], [spot])
 
-    def _mark(self, kind: Kind, name: str, main_name: str, spots: Iterable[Spot]) -> None:
+    def _mark(self, kind: Kind, name: str, main_name: str, spots: Iterable[OsmPoint]) -> None:
         if name_id := self._text(name):
             words = (kind, name_id, self._text(main_name))
             for spot in spots:

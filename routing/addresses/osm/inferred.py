@@ -12,12 +12,10 @@ from scipy.spatial import KDTree
 from routing.addresses.osm.records import HOUSE, HouseSource, Kind, coordinates_of
 from routing.engine.model.geometry import to_metres
 from routing.engine.numerics.arrays import Ints, Records
-
-Spot = tuple[int, int]
-"""(lat, lon) in ten-millionths of a degree."""
+from routing.storage.osm import OsmPoint
 
 _STREET_STEP = 3600
-"""About 40 m, in the units of a `Spot`."""
+"""About 40 m, in the units of an `OsmPoint`."""
 _MOST_STEPS = 500
 _OWN_STREET_METRES = 60
 
@@ -27,11 +25,11 @@ class NumberLine(NamedTuple):
 
     rule: str
     street: int
-    spots: dict[int, Spot]
+    spots: dict[int, OsmPoint]
     """By node, in order."""
 
 
-def along(spots: list[Spot]) -> list[Spot]:
+def along(spots: list[OsmPoint]) -> list[OsmPoint]:
     """Evenly spaced points on a line."""
     if len(spots) < 2:
         return spots
@@ -40,12 +38,12 @@ def along(spots: list[Spot]) -> list[Spot]:
     return list(_at_shares(spots, lengths, [(k + 0.5) / count for k in range(count)]))
 
 
-def _lengths(spots: list[Spot]) -> list[float]:
+def _lengths(spots: list[OsmPoint]) -> list[float]:
     narrowing = math.cos(math.radians(spots[0][0] / 1e7))
     return [math.hypot(b[0] - a[0], (b[1] - a[1]) * narrowing) or 1.0 for a, b in pairwise(spots)]
 
 
-def _at_shares(spots: list[Spot], lengths: list[float], rising_shares: list[float]) -> Iterator[Spot]:
+def _at_shares(spots: list[OsmPoint], lengths: list[float], rising_shares: list[float]) -> Iterator[OsmPoint]:
     k, passed, whole = 0, 0.0, sum(lengths)
     for share in rising_shares:
         while passed + lengths[k] < share * whole:

@@ -1,8 +1,5 @@
 """What an extract says about addresses, as it is stored. It holds the map's own spelling, so rules can change."""
 
-import io
-import zipfile
-import zlib
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Self
@@ -11,6 +8,7 @@ import numpy as np
 
 from routing.engine.errors import InputError
 from routing.engine.numerics.arrays import Floats, Records
+from routing.storage.npz import packed, unpacked
 
 _VERSION = 1
 HOUSE = np.dtype([(field, "<i4") for field in ("street", "number", "postcode", "town", "origin", "lat", "lon")])
@@ -49,18 +47,14 @@ class AddressRecords:
         return self.marks[np.isin(self.marks["kind"], kinds)]
 
     def to_bytes(self) -> bytes:
-        file, texts = io.BytesIO(), np.frombuffer("\n".join(self.texts).encode(), np.uint8)
-        np.savez_compressed(file, version=_VERSION, texts=texts, houses=self.houses, marks=self.marks)
-        return file.getvalue()
+        texts = np.frombuffer("\n".join(self.texts).encode(), np.uint8)
+        return packed(version=_VERSION, texts=texts, houses=self.houses, marks=self.marks)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        try:
-            with np.load(io.BytesIO(data), allow_pickle=False) as stored:
-                if (version := int(stored["version"])) == _VERSION:
-                    return cls(stored["texts"].tobytes().decode().split("\n"), stored["houses"], stored["marks"])
-        except (ValueError, KeyError, TypeError, OSError, EOFError, zipfile.BadZipFile, zlib.error):
-            raise InputError("The stored addresses are damaged. Upload their extract again.") from None
+        with unpacked(data, "The stored addresses are damaged. Upload their extract again.") as stored:
+            if (version := int(stored["version"])) == _VERSION:
+                return cls(stored["texts"].tobytes().decode().split("\n"), stored["houses"], stored["marks"])
         raise InputError(f"The stored addresses are of version {version}, and this release reads version {_VERSION}.")
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from routing.addresses.lookup.names import Names
+from routing.addresses.text.names import Names
 from routing.addresses.text.numbers import Number, leading_number
 from routing.addresses.text.vocabulary import BUILDING_WORDS, NUMBER_SUFFIXES, NUMBER_WORDS, UNIT_WORDS
 from routing.addresses.text.words import AddressToken, fold, key_of, postcode_key, tokens_of

@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 
 from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.row_index import RowIndex
 from routing.traffic.roads.connections import through_roads
 from routing.traffic.roads.network import Network
 from routing.traffic.roads.snapping import Spot
@@ -29,7 +30,7 @@ class RoadArcs:
         self._open = np.stack([rows["forward"], rows["backward"]]) != CLOSED
         self._ends = np.stack([rows["tail"], rows["head"]]).astype(np.int64)
         self._positions = network.odometer[np.stack([network.first, network.last])]
-        self._rows_of, self._nodes_of = _Groups(segment_of), _Groups(junction_of)
+        self._rows_of, self._nodes_of = RowIndex(segment_of), RowIndex(junction_of)
         self._through = through_roads(rows, network.metres[segment_of], network.row_regions)
         self._on_through_road = np.bincount(self._ends[:, self._through].reshape(-1), minlength=len(junction_of)) > 0
         local = (network.regions[segment_of] >= 0) & ~self._through
@@ -58,7 +59,7 @@ class RoadArcs:
             on_segment[segment].append((origin, position))
             arcs += self._at(segment, position, origin, origin + 1)
         for segment, neighbours in on_segment.items():
-            is_open = self._open[:, self._rows_of[segment]].any(axis=1)
+            is_open = self._open[:, self._rows_of.at(segment)].any(axis=1)
             for (origin, start), (other, end) in product(neighbours, repeat=2):
                 side = int(end < start)
                 if start == end or is_open[side]:
@@ -70,10 +71,10 @@ class RoadArcs:
         positions = self._positions[:, segment]
         if len(junctions := np.array(self._network.segments[["tail", "head"]][segment].item())[positions == position]):
             yield origin, self._leaving[junctions[0]], 0, position, position
-            for node in self._nodes_of[junctions[0]]:
+            for node in self._nodes_of.at(junctions[0]):
                 yield self._arriving[node], target, 0, position, position
             return
-        rows = self._rows_of[segment]
+        rows = self._rows_of.at(segment)
         for row in rows:
             ends = self._ends[:, row]
             direct = self._through[rows].any() & self._on_through_road[ends]
@@ -83,17 +84,6 @@ class RoadArcs:
                 if ends[side] < self._network.junctions:
                     yield origin, exits[1 - side], kind, position, positions[1 - side]
                 yield entries[side], target, kind, positions[side], position
-
-
-class _Groups:
-    """The indices at which each value stands."""
-
-    def __init__(self, values: Ints) -> None:
-        self._order = np.argsort(values, kind="stable")
-        self._first = np.append(0, np.bincount(values).cumsum())
-
-    def __getitem__(self, value: int) -> Ints:
-        return self._order[self._first[value] : self._first[value + 1]]
 
 
 def _arcs(*columns: np.ndarray | int) -> np.ndarray:

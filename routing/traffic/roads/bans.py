@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.row_index import RowIndex
 from routing.traffic.roads.connections import regions_of, through_roads
 from routing.traffic.roads.moves import Ban, Moves
 from routing.traffic.roads.restrictions import Restriction
@@ -43,8 +44,7 @@ def bans_of(
 class _Finder:
     def __init__(self, segments: np.ndarray, node_ids: Ints) -> None:
         self.moves, self._node_ids, self._ways = Moves(segments), node_ids, segments["way"]
-        self._by_way = np.argsort(self._ways, kind="stable")
-        self._sorted_ways = self._ways[self._by_way]
+        self._segments_of = RowIndex(self._ways)
 
     def turns(self, restriction: Restriction) -> list[Ban]:
         """The moves from each `from` way to each `to` way, where the members can be driven in just one manner."""
@@ -64,7 +64,7 @@ class _Finder:
         return turns
 
     def _moves_on(self, way: int) -> list[int]:
-        own = self._by_way[self._sorted_ways.searchsorted(way) : self._sorted_ways.searchsorted(way, "right")]
+        own = self._segments_of.at(way)
         return [move for segment in own.tolist() for move in (2 * segment, 2 * segment + 1) if self.moves.open[move]]
 
     def _across(self, first: int, restriction: Restriction) -> Iterator[Ban]:

@@ -1,26 +1,22 @@
 """Reads the drivable ways, the turn restrictions and the scenery of an OpenStreetMap extract."""
 
-import re
 from array import array
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import osmium
 
-from routing.engine.errors import InputError, TooLargeError
 from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress
-from routing.traffic.roads.limits import MAX_EXTRACT_BYTES, check_points
-from routing.traffic.roads.notes import read_notes, tags_of
-from routing.traffic.roads.restrictions import Restriction
+from routing.storage.osm import edited_points, node_locations, objects, opened
+from routing.traffic.roads.limits import check_points
+from routing.traffic.roads.restrictions import Restriction, restriction_of
 from routing.traffic.roads.scenery import KIND_OF, Corner, Scenery, SceneryBuilder, kind_of
-from routing.traffic.roads.tags import HIGHWAYS, Road, road_of
+from routing.traffic.roads.tags import HIGHWAYS, Road, passage, road_of
 
 _REPORT_EVERY = 1000
-_WORKBOOKS = (b"PK", b"\xd0\xcf\x11\xe0")
 # osmium's filter takes memory in proportion to the largest id.
 _LARGEST_WAY_ID = 2**34
 
@@ -42,62 +38,28 @@ class Ways:
     scenery: Scenery = field(default_factory=Scenery)
 
 
+@dataclass
+class Notes:
+    """What nodes and relations say about the ways."""
+
+    barriers: dict[int, str] = field(default_factory=dict)
+    restrictions: list[Restriction] = field(default_factory=list)
+    areas: list[tuple[str, list[int]]] = field(default_factory=list)
+    """The kind of each multipolygon of the scenery, and its ways."""
+
+
 def read_ways(path: Path, progress: Progress, scenery: bool = True) -> Ways:
     with opened(path) as file:
         return _read(file, progress, scenery)
 
 
-@contextmanager
-def opened(path: Path) -> Iterator[osmium.io.File]:
-    """The extract, for osmium to read. A file that turns out damaged raises `InputError`."""
-    file = osmium.io.File(str(path.absolute()), _format_of(path))
-    try:
-        yield file
-    except InputError:
-        raise
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-        raise InputError(f"The extract is damaged or incomplete ({error}). Download it again.") from None
-
-
-def _format_of(path: Path) -> str:
-    """By content, since an upload may have any name."""
-    try:
-        size = path.stat().st_size
-        with path.open("rb") as file:
-            head = file.read(4096)
-    except OSError as error:
-        raise InputError(f"Cannot read the extract {path.name}: {error.strerror}.") from None
-    if size > MAX_EXTRACT_BYTES:
-        raise TooLargeError(
-            f"The extract is {size / 1e6:,.0f} MB and the limit is {MAX_EXTRACT_BYTES / 1e6:,.0f} MB. "
-            "Cut it down to the area you deliver in."
-        )
-    if b"OSMHeader" in head[:32]:
-        return "pbf"
-    if head.startswith(b"\x1f\x8b"):
-        return "osm.gz"
-    if head.startswith(b"BZh"):
-        return "osm.bz2"
-    if b"<osm" in head:
-        return "osm"
-    if head.startswith(b"PK") and not re.search(rb"xl/|Content_Types|_rels/|docProps/|opendocument", head):
-        raise InputError("The file is a zip archive, not an OpenStreetMap extract. Get the .osm.pbf file instead.")
-    if head.startswith(_WORKBOOKS) or re.match(rb"[^\n<{\[]*[,;\t]", head):
-        raise InputError(
-            "The file looks like a spreadsheet, not an OpenStreetMap extract. Travel times go in as a table "
-            "(--travel-times), and speeds by way beside the roads (--speeds)."
-        )
-    raise InputError(f"The file is {'not' if size else 'empty, not'} an OpenStreetMap extract (.osm.pbf or .osm).")
-
-
 def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-    locations.ignore_errors()
+    locations = node_locations()
     notes, scenery = read_notes(file, locations, progress), SceneryBuilder()
 
     ids, sizes, nodes, lat_lon, roads, names = array("q"), array("q"), array("q"), array("i"), [], []
     wanted = osmium.filter.TagFilter(*(("highway", value) for value in HIGHWAYS), *(KIND_OF if with_scenery else ()))
-    for way in _ways(file, wanted, locations):
+    for way in objects(file, osmium.osm.WAY, wanted, locations):
         tags = tags_of(way)
         if (road := road_of(tags)) is None:
             if with_scenery and (kind := kind_of(tags)):
@@ -117,13 +79,14 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     if with_scenery and notes.areas:
         progress(1, "Reading water and parks")
         members = osmium.filter.IdFilter(way for _, ways in notes.areas for way in ways if 0 < way < _LARGEST_WAY_ID)
-        corners = {way.id: _corners(way) for way in _ways(file, members, locations)}
+        corners = {way.id: _corners(way) for way in objects(file, osmium.osm.WAY, members, locations)}
         for kind, ways in notes.areas:
             scenery.add(kind, [corners[way] for way in dict.fromkeys(ways) if way in corners])
 
     refs, coordinates = np.array(nodes, np.int64), np.array(lat_lon).reshape(-1, 2) / 1e7
     if (refs < 0).any():
-        _locate_drafts(file, refs, coordinates, progress)
+        edited = edited_points(_nodes(file, progress))
+        coordinates[refs < 0] = np.array([edited.get(ref, (np.nan, np.nan)) for ref in refs[refs < 0].tolist()]) / 1e7
     coordinates[(np.abs(coordinates) > (90, 180)).any(axis=1)] = np.nan
     return Ways(
         np.array(ids, np.int64),
@@ -139,24 +102,35 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     )
 
 
-def _ways(
-    file: osmium.io.File, wanted: osmium.BaseFilter, locations: osmium.NodeLocationsForWays
-) -> Iterator[osmium.osm.Way]:
-    for way in osmium.FileProcessor(file, osmium.osm.WAY).with_filter(wanted).with_filter(locations):
-        if isinstance(way, osmium.osm.Way):
-            yield way
+def read_notes(file: osmium.io.File, locations: osmium.NodeLocationsForWays, progress: Progress) -> Notes:
+    """Also fills `locations`. Nodes get a pass before the ways', because Overpass may write them last."""
+    progress(0, "Reading the extract's points")
+    notes = Notes()
+    barriers = osmium.filter.KeyFilter("barrier")
+    barriers.enable_for(osmium.osm.NODE)
+    for item in objects(file, osmium.osm.NODE | osmium.osm.RELATION, locations, barriers):
+        progress(0.1, "Reading the extract's points")
+        if not isinstance(item, osmium.osm.Relation):
+            if (through := passage(tags_of(item))) != "open":
+                notes.barriers[item.id] = through
+        elif (relation := item.tags.get("type") or "").startswith("restriction"):
+            if restriction := restriction_of(tags_of(item), [(m.type, m.ref, m.role) for m in item.members]):
+                notes.restrictions.append(restriction)
+        elif relation == "multipolygon" and (kind := kind_of(tags_of(item))):
+            notes.areas.append((kind, [member.ref for member in item.members if member.type == "w"]))
+    return notes
+
+
+def tags_of(item: osmium.osm.OSMObject) -> dict[str, str]:
+    """Quicker than `dict(item.tags)`, which looks each key up again."""
+    return dict(iter(item.tags))
+
+
+def _nodes(file: osmium.io.File, progress: Progress) -> Iterator[osmium.osm.Node]:
+    for node in objects(file, osmium.osm.NODE):
+        progress(1, "Reading edited points")
+        yield node
 
 
 def _corners(way: osmium.osm.Way) -> list[Corner]:
     return [(point.ref, point.y, point.x) for point in way.nodes]
-
-
-def _locate_drafts(file: osmium.io.File, refs: Ints, coordinates: Floats, progress: Progress) -> None:
-    """Editors give new nodes negative ids, which osmium's index does not keep."""
-    drafts = {}
-    for node in osmium.FileProcessor(file, osmium.osm.NODE):
-        progress(1, "Reading edited points")
-        if isinstance(node, osmium.osm.Node) and node.id < 0 and node.location.valid():
-            drafts[node.id] = (node.lat, node.lon)
-    for k in np.flatnonzero(refs < 0):
-        coordinates[k] = drafts.get(int(refs[k]), np.nan)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.storage.store import Store
 from routing.traffic.checks import digest
-from routing.traffic.source import Store
 
 _VERSION = 1
 _PAIRS_IN_A_PART = 20_000

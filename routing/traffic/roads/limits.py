@@ -1,6 +1,5 @@
 from routing.engine.errors import TooLargeError
 
-MAX_EXTRACT_BYTES = 300_000_000
 MAX_ROAD_POINTS = 5_000_000
 MAX_SNAP_METRES = 500.0
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from routing.engine.numerics.arrays import Bools, Ints
+from routing.engine.numerics.row_index import RowIndex
 from routing.traffic.roads.tags import CLOSED
 
 Ban = tuple[int, ...]
@@ -13,14 +14,11 @@ class Moves:
     def __init__(self, segments: np.ndarray) -> None:
         self.open: Bools = np.column_stack([segments["forward"], segments["backward"]]).reshape(-1) != CLOSED
         self.starts: Ints = np.column_stack([segments["tail"], segments["head"]]).reshape(-1).astype(np.int64)
-        moves = np.flatnonzero(self.open)
-        self._by_start = moves[np.argsort(self.starts[moves], kind="stable")]
-        self._first = np.append(0, np.bincount(self.starts[moves], minlength=self.starts.max() + 1).cumsum())
+        self._open_from = RowIndex(np.where(self.open, self.starts, -1))
 
     def end(self, move: int) -> int:
         return int(self.starts[move ^ 1])
 
     def after(self, move: int) -> list[int]:
         """The open moves from the junction where `move` ends."""
-        junction = self.end(move)
-        return self._by_start[self._first[junction] : self._first[junction + 1]].tolist()
+        return self._open_from.at(self.end(move)).tolist()

@@ -1,10 +1,7 @@
 """The drivable roads of an extract."""
 
 import hashlib
-import io
 import json
-import zipfile
-import zlib
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -14,6 +11,7 @@ import numpy as np
 from routing.engine.errors import InputError
 from routing.engine.model.geometry import metres_between
 from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.storage.npz import packed, unpacked
 from routing.traffic.roads.connections import regions_of
 from routing.traffic.roads.moves import Ban
 from routing.traffic.roads.outlines import Bounds, Line, Outlines
@@ -67,10 +65,8 @@ class Network:
         self.metres: Floats = self.odometer[self.last] - self.odometer[self.first]
 
     def to_bytes(self) -> bytes:
-        file = io.BytesIO()
         lists = json.dumps({"bans": self.bans, "restrictions": self.restrictions, "names": self.names})
-        np.savez_compressed(
-            file,
+        return packed(
             version=_VERSION,
             segments=self.segments,
             points=self._points,
@@ -80,18 +76,13 @@ class Network:
             rings=self.scenery.rings,
             ring_points=self.scenery.points,
         )
-        return file.getvalue()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        try:
-            with np.load(io.BytesIO(data), allow_pickle=False) as stored:
-                version = int(stored["version"])
-                if version in (1, _VERSION):
-                    added = _added_in_version_2(stored) if version > 1 else {}
-                    return cls(stored["segments"], stored["points"], int(stored["clipped_ways"]), **added)
-        except (ValueError, KeyError, TypeError, OSError, EOFError, zipfile.BadZipFile, zlib.error):
-            raise InputError("The stored road network is damaged. Upload its extract again.") from None
+        with unpacked(data, "The stored road network is damaged. Upload its extract again.") as stored:
+            if (version := int(stored["version"])) in (1, _VERSION):
+                added = _added_in_version_2(stored) if version > 1 else {}
+                return cls(stored["segments"], stored["points"], int(stored["clipped_ways"]), **added)
         raise InputError(f"The stored road network is of version {version}, and this release reads up to {_VERSION}.")
 
     @cached_property

@@ -12,6 +12,7 @@ from routing.engine.model.place import Place
 from routing.engine.model.way_speeds import WaySpeeds
 from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, quiet
+from routing.storage.store import Store
 from routing.traffic.checks import digest
 from routing.traffic.daily import repeated
 from routing.traffic.roads.arcs import RoadArcs
@@ -21,7 +22,7 @@ from routing.traffic.roads.paces import paces_of
 from routing.traffic.roads.router import Router
 from routing.traffic.roads.snapping import Snapper, Spot
 from routing.traffic.roads.speeds import RoadSpeeds
-from routing.traffic.source import Path, Source, Store, Travel, Unusable, UnusableError
+from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
 
 DEPARTURES = np.arange(0.0, DAY, 30)
 _FAR_METRES = 150

@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.traffic.roads import Network, RoadSource, build_network, extract, limits
+from routing.storage import osm
+from routing.traffic.roads import Network, RoadSource, build_network, limits
 from tests.shared import shared
 from tests.traffic.streets import KM, block, places, road, write_extract
 
@@ -69,7 +70,7 @@ def test_ways_without_nodes_or_without_a_way_back_get_clear_errors(source_of):
         source_of(block(oneway="yes")[:1])
 
 
-@pytest.mark.parametrize(("module", "limit"), [(extract, "MAX_EXTRACT_BYTES"), (limits, "MAX_ROAD_POINTS")])
+@pytest.mark.parametrize(("module", "limit"), [(osm, "MAX_EXTRACT_BYTES"), (limits, "MAX_ROAD_POINTS")])
 def test_an_oversized_extract_is_refused(source_of, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 5)
     with pytest.raises(TooLargeError, match="Cut it down"):

@@ -8,27 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from routing.addresses.lookup.spellings import Spellings
+from routing.addresses.text.slips import Spellings
 from routing.addresses.text.vocabulary import SHORT_KINDS
 from routing.addresses.text.words import key_of, short_words, words_of
-from routing.engine.numerics.arrays import Ints
 
 _LETTERS_FOR_SLIPS = (5, 12)
 """How long a key must be for one slip to be forgiven, and for two."""
 _MOST_GUESSES = 8
 _STRASSE = re.compile("str(ase|aat)?$")
-
-
-class Rows:
-    """The rows of a table that hold a given word."""
-
-    def __init__(self, column: np.ndarray) -> None:
-        self._order = np.argsort(column, kind="stable")
-        self._sorted = column[self._order].astype(np.int64)
-
-    def of(self, text_ids: Sequence[int]) -> Ints:
-        starts, ends = self._sorted.searchsorted(text_ids), self._sorted.searchsorted(text_ids, "right")
-        return np.concatenate([self._order[:0], *(self._order[a:b] for a, b in zip(starts, ends, strict=True))])
 
 
 class Names:

@@ -1,0 +1,1 @@
+"""The files and caches that both addresses and traffic read. No Django."""
