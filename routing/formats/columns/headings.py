@@ -5,10 +5,12 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from routing.formats.findings import Finding, quoted
-from routing.formats.lists.preview import EXTRA
 from routing.formats.values.text import unaccented
 
 Value = TypeVar("Value")
+
+EXTRA = "extra"
+IGNORED = "ignore"
 
 
 def word_set(words: str) -> set[str]:
@@ -43,7 +45,9 @@ class Meaning(NamedTuple):
     rank: int
     """0 for our own heading; of two headings for one field, the lower is likelier."""
     weak: bool
-    """The heading is often something else, so the cells must bear it out."""
+    """The heading is often something else, so the cells must fit the field too."""
+    evidence: Callable[[Sequence[str]], bool] | None = None
+    """What the cells must show under this heading, if that is less than usual."""
 
 
 def heading_words(heading: str) -> list[str]:
@@ -86,9 +90,15 @@ class Vocabulary:
     """The headings of one kind of file: by field, likeliest first and comma-separated, with `?` after a weak one."""
 
     def __init__(
-        self, headings: Mapping[str, str], enough: Callable[[Collection[str]], bool], more_fields: Sequence[str] = ()
+        self,
+        headings: Mapping[str, str],
+        enough: Callable[[Collection[str]], bool],
+        more_fields: Sequence[str] = (),
+        kinds: Mapping[str, str] | None = None,
     ) -> None:
         self.fields = (*headings, EXTRA, *more_fields)
+        self.kinds = kinds or {}
+        """Each field's kind of value: `number`, `amount`, `clock` or `duration`. Any other is taken as text."""
         self.enough = enough
         """Whether these fields could make a file of this kind."""
         self._meanings = {

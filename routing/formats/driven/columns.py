@@ -2,9 +2,17 @@
 
 from collections.abc import Collection
 
-from routing.formats.columns.headings import SMALL_WORDS, Meaning, Vocabulary, by_word, chosen, compound_words, word_set
-from routing.formats.findings import Answer, FileError, Finding, quoted
-from routing.formats.lists.preview import EXTRA, IGNORED
+from routing.formats.columns.headings import (
+    IGNORED,
+    SMALL_WORDS,
+    Meaning,
+    Vocabulary,
+    by_word,
+    compound_words,
+    word_set,
+)
+from routing.formats.columns.matcher import Claim, Rules, file_columns, match_columns, which_is, which_of
+from routing.formats.findings import Finding, settle
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.vocabulary import LEGS
@@ -70,30 +78,19 @@ DRIVEN = _DrivenVocabulary(
 
 def find_columns(grid: Grid, options: ReadOptions) -> dict[str, int]:
     """Each field's column, or `FileError`."""
-    picked, findings = chosen(grid.headings, options.columns), DRIVEN.check(grid.headings, options.columns)
-    claims = [(-1, k, field) for k, field in picked.items() if field not in (EXTRA, IGNORED)]
-    for k, cell in enumerate(grid.header.cells):
-        if k not in picked and (meaning := DRIVEN.meaning(cell)):
-            claims.append((meaning.rank + 10_000 * meaning.weak, k, meaning.field))
-    best: dict[str, tuple[int, int]] = {}
-    for rank, k, field in sorted(claims):
-        if (first := best.setdefault(field, (rank, k)))[0] == rank and first[1] != k:
-            rivals = grid.headings[first[1]], grid.headings[k]
-            answers = tuple(Answer(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
-            message = f"This column and {quoted(rivals[0])} could both be {field}."
-            findings.append(Finding(message, None, rivals[1], option="columns", choices=answers))
-    fields = {field: k for field, (_, k) in best.items()}
+    rules = Rules(DRIVEN, lambda column: DRIVEN.meaning(grid.header.cells[column.position]), rivalry=_rivalry)
+    match = match_columns(rules, file_columns(grid.headings), options)
+    fields = match.positions()
     if "minutes" in fields:
         fields.pop("arrival", None)
     spare = [heading for k, heading in enumerate(grid.headings) if k not in fields.values()][:8]
-    for field in _lacking(fields):
-        answers = tuple(Answer(f"It is {heading}", "columns", {heading: field}) for heading in spare)
-        usual = "from_lat,from_lon,to_lat,to_lon,departure,minutes, or from,to,departure,minutes with site ids"
-        message = f"No column is {quoted(field)}. The headings should be {usual}."
-        findings.append(Finding(message, grid.header.row or None, option="columns", choices=answers))
-    if findings:
-        raise FileError(findings)
+    usual = "from_lat,from_lon,to_lat,to_lon,departure,minutes, or from,to,departure,minutes with site ids."
+    settle(match.findings + [which_is(field, spare, usual, grid.header.row) for field in _lacking(fields)], "")
     return fields
+
+
+def _rivalry(holder: Claim, rival: Claim) -> list[Finding]:
+    return [which_of(holder, rival)] if (holder.basis, holder.rank) == (rival.basis, rival.rank) else []
 
 
 def _lacking(fields: Collection[str]) -> list[str]:
@@ -104,5 +101,6 @@ def _lacking(fields: Collection[str]) -> list[str]:
             lacking += halves
         elif halves and end not in fields and f"{end}_point" not in fields:
             lacking.append(end)
-    lacking += ["departure"] * ("departure" not in fields)
-    return lacking + ["minutes"] * ("minutes" not in fields and "arrival" not in fields)
+    if "departure" not in fields:
+        lacking.append("departure")
+    return lacking if "minutes" in fields or "arrival" in fields else [*lacking, "minutes"]

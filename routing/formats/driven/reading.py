@@ -10,13 +10,14 @@ from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY
 from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
 from routing.engine.model.place import DEPOT, Place
+from routing.formats.columns.headings import EXTRA
 from routing.formats.driven.columns import DRIVEN, ENDS, find_columns
 from routing.formats.driven.ends import A_POINT, End, places_of
 from routing.formats.driven.moments import read_times_of_day
 from routing.formats.findings import Answer, FileError, Finding, refusal, settle
 from routing.formats.folding import fold
 from routing.formats.limits import LIST_LIMITS
-from routing.formats.lists.preview import EXTRA, Column, Reading, columns_of
+from routing.formats.lists.preview import Column, Reading, columns_of
 from routing.formats.lists.rows import Row, list_rows
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid, says_total

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection, Sequence
 
-from routing.formats.columns.headings import heading_key, heading_words, word_set
+from routing.formats.columns import evidence
+from routing.formats.columns.headings import EXTRA, heading_key, heading_words, word_set
+from routing.formats.columns.matcher import Doubt, FileColumn
 from routing.formats.findings import Answer, Finding, listed, quoted
-from routing.formats.lists.evidence import cells_fit, has_fine_decimals
+from routing.formats.lists.evidence import are_window_ends, are_windows, cells_fit, time_limits
 from routing.formats.lists.phrases import by_its_words, degrees_named, names_a_later_window, spells_degrees
-from routing.formats.lists.preview import EXTRA, PLACE_FIELDS
+from routing.formats.lists.preview import PLACE_FIELDS
 from routing.formats.lists.vocabulary import PLACES, fills
-from routing.formats.lists.windows import is_any_time
 
 _DATES = word_set("date deliverydate datelivraison datum lieferdatum fecha fechaentrega dataconsegna")
 _RELATED = re.compile(
@@ -31,29 +32,26 @@ _TIME_OF_DAY = re.compile(r"\d(:\d\d| ?[ap]m\b| ?uhr\b)", re.IGNORECASE)
 _CLOCK = re.compile(r"\d ?(:\d\d|h|[ap]\.?m|uhr)", re.IGNORECASE)
 
 
-def overlooked(heading: str, values: Sequence[str], filled: Collection[str]) -> list[Finding]:
-    """`values` are the cells that are not blank, and `filled` what other columns give."""
-    if not values or (_DATED.search(values[0]) and _OF_THE_RECORD.search(" ".join(heading_words(heading)))):
-        return []
+def doubt_about(column: FileColumn, filled: Collection[str]) -> Doubt | None:
+    heading, values = column.heading, column.cells
+    if _DATED.search(values[0]) and _OF_THE_RECORD.search(" ".join(heading_words(heading))):
+        return None
     held, likely = _suggested(heading, values)
-    keep = Answer(PLACE_FIELDS[EXTRA], "columns", {heading: EXTRA})
     if message := _not_kept(heading, values) or (not likely and _unread_window(heading, values, filled)):
-        return [Finding(message, None, heading, "warning", "columns", (keep,))]
+        return Doubt(message)
     free = [field for field in likely if fills(field, heading).isdisjoint(filled)]
     if likely and not free and likely[0].startswith("window") and not any(map(_DATED.search, values[:50])):
         free = [field.replace("window", "window2") for field in likely if field.startswith("window")]
     if not (likely := free or [field for field in likely if field in ("lat_lon", "lon_lat")]):
-        return []
-    answers = (*(Answer(PLACE_FIELDS[field], "columns", {heading: field}) for field in likely), keep)
-    message = f"This column holds {held}, but its heading is not known, so the tour takes no account of it."
-    return [Finding(message, None, heading, "warning", "columns", answers)]
+        return None
+    return Doubt(f"This column holds {held}, but its heading is not known, so the tour takes no account of it.", likely)
 
 
 def _not_kept(heading: str, values: Sequence[str]) -> str | None:
     """What no field could hold."""
     if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
         return f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
-    if names_a_later_window(heading) and any(cells_fit(field, values) for field in ("window", "window_end")):
+    if names_a_later_window(heading) and (are_windows(values) or are_window_ends(values)):
         return "A stop has at most two windows, so the tour takes no account of this one."
     if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
         return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
@@ -70,7 +68,7 @@ def _unread_window(heading: str, values: Sequence[str], filled: Collection[str])
     if not {"window_start", "window_end"}.isdisjoint(filled):
         return None
     meaning = PLACES.meaning(heading) or by_its_words(heading)
-    limits = [cell for cell in values[:50] if not is_any_time(cell)]
+    limits = time_limits(values[:50])
     if not meaning or meaning.field != "window":
         limits = [cell for cell in limits if _TIME_OF_DAY.search(cell)]
     if not limits:
@@ -83,47 +81,42 @@ def _suggested(heading: str, values: Sequence[str]) -> tuple[str, list[str]]:
     written = [cell for cell in values[:50] if _CLOCK.search(cell)]
     are_clocks = 2 * len(written) > len(values[:50])
     ends = ["window_start", "window_end"]
-    if _WINDOW.search(words) and (cells_fit("counted_clock", values) or cells_fit("window", values)):
-        return "times", ["window"] if cells_fit("window", values) else ends
+    if _WINDOW.search(words) and (evidence.are_clock_times_or_counts(values) or are_windows(values)):
+        return "times", ["window"] if are_windows(values) else ends
     # Under a bare Time, 09:30 is a time of day.
-    if _DURATION.search(words) and cells_fit("service_minutes", values):
-        of_day = ends if are_clocks and cells_fit("window_end", written) and _OF_DAY.search(words) else []
+    if _DURATION.search(words) and evidence.are_durations(values):
+        of_day = ends if are_clocks and are_window_ends(written) and _OF_DAY.search(words) else []
         return "times", [*of_day, "service_minutes", "service_seconds"]
-    if _LOAD.search(words) and cells_fit("load", values):
+    if _LOAD.search(words) and evidence.are_amounts(values):
         return "amounts", ["load", "pickup"]
-    if cells_fit("lat", values) and has_fine_decimals(values):
+    if evidence.are_degrees(values) and evidence.has_fine_decimals(values):
         return "coordinates", ["lat", "lon"]
-    if cells_fit("lat_lon", values) and has_fine_decimals(values):
+    if evidence.are_points(values) and evidence.has_fine_decimals(values):
         return "coordinates", ["lat_lon", "lon_lat"]
     if are_clocks:
         return "times", [field for field in (*ends, "window") if cells_fit(field, written)]
-    return "ids", ["id"] * bool(_ID.search(words) and len(values) > 1 and cells_fit("id", values))
+    return "ids", ["id"] if _ID.search(words) and len(values) > 1 and evidence.are_ids(values) else []
 
 
-def _has_degrees(heading: str, values: Sequence[str]) -> bool:
-    return cells_fit("degrees" if spells_degrees(heading) else "lat", values)
-
-
-def second_positions(
-    headings: Sequence[str], fields: Sequence[str], values: Sequence[Sequence[str]], settled: Collection[int]
-) -> list[Finding]:
-    """A latitude and a longitude beside those that are used. The planner has chosen the `settled` columns' fields."""
-    used = [k for k, field in enumerate(fields) if field in ("lat", "lon", "lat_lon", "lon_lat")]
-    spare = [
-        k
-        for k, field in enumerate(fields)
-        if field == EXTRA and k not in settled and _has_degrees(headings[k], values[k])
-    ]
-    lats, lons = ([k for k in spare if degrees_named(headings[k]) == field] for field in ("lat", "lon"))
-    findings = []
+def other_positions(columns: Sequence[FileColumn], fields: Sequence[str], picked: Collection[int]) -> list[Finding]:
+    """A latitude and a longitude beside those that are used. The planner has chosen the `picked` columns' fields."""
+    used = [column for column in columns if fields[column.position] in ("lat", "lon", "lat_lon", "lon_lat")]
+    spare = [column for column in columns if fields[column.position] == EXTRA and column.position not in picked]
+    lats, lons = ([column for column in spare if _holds_degrees(column, field)] for field in ("lat", "lon"))
+    findings, given = [], [column.cells for column in used]
     for lat, lon in zip(lats, lons, strict=False):
-        if used and not all(any(values[k] == values[other] for other in used) for k in (lat, lon)):
-            pair, first = (listed([quoted(headings[k]) for k in columns]) for columns in ((lat, lon), used))
-            swap = {headings[k]: EXTRA for k in used} | {headings[lat]: "lat", headings[lon]: "lon"}
+        if used and (lat.cells not in given or lon.cells not in given):
+            pair, first = (listed([quoted(column.heading) for column in some]) for some in ((lat, lon), used))
+            swap = {column.heading: EXTRA for column in used} | {lat.heading: "lat", lon.heading: "lon"}
             answers = (
-                Answer(f"Use {headings[lat]} and {headings[lon]}", "columns", swap),
-                Answer(PLACE_FIELDS[EXTRA], "columns", {headings[lat]: EXTRA, headings[lon]: EXTRA}),
+                Answer(f"Use {lat.heading} and {lon.heading}", "columns", swap),
+                Answer(PLACE_FIELDS[EXTRA], "columns", {lat.heading: EXTRA, lon.heading: EXTRA}),
             )
             message = f"{pair} give each row a second position. Only {first} are used."
-            findings.append(Finding(message, None, headings[lat], "warning", "columns", answers))
+            findings.append(Finding(message, None, lat.heading, "warning", "columns", answers))
     return findings
+
+
+def _holds_degrees(column: FileColumn, field: str) -> bool:
+    fit = evidence.are_degrees if spells_degrees(column.heading) else evidence.are_precise_degrees
+    return degrees_named(column.heading) == field and fit(column.cells)

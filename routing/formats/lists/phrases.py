@@ -1,4 +1,4 @@
-"""Headings that the vocabulary lacks, but whose words say what they are. Their cells must bear them out."""
+"""Headings that the vocabulary lacks, but whose words say what they are. Their cells must fit too."""
 
 from collections.abc import Set
 

@@ -4,11 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from routing.formats.columns.headings import Vocabulary, chosen
-from routing.formats.findings import Answer, FileError, Finding, quoted
-from routing.formats.lists.preview import EXTRA
+from routing.formats.columns.headings import Meaning, Vocabulary
+from routing.formats.columns.matcher import (
+    Basis,
+    Claim,
+    FileColumn,
+    Rules,
+    file_columns,
+    match_columns,
+    which_is,
+    which_of,
+)
+from routing.formats.findings import Finding, settle
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
+from routing.formats.tables.vocabulary import BY_WORDS
 
 _BEFORE_A_TIME = r"(?:(?:[thx]|at|time|hour|dep|departure|min|minutes|sec|seconds|speed|kmh|kph|mph)[ _@]{0,2})"
 _TIME_HEADING = re.compile(rf"{_BEFORE_A_TIME}?(\d.*?)(?:[ _]?[(\[]?(?:mph|km/?h)[)\]]?| ?[(\[].*)?", re.I)
@@ -31,43 +41,41 @@ class Layout:
 
 def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: Sequence[str], value: str) -> Layout:
     """A table is wide when no column is its `value`. Either way it needs its `keys`."""
-    picked, findings = chosen(grid.headings, options.columns), vocabulary.check(grid.headings, options.columns)
-    claims, times = [(-1, k, field) for k, field in picked.items() if field != EXTRA], {}
-    for k, cell in enumerate(grid.header.cells):
-        if k in picked:
-            continue
-        if match := _TIME_HEADING.fullmatch(cell):
-            times[k] = cell if match[1] == cell else match[1]
-        elif meaning := vocabulary.meaning(cell):
-            claims.append((meaning.rank + 1000 * meaning.weak, k, meaning.field))
-    fields: dict[str, int] = {}
-    ranks: dict[str, int] = {}
-    for rank, k, field in sorted(claims):
-        if field not in fields:
-            fields[field], ranks[field] = k, rank
-        elif rank == ranks[field] or (ranks[field] > 0 and rank < 1000):
-            rivals = grid.headings[fields[field]], grid.headings[k]
-            answers = tuple(Answer(f"Use {a}", "columns", {a: field, b: EXTRA}) for a, b in (rivals, rivals[::-1]))
-            message = f"This column and {quoted(rivals[0])} could both be {field}."
-            findings.append(Finding(message, None, rivals[1], option="columns", choices=answers))
+    cells = grid.header.cells
+
+    def meaning(column: FileColumn) -> Meaning | None:
+        return None if _TIME_HEADING.fullmatch(cell := cells[column.position]) else vocabulary.meaning(cell)
+
+    rules = Rules(vocabulary, meaning, basis=_basis, rivalry=_rivalry)
+    match = match_columns(rules, file_columns(grid.headings), options)
+    fields, free = match.positions(), {k: cell for k, cell in enumerate(cells) if cell and k not in match.picked}
+    times = _times(free, _TIME_HEADING)
     if not times and value not in fields:
         # As in `AM peak (7-10)`. Beside plain times such a column is more likely their mean.
-        named = {k: _NAMED_PERIOD.fullmatch(cell) for k, cell in enumerate(grid.header.cells) if k not in picked}
-        times = {k: match[1] for k, match in named.items() if match}
-    if len(times) > 1 and ranks.get(value, -1) >= 0 and len(fields) <= len(keys) + 1:
-        fields.pop(value, None)
+        times = _times(free, _NAMED_PERIOD)
+    if len(times) > 1 and fields.get(value) in free and len(fields) <= len(keys) + 1:
+        del fields[value]
     spare = [heading for k, heading in enumerate(grid.headings[:8]) if k not in fields.values() and k not in times]
-    for field in [*keys, *[value] * (not times)]:
-        if field not in fields:
-            answers = tuple(Answer(f"It is {heading}", "columns", {heading: field}) for heading in spare)
-            long, wide = ",".join(vocabulary.fields[:-1]), ",".join([*keys, "07:00", "08:00", "…"])
-            message = f"No column is {quoted(field)}. The headings should be {long} or {wide}"
-            findings.append(Finding(message, grid.header.row or None, option="columns", choices=answers))
-    if findings:
-        raise FileError(findings)
+    usual = f"{','.join(vocabulary.fields[:-1])} or {','.join(keys)},07:00,08:00,…"
+    missing = [field for field in (keys if times else [*keys, value]) if field not in fields]
+    settle(match.findings + [which_is(field, spare, usual, grid.header.row) for field in missing], "")
     if value in fields:
         return Layout(fields, {})
-    used = {*times, *picked, *(fields[key] for key in keys)}
-    return Layout(
-        fields, times, tuple(grid.headings[k] for k, cell in enumerate(grid.header.cells) if cell and k not in used)
-    )
+    used = {*times, *(fields[key] for key in keys)}
+    return Layout(fields, times, tuple(grid.headings[k] for k in free if k not in used))
+
+
+def _times(headings: dict[int, str], pattern: re.Pattern[str]) -> dict[int, str]:
+    """A heading that is only a time is kept itself, since a workbook's cell is marked as `Typed`."""
+    matches = {k: match for k, heading in headings.items() if (match := pattern.fullmatch(heading))}
+    return {k: headings[k] if match[1] == headings[k] else match[1] for k, match in matches.items()}
+
+
+def _basis(column: FileColumn, meaning: Meaning) -> Basis:
+    return Basis.WEAK_HEADING if meaning.rank >= BY_WORDS else Basis.of(meaning)
+
+
+def _rivalry(holder: Claim, rival: Claim) -> list[Finding]:
+    """Between two headings of other programs, the order of the vocabulary is too little to go by."""
+    equals = holder.basis == rival.basis and (holder.rank == rival.rank or holder.basis == Basis.OTHER_HEADING)
+    return [which_of(holder, rival)] if equals else []

@@ -8,7 +8,8 @@ _NAMED_BY = heading_words(
     "customer client cliente kunde zone name nom nombre nome ort address adresse direccion"
 )
 _STATISTICS = heading_words("total mean avg average median est estimated expected leg trip value p50")
-_BY_WORDS = 2000
+BY_WORDS = 2000
+"""Headings that are known only by their words rank from here."""
 
 _DAYS = """date, departure date, travel date, datum, fecha, weekday, day of week, dow, day, day type, jour,
     jour semaine, wochentag, tag, dia, dia semana, giorno"""
@@ -30,7 +31,7 @@ class _LegVocabulary(Vocabulary):
             rest = super().meaning(" ".join(word for word in words if word not in spare))
             if rest and rest.field in fields:
                 rank = min((_NAMED_BY.index(word) for word in words if word in _NAMED_BY), default=0)
-                return Meaning(rest.field, _BY_WORDS + 100 * rank + rest.rank, rest.weak)
+                return rest._replace(rank=BY_WORDS + 100 * rank + rest.rank + (1000 if rest.weak else 0))
         return None
 
 
