@@ -42,7 +42,9 @@ class Finding:
         return cls(**fields)
 
     def __str__(self) -> str:
-        where = [f"row {self.row}"] * (self.row is not None) + [f"column {self.column}"] * bool(self.column)
+        where = [] if self.row is None else [f"row {self.row}"]
+        if self.column:
+            where.append(f"column {self.column}")
         return f"{', '.join(where)}: {self.message}" if where else self.message
 
 
@@ -80,8 +82,14 @@ def quoted(text: str) -> str:
 
 def listed(items: Sequence[object], most: int = 10) -> str:
     """`3, 6 and 9`."""
-    words = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    return f"rows {listed(rows)}" if len(rows) > 1 else f"row {listed(rows)}"
 
 
 def settle(findings: Sequence[Finding], filename: str) -> list[Finding]:

@@ -8,8 +8,8 @@ import pytest
 from routing.engine.errors import Cancelled
 from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
-from routing.formats.tables import blocks, reading
-from routing.formats.tables.leg_reader import LegReader
+from routing.formats.tables.rows import blocks, reading
+from routing.formats.tables.rows.leg_reader import LegReader
 from routing.formats.tables.travel_table import read_travel_table
 
 PAIRS = list(permutations(["depot", "Café", *(f"S{k}" for k in range(18))], 2))

@@ -1,8 +1,14 @@
-"""The readers' steps, called as 0.1.0 released them. The expected values are what it gave."""
+"""The readers' steps, called as they were released. The expected values are what they gave."""
 
 import numpy as np
 import pytest
 from routing.formats.durations import Durations
+from routing.formats.tables.keys import same_sites
+from routing.formats.tables.layout import find_layout
+from routing.formats.tables.leg_reader import LegReader
+from routing.formats.tables.legs import Legs
+from routing.formats.tables.points import pack
+from routing.formats.tables.square import square_layout
 from routing.formats.travel_table import LEGS
 
 from routing.formats.limits import TABLE_LIMITS
@@ -11,12 +17,7 @@ from routing.formats.lists.identity import identify
 from routing.formats.lists.windows import over_midnight
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.keys import same_sites
-from routing.formats.tables.layout import find_layout
-from routing.formats.tables.legs import Legs
-from routing.formats.tables.points import pack
 from routing.formats.tables.report import Report
-from routing.formats.tables.square import square_layout
 
 
 @pytest.mark.parametrize(
@@ -38,6 +39,16 @@ def test_a_table_is_read_into_each_pairs_points_and_packed(text, there, back, mi
         assert [row for row, _ in legs.rows_of({(0, 1)}, {0: 0, 1: 1})[0, 1]] == rows
     assert pack(2, legs.pairs, np.array(legs.heading_times)).curves.minutes.tolist() == minutes
     assert not legs.pairs
+
+
+def test_a_leg_reader_shares_the_callers_durations_and_report():
+    grid = Grid(NO_OPTIONS, TABLE_LIMITS)
+    grid.open(b"from,to,duration\na,b,90\nb,a,soon\n", LEGS)
+    layout = find_layout(grid, LEGS, NO_OPTIONS, ("from", "to"), "minutes")
+    report = Report(grid, layout)
+    legs = LegReader.sharing(grid, layout, Durations("seconds", NO_OPTIONS), report)
+    legs.read_rows()
+    assert (list(legs.points.minutes), [finding.row for finding in report.findings]) == ([1.5], [3])
 
 
 def test_two_spellings_are_one_site_unless_a_leg_joins_them():

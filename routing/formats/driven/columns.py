@@ -15,7 +15,7 @@ from routing.formats.columns.matcher import Claim, Rules, file_columns, match_co
 from routing.formats.findings import Finding, settle
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.vocabulary import LEGS
+from routing.formats.tables.shape.vocabulary import LEGS
 
 ENDS = ("from", "to")
 

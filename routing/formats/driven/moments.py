@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY
-from routing.formats.findings import Finding, choices, quoted
+from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
 from routing.formats.values.clock_cell import Moment, parse_moment
-from routing.formats.values.clock_column import Clocks, read_clocks
+from routing.formats.values.clock_column import Clocks, read_clocks, utc_warning
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import Typed
 
@@ -40,9 +40,7 @@ def read_times_of_day(cells: Iterable[str], options: ReadOptions, column: str, u
             shift = 0 if moment.zone is None or options.utc_offset is None else 60 * options.utc_offset - moment.zone
             clocks.minutes[cell] = ((moment.minutes or 0) + shift) % DAY
     if options.utc_offset is None and {moment.zone for moment in moments.values()} - {None} == {0}:
-        answers = choices("utc_offset", [(hours, f"The city is at UTC{hours:+d}") for hours in (0, 1, 2)])
-        message = "The times are in UTC, and were read as the city's own. Give its UTC offset if it has one."
-        clocks.findings.append(Finding(message, None, column, "warning", "utc_offset", answers))
+        clocks.findings.append(utc_warning("The times are in UTC", column))
     return clocks
 
 

@@ -63,13 +63,13 @@ def by_its_words(heading: str) -> Meaning | None:
     if words - _SUBJECTS == {"service"} and not unit_in(heading):
         return None
     if field := _field(words):
-        return Meaning(field, BY_WORDS + (not words & _SHIPPING), weak=True)
+        return Meaning(field, BY_WORDS if words & _SHIPPING else BY_WORDS + 1, weak=True)
     if (field := _field(words - _BILLING)) == "address":
         return Meaning(field, BY_WORDS + 2, weak=True)
     if (field := _field(words - {"2", "second"})) and field.startswith("window"):
         return Meaning(field.replace("window", "window2"), BY_WORDS, weak=True)
     if (amount := amount_named(heading)) and amount.role != "capacity":
-        return Meaning(amount.role or "load", BY_WORDS + (amount.role is None), weak=True)
+        return Meaning(amount.role or "load", BY_WORDS if amount.role else BY_WORDS + 1, weak=True)
     return None
 
 

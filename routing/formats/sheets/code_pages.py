@@ -1,4 +1,7 @@
-"""Which code page a text is in, judged by whether its words come out as words of some language."""
+"""Which code page a text is in, judged by whether its words come out as words of some language.
+
+charset-normalizer misreads the few accented names of a short list, so it only breaks ties in longer text.
+"""
 
 import re
 from collections.abc import Callable
@@ -63,7 +66,7 @@ def guess_code_page(sample: bytes) -> tuple[str, list[Finding]]:
         return "cp1252", []
     distinct = {tuple(words[name] or ()): name for name in reversed(shares) if shares[name] >= best - 0.1}
     likely = [name for name in shares if name in distinct.values()]
-    offered = dict.fromkeys([*likely, *["cp1252"] * ("cp1252" in shares)])
+    offered = dict.fromkeys([*likely, "cp1252"] if "cp1252" in shares else likely)
     answers = choices("encoding", [(name, _label(name, words[name] or [])) for name in offered])
     guess = likely[0] if len(likely) == 1 or shares.get("cp1252") == best else _by_statistics(sample, likely)
     if guess and best >= (0.5 if guess == "cp1252" else 0.8):

@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted rows, streamed."""
+"""CSV, TSV and pasted rows, streamed. The headings tell the delimiter, since `csv.Sniffer` fails below a title."""
 
 import csv
 import re

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlsxwriter.utility import xl_col_to_name
 
 from routing.formats.columns.headings import Vocabulary, is_unit, unit_in
-from routing.formats.findings import FileError, Finding, choices, listed, quoted, refusal
+from routing.formats.findings import FileError, Finding, choices, listed, quoted, refusal, rows_named
 from routing.formats.limits import MEGABYTE, Limits
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.decoding import find_encoding
@@ -104,15 +104,17 @@ class Grid:
         for number, cells in self.header.sheet.rows():
             if number > most and (any(cells) or number > most + _BLANK_LINES):
                 raise self._too_many_rows()
+            if number <= first or not any(cells):
+                continue
             if number in left_out:
-                self._unmet -= {number} if number > first and any(cells) else set()
-            elif number > first and any(cells):
+                self._unmet.discard(number)
+            else:
                 yield number, cells if len(cells) >= width else cells + [""] * (width - len(cells))
 
     def unmet_rows(self) -> list[Finding]:
         """Once all the rows have been read: a warning if a row to leave out was not among them."""
-        message = f"There is nothing to leave out in row{'s' * (len(self._unmet) > 1)} {listed(sorted(self._unmet))}."
-        return [Finding(message, severity="warning")] * bool(self._unmet)
+        message = f"There is nothing to leave out in {rows_named(sorted(self._unmet))}."
+        return [Finding(message, severity="warning")] if self._unmet else []
 
     def _too_many_rows(self) -> FileError:
         return refusal(f"The file has more than {self._limits.rows:,} rows, which is the limit.")

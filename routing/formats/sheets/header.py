@@ -74,7 +74,8 @@ def _first_rows(sheet: Sheet, limits: Limits) -> list[tuple[int, list[str]]]:
         for number, cells in islice(sheet.rows(), 1000):
             if len(cells) > limits.columns and any(cells[limits.columns :]):
                 raise refusal(f"There are {len(cells):,} columns. The limit is {limits.columns:,}.", number)
-            rows += [(number, cells[: limits.columns])] * any(cell.strip() for cell in cells)
+            if any(cell.strip() for cell in cells):
+                rows.append((number, cells[: limits.columns]))
             if len(rows) == _ROWS_SEARCHED:
                 break
     except FileError:

@@ -1,6 +1,6 @@
 """OpenDocument spreadsheets, streamed.
 
-A few bytes of ODS can repeat a cell a billion times, and the libraries expand repeats before anything can be checked.
+A few bytes of ODS can repeat a cell a billion times, and calamine expands repeats before anything can be checked.
 """
 
 import re

@@ -42,7 +42,8 @@ def cell_text(value: object) -> str:
     if isinstance(value, timedelta):
         seconds, thousandths = divmod(round(abs(value.total_seconds()) * 1000), 1000)
         text = f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-        return "-" * (value.days < 0) + text + f".{thousandths:03d}" * (thousandths > 0)
+        sign = "-" if value.days < 0 else ""
+        return f"{sign}{text}.{thousandths:03d}" if thousandths else sign + text
     return ""
 
 

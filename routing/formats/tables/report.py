@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from routing.formats.findings import FileError, Finding
 from routing.formats.sheets.grid import Grid, says_total
-from routing.formats.tables.layout import Layout
+from routing.formats.tables.shape.layout import Layout
 from routing.formats.values.text import clean
 
 _MOST_ERRORS = 100
@@ -63,6 +63,6 @@ class Report:
     def note_blanks(self, what: str) -> None:
         if self._blanks:
             row, column = self._first_blank
-            others = f" So are {self._blanks - 1:,} more like it." * (self._blanks > 1)
+            others = f" So are {self._blanks - 1:,} more like it." if self._blanks > 1 else ""
             message = f"The cell has no {what} and is passed over.{others}"
             self.add(Finding(message, row, self._grid.headings[column], "warning"))

@@ -9,13 +9,13 @@ from routing.engine.errors import InputError
 from routing.engine.model.way_speeds import WaySpeeds
 from routing.engine.progress import Progress, quiet
 from routing.formats.columns.headings import Vocabulary
-from routing.formats.findings import FileError, Finding, located, quoted, settle
+from routing.formats.findings import FileError, Finding, located, quoted, refusal, settle
 from routing.formats.limits import SPEED_LIMITS
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.sheets.sheet import Rows
-from routing.formats.tables.layout import Layout, find_layout
 from routing.formats.tables.report import Report
+from routing.formats.tables.shape.layout import Layout, find_layout, heading_times
 from routing.formats.values.clock_cell import parse_clock
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, plain, says_no_value
@@ -46,7 +46,7 @@ def read_speeds(
         speeds = _speeds(grid, layout, report, _with_progress(grid, data, progress))
         settle(report.findings, filename)
         if not speeds:
-            raise FileError([Finding("The file has no speeds.")])
+            raise refusal("The file has no speeds.")
     except FileError as error:
         raise FileError(error.findings, filename) from None
     return speeds, [located(warning, filename) for warning in report.findings]
@@ -62,7 +62,7 @@ def _with_progress(grid: Grid, data: bytes, progress: Progress) -> Rows:
 
 
 def _speeds(grid: Grid, layout: Layout, report: Report, rows: Rows) -> WaySpeeds:
-    hours = _heading_hours(grid, layout)
+    hours = heading_times(grid, layout, _hour)
     way_column, hour_column = layout.fields["way_id"], None if hours else layout.fields.get("hour")
     if not hours and hour_column is None:
         raise FileError([Finding('No column is "hour". The headings should be way_id,hour,kmh.', option="columns")])
@@ -98,20 +98,9 @@ def _speeds(grid: Grid, layout: Layout, report: Report, rows: Rows) -> WaySpeeds
     report.note_blanks("speed")
     if repeats:
         way, at = next(iter(repeats))
-        others = f", and so do {len(repeats) - 1:,} more ways and hours" * (len(repeats) > 1)
+        others = f", and so do {len(repeats) - 1:,} more ways and hours" if len(repeats) > 1 else ""
         report.warn(f"Way {way} has several speeds for hour {at}{others}. Their harmonic mean is used.")
     return speeds
-
-
-def _heading_hours(grid: Grid, layout: Layout) -> dict[int, int]:
-    hours, faults = {}, []
-    for k, text in layout.times.items():
-        try:
-            hours[k] = _hour(text)
-        except InputError as error:
-            faults.append(Finding(str(error), grid.header.row, grid.headings[k], option="columns"))
-    settle(faults, "")
-    return hours
 
 
 def _way(cell: str) -> int:

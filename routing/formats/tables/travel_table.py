@@ -12,17 +12,17 @@ from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Bools, Floats
 from routing.engine.numerics.curves import Curves
 from routing.engine.progress import Progress, quiet
-from routing.formats.findings import FileError, Finding, choices, listed, located, quoted, settle
+from routing.formats.findings import FileError, Finding, choices, listed, located, quoted, refusal, rows_named, settle
 from routing.formats.options import NO_OPTIONS, ReadOptions
-from routing.formats.tables.columns import columns_used, unused_warnings
 from routing.formats.tables.labels import as_sites, counts_places, respell, same_sites
-from routing.formats.tables.leg_reader import LegReader
-from routing.formats.tables.opening import open_table
-from routing.formats.tables.points import Pair, pack_rows, splits_a_night, unwrap
-from routing.formats.tables.reading import read_legs
-from routing.formats.tables.routers import is_json, router_matrix
-from routing.formats.tables.vocabulary import LEGS
-from routing.formats.tables.zeros import zero_legs
+from routing.formats.tables.rows.leg_reader import LegReader
+from routing.formats.tables.rows.no_route import zero_legs
+from routing.formats.tables.rows.points import Pair, pack_rows, splits_a_night, unwrap
+from routing.formats.tables.rows.reading import read_legs
+from routing.formats.tables.shape.layout import columns_used, unused_warnings
+from routing.formats.tables.shape.opening import open_table
+from routing.formats.tables.shape.routers import is_json, router_matrix
+from routing.formats.tables.shape.vocabulary import LEGS
 from routing.formats.values.clock_column import read_clocks
 
 __all__ = ["LEGS", "TableReading", "read_table", "read_travel_table"]
@@ -95,7 +95,7 @@ def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order
         raise _which_day(legs, f"No row is for {quoted(options.day)}.")
     linked = legs.points.linked(len(legs.sites.ids))
     if not linked.any():
-        raise FileError([Finding("The table has no travel time between two sites.")])
+        raise refusal("The table has no travel time between two sites.")
 
     labels, index = _merge_spellings(legs, linked)
     ids = respell(labels, known, options.depot)
@@ -114,7 +114,7 @@ def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order
     times[times < 0] = deferred[(-1 - times[times < 0]).astype(np.int64)]
     wrapped = bool(layout.times) and unwrap(times)
     packed = pack_rows(len(ids), legs.points, legs.by_row)
-    if (days := list(legs.days.seen.values()))[1:] and not options.day:
+    if len(days := list(legs.days.seen.values())) > 1 and not options.day:
         if packed.conflicts:
             raise _which_day(legs, f"The table has different travel times for {listed(days, 7)}. Choose one.")
         report.warn(f"The rows for {listed(days, 7)} are read together, as one day's traffic.")
@@ -160,7 +160,7 @@ def _merge_spellings(legs: LegReader, linked: Bools) -> tuple[list[str], list[in
     same, notes = same_sites(spelt, linked)
     if legs.layout.targets or not notes:
         return spelt, list(range(len(spelt)))
-    legs.report.warn(" ".join(notes[:5]) + f" So are {len(notes) - 5:,} more." * (len(notes) > 5))
+    legs.report.warn(" ".join([*notes[:5], f"So are {len(notes) - 5:,} more."] if len(notes) > 5 else notes))
     kept, index = np.unique(same, return_inverse=True)
     legs.points.pairs()[:] = index.astype(np.int16)[legs.points.pairs()]
     return [spelt[first] for first in kept], index.tolist()
@@ -186,9 +186,7 @@ def _refuse_conflicts(
     if not conflicts:
         return
     if legs.layout.targets:
-        raise FileError(
-            [Finding(f"The matrix has two travel times from {_named([pair for pair, _ in conflicts], ids)}.")]
-        )
+        raise refusal(f"The matrix has two travel times from {_named([pair for pair, _ in conflicts], ids)}.")
     findings, found = [], legs.rows_of({pair for pair, _ in conflicts}, index)
     for pair, time in conflicts:
         rows = [
@@ -197,5 +195,5 @@ def _refuse_conflicts(
             if given is None or (deferred[int(-1 - given)] if given < 0 else given) in (time, time - DAY)
         ]
         message = f"{ids[pair[0]]} to {ids[pair[1]]} has different travel times for {clock_with_seconds(time)}"
-        findings.append(Finding(f"{message}, in row{'s' * (len(rows) > 1)} {listed(rows)}.", max(rows, default=None)))
+        findings.append(Finding(f"{message}, in {rows_named(rows)}.", max(rows, default=None)))
     raise FileError(findings)

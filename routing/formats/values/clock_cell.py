@@ -1,4 +1,4 @@
-"""One clock time, as people and programs write it."""
+"""One clock time, as people and programs write it. dateutil refuses `26:30` and takes `0830` for a date."""
 
 import re
 from datetime import date
@@ -69,7 +69,7 @@ def parse_moment(cell: str) -> Moment:
     if time["half"]:
         if hours > (12 if time["half"] == "a" else 23):
             raise not_a_time(cell)
-        hours = hours % 12 + 12 * (time["half"] == "p")
+        hours = hours % 12 + (12 if time["half"] == "p" else 0)
     seconds = float((time["seconds"] or "0").replace(",", "."))
     minutes = hours * 60 + int(time["minutes"] or 0) + seconds / 60 + int(time["days"] or 0) * DAY
     if minutes > LATEST:
@@ -84,7 +84,7 @@ def not_a_time(cell: str) -> InputError:
 def _ordinals(first: str, second: str, third: str) -> tuple[int | None, int | None]:
     if len(first) == 4:
         return (_ordinal(int(first), int(second), int(third)),) * 2
-    year = int(third) + 2000 * (len(third) <= 2)
+    year = int(third) + (2000 if len(third) <= 2 else 0)
     return _ordinal(year, int(second), int(first)), _ordinal(year, int(first), int(second))
 
 

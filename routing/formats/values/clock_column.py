@@ -124,6 +124,10 @@ def _about_zones(moments: dict[str, Moment], options: ReadOptions, column: str |
     if len(zones) > 1:
         answers = choices("utc_offset", [(zone / 60, f"The city is at UTC{zone / 60:+g}") for zone in sorted(zones)])
         return [Finding("The times name different time zones.", None, column, option="utc_offset", choices=answers)]
+    return [utc_warning("The times are marked as UTC", column)]
+
+
+def utc_warning(opening: str, column: str | None) -> Finding:
     answers = choices("utc_offset", [(hours, f"The city is at UTC{hours:+d}") for hours in (0, 1, 2)])
-    message = "The times are marked as UTC, and were read as the city's own. Give its UTC offset if it has one."
-    return [Finding(message, None, column, "warning", "utc_offset", answers)]
+    message = f"{opening}, and were read as the city's own. Give its UTC offset if it has one."
+    return Finding(message, None, column, "warning", "utc_offset", answers)

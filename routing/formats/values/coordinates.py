@@ -1,4 +1,7 @@
-"""Latitudes and longitudes: `-0.1361`, `-0,1361`, `0.1361 W`, `0°8'10"W`, or both in one cell."""
+"""Latitudes and longitudes: `-0.1361`, `-0,1361`, `0.1361 W`, `0°8'10"W`, or both in one cell.
+
+geopy's parser misreads decimal commas without a word, and refuses a longitude that comes first.
+"""
 
 import re
 

@@ -88,12 +88,12 @@ class Durations(dict[str, float]):
             raise InputError(f"{quoted(cell)} is not a duration such as 7.5 or 0:07:30.") from None
         if not 0 <= number * self.scale <= LONGEST:
             raise InputError(f"{quoted(cell)} is {'negative' if number < 0 else 'too long for a duration'}.")
-        if len(self._plain) < 1000:
-            self._plain += [number] * (number > 0)
-        else:
+        if len(self._plain) >= 1000:
             marks = (mark for mark in self._decimal or ".," if self._decimal or mark in self._numbers.marks)
             self.settled_mark = next(marks, None)
             self._points_are_decimal = self.settled_mark == "."
+        elif number > 0:
+            self._plain.append(number)
         return number * self.scale
 
     def _with_colons(self, match: re.Match[str]) -> float:

@@ -59,7 +59,7 @@ def _meaning(column: FileColumn) -> Meaning | None:
         # A gross weight includes the van's own.
         is_cargo = are_amounts(values) and {"gross", "brut", "brutto", "gesamtgewicht"}.isdisjoint(words)
         if amount and (amount.role == "capacity" or is_cargo):
-            return Meaning("capacity", _LAST + (amount.role != "capacity"), weak=False)
+            return Meaning("capacity", _LAST if amount.role == "capacity" else _LAST + 1, weak=False)
         return None
     # Start and End are as often the shift as the places.
     if meaning.field in ("start", "end") and _are_written_times(values):

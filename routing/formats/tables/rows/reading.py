@@ -11,14 +11,14 @@ from routing.engine.progress import Progress
 from routing.formats.findings import Finding, quoted
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.blocks import IrregularError
 from routing.formats.tables.labels import respell
-from routing.formats.tables.layout import Layout
-from routing.formats.tables.leg_reader import LegReader
-from routing.formats.tables.no_route import take_out_marks
-from routing.formats.tables.notes import check_for_distances, note_of, titles, unit_named
-from routing.formats.tables.square import read_matrix
-from routing.formats.tables.units import heading_unit, implied_kmh, judge_unit
+from routing.formats.tables.rows.blocks import IrregularError
+from routing.formats.tables.rows.leg_reader import LegReader
+from routing.formats.tables.rows.matrix_rows import read_matrix
+from routing.formats.tables.rows.no_route import take_out_marks
+from routing.formats.tables.rows.units import heading_unit, implied_kmh, judge_unit
+from routing.formats.tables.shape.layout import Layout
+from routing.formats.tables.shape.notes import check_for_distances, note_of, titles, unit_named
 from routing.formats.values.durations import MINUTES_IN
 
 # A smaller file is read row by row in less time than loading the compiled code takes.

@@ -1,11 +1,16 @@
-"""What programs and people write where there is no route: a word, -1, or a number that no leg could take."""
+"""What programs and people write where there is no route: a word, -1, 0, or a number that no leg could take."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from routing.engine.model.clock import DAY
+from routing.engine.model.geometry import metres_between
+from routing.engine.model.place import Place
 from routing.engine.numerics.arrays import Bools, Floats
+from routing.engine.numerics.curves import Curves
+from routing.formats.tables.labels import coordinates_at
 from routing.formats.values.durations import LONGEST
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import unaccented
@@ -17,6 +22,7 @@ _WORDS = re.compile(
 _NINES = re.compile(r"9{3,}(?:\.9+)?")
 _ROUND = re.compile(r"10{3,}|3276[78]|6553[56]|86400")
 _MOST_MARKS = 3
+_APART_METRES = 1000
 
 
 def says_no_route(cell: str) -> bool:
@@ -51,3 +57,12 @@ def _gap(written: str, minutes: float) -> float:
     if _ROUND.fullmatch(written):
         return 8
     return 20 if minutes > 2 * DAY else np.inf
+
+
+def zero_legs(ids: Sequence[str], curves: Curves, known: Sequence[Place]) -> list[str]:
+    """The legs that take no time, though their ends lie apart. Such a leg would draw every tour to it."""
+    pairs = np.unique(np.searchsorted(curves.offsets, np.flatnonzero(curves.minutes == 0), side="right") - 1)
+    points = coordinates_at(ids, known)
+    origins, targets = np.divmod(pairs, len(ids))
+    apart = metres_between(points[origins], points[targets]) > _APART_METRES
+    return [f"{ids[origin]} to {ids[target]}" for origin, target in zip(origins[apart], targets[apart], strict=True)]

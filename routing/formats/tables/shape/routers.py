@@ -14,7 +14,7 @@ from routing.engine.model.place import Place
 from routing.engine.numerics.arrays import Floats
 from routing.formats.findings import quoted, refusal
 from routing.formats.limits import MAX_JSON_BYTES, MEGABYTE
-from routing.formats.tables.unlabelled import in_the_lists_order
+from routing.formats.tables.shape.matrix import in_the_lists_order
 
 # A router moves each point to the nearest road.
 _SNAPPED_METRES = 500

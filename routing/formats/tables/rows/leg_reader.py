@@ -11,15 +11,14 @@ from routing.formats.findings import FileError, Finding, refusal
 from routing.formats.limits import MAX_TABLE_VALUES
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.blocks import Block, IrregularError, blocks
-from routing.formats.tables.keys import Days, Departures, Sites, site_id
-from routing.formats.tables.layout import Layout
-from routing.formats.tables.no_route import says_no_route
-from routing.formats.tables.notes import is_note
-from routing.formats.tables.points import Pair, PointRows
 from routing.formats.tables.report import Report
-from routing.formats.tables.scanning import Bytes, clocks, decimals
-from routing.formats.tables.units import UnitColumn
+from routing.formats.tables.rows.blocks import Block, Bytes, IrregularError, blocks, clocks, decimals
+from routing.formats.tables.rows.keys import Days, Departures, Sites, site_id
+from routing.formats.tables.rows.no_route import says_no_route
+from routing.formats.tables.rows.points import Pair, PointRows
+from routing.formats.tables.rows.units import UnitColumn
+from routing.formats.tables.shape.layout import Layout, heading_times
+from routing.formats.tables.shape.notes import is_note
 from routing.formats.values.durations import LONGEST, Durations
 
 _VALUES_PER_REPORT = 50_000
@@ -43,14 +42,8 @@ class LegReader:
         self._when = None if layout.times else layout.fields.get("departure")
         self._values = list(layout.times) or [layout.fields.get("minutes", 0)]
         self.by_row = self._when is not None
-        self.points.departures.extend([] if self.by_row else self._heading_times() or [0.0])
-
-    @classmethod
-    def sharing(cls, grid: Grid, layout: Layout, durations: Durations, report: Report) -> "LegReader":
-        """One that reads with the caller's `durations` and writes to the caller's `report`."""
-        reader = cls(grid, layout, durations.unit, NO_OPTIONS, lambda row: None)
-        reader.durations, reader.report = durations, report
-        return reader
+        if not self.by_row:
+            self.points.departures.extend(heading_times(grid, layout, self.departures.__getitem__).values() or [0.0])
 
     @property
     def scale(self) -> float:
@@ -167,17 +160,6 @@ class LegReader:
         self.report.fits(number, cells)
         while self.footnotes:
             self.report.look_closely(*self.footnotes.pop(0), self._parsers())
-
-    def _heading_times(self) -> list[float]:
-        times, faults = [], []
-        for k, text in self.layout.times.items():
-            try:
-                times.append(self.departures[text])
-            except InputError as error:
-                faults.append(Finding(str(error), self.grid.header.row, self.grid.headings[k], option="columns"))
-        if faults:
-            raise FileError(faults)
-        return times
 
     def _parsers(self) -> dict[int, Callable[[str], object]]:
         fields = self.layout.fields

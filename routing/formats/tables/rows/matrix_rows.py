@@ -1,45 +1,17 @@
 """A square matrix of travel times: from each row's site to each column's."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from itertools import islice
 from math import isnan, nan
 
 from routing.engine.errors import InputError
-from routing.formats.findings import FileError, Finding, quoted, refusal
-from routing.formats.sheets.grid import Grid, says_total
-from routing.formats.sheets.sheet import Sheet
-from routing.formats.tables.keys import Sites, site_id
-from routing.formats.tables.layout import Layout
-from routing.formats.tables.leg_reader import LegReader
-from routing.formats.tables.no_route import says_no_route
-from routing.formats.tables.notes import is_note, says_distance, unit_named
-from routing.formats.tables.points import Pair, Points, by_pair
-from routing.formats.tables.report import Report
-from routing.formats.values.durations import Durations
+from routing.formats.findings import FileError, Finding, refusal
+from routing.formats.sheets.grid import says_total
+from routing.formats.tables.rows.keys import site_id
+from routing.formats.tables.rows.leg_reader import LegReader
+from routing.formats.tables.rows.no_route import says_no_route
+from routing.formats.tables.shape.notes import is_note
 from routing.formats.values.ids import loose
 from routing.formats.values.text import clean
-
-_ROWS_SEARCHED = 30
-
-
-def square_header_row(sheet: Sheet) -> int | None:
-    """The first row of distinct ids with which most of the rows below it start."""
-    rows = list(islice(((number, cells) for number, cells in sheet.rows() if any(cells)), _ROWS_SEARCHED))
-    for k, (number, cells) in enumerate(rows):
-        top = [text for cell in cells[1:] if (text := clean(cell))]
-        side = [loose(below[0]) for _, below in rows[k + 1 :] if any(below[1:])]
-        if len(set(top)) == len(top) and len(set(side) & set(map(loose, top))) > max(len(side) / 2, 1):
-            return number
-    return None
-
-
-def square_layout(grid: Grid) -> Layout:
-    corner = grid.header.cells[0]
-    if says_distance(corner) and not unit_named([(None, corner)]):
-        raise refusal(f"{quoted(corner)} says that the matrix holds distances, not travel times.", grid.header.row)
-    labels = {k: cell for k, cell in enumerate(grid.header.cells) if k and cell}
-    return Layout({"from": 0}, {}, targets=tuple(labels), labels=tuple(labels.values()))
 
 
 def read_matrix(legs: LegReader) -> None:
@@ -102,13 +74,3 @@ def _read_row(
             report.blank(number, k)
         elif at < len(points.minutes) and abs(points.minutes[at] - minutes) > 0:
             report.add(Finding("This pair has another travel time already.", number, legs.grid.headings[k]))
-
-
-def read_square(grid: Grid, layout: Layout, sites: Sites, durations: Durations, report: Report) -> dict[Pair, Points]:
-    """`read_matrix` in the form that 0.1.0 released."""
-    labels = layout.labels or tuple(grid.header.cells[k] for k in layout.targets)
-    legs = LegReader.sharing(grid, replace(layout, labels=labels), durations, report)
-    legs.sites = sites
-    read_matrix(legs)
-    # Of a row that is given twice, the first counts.
-    return {pair: Points(each.departures[:1], each.minutes[:1]) for pair, each in by_pair(legs.points, False).items()}

@@ -2,7 +2,6 @@
 
 from array import array
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -137,30 +136,3 @@ def splits_a_night(times: Floats) -> bool:
         return False
     times = np.unique(times)
     return bool(len(times) > 2 and np.diff(times).max() > DAY / 2)
-
-
-class Points(NamedTuple):
-    """One pair's values: the form that 0.1.0 released, with `pack`."""
-
-    departures: "array[float]"
-    minutes: "array[float]"
-
-
-def by_pair(rows: PointRows, by_row: bool) -> dict[Pair, Points]:
-    pairs: dict[Pair, Points] = {}
-    for row, column in np.argwhere(~np.isnan(rows.values())).tolist():
-        points = pairs.setdefault((rows.ends[2 * row], rows.ends[2 * row + 1]), Points(array("d"), array("d")))
-        points.departures.append(rows.departures[row if by_row else column])
-        points.minutes.append(rows.minutes[row * rows.width + column])
-    return pairs
-
-
-def pack(size: int, pairs: dict[Pair, Points], deferred: Floats) -> Packed:
-    """Empties `pairs`. A departure of -1 - k stands for `deferred[k]`."""
-    rows = PointRows()
-    while pairs:
-        pair, points = pairs.popitem()
-        rows.ends.extend(pair * len(points.minutes))
-        rows.minutes.extend(points.minutes)
-        rows.departures.extend(deferred[int(-1 - time)] if time < 0 else time for time in points.departures)
-    return pack_rows(size, rows, by_row=True)

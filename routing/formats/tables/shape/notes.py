@@ -1,11 +1,13 @@
-"""Titles above a table and footnotes below it, which may name its unit."""
+"""Titles above a table, footnotes below it and other words that may name its unit."""
 
 import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from routing.formats.findings import quoted, refusal
+from routing.formats.columns.headings import is_unit, unit_in
+from routing.formats.findings import FileError, quoted, refusal
 from routing.formats.sheets.grid import Grid, says_total
+from routing.formats.values.durations import MINUTES_IN
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import clean, unaccented
 
@@ -56,8 +58,17 @@ def unit_named(notes: Sequence[Note]) -> str | None:
     return None
 
 
+def time_unit(cell: str) -> str | None:
+    unit = "hours" if cell.strip().lower() == "hour" else unit_in(cell) if is_unit(cell) else None
+    return unit if unit in MINUTES_IN else None
+
+
 def says_distance(text: str) -> bool:
     return bool(_DISTANCES.search(_words(text)) or _LENGTHS.search(_words(text)))
+
+
+def holds_distances(text: str, row: int | None = None, form: str = "table") -> FileError:
+    return refusal(f"{quoted(text)} says that the {form} holds distances, not travel times.", row)
 
 
 def check_for_distances(notes: Sequence[Note]) -> list[str]:
@@ -65,7 +76,7 @@ def check_for_distances(notes: Sequence[Note]) -> list[str]:
     doubts = [(row, text) for row, text in notes if says_distance(text) and not _TIMES.search(_words(text))]
     for row, text in doubts:
         if _LENGTHS.search(_words(text)):
-            raise refusal(f"{quoted(text)} says that the table holds distances, not travel times.", row)
+            raise holds_distances(text, row)
     return [f"{quoted(text)} speaks of distances, but the values are read as travel times." for _, text in doubts[:1]]
 
 

@@ -7,13 +7,13 @@ import numpy as np
 from routing.engine.errors import InputError
 from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import Place
-from routing.formats.columns.headings import is_unit, unit_in
 from routing.formats.findings import Finding, choices, quoted
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.labels import coordinates_at
-from routing.formats.tables.layout import Layout
-from routing.formats.tables.points import PointRows
+from routing.formats.tables.rows.points import PointRows
+from routing.formats.tables.shape.layout import Layout
+from routing.formats.tables.shape.notes import time_unit
 from routing.formats.values.durations import MINUTES_IN, Durations
 
 # In km/h along the straight line. The fastest is under 60 times the slowest, so only one unit can fit.
@@ -36,11 +36,6 @@ class UnitColumn(dict[str, Durations]):
             raise InputError(f"{quoted(cell)} is not seconds, minutes or hours.")
         self[cell] = Durations(unit, self._options)
         return self[cell]
-
-
-def time_unit(cell: str) -> str | None:
-    unit = "hours" if cell.strip().lower() == "hour" else unit_in(cell) if is_unit(cell) else None
-    return unit if unit in MINUTES_IN else None
 
 
 def heading_unit(grid: Grid, layout: Layout) -> str | None:
@@ -78,9 +73,9 @@ def judge_unit(
         message = (
             f"A typical travel time is {typical or 0:g}, read as minutes. If it is seconds, give the duration unit."
         )
-        return None, [*asked, *[_warning(message)] * large]
+        return None, [*asked, _warning(message)] if large else asked
     fitting, believable = _driven_unit(kmh) if typical else None, _BELIEVABLE[0] <= kmh <= _BELIEVABLE[1]
-    speed = f"the van would go at {kmh:.{int(kmh < 10)}f} km/h between the places' coordinates"
+    speed = f"the van would go at {kmh:.{1 if kmh < 10 else 0}f} km/h between the places' coordinates"
     if fitting == "minutes":
         return fitting, []
     if fitting and (asked or large or (fitting == "seconds" and not believable)):
@@ -90,7 +85,7 @@ def judge_unit(
         message = f"The table names no unit. In minutes, {speed}. Check that it holds times, not distances."
         return None, [Finding(message, option="duration_unit", choices=answers)]
     doubt = _warning(f"By this table {speed}. Check its unit, which is read as {stated or 'minutes'}.")
-    return None, [*asked, *[doubt] * bool(fitting or large or not believable)]
+    return None, [*asked, doubt] if fitting or large or not believable else asked
 
 
 def _warning(message: str) -> Finding:

@@ -5,16 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from routing.engine.model.place import Place
-from routing.formats.findings import FileError, quoted, refusal
+from routing.formats.findings import FileError
 from routing.formats.limits import TABLE_LIMITS
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.tables.columns import with_qualifiers
-from routing.formats.tables.layout import Layout, find_layout
-from routing.formats.tables.notes import says_distance
-from routing.formats.tables.square import square_header_row, square_layout
-from routing.formats.tables.unlabelled import partly_labelled
-from routing.formats.tables.vocabulary import LEGS
+from routing.formats.tables.shape.layout import Layout, find_layout, with_qualifiers
+from routing.formats.tables.shape.matrix import partly_labelled, square_header_row, square_layout
+from routing.formats.tables.shape.notes import holds_distances, says_distance
+from routing.formats.tables.shape.vocabulary import LEGS
 
 
 def open_table(data: bytes, options: ReadOptions, known: Sequence[Place]) -> tuple[Grid, Layout]:
@@ -28,8 +26,7 @@ def open_table(data: bytes, options: ReadOptions, known: Sequence[Place]) -> tup
         others = [heading for heading, meaning in zip(grid.headings, meanings, strict=True) if not meaning]
         fields = {meaning.field for meaning in meanings if meaning}
         if fields == {"from", "to"} and others and all(map(says_distance, others)):
-            message = f"{quoted(others[0])} says that the table holds distances, not travel times."
-            raise refusal(message, grid.header.row) from None
+            raise holds_distances(others[0], grid.header.row) from None
         raise error
     return grid, with_qualifiers(grid, layout, options)
 

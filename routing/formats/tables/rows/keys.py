@@ -1,15 +1,11 @@
 """The cells that say which pair and which departure a value is for. They repeat, so each is parsed once."""
 
 import re
-from collections.abc import Iterable, Sequence
-
-import numpy as np
 
 from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY
 from routing.formats.findings import refusal
 from routing.formats.limits import MAX_TABLE_SITES
-from routing.formats.tables import labels
 from routing.formats.values.clock_cell import Moment, parse_clock, parse_moment
 from routing.formats.values.ids import parse_id
 from routing.formats.values.numbers import simple_number
@@ -104,12 +100,4 @@ def _middle(cell: str) -> float | None:
     # In 7-9pm, the pm is said once for both.
     if "pm" in match[2] and "m" not in match[1] and begin + DAY / 2 < end:
         begin += DAY / 2
-    return (begin + end + DAY * (end <= begin)) / 2
-
-
-def same_sites(ids: Sequence[str], pairs: Iterable[tuple[int, int]]) -> tuple[list[int], list[str]]:
-    """`labels.same_sites` in the form that 0.1.0 released."""
-    linked = np.zeros((len(ids), len(ids)), bool)
-    for origin, target in pairs:
-        linked[origin, target] = origin != target
-    return labels.same_sites(ids, linked)
+    return (begin + (end if end > begin else end + DAY)) / 2

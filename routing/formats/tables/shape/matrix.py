@@ -1,4 +1,4 @@
-"""A square matrix with labels on one side, or on none: then its sites are the list's, in order."""
+"""Where a square matrix has its labels: on both sides, on one, or on none. Then its sites are the list's, in order."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -7,11 +7,34 @@ from routing.engine.model.place import Place
 from routing.formats.findings import refusal
 from routing.formats.limits import MAX_TABLE_SITES
 from routing.formats.sheets.grid import Grid
+from routing.formats.sheets.sheet import Sheet
 from routing.formats.tables.labels import respell
-from routing.formats.tables.layout import Layout
-from routing.formats.tables.notes import is_note
+from routing.formats.tables.shape.layout import Layout
+from routing.formats.tables.shape.notes import holds_distances, is_note, says_distance, unit_named
+from routing.formats.values.ids import loose
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import clean, is_dash
+
+_ROWS_SEARCHED = 30
+
+
+def square_header_row(sheet: Sheet) -> int | None:
+    """The first row of distinct ids with which most of the rows below it start."""
+    rows = list(islice(((number, cells) for number, cells in sheet.rows() if any(cells)), _ROWS_SEARCHED))
+    for k, (number, cells) in enumerate(rows):
+        top = [text for cell in cells[1:] if (text := clean(cell))]
+        side = [loose(below[0]) for _, below in rows[k + 1 :] if any(below[1:])]
+        if len(set(top)) == len(top) and len(set(side) & set(map(loose, top))) > max(len(side) / 2, 1):
+            return number
+    return None
+
+
+def square_layout(grid: Grid) -> Layout:
+    corner = grid.header.cells[0]
+    if says_distance(corner) and not unit_named([(None, corner)]):
+        raise holds_distances(corner, grid.header.row, "matrix")
+    labels = {k: cell for k, cell in enumerate(grid.header.cells) if k and cell}
+    return Layout({"from": 0}, {}, targets=tuple(labels), labels=tuple(labels.values()))
 
 
 def partly_labelled(grid: Grid, known: Sequence[Place], depot: str | None) -> tuple[int, Layout] | None:

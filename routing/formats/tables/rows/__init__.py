@@ -1,0 +1,1 @@
+"""The travel times in the rows of a table whose shape is known."""

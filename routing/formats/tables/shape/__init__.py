@@ -1,0 +1,1 @@
+"""Which form a table has, and what its headings and notes say."""
