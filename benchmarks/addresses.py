@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks.reference import add_data_flag
 from routing.addresses.book import AddressBook, build_address_book
 from routing.addresses.match import AddressMatch, Point
-from routing.addresses.osm.records import AddressRecords, coordinates_of
+from routing.addresses.osm.records import AddressRecords, degrees_of
 from routing.engine.model.geometry import metres_between
 
 EXTRACTS = {"aachen": "aachen", "helsinki": "helsinki", "london": "city-of-london"}
@@ -90,7 +90,7 @@ def _own_addresses(stored: bytes) -> tuple[list[str], list[Point]]:
     records = AddressRecords.from_bytes(stored)
     houses = np.random.default_rng(0).choice(records.houses[records.houses["street"] > 0], 1000)
     parts = ([records.texts[house[field]] for field in ("street", "number", "postcode", "town")] for house in houses)
-    return ["{} {}, {} {}".format(*words) for words in parts], [(a, b) for a, b in coordinates_of(houses).tolist()]
+    return ["{} {}, {} {}".format(*words) for words in parts], [(a, b) for a, b in degrees_of(houses).tolist()]
 
 
 def _measure(name: str, stored: bytes, addresses: Sequence[str], points: Sequence[Point], misses: bool) -> None:

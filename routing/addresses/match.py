@@ -1,8 +1,8 @@
-"""What looking for an address gives. It is here because `traffic` finds addresses and `formats` asks for them."""
+"""What looking for an address gives."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 Point = tuple[float, float]
 """(lat, lon)."""
@@ -10,6 +10,8 @@ Point = tuple[float, float]
 Grade = Literal["exact", "approximate", "street", "none"]
 """`exact`: the map has this street and number, in one place. `approximate`: a guess at the house.
 `street`: somewhere on the street. `none`: not found, or a question."""
+GRADES = get_args(Grade)
+"""The best first."""
 
 
 @dataclass(frozen=True)

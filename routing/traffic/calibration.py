@@ -57,7 +57,7 @@ def has_stand_in(times: TravelTimes, origin: int, target: int) -> bool:
     return bool(times.known[target, origin] or (times.known[origin] & times.known[:, target]).any())
 
 
-def stand_in(times: TravelTimes, origin: int, target: int, departures: Floats) -> Floats:
+def stand_in_minutes(times: TravelTimes, origin: int, target: int, departures: Floats) -> Floats:
     """For a missing pair without coordinates: the way back, or else a quick way through a third site."""
     if times.known[target, origin]:
         return np.interp(departures, *times.points(target, origin))

@@ -21,7 +21,7 @@ _DRIVE_PER_STOP = 5.0
 _LEAST_DRIVE = 12 * 60.0
 
 
-def repeated(places: Sequence[Place], departures: Floats, minutes: np.ndarray) -> tuple[TravelTimes, list[str]]:
+def curves_over_days(places: Sequence[Place], departures: Floats, minutes: np.ndarray) -> tuple[TravelTimes, list[str]]:
     """Curves from 00:00 for as many days as the tour may last, and a warning if they cannot last that long.
 
     `minutes[origin, target, k]` is for leaving at `departures[k]`, which lie within one day.

@@ -12,9 +12,9 @@ from routing.engine.model.place import Place
 from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
 from routing.traffic import checks
-from routing.traffic.daily import HOURS, MID_HOURS, repeated
+from routing.traffic.daily import HOURS, MID_HOURS, curves_over_days
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
-from routing.traffic.straight import coordinates_of, named, straight_paths
+from routing.traffic.straight import as_subject, coordinates_of, straight_paths
 
 MAX_AREAS = 20
 _WEEKDAY_KMH = (36, 36, 36, 36, 36, 36, 31, 23, 20, 24, 27, 27, 26, 26, 26, 24, 21, 19, 22, 27, 31, 33, 36, 36)
@@ -86,7 +86,7 @@ class EstimateSource(Source):
 
     def unusable(self, places: Sequence[Place]) -> list[Unusable]:
         return [
-            Unusable(place.id, f"{named(place)} has no coordinates, and the estimate needs lat and lon.")
+            Unusable(place.id, f"{as_subject(place)} has no coordinates, and the estimate needs lat and lon.")
             for place in places
             if not place.located
         ]
@@ -111,7 +111,7 @@ class EstimateSource(Source):
                 share = (zones == zone).mean(axis=1)
                 crossing = share > 0
                 minutes[origin, crossing] += share[crossing, None] * _minutes_to_drive(km[crossing], kmh)
-        times, warnings = repeated(places, MID_HOURS, minutes)
+        times, warnings = curves_over_days(places, MID_HOURS, minutes)
         return Travel(times, ~np.eye(len(places), dtype=bool), warnings)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:

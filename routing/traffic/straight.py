@@ -17,7 +17,7 @@ def coordinates_of(places: Sequence[Place]) -> Floats:
     return np.array(pairs, np.float64).reshape(-1, 2)
 
 
-def named(place: Place) -> str:
+def as_subject(place: Place) -> str:
     """The place as the subject of a sentence."""
     if place.id == DEPOT:
         return "The depot"

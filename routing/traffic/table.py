@@ -15,13 +15,11 @@ from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.numerics.curves import Curves
 from routing.engine.progress import Progress, quiet
 from routing.traffic import checks
-from routing.traffic.calibration import calibrate, has_stand_in, stand_in
+from routing.traffic.calibration import calibrate, has_stand_in, stand_in_minutes
 from routing.traffic.detours import detour_minutes
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
-from routing.traffic.straight import coordinates_of, named, straight_paths
-from routing.traffic.table_survey import holds_no_traffic, name_pairs, point_indices, table_warnings
-
-__all__ = ["TableSource", "table_warnings"]
+from routing.traffic.straight import as_subject, coordinates_of, straight_paths
+from routing.traffic.table_survey import name_pairs, no_traffic_warning, point_indices
 
 _LEGS_AT_A_TIME = 50
 _HOW_TO_FILL = "choose to estimate missing legs (--estimate-missing on the command line)"
@@ -61,7 +59,7 @@ class TableSource(Source):
         for k in np.flatnonzero((rows < 0) & ~(located & self.fill)):
             advice = "Its legs can be estimated" + ("" if located[k] else " once it has lat and lon")
             advice += "." if self.fill else f": {_HOW_TO_FILL}."
-            reasons[k] = f"{named(places[k])} is not in the travel-time table. {advice}"
+            reasons[k] = f"{as_subject(places[k])} is not in the travel-time table. {advice}"
             gaps[k] = gaps[:, k] = False
         advice = f"Missing legs can be estimated: {_HOW_TO_FILL}."
         if self.fill:
@@ -77,7 +75,7 @@ class TableSource(Source):
             k = 1 + counts[1:].argmax()
             pairs = [(k, j) for j in np.flatnonzero(gaps[k])] + [(i, k) for i in np.flatnonzero(gaps[:, k])]
             legs = name_pairs([place.id for place in places], np.array(pairs))
-            reasons[k] = f"{named(places[k])} lacks travel times in the table: {legs}. {advice}"
+            reasons[k] = f"{as_subject(places[k])} lacks travel times in the table: {legs}. {advice}"
             counts -= gaps[k].astype(int) + gaps[:, k]
             counts[k], gaps[k], gaps[:, k] = 0, False, False
         return [Unusable(places[k].id, reasons[k]) for k in sorted(reasons)]
@@ -87,7 +85,7 @@ class TableSource(Source):
             raise UnusableError(unusable)
         rows = self._rows_of(places)
         missing = self._missing(rows)
-        warnings = holds_no_traffic(self.table.times)
+        warnings = no_traffic_warning(self.table.times)
         if self.fill and (missing.any() or (rows < 0).any()):
             return self._filled(self._with_coordinates(places), missing, warnings, progress)
         times = _with_shared_sites(self.table.times.among(rows), rows)
@@ -139,7 +137,7 @@ class TableSource(Source):
             estimates = fit.minutes(km)
             by_distance |= bool(np.isfinite(km).any())
             for k in np.flatnonzero(np.isnan(km)):
-                estimates[k] = stand_in(times, rows[origin], rows[targets[k]], fit.departures)
+                estimates[k] = stand_in_minutes(times, rows[origin], rows[targets[k]], fit.departures)
             row = minutes[offsets[origin * len(places)] : offsets[(origin + 1) * len(places)]]
             is_estimate = np.repeat(missing[origin], counts[origin])
             row[is_estimate] = estimates.reshape(-1)
@@ -180,6 +178,13 @@ class TableSource(Source):
     def _table_coordinates(self, places: Sequence[Place]) -> Floats:
         located = self._sites | self._located(places)
         return coordinates_of([located.get(site, Place(site)) for site in self.table.ids])
+
+
+def table_warnings(table: TravelTable) -> list[str]:
+    warnings = no_traffic_warning(table.times)
+    if len(missing := np.argwhere(~table.times.known)):
+        warnings.append(f"The table lacks travel times: {name_pairs(table.ids, missing)}.")
+    return warnings
 
 
 def _with_shared_sites(times: TravelTimes, rows: Ints) -> TravelTimes:

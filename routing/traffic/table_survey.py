@@ -1,24 +1,16 @@
-"""What a planner should know about a table before trusting it."""
+"""Looking into a table: whether it holds traffic, the names of its pairs, and where their points are."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from routing.engine.model.travel_table import TravelTable
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Ints
 
 _PAIRS_NAMED = 6
 
 
-def table_warnings(table: TravelTable) -> list[str]:
-    warnings = holds_no_traffic(table.times)
-    if len(missing := np.argwhere(~table.times.known)):
-        warnings.append(f"The table lacks travel times: {name_pairs(table.ids, missing)}.")
-    return warnings
-
-
-def holds_no_traffic(times: TravelTimes) -> list[str]:
+def no_traffic_warning(times: TravelTimes) -> list[str]:
     """A warning, or none."""
     offsets, minutes = times.curves.offsets, times.curves.minutes
     starts = offsets[:-1][np.diff(offsets) > 0]

@@ -32,6 +32,19 @@ def test_another_house_postcode_or_town_is_another_address(row):
     assert len(preview(f"Straße;Hausnummer;PLZ;Ort\n{row}\n", known=SITES).unplaced) == 1
 
 
+@pytest.mark.parametrize(
+    ("site", "row"),
+    [
+        ("1200 El Camino Real, Los Altos", "El Camino Real;1200;;Los Altos"),
+        ("Rue Neuve 5, 2300 La Chaux-de-Fonds", "Rue Neuve;5;2300;La Chaux-de-Fonds"),
+        ("Kerkstraat 1, 1012 DE Amsterdam", "Kerkstr.;1;1012DE;Amsterdam"),
+        ("5 E Main St Los Angeles", "East Main Street;5;;Los Angeles"),
+    ],
+)
+def test_small_words_and_single_letters_read_the_same_in_one_cell_and_in_several(site, row):
+    assert [place.id for place in places(f"Street;House number;Zip;City\n{row}\n", known=site_at(site))] == ["S1"]
+
+
 def site_at(address):
     return [Place("S1", name="Bar Sol", address=address, lat=50.78, lon=6.1)]
 

@@ -1,4 +1,4 @@
-"""The user's own Nominatim, Photon or Pelias, for the addresses that an extract lacks. There is no default host."""
+"""Asks the user's own geocoder for the addresses that an extract lacks. There is no default host."""
 
 import json
 import time
@@ -10,9 +10,9 @@ from geopy import exc
 from geopy.adapters import AdapterHTTPError, URLLibAdapter
 from geopy.geocoders import Nominatim, Pelias, Photon
 
-from routing.addresses.geocoder.answers import READERS, Answer, graded
+from routing.addresses.geocoder.answers import READERS, GeocoderAnswer, graded
 from routing.addresses.geocoder.settings import GeocoderSettings
-from routing.addresses.match import AddressMatch, Finder, Point
+from routing.addresses.match import GRADES, AddressMatch, Finder, Point
 from routing.engine.errors import InputError
 from routing.storage.store import Store
 
@@ -67,14 +67,14 @@ class OutsideGeocoder:
     def _key(self, text: str) -> str:
         return f"geocoder 1 {self._settings.kind} {self._settings.url} {text.casefold()}"
 
-    def _kept(self, key: str) -> list[Answer] | None:
+    def _kept(self, key: str) -> list[GeocoderAnswer] | None:
         try:
             data = self._store.get(key) if self._store is not None else None
-            return None if data is None else [Answer(*answer) for answer in json.loads(data)]
+            return None if data is None else [GeocoderAnswer(*answer) for answer in json.loads(data)]
         except (ValueError, TypeError):
             return None
 
-    def _ask(self, text: str) -> list[Answer]:
+    def _ask(self, text: str) -> list[GeocoderAnswer]:
         if (wait := self._next_request - time.monotonic()) > 0:
             self._sleep(wait)
         self._next_request = time.monotonic() + 1 / self._settings.per_second
@@ -95,12 +95,11 @@ class OutsideGeocoder:
 
 def with_fallback(first: Finder, second: Finder) -> Finder:
     """Asks `second` only where `first` has no house, so that few addresses leave the machine."""
-    order = ["none", "street", "approximate", "exact"]
 
     def find(text: str, near: Point | None) -> AddressMatch:
         match = first(text, near)
         if match.grade in ("exact", "approximate") or len(match.candidates) > 1:
             return match
-        return max(match, second(text, near), key=lambda one: (order.index(one.grade), bool(one.candidates)))
+        return min(match, second(text, near), key=lambda one: (GRADES.index(one.grade), not one.candidates))
 
     return find

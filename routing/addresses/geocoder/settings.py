@@ -1,4 +1,4 @@
-"""Where the user's own geocoder is. Apart from `addresses`, so that checking it at the start loads no compiler."""
+"""Where the user's own geocoder is. In a file of its own, so that checking it at the start loads little."""
 
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit

@@ -60,9 +60,8 @@ class Areas:
         metres = distances(self.postcode_points(postcode), xy).min()
         if metres <= _NEIGHBOUR_METRES:
             return Fit.NEAR
-        return (
-            Fit.DOUBTFUL if metres > _OTHER_POSTCODE_METRES and house is not None and house["postcode"] else Fit.UNKNOWN
-        )
+        has_another = house is not None and house["postcode"]
+        return Fit.DOUBTFUL if has_another and metres > _OTHER_POSTCODE_METRES else Fit.UNKNOWN
 
     def town_fit(self, area: WrittenArea, xy: Floats, house: np.void | None) -> Fit:
         if not area.towns:

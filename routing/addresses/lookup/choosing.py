@@ -30,17 +30,15 @@ class Chooser:
         if best.elsewhere or any(self._is_equal(lead, best) for lead in rivals):
             return AddressMatch(candidates=(first, *others))
         grade = "approximate" if rivals and first.grade == "exact" else first.grade
-        found = first.found + ", one of several places" * bool(rivals)
+        found = f"{first.found}, one of several places" if rivals else first.found
         return AddressMatch(grade, first.point, found, tuple(others))
 
     def candidates(self, positions: list[Position]) -> list[Candidate]:
         """Those that would read alike are told apart by a street nearby."""
         found = [self._candidate(position) for position in positions]
-        counts = Counter(candidate.found for candidate in found)
+        counts, streets = Counter(candidate.found for candidate in found), self._matcher.streets
         for k, position in enumerate(positions):
-            if counts[found[k].found] > 1 and (
-                street := self._matcher.streets.nearest_other(position.xy, position.name)
-            ):
+            if counts[found[k].found] > 1 and (street := streets.nearest_other(position.xy, position.name)):
                 found[k] = replace(found[k], found=f"{found[k].found}, near {street}")
         return found
 
@@ -48,8 +46,8 @@ class Chooser:
         texts, house = self._matcher.texts, position.house
         postcode = texts[house["postcode"]] if house is not None and position.grade != "street" else ""
         area = f"{postcode} {texts[self._matcher.areas.town_at(position.xy, house)]}".strip()
-        name = " ".join([position.name, position.number][:: -1 if position.number_first else 1]).strip()
-        found = ", ".join(filter(None, [name, area])) + f" ({position.how})" * bool(position.how)
+        name = f"{position.number} {position.name}" if position.number_first else f"{position.name} {position.number}"
+        found = ", ".join(filter(None, [name.strip(), area])) + (f" ({position.how})" if position.how else "")
         return Candidate(self._matcher.plane.point(position.xy), found, position.grade)
 
     def _is_rival(self, lead: Lead, best: Lead) -> bool:

@@ -2,11 +2,11 @@
 
 from functools import lru_cache
 
-from routing.addresses.lookup.plane import Plane, groups, middle
+from routing.addresses.lookup.plane import Plane, clusters, middle
 from routing.addresses.lookup.street import Position
 from routing.addresses.osm.records import AddressRecords, Kind
 from routing.addresses.text.names import Names
-from routing.addresses.text.parsing import Written
+from routing.addresses.text.parsing import WrittenAddress
 from routing.addresses.text.vocabulary import BUILDING_WORDS, COUNTRIES, UNIT_WORDS
 from routing.engine.numerics.row_index import RowIndex
 
@@ -21,7 +21,7 @@ class Landmarks:
         self.names, self._rows = Names(records.texts, self._marks["name"]), RowIndex(self._marks["name"])
         self.called = lru_cache(2000)(self._called)
 
-    def named(self, written: Written, used: range) -> list[tuple[range, Position]]:
+    def named(self, written: WrittenAddress, used: range) -> list[tuple[range, Position]]:
         """Those that the tokens outside `used` name, the longest name first."""
         found = sorted(written.named(self.names).items(), key=lambda item: -len(item[1]))
         return [
@@ -39,5 +39,5 @@ class Landmarks:
         xy = self._plane.of(marks)
         return [
             Position(middle(xy[rows]), self._texts[marks["main_name"][rows[0]]], "by its name", "approximate", 0.5)
-            for rows in groups(xy, _ONE_SITE_METRES)
+            for rows in clusters(xy, _ONE_SITE_METRES)
         ]

@@ -13,7 +13,7 @@ from routing.addresses.lookup.street import BESIDE_METRES, Position, Street
 from routing.addresses.lookup.streets import Streets
 from routing.addresses.match import Point
 from routing.addresses.osm.records import AddressRecords
-from routing.addresses.text.parsing import AddressReading, Written
+from routing.addresses.text.parsing import AddressReading, WrittenAddress
 from routing.addresses.text.written_area import WrittenArea, read_area
 from routing.engine.numerics.arrays import Floats
 
@@ -46,7 +46,7 @@ class Matcher:
 
     def leads(self, text: str, near: Point | None) -> list[Lead]:
         """The likeliest first, and of equals the nearest."""
-        written = Written(text, self.areas.towns, self.areas.postcodes)
+        written = WrittenAddress(text, self.areas.towns, self.areas.postcodes)
         leads = [lead for reading in written.readings(self.streets.names) for lead in self._follow(written, reading)]
         if not any(lead.doubt - lead.area_doubt <= 1 and lead.area_doubt < _AREA_DOUBT[Fit.DOUBTFUL] for lead in leads):
             for reading in written.guessed_readings(self.streets.names):
@@ -57,18 +57,18 @@ class Matcher:
             leads, key=lambda lead: (round(lead.doubt, 2), lead.span.start, float(distances(lead.position.xy, centre)))
         )
 
-    def _follow(self, written: Written, reading: AddressReading) -> Iterator[Lead]:
+    def _follow(self, written: WrittenAddress, reading: AddressReading) -> Iterator[Lead]:
         area = read_area(written, reading.used, lambda key: key in self.landmarks.names)
-        doubt = reading.doubt + _NO_NUMBER * (reading.number is None)
+        doubt = reading.doubt + (0 if reading.number else _NO_NUMBER)
         for street in self.streets.called(reading.street):
             mapped = street.mapped(reading.number) if reading.number else []
-            for position in mapped or [self._unmapped(written, reading, street, area)]:
+            for position in mapped or [self._guessed(written, reading, street, area)]:
                 if reading.doubt or street.former:
                     position = _as_guess(position, "its name today" if street.former else reading.why)
                 position = position._replace(number_first=reading.used.start < reading.span.start)
-                yield self._lead(position, reading.span, street.name, doubt + 0.5 * street.former, area)
+                yield self._lead(position, reading.span, street.name, doubt + (0.5 if street.former else 0), area)
 
-    def _unmapped(self, written: Written, reading: AddressReading, street: Street, area: WrittenArea) -> Position:
+    def _guessed(self, written: WrittenAddress, reading: AddressReading, street: Street, area: WrittenArea) -> Position:
         """Where the map lacks the number: a building that the address names, the neighbours, or the postcode."""
         for _, position in self.landmarks.named(written, reading.used):
             if distances(street.line, position.xy).min() <= BESIDE_METRES:
@@ -81,7 +81,7 @@ class Matcher:
                 return there._replace(how="at its postcode", doubt=0.7)
         return estimate or street.somewhere(street.end_towards(reading.number))
 
-    def _without_street(self, written: Written) -> Iterator[Lead]:
+    def _without_street(self, written: WrittenAddress) -> Iterator[Lead]:
         for span, position in self.landmarks.named(written, range(0)):
             if written.stands_alone(span) and not written.has_number(span):
                 area = read_area(written, span, lambda key: True)

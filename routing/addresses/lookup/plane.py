@@ -5,18 +5,18 @@ from collections import defaultdict
 import numpy as np
 
 from routing.addresses.match import Point
-from routing.addresses.osm.records import AddressRecords, coordinates_of
+from routing.addresses.osm.records import AddressRecords, degrees_of
 from routing.engine.model.geometry import to_coordinates, to_metres
 from routing.engine.numerics.arrays import Floats, Ints, Records
 
 
 class Plane:
     def __init__(self, records: AddressRecords) -> None:
-        some = coordinates_of(records.houses[::100] if len(records.houses) else records.marks[::100])
+        some = degrees_of(records.houses[::100] if len(records.houses) else records.marks[::100])
         self._origin = np.median(some, axis=0) if len(some) else np.zeros(2)
 
     def of(self, rows: Records) -> Floats:
-        return to_metres(coordinates_of(rows), self._origin)
+        return to_metres(degrees_of(rows), self._origin)
 
     def at(self, point: Point) -> Floats:
         return to_metres(np.array(point, float), self._origin)
@@ -36,7 +36,7 @@ def middle(points: Floats) -> Floats:
     return points[distances(points, points.mean(axis=0)).argmin()]
 
 
-def groups(points: Floats, gap: float) -> list[Ints]:
+def clusters(points: Floats, gap: float) -> list[Ints]:
     """The points that hang together, largest group first. A step of `gap` never parts two; of thrice that, always."""
     cells = defaultdict(list)
     for k, (x, y) in enumerate((points // gap).astype(int).tolist()):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.addresses.lookup.plane import distances, groups, middle
+from routing.addresses.lookup.plane import clusters, distances, middle
 from routing.addresses.match import Grade
 from routing.addresses.osm.records import HouseSource
 from routing.addresses.text.numbers import Number, mapped_numbers
@@ -75,13 +75,13 @@ class Street:
         if not ranked:
             return []
         rows, sure = np.array(ranked[min(ranked)]), min(ranked) < 2
-        positions, sites = [], groups(self.house_xy[rows], ONE_SITE_METRES)
+        positions, sites = [], clusters(self.house_xy[rows], ONE_SITE_METRES)
         for site in sites:
             xy = middle(self.house_xy[rows[site]])
             house = self.houses[rows[site][distances(self.house_xy[rows[site]], xy).argmin()]]
             how = "" if sure else _ORIGINS.get(house["origin"], f"the nearest to {wanted}")
             # Shops repeat their building's address, so the site with the most is the likeliest.
-            doubt = 0.3 * (not sure) + 0.1 * (1 - len(site) / len(sites[0]))
+            doubt = (0 if sure else 0.3) + 0.1 * (1 - len(site) / len(sites[0]))
             grade: Grade = "exact" if sure else "approximate"
             positions.append(Position(xy, self.name, how, grade, doubt, house, self.texts[house["number"]]))
         return positions
@@ -107,18 +107,15 @@ class Street:
             xy = low + (high - low) * (wanted - below) / (above - below)
             if apart.min() > BESIDE_METRES:
                 xy = self.somewhere(xy).xy
-            how = f"between numbers {below} and {above}"
-            return min(wanted - below, above - wanted), Position(
-                xy, self.name, how, "approximate", 0.6, self.houses[lows[a]]
-            )
+            how, away = f"between numbers {below} and {above}", min(wanted - below, above - wanted)
+            return away, Position(xy, self.name, how, "approximate", 0.6, self.houses[lows[a]])
         if (nearest := below if above is None else above) is None:
             return None
         k, away = (lows or highs)[0], abs(wanted - nearest)
         if away > _NEAR_NUMBERS:
             return None
-        return 2 * away, Position(
-            self.house_xy[k], self.name, f"at number {nearest}", "approximate", 0.7, self.houses[k]
-        )
+        how = f"at number {nearest}"
+        return 2 * away, Position(self.house_xy[k], self.name, how, "approximate", 0.7, self.houses[k])
 
 
 def _rank(wanted: Number, mapped: Number) -> int | None:

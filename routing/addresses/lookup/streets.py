@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.addresses.lookup.plane import Plane, groups
+from routing.addresses.lookup.plane import Plane, clusters
 from routing.addresses.lookup.street import BESIDE_METRES, ONE_SITE_METRES, Street
 from routing.addresses.osm.records import AddressRecords, Kind
 from routing.addresses.text.names import Names
@@ -43,7 +43,7 @@ class Streets:
         houses = np.concatenate([houses, self._under_other_names(key, marks)])
         xy, streets = np.concatenate([self._plane.of(marks), self._plane.of(houses)]), []
         towns = np.concatenate([np.zeros(len(marks), np.int32), houses["town"]])
-        for rows in (part for whole in groups(xy, _GAP_METRES) for part in self._by_town(whole, xy, towns)):
+        for rows in (part for whole in clusters(xy, _GAP_METRES) for part in self._by_town(whole, xy, towns)):
             on_line, at_house = rows[rows < len(marks)], rows[rows >= len(marks)]
             own_marks, own_houses = marks[on_line], houses[at_house - len(marks)]
             name = self._texts[own_marks["main_name"][0] if len(on_line) else own_houses["street"][0]]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import osmium
 
-from routing.addresses.osm.inferred import NumberLine, along, with_inferred
+from routing.addresses.osm.inferred import NumberLine, points_along, with_inferred
 from routing.addresses.osm.records import HOUSE, MARK, AddressRecords, HouseSource, Kind
 from routing.engine.errors import TooLargeError
 from routing.engine.progress import Progress
@@ -94,7 +94,7 @@ class _Reader:
             spots = {node.ref: spot for node in nodes if (spot := self._spot(node))}
             self.lines.append(NumberLine(tags["addr:interpolation"], self._text(tags.get("addr:street")), spots))
         elif "name" in tags and (tags.get("highway", "platform") not in _NO_STREET or tags.get("place") == "square"):
-            self._street(tags, along([spot for node in nodes if (spot := self._spot(node))]))
+            self._street(tags, points_along([spot for node in nodes if (spot := self._spot(node))]))
         else:
             # Opposite corners give a building's middle, and reading every corner would double the import's time.
             count = len(nodes)

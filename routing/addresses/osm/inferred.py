@@ -2,16 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from routing.addresses.osm.records import HOUSE, HouseSource, Kind, coordinates_of
+from routing.addresses.osm.records import HOUSE, HouseSource, Kind, degrees_of
 from routing.engine.model.geometry import to_metres
-from routing.engine.numerics.arrays import Ints, Records
+from routing.engine.numerics.arrays import Floats, Ints, Records
 from routing.storage.osm import OsmPoint
 
 _STREET_STEP = 3600
@@ -29,27 +28,23 @@ class NumberLine(NamedTuple):
     """By node, in order."""
 
 
-def along(spots: list[OsmPoint]) -> list[OsmPoint]:
+def points_along(spots: list[OsmPoint]) -> list[OsmPoint]:
     """Evenly spaced points on a line."""
     if len(spots) < 2:
         return spots
-    lengths = _lengths(spots)
-    count = min(int(sum(lengths) / _STREET_STEP) + 1, _MOST_STEPS)
-    return list(_at_shares(spots, lengths, [(k + 0.5) / count for k in range(count)]))
+    count = min(int(_distances_along(spots)[-1] / _STREET_STEP) + 1, _MOST_STEPS)
+    return _at_shares(spots, (np.arange(count) + 0.5) / count)
 
 
-def _lengths(spots: list[OsmPoint]) -> list[float]:
+def _distances_along(spots: list[OsmPoint]) -> list[float]:
     narrowing = math.cos(math.radians(spots[0][0] / 1e7))
-    return [math.hypot(b[0] - a[0], (b[1] - a[1]) * narrowing) or 1.0 for a, b in pairwise(spots)]
+    return [0, *accumulate(math.hypot(b[0] - a[0], (b[1] - a[1]) * narrowing) or 1.0 for a, b in pairwise(spots))]
 
 
-def _at_shares(spots: list[OsmPoint], lengths: list[float], rising_shares: list[float]) -> Iterator[OsmPoint]:
-    k, passed, whole = 0, 0.0, sum(lengths)
-    for share in rising_shares:
-        while passed + lengths[k] < share * whole:
-            passed, k = passed + lengths[k], k + 1
-        (lat, lon), (next_lat, next_lon), part = spots[k], spots[k + 1], (share * whole - passed) / lengths[k]
-        yield round(lat + part * (next_lat - lat)), round(lon + part * (next_lon - lon))
+def _at_shares(spots: list[OsmPoint], shares: Floats) -> list[OsmPoint]:
+    passed = _distances_along(spots)
+    lats, lons = (np.interp(shares * passed[-1], passed, axis).tolist() for axis in zip(*spots, strict=True))
+    return [(round(lat), round(lon)) for lat, lon in zip(lats, lons, strict=True)]
 
 
 def with_inferred(
@@ -66,9 +61,9 @@ def with_inferred(
             house["street"] = house["street"] or line.street
         for (first, house), (last, other) in pairwise(ends):
             numbers, part = _between(words[house["number"]], words[other["number"]], line.rule), spots[first : last + 1]
-            shares = [(k + 1) / (len(numbers) + 1) for k in range(len(numbers))]
+            shares = np.arange(1, len(numbers) + 1) / (len(numbers) + 1)
             street, area = house["street"] or other["street"], (house["postcode"], house["town"])
-            for number, spot in zip(numbers, _at_shares(part, _lengths(part), shares), strict=True):
+            for number, spot in zip(numbers, _at_shares(part, shares), strict=True):
                 added.append((street, texts.setdefault(number, len(texts)), *area, HouseSource.INTERPOLATED, *spot))
     houses = np.concatenate([houses, np.array(added, HOUSE)])
     _give_streets(houses, marks[(marks["kind"] == Kind.STREET) & (marks["name"] == marks["main_name"])])
@@ -95,9 +90,9 @@ def _inside(first: int, last: int, step: int) -> range:
 def _give_streets(houses: Records, streets: Records) -> None:
     lacking = np.flatnonzero(houses["street"] == 0)
     if len(lacking) and len(streets):
-        points = coordinates_of(streets)
+        points = degrees_of(streets)
         tree = KDTree(to_metres(points, points[0]))
-        metres, nearest = tree.query(to_metres(coordinates_of(houses[lacking]), points[0]))
+        metres, nearest = tree.query(to_metres(degrees_of(houses[lacking]), points[0]))
         close = metres <= _OWN_STREET_METRES
         houses["street"][lacking[close]] = streets["name"][nearest[close]]
         houses["origin"][lacking[close]] = HouseSource.STREET_INFERRED

@@ -66,5 +66,5 @@ class AddressRecords:
                 raise ValueError("a word is missing from the texts")
 
 
-def coordinates_of(rows: Records) -> Floats:
+def degrees_of(rows: Records) -> Floats:
     return np.column_stack([rows["lat"], rows["lon"]]) / 1e7

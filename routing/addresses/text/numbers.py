@@ -16,7 +16,7 @@ class Number(NamedTuple):
     letter: str = ""
 
     def __str__(self) -> str:
-        return f"{self.low}{self.letter}" + f"-{self.high}" * (self.high != self.low)
+        return f"{self.low}{self.letter}" + (f"-{self.high}" if self.high != self.low else "")
 
     @property
     def is_short(self) -> bool:

@@ -27,7 +27,7 @@ class AddressReading(NamedTuple):
     """The reason for any doubt, for the planner."""
 
 
-class Written:
+class WrittenAddress:
     """An address as tokens. `towns` and `postcodes` are the keys that the map knows."""
 
     def __init__(self, text: str, towns: Names, postcodes: Collection[str]) -> None:
@@ -120,7 +120,8 @@ class Written:
         return self.tokens[k].part != self.tokens[span.start].part
 
     def _number_after(self, span: range) -> tuple[Number, range] | None:
-        k = span.stop + (span.stop < len(self.tokens) and self.tokens[span.stop].text in NUMBER_WORDS)
+        has_number_word = span.stop < len(self.tokens) and self.tokens[span.stop].text in NUMBER_WORDS
+        k = span.stop + 1 if has_number_word else span.stop
         if k >= len(self.tokens) or not self._may_be_house(k):
             return None
         token, following = self.tokens[k], self._beside(k, 1)
@@ -134,7 +135,7 @@ class Written:
         return number and (number, range(k, k + 1 + bool(number.letter) + (number.high > number.low)))
 
     def _number_before(self, span: range) -> tuple[Number, range] | None:
-        k = span.start - 1 - self._is_suffix(span.start - 1)
+        k = span.start - 2 if self._is_suffix(span.start - 1) else span.start - 1
         if k < 0 or not self._may_be_house(k):
             return None
         for first in range(max(k - 2, 0), k + 1):
@@ -167,9 +168,8 @@ class Written:
         """Whether the token is the letter of a house number."""
         if k < 1 or not (previous := self._beside(k, -1)) or previous.kind != "digits":
             return False
-        return self.tokens[k].kind == "word" and (
-            len(self.tokens[k].text) == 1 or self.tokens[k].text in NUMBER_SUFFIXES
-        )
+        token = self.tokens[k]
+        return token.kind == "word" and (len(token.text) == 1 or token.text in NUMBER_SUFFIXES)
 
     def _is_town(self, span: range) -> bool:
         return key_of(self.words(span)) in self.towns

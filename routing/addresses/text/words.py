@@ -108,8 +108,8 @@ def address_key(address: str) -> str:
 
 def _word_key(word: str, before: str, after: str) -> str:
     """Stricter than `shortened`: the map asks between two streets with one key, but a site is taken unasked."""
-    if len(word) == 2 and re.fullmatch(r"\d{4}", before):
-        return word  # The letters of a Dutch postcode.
+    if len(word) == 2 and (re.fullmatch(r"\d{4}", before) or (word in SMALL_WORDS and not before.isalpha())):
+        return word  # The letters of the Dutch postcode 1012 LA, and so also those of 2300 La Chaux.
     if word in _SOUTH:
         # Not St, except for the saint of Via S. Marco.
         return "st" if word == "s" and after.isalpha() and SHORT_FORMS.get(before) in _LEADING_KINDS else "s"

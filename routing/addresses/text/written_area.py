@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple
 
-from routing.addresses.text.parsing import Written
+from routing.addresses.text.parsing import WrittenAddress
 from routing.addresses.text.vocabulary import COUNTRIES, UNIT_WORDS
 from routing.addresses.text.words import key_of, postcode_district, postcode_key
 
@@ -19,7 +19,7 @@ class WrittenArea(NamedTuple):
     """There are words where a town would stand, and the map has no such town."""
 
 
-def read_area(written: Written, used: range, is_landmark: Callable[[str], bool]) -> WrittenArea:
+def read_area(written: WrittenAddress, used: range, is_landmark: Callable[[str], bool]) -> WrittenArea:
     """From the tokens that are not `used`."""
     postcode, at = _read_postcode(written, used)
     free = [k for k, token in enumerate(written.tokens) if k not in used and k not in at and token.kind == "word"]
@@ -47,7 +47,7 @@ def read_area(written: Written, used: range, is_landmark: Callable[[str], bool])
     return WrittenArea(postcode, tuple(towns), not towns and not is_landmark(key_of(last)))
 
 
-def _read_postcode(written: Written, used: range) -> tuple[str, range]:
+def _read_postcode(written: WrittenAddress, used: range) -> tuple[str, range]:
     free = [k for k in range(len(written.tokens)) if k not in used]
     for k in reversed(free):
         if (token := written.tokens[k]).kind == "postcode":

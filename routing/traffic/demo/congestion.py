@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
+from routing.traffic.straight import straight_paths
 
 DETOUR = 1.35
 OUTER_KMH, CENTRE_KMH = 34.0, 22.0
@@ -62,10 +62,7 @@ class DemoSource(Source):
         return Travel(TravelTimes.on_grid(_HOURS * 60, minutes), np.zeros(minutes.shape[:2], bool))
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
-        return [
-            Path([(here.lat, here.lon), (there.lat, there.lon)], None)  # type: ignore[list-item]
-            for here, there in pairwise(stops)
-        ]
+        return straight_paths(stops, None)
 
     def _metres(self, places: Sequence[Place] | Sequence[Jam]) -> Floats:
         return to_metres(np.array([(place.lat, place.lon) for place in places], np.float64), self.centre)
@@ -85,7 +82,7 @@ class DemoSource(Source):
             free * jam.delay * share_near(point, jam.metres)
             for jam, point in zip(self.jams, self._metres(self.jams), strict=True)
         ]
-        parking = PARKING_MINUTES * (straight > 0)
+        parking = np.where(straight > 0, PARKING_MINUTES, 0)
         rush = [free * (0.55 + 0.5 * inbound), free * (0.55 - 0.5 * inbound)]
         return np.column_stack([free + parking, *rush, free * (0.15 + 0.7 * central), *jams])
 

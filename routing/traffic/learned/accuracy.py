@@ -24,7 +24,7 @@ class Accuracy:
 
 def accuracy(timed: TimedLegs) -> Accuracy | None:
     """None if no leg has both times."""
-    legs = timed.among(_judged(timed))
+    legs = timed.among(np.isfinite(timed.predicted) & (timed.driven > 0))
     if not len(off := legs.predicted - legs.driven):
         return None
     shares = 100 * off / legs.driven
@@ -36,7 +36,3 @@ def accuracy_by_hour(timed: TimedLegs) -> dict[int, Accuracy]:
     """By the hour of departure, for the hours that have legs."""
     hours = timed.departures % DAY // 60
     return {hour: found for hour in range(24) if (found := accuracy(timed.among(hours == hour)))}
-
-
-def _judged(timed: TimedLegs) -> np.ndarray:
-    return np.isfinite(timed.predicted) & (timed.driven > 0)

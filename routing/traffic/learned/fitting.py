@@ -70,19 +70,11 @@ def _features(legs: TimedLegs, with_areas: bool) -> tuple[Floats, Callable[[Floa
     areas = _areas(legs) if with_areas and len(known) else Correction().areas
     at_hour, at_length = _shares(legs.departures, MID_HOURS, DAY), _shares(length, knots)
     hours_apart = np.abs((MID_HOURS[:, None] - MID_HOURS + DAY / 2) % DAY - DAY / 2) / 60
+    length_values = [np.full(len(knots), _OVERALL), _LENGTH_SLOPE * (knots - length.mean())]
     # Each term: how much each leg takes of each of its values, and those values for each coefficient.
     terms = [
         (at_hour, np.hstack([_PART_OF_DAY * np.exp(-((hours_apart / 2) ** 2)), _ONE_HOUR * np.eye(HOURS)])),
-        (
-            at_length,
-            np.column_stack(
-                [
-                    np.full(len(knots), _OVERALL),
-                    _LENGTH_SLOPE * (knots - length.mean()),
-                    _ONE_LENGTH * np.eye(len(knots)),
-                ]
-            ),
-        ),
+        (at_length, np.column_stack([*length_values, _ONE_LENGTH * np.eye(len(knots))])),
         (np.nan_to_num(_shares(speed, speeds)), _SPEED * (speeds - (known.mean() if len(known) else 0))[:, None]),
         (nearness(legs.origins, areas) + nearness(legs.targets, areas), _AREA * np.eye(len(areas))),
     ]

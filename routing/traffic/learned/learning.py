@@ -39,16 +39,15 @@ def learn(timed: TimedLegs, fingerprint: str, progress: Progress = quiet) -> Lea
     kept = kept[plain_drives(timed.among(kept))]
     legs = timed.among(kept)
     correction, predicted, chosen = Correction(), legs.predicted, None
-    for with_areas in (False, True)[: 1 + (len(kept) >= _FEWEST_LEGS_FOR_AREAS)]:
-        progress(0.2 + 0.3 * with_areas, "Trying corrections on held-out legs")
+    for with_areas in (False, True) if len(kept) >= _FEWEST_LEGS_FOR_AREAS else (False,):
+        progress(0.5 if with_areas else 0.2, "Trying corrections on held-out legs")
         if _is_better(rival := _held_out(legs, with_areas), predicted, legs.driven):
             predicted, chosen = rival, with_areas
-    if chosen is not None:
-        correction = fit(legs, chosen)
     before, after = (100 * float(np.abs(each / legs.driven - 1).mean()) for each in (legs.predicted, predicted))
     held_out = HeldOut(before, after, np.quantile(legs.driven / predicted, _QUANTILES))
     verdict = f"No correction lowers the error of {before:.1f}% on held-out legs, so the times stay as they are."
     if chosen is not None:
+        correction = fit(legs, chosen)
         by = "length, hour and area" if chosen else "length and hour"
         verdict = f"A correction by {by} lowers the error on held-out legs from {before:.1f}% to {after:.1f}%."
     odd = np.setdiff1d(np.flatnonzero(np.isfinite(timed.predicted + timed.driven)), kept).tolist()

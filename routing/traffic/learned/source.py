@@ -73,14 +73,14 @@ def held_out_ratios(source: Source) -> Floats | None:
 
 
 def _corrected(times: TravelTimes, coordinates: Floats, correction: Correction, progress: Progress) -> TravelTimes:
-    """Each curve keeps its own points and gains one at each hour where the correction turns."""
+    """Each curve keeps its own points and gains one at each hour where the correction bends."""
     curves, size = times.curves, times.size
-    turns, at_places = _turns(correction, times), correction.at_places(coordinates)
+    bends, at_places = _bends(correction, times), correction.at_places(coordinates)
     # Pairs that shared their departures still do.
     width = len(curves.departures) + 1
     shared, grid_of = np.unique(curves.departure_offsets * width + np.diff(curves.offsets), return_inverse=True)
     own = [curves.departures[first : first + count] for first, count in zip(*np.divmod(shared, width), strict=True)]
-    grids = [np.union1d(departures, turns) if len(departures) else departures for departures in own]
+    grids = [np.union1d(departures, bends) if len(departures) else departures for departures in own]
     counts = np.array([len(grid) for grid in grids])
     offsets = np.concatenate([[0], counts[grid_of].cumsum()])
     minutes = np.empty(offsets[-1])
@@ -97,7 +97,7 @@ def _corrected(times: TravelTimes, coordinates: Floats, correction: Correction, 
     return TravelTimes(Curves(size, offsets, minutes, (counts.cumsum() - counts)[grid_of], np.concatenate(grids)))
 
 
-def _turns(correction: Correction, times: TravelTimes) -> Floats:
+def _bends(correction: Correction, times: TravelTimes) -> Floats:
     """The corrected hours and their neighbours, on each day that the curves cover and at least two."""
     driven = correction.hour_support > 0
     hours = MID_HOURS[driven | np.roll(driven, 1) | np.roll(driven, -1)]

@@ -21,7 +21,7 @@ def bans_of(
     restrictions: Sequence[Restriction], segments: np.ndarray, metres: Floats, node_ids: Ints
 ) -> tuple[list[Ban], int]:
     """The bans, and how many restrictions they keep. `node_ids` holds each junction's id in the extract."""
-    finder, kept = _Finder(segments, node_ids), 0
+    finder, kept = _TurnFinder(segments, node_ids), 0
     bans: set[Ban] = set()
     ordered: dict[Ban, set[int]] = defaultdict(set)
     for restriction in restrictions:
@@ -37,11 +37,11 @@ def bans_of(
         bans.update((*made, move) for move in finder.moves.after(made[-1]) if move not in allowed)
     if bans:
         through = through_roads(segments, metres, regions_of(segments, metres))
-        bans |= set(_dodges(bans, finder.moves, metres, through))
+        bans |= set(_evading_u_turns(bans, finder.moves, metres, through))
     return sorted(bans), kept
 
 
-class _Finder:
+class _TurnFinder:
     def __init__(self, segments: np.ndarray, node_ids: Ints) -> None:
         self.moves, self._node_ids, self._ways = Moves(segments), node_ids, segments["way"]
         self._segments_of = RowIndex(self._ways)
@@ -86,7 +86,7 @@ class _Finder:
                     walks.append((*made, move))
 
 
-def _dodges(bans: set[Ban], moves: Moves, metres: Floats, through: Bools) -> Iterator[Ban]:
+def _evading_u_turns(bans: set[Ban], moves: Moves, metres: Floats, through: Bools) -> Iterator[Ban]:
     """The U-turns at and just past a banned turn, by which a van would come back to it from another side.
 
     It must drive on to a dead end or a further junction. Away from bans, no quickest path has a U-turn to forbid.

@@ -38,7 +38,7 @@ def build_network(path: str | Path, progress: Progress = quiet, scenery: bool = 
     nodes[blocked] = nodes.max() + 1 + np.arange(blocked.sum())
     ids[nodes] = ways.nodes[ends]
     ids = ids[: nodes.max() + 1]
-    nodes, coordinates, parent = _shortened(nodes, ways.coordinates[ends])
+    nodes, coordinates, parent = _divided(nodes, ways.coordinates[ends])
     way_of_piece = way[pieces[parent]]
     opens = _opens_segment(nodes, coordinates, way_of_piece)
     first = np.flatnonzero(opens)
@@ -92,7 +92,7 @@ def _open_to_local_traffic(segments: np.ndarray, metres: Floats, node_ids: Ints,
     segments["local"][segment[needed]] = True
 
 
-def _shortened(nodes: Ints, coordinates: Floats) -> tuple[Ints, Floats, Ints]:
+def _divided(nodes: Ints, coordinates: Floats) -> tuple[Ints, Floats, Ints]:
     """The pieces with the long ones divided evenly, and the piece that each came from."""
     parts = (metres_between(coordinates[:, 0], coordinates[:, 1]) // LONGEST_PIECE_METRES).astype(np.int64) + 1
     check_points(parts.sum())

@@ -39,7 +39,7 @@ class Ways:
 
 
 @dataclass
-class Notes:
+class FirstPass:
     """What nodes and relations say about the ways."""
 
     barriers: dict[int, str] = field(default_factory=dict)
@@ -55,7 +55,7 @@ def read_ways(path: Path, progress: Progress, scenery: bool = True) -> Ways:
 
 def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     locations = node_locations()
-    notes, scenery = read_notes(file, locations, progress), SceneryBuilder()
+    found, scenery = read_first_pass(file, locations, progress), SceneryBuilder()
 
     ids, sizes, nodes, lat_lon, roads, names = array("q"), array("q"), array("q"), array("i"), [], []
     wanted = osmium.filter.TagFilter(*(("highway", value) for value in HIGHWAYS), *(KIND_OF if with_scenery else ()))
@@ -76,11 +76,11 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
             nodes.append(point.ref)
             lat_lon.extend((point.y, point.x))
         check_points(len(nodes))
-    if with_scenery and notes.areas:
+    if with_scenery and found.areas:
         progress(1, "Reading water and parks")
-        members = osmium.filter.IdFilter(way for _, ways in notes.areas for way in ways if 0 < way < _LARGEST_WAY_ID)
+        members = osmium.filter.IdFilter(way for _, ways in found.areas for way in ways if 0 < way < _LARGEST_WAY_ID)
         corners = {way.id: _corners(way) for way in objects(file, osmium.osm.WAY, members, locations)}
-        for kind, ways in notes.areas:
+        for kind, ways in found.areas:
             scenery.add(kind, [corners[way] for way in dict.fromkeys(ways) if way in corners])
 
     refs, coordinates = np.array(nodes, np.int64), np.array(lat_lon).reshape(-1, 2) / 1e7
@@ -94,31 +94,31 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
         np.array(sizes, np.int64),
         refs,
         coordinates,
-        blocked=np.isin(refs, list(notes.barriers)),
-        local_barriers=[node for node, through in notes.barriers.items() if through == "local"],
-        restrictions=notes.restrictions,
+        blocked=np.isin(refs, list(found.barriers)),
+        local_barriers=[node for node, through in found.barriers.items() if through == "local"],
+        restrictions=found.restrictions,
         names=names,
         scenery=scenery.scenery(),
     )
 
 
-def read_notes(file: osmium.io.File, locations: osmium.NodeLocationsForWays, progress: Progress) -> Notes:
+def read_first_pass(file: osmium.io.File, locations: osmium.NodeLocationsForWays, progress: Progress) -> FirstPass:
     """Also fills `locations`. Nodes get a pass before the ways', because Overpass may write them last."""
     progress(0, "Reading the extract's points")
-    notes = Notes()
+    found = FirstPass()
     barriers = osmium.filter.KeyFilter("barrier")
     barriers.enable_for(osmium.osm.NODE)
     for item in objects(file, osmium.osm.NODE | osmium.osm.RELATION, locations, barriers):
         progress(0.1, "Reading the extract's points")
         if not isinstance(item, osmium.osm.Relation):
             if (through := passage(tags_of(item))) != "open":
-                notes.barriers[item.id] = through
+                found.barriers[item.id] = through
         elif (relation := item.tags.get("type") or "").startswith("restriction"):
             if restriction := restriction_of(tags_of(item), [(m.type, m.ref, m.role) for m in item.members]):
-                notes.restrictions.append(restriction)
+                found.restrictions.append(restriction)
         elif relation == "multipolygon" and (kind := kind_of(tags_of(item))):
-            notes.areas.append((kind, [member.ref for member in item.members if member.type == "w"]))
-    return notes
+            found.areas.append((kind, [member.ref for member in item.members if member.type == "w"]))
+    return found
 
 
 def tags_of(item: osmium.osm.OSMObject) -> dict[str, str]:

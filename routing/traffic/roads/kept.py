@@ -26,7 +26,7 @@ class Batch(NamedTuple):
     targets: list[float]
 
 
-def parts(origins: int, targets: int) -> Iterator[slice]:
+def batch_parts(origins: int, targets: int) -> Iterator[slice]:
     """The origins of each part of a batch."""
     step = max(1, _PAIRS_IN_A_PART // targets)
     return (slice(first, first + step) for first in range(0, origins, step))
@@ -44,7 +44,7 @@ class KeptTimes:
         """Fills in the missing pairs that are kept, and unmarks them."""
         for batch in self._batches():
             origins, targets = self._find(batch.origins), self._find(batch.targets)
-            for part in parts(len(origins), len(targets)):
+            for part in batch_parts(len(origins), len(targets)):
                 rows, columns = np.flatnonzero(origins[part] >= 0), np.flatnonzero(targets >= 0)
                 pairs = np.ix_(origins[part][rows], targets[columns])
                 if missing[pairs].any() and (data := self._get(self._key(batch, part))):

@@ -20,7 +20,7 @@ class Graph(NamedTuple):
 
 
 @kernel()
-def spread(graph: Graph, sources: Ints, targets: Ints, departures: Floats, ahead: Floats, minutes: Floats) -> Ints:
+def find_paths(graph: Graph, sources: Ints, targets: Ints, departures: Floats, ahead: Floats, minutes: Floats) -> Ints:
     """Fills `minutes[node, k]` for leaving a source at `departures[k]`, and returns each node's last arc (-1: none).
 
     Only the targets' rows are final; all that can be reached are when there is no target. `ahead` is a lower bound

@@ -8,7 +8,7 @@ import numpy as np
 
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.traffic.roads.arcs import RoadArcs
-from routing.traffic.roads.kernel import Graph, spread
+from routing.traffic.roads.kernel import Graph, find_paths
 from routing.traffic.roads.snapping import Spot
 
 # All departures are searched together, unless their times would take a thread more than 200 MB.
@@ -49,27 +49,25 @@ class Router:
 
     def leg(self, origin: int, target: int, departure: float) -> tuple[float, np.ndarray]:
         """The minutes and the arcs of one quickest path."""
-        goals, minutes = self._origins[[target]] + 1, np.empty((self._nodes, 1))
-        via = self._search(origin, goals, np.array([departure], np.float64), self._no_bound, minutes)
-        node, driven, tails = goals[0], [], self._arcs["tail"]
+        minutes, via = self._search_one(origin, target, departure)
+        node, driven, tails = self._origins[target] + 1, [], self._arcs["tail"]
         while node != self._origins[origin]:
             driven.append(via[node])
             node = tails[via[node]]
-        return float(minutes[goals[0], 0]), self._arcs[driven[::-1]]
+        return minutes, self._arcs[driven[::-1]]
 
     def leg_minutes(self, origins: Ints, targets: Ints, departures: Floats) -> Floats:
         """For each leg on its own. Here only the two ends of a leg must reach each other."""
-
-        def leg(origin: int, target: int, departure: float) -> float:
-            goals, minutes = self._origins[[target]] + 1, np.empty((self._nodes, 1))
-            self._search(origin, goals, np.array([departure], np.float64), self._no_bound, minutes)
-            return float(minutes[goals[0], 0])
-
         with ThreadPoolExecutor(_threads()) as pool:
-            return np.array(list(pool.map(leg, origins, targets, departures)))
+            return np.array(list(pool.map(lambda *leg: self._search_one(*leg)[0], origins, targets, departures)))
+
+    def _search_one(self, origin: int, target: int, departure: float) -> tuple[float, Ints]:
+        goals, minutes = self._origins[[target]] + 1, np.empty((self._nodes, 1))
+        via = self._search(origin, goals, np.array([departure], np.float64), self._no_bound, minutes)
+        return float(minutes[goals[0], 0]), via
 
     def _search(self, origin: int, goals: Ints, departures: Floats, ahead: Floats, minutes: Floats) -> Ints:
-        via = spread(self._graph, self._origins[[origin]], goals, departures, ahead, minutes)
+        via = find_paths(self._graph, self._origins[[origin]], goals, departures, ahead, minutes)
         if (via[goals] < 0).any():
             raise AssertionError("Spots of one region must reach each other.")
         return via
@@ -80,7 +78,7 @@ class Router:
         best = np.repeat(paces.min(axis=1, keepdims=True), paces.shape[1], axis=1)
         backwards = _graph(self._arcs[np.argsort(self._arcs["head"])], "head", "tail", self._nodes, best)
         minutes = np.full((self._nodes, 1), np.inf)
-        spread(backwards, goals, goals[:0], np.zeros(1), self._no_bound, minutes)
+        find_paths(backwards, goals, goals[:0], np.zeros(1), self._no_bound, minutes)
         return minutes.reshape(-1)
 
 

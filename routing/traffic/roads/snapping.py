@@ -13,7 +13,7 @@ from routing.engine.numerics.arrays import Bools, Floats
 from routing.traffic.roads.limits import LONGEST_PIECE_METRES, MAX_SNAP_METRES
 from routing.traffic.roads.network import Network
 from routing.traffic.source import Unusable
-from routing.traffic.straight import named
+from routing.traffic.straight import as_subject
 
 _AT_JUNCTION_METRES = 1.0
 # Nearer than this, a place whose own street is cut off is served from the connected one.
@@ -49,7 +49,7 @@ class Snapper:
         elif home is not None:
             apart = "cannot be reached: no road in the extract leads there from the depot and back."
             faults |= {k: apart for k, region in regions.items() if region != home}
-        return [Unusable(places[k].id, f"{named(places[k])} {faults[k]}") for k in sorted(faults)]
+        return [Unusable(places[k].id, f"{as_subject(places[k])} {faults[k]}") for k in sorted(faults)]
 
     def _fault(self, place: Place) -> str:
         if not place.located:
@@ -92,10 +92,10 @@ class _Pieces:
         opens_piece[network.last] = False
         self._starts = np.flatnonzero(opens_piece)
         middles = (network.coordinates[self._starts] + network.coordinates[self._starts + 1]) / 2
-        self._tree = KDTree(_in_space(middles), balanced_tree=False)
+        self._tree = KDTree(_as_xyz(middles), balanced_tree=False)
 
     def nearest(self, here: Floats) -> Spot:
-        network, centre = self._network, _in_space(here)
+        network, centre = self._network, _as_xyz(here)
         reach = self._tree.query(centre)[0] + LONGEST_PIECE_METRES / 2
         starts = self._starts[self._tree.query_ball_point(centre, reach, return_sorted=True)]
         before, after = network.coordinates[starts], network.coordinates[starts + 1]
@@ -112,7 +112,7 @@ class _Pieces:
         return Spot(segment, float(position), float(away[best]))
 
 
-def _in_space(coordinates: Floats) -> Floats:
+def _as_xyz(coordinates: Floats) -> Floats:
     lat, lon = np.radians(coordinates).T
     return EARTH_RADIUS_METRES * np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
 

@@ -14,14 +14,13 @@ from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, quiet
 from routing.storage.store import Store
 from routing.traffic.checks import digest
-from routing.traffic.daily import repeated
+from routing.traffic.daily import curves_over_days
 from routing.traffic.roads.arcs import RoadArcs
-from routing.traffic.roads.kept import KeptTimes, parts
+from routing.traffic.roads.kept import KeptTimes, batch_parts
 from routing.traffic.roads.network import Network, as_line
-from routing.traffic.roads.paces import paces_of
 from routing.traffic.roads.router import Router
 from routing.traffic.roads.snapping import Snapper, Spot
-from routing.traffic.roads.speeds import RoadSpeeds
+from routing.traffic.roads.speeds import RoadSpeeds, paces_of
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
 
 DEPARTURES = np.arange(0.0, DAY, 30)
@@ -49,7 +48,7 @@ class RoadSource(Source):
         self.warnings: list[str] = []
         if unknown := [str(way) for way in sorted(measured or ()) if way not in ways]:
             self.warnings.append(
-                f"Measured speeds are not used for ways that are not drivable roads of the extract: {_some(unknown)}."
+                f"Measured speeds are not used for ways that are not drivable roads of the extract: {_listed(unknown)}."
             )
 
     @cached_property
@@ -65,11 +64,11 @@ class RoadSource(Source):
         progress(0, "Placing customers on the roads")
         spots = self._spots(places)
         _, distinct, rows = np.unique([spot.position for spot in spots], return_index=True, return_inverse=True)
-        minutes = self._day([spots[k] for k in distinct], progress)[np.ix_(rows, rows)]
-        times, warnings = repeated(places, DEPARTURES, minutes)
+        minutes = self._minutes_of_day([spots[k] for k in distinct], progress)[np.ix_(rows, rows)]
+        times, warnings = curves_over_days(places, DEPARTURES, minutes)
         away = zip(places, (spot.metres_away for spot in spots), strict=True)
         if far := [f"{place.id} ({metres:.0f} m)" for place, metres in away if metres > _FAR_METRES]:
-            warnings.append(f"The van stops on the nearest road, and the rest of the way is not timed: {_some(far)}.")
+            warnings.append(f"The van stops on the nearest road, and the rest of the way is not timed: {_listed(far)}.")
         return Travel(times, np.zeros((len(places), len(places)), bool), self.warnings + warnings)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
@@ -100,7 +99,7 @@ class RoadSource(Source):
             raise UnusableError(unusable)
         return [self._snapper.spot(place) for place in places]
 
-    def _day(self, spots: Sequence[Spot], progress: Progress) -> np.ndarray:
+    def _minutes_of_day(self, spots: Sequence[Spot], progress: Progress) -> np.ndarray:
         """Minutes by origin, target and departure, rounded as the store keeps them."""
         minutes = np.zeros((len(spots), len(spots), len(DEPARTURES)), np.float32)
         missing, kept = ~np.eye(len(spots), dtype=bool), None
@@ -113,7 +112,7 @@ class RoadSource(Source):
         for origins, targets in _batches(missing):
             batch = kept.announce(origins, targets) if kept else None
             with closing(router.rows(origins, targets, DEPARTURES)) as rows:
-                for part in parts(len(origins), len(targets)):
+                for part in batch_parts(len(origins), len(targets)):
                     for origin in origins[part]:
                         progress(done / total, f"Finding quickest paths: {done:,} of {total:,} places")
                         minutes[origin, targets] = next(rows)
@@ -143,5 +142,5 @@ def _batches(missing: Bools) -> list[tuple[Ints, Ints]]:
     return [(origins, np.flatnonzero(missing[origins].any(axis=0))) for origins in groups if len(origins)]
 
 
-def _some(names: Sequence[str]) -> str:
+def _listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")

@@ -4,8 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+import numpy as np
+
 from routing.engine.errors import InputError
+from routing.engine.model.way_speeds import WaySpeeds
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.traffic import checks
+from routing.traffic.roads.limits import SLOWEST_KMH
 
 # The limit assumed where the map has none, then the per cent of the limit driven on empty and on full roads.
 # Even an empty street has junctions and lights.
@@ -19,6 +24,8 @@ _CLASSES = {
     "service": (15, 75, 68),
 }
 ROAD_CLASSES = tuple(_CLASSES)
+# A slip road without a limit of its own is slower than the road it joins.
+_LINK_SHARE = 0.6
 
 # How full the roads are in each hour, in per cent of the weekday's evening peak.
 _LOADS = {
@@ -70,3 +77,27 @@ class RoadSpeeds:
                 checks.hourly(own.get("percent", default.percent), f"The per cent driven on {name} roads", 1, 100),
             )
         return cls(classes)
+
+
+def paces_of(segments: np.ndarray, speeds: RoadSpeeds, measured: WaySpeeds) -> tuple[Floats, Ints]:
+    """A row of paces (minutes a metre, by hour) for each kind of segment, and each segment's row, forward and backward.
+
+    A row ends with its first hour again, so that a look-up need not wrap.
+    """
+    classes = [speeds.classes[name] for name in ROAD_CLASSES]
+    road_class = segments["road_class"]
+    assumed = np.array([own.kmh for own in classes])[road_class] * np.where(segments["link"], _LINK_SHARE, 1)
+    limits = np.stack([segments["forward"], segments["backward"]])
+    limits = np.where(np.isnan(limits), assumed, limits)
+    ways, way = np.unique(np.where(np.isin(segments["way"], list(measured)), segments["way"], 0), return_inverse=True)
+    distinct_limits, limit = np.unique(limits, return_inverse=True)
+    shape = (len(ways), len(classes), len(distinct_limits))
+    kinds, rows = np.unique(np.ravel_multi_index((way, road_class, limit.reshape(2, -1)), shape), return_inverse=True)
+
+    kind_way, kind_class, kind_limit = np.unravel_index(kinds, shape)
+    kmh = distinct_limits[kind_limit, None] * np.array([own.percent for own in classes])[kind_class] / 100
+    for row, way_id in zip(kmh, ways[kind_way].tolist(), strict=True):
+        for hour, speed in measured.get(way_id, {}).items() if way_id else ():
+            row[hour] = speed
+    paces = 60 / 1000 / np.maximum(kmh, SLOWEST_KMH)
+    return np.column_stack([paces, paces[:, 0]]), rows.reshape(2, -1)

@@ -97,11 +97,6 @@ def road_of(tags: Tags) -> Road | None:
     return Road(ROAD_CLASSES.index(road_class), forward, backward, highway.endswith("_link"), local, stoppable)
 
 
-def blocks(tags: Tags) -> bool:
-    """Whether a barrier node stops every van."""
-    return passage(tags) == "closed"
-
-
 def passage(tags: Tags) -> str:
     """Through a barrier node: `open`, `closed`, or `local` for reaching what lies behind it."""
     if tags.get("locked") == "yes" or _impassable(tags):

@@ -1,7 +1,7 @@
 import pytest
 
 from routing.traffic.roads import Network, build_network
-from routing.traffic.roads.street_names import street_names
+from routing.traffic.roads.background import street_names
 from tests.traffic.streets import KM, block, road, write_extract
 
 WORLD = (-1, -1, 1, 1)

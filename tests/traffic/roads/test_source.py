@@ -10,7 +10,7 @@ from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import Place
 from routing.traffic import daily
 from routing.traffic.roads import RoadSource, RoadSpeeds, build_network, router
-from routing.traffic.roads.kernel import spread
+from routing.traffic.roads.kernel import find_paths
 from routing.traffic.warm import warm_up
 from tests.shared import shared
 from tests.traffic.streets import KM, block, places, road
@@ -158,7 +158,7 @@ def test_warming_up_compiles_the_one_signature_that_runs_use(source_of):
     source, stops = source_of(block()), places((0, 0), (1, 0))
     source.travel(stops)
     source.paths(stops, [480])
-    assert len(spread.signatures) == 1
+    assert len(find_paths.signatures) == 1
 
 
 def test_presets_survive_json_and_bad_ones_are_named():
