@@ -6,7 +6,8 @@ from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, PlaceOut, draft_of, find
+from routing.api.common import Body, OptionsIn, Pages, PlaceOut, draft_of, find
+from routing.api.declared import ClockIn, ClockOut
 from routing.engine.model.place import DEPOT, Place
 from routing.formats.findings import located
 from routing.formats.limits import LIST_LIMITS

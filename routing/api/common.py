@@ -7,19 +7,18 @@ from django.db import models
 from ninja import Field, Schema, UploadedFile
 from ninja.errors import HttpError
 from ninja.pagination import LimitOffsetPagination
-from pydantic import BeforeValidator, ConfigDict
+from pydantic import ConfigDict
 
+from routing.api.declared import schema_of
 from routing.engine.errors import InputError
-from routing.engine.model.clock import clock_with_seconds
+from routing.engine.model.place import Place
+from routing.formats.fields.places import OF_PLACE
 from routing.formats.options import ReadOptions
-from routing.formats.values.clock_cell import parse_clock
 from routing.models import City, Upload
 from routing.services.names import check_text
 
 Row = TypeVar("Row", bound=models.Model)
 
-ClockIn = Annotated[str, Field(examples=["08:00"])]
-ClockOut = Annotated[str, BeforeValidator(lambda value: value if isinstance(value, str) else clock_with_seconds(value))]
 OptionsIn = Annotated[str, Field(description="Reading options as a JSON object, as the findings of a refusal offer.")]
 
 
@@ -45,16 +44,11 @@ class JobOut(Schema):
     attempts: int
 
 
-class PlaceOut(Schema):
-    id: str
-    name: str
-    address: str
-    lat: float | None
-    lon: float | None
-    service_minutes: float
-    window_start: ClockOut | None
-    window_end: ClockOut | None
-    extra: dict[str, str]
+_OfASite = schema_of([field for field in OF_PLACE if field.editable and not field.daily], Place(""))
+
+
+class PlaceOut(_OfASite):  # type: ignore[misc, valid-type]
+    extra: dict[str, str] = Field(validation_alias="notes")
 
 
 class TrafficOut(Schema):
@@ -73,10 +67,6 @@ def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:
 
 def find_if_given(model: type[Row], pk: int | None) -> Row | None:
     return None if pk is None else find(model, pk)
-
-
-def clock_if_given(text: str | None) -> float | None:
-    return parse_clock(text) if text else None
 
 
 def json_field(text: str, name: str) -> Any:

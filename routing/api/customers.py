@@ -3,35 +3,28 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Any
 
 from django.db import transaction
 from django.http import HttpRequest
 from ninja import Field, Router, Status
 from ninja.errors import HttpError
 
-from routing.api.common import Body, ClockIn, ClockOut, PlaceOut, clock_if_given, find
-from routing.engine.model.clock import DAY
+from routing.api.common import Body, PlaceOut, find
+from routing.api.declared import as_held, schema_of
 from routing.engine.model.place import Place
+from routing.formats.fields.places import OF_PLACE
 from routing.formats.values.ids import parse_id
 from routing.models import CustomerList
 from routing.services.lists import customers
 
 router = Router(tags=["Customer lists"])
 
-Amounts = dict[str, Annotated[float, Field(ge=0)]]
+_OfADay = schema_of([field for field in OF_PLACE if field.daily], Place(""))
+_Editable = schema_of([field for field in OF_PLACE if field.editable], Place(""), Body)
 
 
-class CustomerOut(PlaceOut):
-    window2_start: ClockOut | None
-    window2_end: ClockOut | None
-    setup_minutes: float
-    loads: dict[str, float]
-    pickups: dict[str, float]
-    skills: list[str]
-    vehicle: str
-    priority: float
-    is_end: bool = Field(description="Tours end here, and it is no customer.")
+class CustomerOut(_OfADay, PlaceOut):  # type: ignore[misc, valid-type]
     version: str = Field(description="Changes whenever the customer does.")
 
     @staticmethod
@@ -39,30 +32,12 @@ class CustomerOut(PlaceOut):
         return customers.version_of(place)
 
 
-class CustomerIn(Body):
-    id: str = ""
-    name: str = ""
-    address: str = ""
-    lat: float | None = Field(default=None, ge=-90, le=90)
-    lon: float | None = Field(default=None, ge=-180, le=180)
-    service_minutes: float = Field(default=0, ge=0, le=DAY)
-    window_start: ClockIn | None = None
-    window_end: ClockIn | None = None
-    window2_start: ClockIn | None = None
-    window2_end: ClockIn | None = None
-    setup_minutes: float = Field(default=0, ge=0, le=DAY)
-    loads: Amounts = Field(default={}, description='By kind, such as {"kg": 20}; "" is a plain amount.')
-    pickups: Amounts = {}
-    skills: list[str] = []
-    vehicle: str = ""
-    priority: float = 0
+class CustomerIn(_Editable):  # type: ignore[misc, valid-type]
     extra: dict[str, str] = Field(default={}, description="By heading. Other headings stay; empty text removes one.")
 
     def given(self) -> dict[str, Any]:
         """The fields that were sent, as a place holds them."""
-        sent = self.model_dump(exclude_unset=True)
-        clocks = {name: clock_if_given(sent[name]) for pair in customers.WINDOWS for name in pair if name in sent}
-        return sent | clocks | ({"skills": tuple(self.skills)} if "skills" in sent else {})
+        return as_held(self.model_dump(exclude_unset=True), OF_PLACE)
 
 
 @router.post("/lists/{int:pk}/customers", response={201: CustomerOut})
@@ -86,8 +61,7 @@ def change_customer(request: HttpRequest, pk: int, id: str, body: CustomerIn, ve
     customer_list = find(CustomerList.objects.select_for_update(no_key=True), pk)
     with _refusals():
         place = customers.find_customer(customer_list, id)
-        extra = {heading: text for heading, text in (place.extra | body.extra).items() if text}
-        changed = replace(replace(place, **body.given()), extra=extra)
+        changed = replace(place, **{**body.given(), "extra": place.extra}).with_notes(body.extra)
         return customers.change_customer(customer_list, id, changed, version)
 
 

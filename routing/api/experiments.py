@@ -5,7 +5,8 @@ from django.http import HttpRequest
 from django.utils import timezone
 from ninja import Field, Router, Schema, Status
 
-from routing.api.common import Body, ClockIn, JobOut, TrafficOut, clock_if_given, find, find_if_given
+from routing.api.common import Body, JobOut, TrafficOut, find, find_if_given
+from routing.api.declared import ClockIn, clock_if_given
 from routing.engine.experiment import REFERENCE_SECONDS, summarise
 from routing.models import City, CustomerList, Experiment, Profile, TrainedModel
 from routing.services.profiles.versions import profile_on

@@ -9,7 +9,8 @@ from ninja.pagination import paginate
 
 from routing.api import customers, plans
 from routing.api.addresses import GuessOut, guesses_out
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, draft_of, find, find_if_given
+from routing.api.common import Body, OptionsIn, Pages, draft_of, find, find_if_given
+from routing.api.declared import ClockIn, ClockOut
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.formats.limits import LIST_LIMITS

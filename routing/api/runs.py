@@ -8,7 +8,8 @@ from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from routing import jobs
-from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, TrafficOut, clock_if_given, find, find_if_given
+from routing.api.common import Body, JobOut, Pages, TrafficOut, find, find_if_given
+from routing.api.declared import ClockIn, ClockOut, clock_if_given
 from routing.api.plans import PlanStatusOut
 from routing.api.vehicles import FleetIn, FleetOut
 from routing.engine.errors import InputError

@@ -1,7 +1,8 @@
 from django.http import HttpRequest
 from ninja import Field, Router, Schema, Status
 
-from routing.api.common import Body, ClockIn, ClockOut, JobOut, find, find_if_given
+from routing.api.common import Body, JobOut, find, find_if_given
+from routing.api.declared import ClockIn, ClockOut
 from routing.formats.values.clock_cell import parse_clock
 from routing.models import CustomerList, Profile, Sweep, VanCount
 from routing.services.plans.sweeps import start_sweep

@@ -8,7 +8,8 @@ from ninja import Field, Router, Schema, Status
 from ninja.errors import HttpError
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockOut, Pages, TrafficOut, find
+from routing.api.common import Body, Pages, TrafficOut, find
+from routing.api.declared import ClockOut
 from routing.api.runs import RunOut, UnservedOut
 from routing.models import CustomerList, Run
 from routing.models.driving import Tick

@@ -6,7 +6,8 @@ from django.utils import timezone
 from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, JobOut, Pages, clock_if_given, find, find_if_given
+from routing.api.common import Body, JobOut, Pages, find, find_if_given
+from routing.api.declared import ClockIn, ClockOut, clock_if_given
 from routing.models import City, Profile, TrainedModel
 from routing.services.profiles.versions import profile_on
 from routing.services.research.training import start_training

@@ -3,10 +3,12 @@ from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.errors import HttpError
 from ninja.pagination import paginate
 
-from routing.api.common import Body, ClockIn, ClockOut, OptionsIn, Pages, clock_if_given, draft_of, find
+from routing.api.common import Body, OptionsIn, Pages, draft_of, find
+from routing.api.declared import ClockIn, as_held, clock_if_given, schema_of
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import Vehicle, check_fleet_size
+from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.formats.findings import located
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.values.ids import parse_id
@@ -16,49 +18,23 @@ from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, rev
 from routing.services.names import check_text
 
 router = Router(tags=["Vehicles"])
-_CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
+_Sent, _Answered = schema_of(OF_VEHICLE, Vehicle(""), Body), schema_of(OF_VEHICLE, Vehicle(""))
 
 
-class VehicleIn(Body):
+class VehicleIn(_Sent):  # type: ignore[misc, valid-type]
     id: str
     count: int = Field(default=1, ge=1, description="So many alike: `van-1`, `van-2` and on.")
-    capacities: dict[str, float] = Field(default={}, examples=[{"kg": 800}], description="By kind of load.")
-    shift_start: ClockIn | None = None
-    latest_start: ClockIn | None = None
-    shift_end: ClockIn | None = None
-    max_minutes: float | None = None
-    start: str = DEPOT
     end: str | None = Field(default=DEPOT, description="null ends the tour at its last customer.")
-    break_minutes: float = 0
-    break_start: ClockIn | None = None
-    break_end: ClockIn | None = None
-    skills: list[str] = []
-    fixed_minutes: float = 0
-    group: str = Field(default="", description="A customer pinned to this id may go on any van of the group.")
 
     def vehicles(self) -> list[Vehicle]:
-        values = self.model_dump(exclude={"count"})
+        values = self.model_dump(exclude={"count"}, exclude_unset=True)
         check_text(values, "The van")
-        values |= {name: clock_if_given(values[name]) for name in _CLOCKS}
-        values.update(id=parse_id(self.id), skills=tuple(self.skills))
-        return Vehicle(**values).times(self.count)
+        values["id"] = parse_id(self.id)
+        return Vehicle(**as_held(values, OF_VEHICLE)).times(self.count)
 
 
-class VehicleOut(Schema):
-    id: str
-    capacities: dict[str, float]
-    shift_start: ClockOut | None
-    latest_start: ClockOut | None
-    shift_end: ClockOut | None
-    max_minutes: float | None
-    start: str
+class VehicleOut(_Answered):  # type: ignore[misc, valid-type]
     end: str | None
-    break_minutes: float
-    break_start: ClockOut | None
-    break_end: ClockOut | None
-    skills: list[str]
-    fixed_minutes: float
-    group: str
 
 
 class VehiclesFileIn(Schema):

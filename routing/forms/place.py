@@ -1,25 +1,26 @@
 """A site or a customer, typed in."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
 from django.core import signing
 
 from routing.engine.errors import InputError
-from routing.engine.model.clock import DAY
 from routing.engine.model.place import Place
-from routing.formats.lists.needs import split_skills
-from routing.forms.inputs import ClockField, PointForm
+from routing.formats.fields.field import Kind
+from routing.formats.fields.places import OF_PLACE
+from routing.forms.declared import form_field, initial_of, number_text, or_blank, typed_in, with_inputs
+from routing.forms.inputs import PointForm
 from routing.models.places import places_from_json, places_to_json
 from routing.services.lists.customers import free_id, new_customer, window_faults
-from routing.services.lists.echoes import echoes
 
 NOTES = "Notes"
+_TYPED = typed_in(OF_PLACE)
 _USUAL = ("id", "name", "address", "lat", "lon", "service_minutes", "window_start", "window_end")
-_RARE = ("window2_start", "window2_end", "setup_minutes", "skills", "vehicle", "priority")
-_BLANK = Place("")
+_AMOUNTS = [field for field in OF_PLACE if field.kind is Kind.AMOUNTS]
+_IN_A_ROW = 3
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,7 @@ class Opened:
     @classmethod
     def among(cls, place: Place, others: Sequence[Place], kinds: Iterable[str] = ()) -> "Opened":
         everyone = (place, *others)
-        # A column that repeats a field is edited through that field. One holder of each heading is asked.
-        holders = {heading: each for each in reversed(everyone) for heading in each.extra}
-        in_order = dict.fromkeys(heading for each in everyone for heading in each.extra)
-        headings = [heading for heading in in_order if heading not in echoes(holders[heading])]
+        headings = list(dict.fromkeys(heading for each in everyone for heading in each.notes))
         carried = dict.fromkeys([*(kind for each in everyone for kind in (*each.loads, *each.pickups)), *kinds])
         return cls(place, headings or [NOTES], list(carried) or [""])
 
@@ -53,32 +51,18 @@ class Opened:
         return signing.dumps([places_to_json([self.place]), self.headings, self.kinds], salt=__name__, compress=True)
 
 
+@with_inputs([field for field in _TYPED if not field.daily])
 class PlaceForm(PointForm):
     """What it does not show of the place stays as it is."""
 
-    id = forms.CharField(help_text="As your files and travel-time tables spell it.")
-    name = forms.CharField(required=False)
-    address = forms.CharField(required=False)
-    service_minutes = forms.FloatField(label="Service time (minutes)", min_value=0, max_value=DAY, required=False)
-    window_start = ClockField(label="Not before", required=False)
-    window_end = ClockField(label="Not after", required=False, help_text="Service must begin by then.")
-    window2_start = ClockField(label="Second window from", required=False)
-    window2_end = ClockField(label="Second window until", required=False)
-    setup_minutes = forms.FloatField(
-        label="Set-up (minutes)", min_value=0, max_value=DAY, required=False, help_text="Parking and finding the door."
-    )
-    skills = forms.CharField(required=False, help_text="The van needs them all. Put ; between them.")
-    vehicle = forms.CharField(label="Only this van", required=False, help_text="The van's id.")
-    priority = forms.FloatField(required=False, help_text="If not all fit, the higher go first.")
-
     def __init__(self, data: Any, place: Place, others: Sequence[Place], opened: Opened | None = None) -> None:
-        numbers = {name: _number(getattr(place, name)) for name in ("service_minutes", "setup_minutes", "priority")}
-        super().__init__(data, initial={**asdict(place), **numbers, "skills": "; ".join(place.skills)})
+        super().__init__(data, initial=initial_of(place, _TYPED))
         self.opened = opened or Opened.among(place, others)
         self.given, self.headings, self.taken = place, self.opened.headings, {other.id for other in others}
-        self.rare = [list(_RARE[:3]), list(_RARE[3:])]
+        rare = [field.name for field in _TYPED if field.name in self.fields and field.name not in _USUAL]
+        self.rare = [rare[k : k + _IN_A_ROW] for k in range(0, len(rare), _IN_A_ROW)]
         for number, heading in enumerate(self.headings):
-            text = place.extra.get(heading, "")
+            text = place.notes.get(heading, "")
             self.fields[f"extra_{number}"] = forms.CharField(label=heading, initial=text, required=False)
         for field in self:
             if "\n" in str(field.initial):
@@ -100,9 +84,6 @@ class PlaceForm(PointForm):
         except InputError as error:
             raise forms.ValidationError(str(error)) from error
 
-    def clean_skills(self) -> tuple[str, ...]:
-        return split_skills(self.cleaned_data["skills"])
-
     def clean(self) -> dict[str, Any]:
         data = super().clean()
         for name, message in window_faults(data):
@@ -111,23 +92,26 @@ class PlaceForm(PointForm):
         return {name: value.replace("\r\n", "\n") if isinstance(value, str) else value for name, value in data.items()}
 
     def place(self) -> Place:
-        typed = {name: getattr(_BLANK, name) if value is None else value for name, value in self._typed().items()}
-        return replace(self.given, **typed)
+        return replace(self.given, **or_blank(self._typed(), Place(""))).with_notes(self._notes())
 
     def _typed(self) -> dict[str, Any]:
         """By field of the place. Programs that post only the usual fields leave the rare ones alone."""
-        data = self.cleaned_data
-        names = [*_USUAL, *(name for name in _RARE if name in self.data)]
+        shown = [field for field in _TYPED if field.name in self.fields and field.name in (*_USUAL, *self.data)]
         # A time is shown to the second, and must not move by being saved.
-        untouched = {name for name in names if name.startswith("window") and self[name].data == self._shown(name)}
-        texts = {heading: data[f"extra_{number}"] for number, heading in enumerate(self.headings)}
-        extra = {heading: text for heading, text in (self.given.extra | texts).items() if text}
-        return {name: data[name] for name in names if name not in untouched} | {"extra": extra}
+        return {
+            field.name: self.cleaned_data[field.name]
+            for field in shown
+            if field.kind is not Kind.CLOCK or self[field.name].data != self._shown(field.name)
+        }
+
+    def _notes(self) -> dict[str, str]:
+        return {heading: self.cleaned_data[f"extra_{number}"] for number, heading in enumerate(self.headings)}
 
     def _shown(self, name: str) -> Any:
         return self.fields[name].prepare_value(self[name].initial)
 
 
+@with_inputs([field for field in _TYPED if field.daily])
 class CustomerForm(PlaceForm):
     """A new customer with a site's id takes from that site whatever is left empty."""
 
@@ -140,13 +124,12 @@ class CustomerForm(PlaceForm):
             self.fields["id"].help_text = "A site's id fills in what you leave empty."
             self.fields["id"].widget.attrs |= {"list": "sites", "autocomplete": "off"}
         amounts = {
-            f"{group}_{number}": forms.FloatField(
-                label=f"{label} ({kind})" if kind else label,
-                initial=_number(getattr(place, group).get(kind)),
-                min_value=0,
-                required=False,
+            f"{field.name}_{number}": form_field(
+                field,
+                label=f"{field.form_label} ({kind})" if kind else field.form_label,
+                initial=number_text(getattr(place, field.name).get(kind) or None),
             )
-            for group, label in (("loads", "Load"), ("pickups", "Pickup"))
+            for field in _AMOUNTS
             for number, kind in enumerate(self.opened.kinds)
         }
         self.fields |= amounts
@@ -154,18 +137,16 @@ class CustomerForm(PlaceForm):
 
     def place(self) -> Place:
         if site := self.sites.get(self.cleaned_data["id"]):
-            return new_customer({k: value for k, value in self._typed().items() if value not in (None, "", ())}, site)
+            given = {name: value for name, value in self._typed().items() if value not in (None, "", ())}
+            notes = self.given.with_notes(self._notes()).notes
+            return new_customer(given | {"extra": notes}, site)
         return super().place()
 
     def _typed(self) -> dict[str, Any]:
         typed = super()._typed()
-        for group in ("loads", "pickups"):
+        for group in (field.name for field in _AMOUNTS):
             if f"{group}_0" in self.data:
                 amounts = {kind: self.cleaned_data[f"{group}_{k}"] for k, kind in enumerate(self.opened.kinds)}
                 zeros = {kind for kind, amount in getattr(self.given, group).items() if not amount}
                 typed[group] = {kind: amount or 0.0 for kind, amount in amounts.items() if amount or kind in zeros}
         return typed
-
-
-def _number(value: float | None) -> str | None:
-    return str(value).removesuffix(".0") if value else None

@@ -12,7 +12,6 @@ from routing.formats.findings import Finding
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.depot import position_in
 from routing.formats.lists.entry import NO_ROW
-from routing.services.lists.guesses import GUESSED
 from routing.services.lists.reviews import NO_DEPOT, Review
 
 PLACINGS_SHOWN = 200
@@ -58,7 +57,7 @@ class Placing:
     @property
     def messages(self) -> list[str]:
         messages = [each.message for each in self.findings if each != NO_DEPOT]
-        return messages or [f"Placed by a guess: {self.guess}."] * bool(self.guess)
+        return [f"Placed by a guess: {self.guess}."] if self.guess and not messages else messages
 
 
 def placings(found: Review, data: QueryDict) -> list[Placing]:
@@ -70,7 +69,7 @@ def placings(found: Review, data: QueryDict) -> list[Placing]:
         if finding.row and finding.option == "coordinates":
             about[finding.row].append(finding)
     rows = {*about, *placed, *(each.row for each in preview.unplaced), *found.draft.details.get("opened", ())}
-    rows |= {row for row, place in places.items() if GUESSED in place.extra}
+    rows |= {row for row, place in places.items() if place.guess}
     rows |= {each.row for each in found.errors if each.row in places and not places[each.row].located}
     lines = []
     for row in sorted(rows & places.keys() - {NO_ROW}):
@@ -101,13 +100,13 @@ def _placing(
     at = None if place.lat is None or place.lon is None else (place.lat, place.lon)
     if at is None:
         state = "question" if match.is_question else "missing"
-    elif GUESSED in place.extra:
+    elif place.guess:
         state = "street" if match.grade == "street" else "guess"
     else:
         state = "check" if findings else "placed" if placed else "found"
     text = data.get(f"point-{key}") or (f"{placed[0]}, {placed[1]}" if placed else "")
     address = one_line(place.address, place.extra)
-    return Placing(key, label, text, state, at, address, findings, match.candidates, place.extra.get(GUESSED, ""))
+    return Placing(key, label, text, state, at, address, findings, match.candidates, place.guess)
 
 
 def depot_rows(found: Review) -> list[tuple[str, str]]:
@@ -116,7 +115,7 @@ def depot_rows(found: Review) -> list[tuple[str, str]]:
     rows = []
     for place in found.customers:
         # A row that names a known site has taken its id, and keeps its own among its notes.
-        own_id = place.extra.get(heading, place.id) if heading else ""
+        own_id = place.notes.get(heading, place.id) if heading else ""
         if key := own_id or place.address or place.name:
             rows.append((key, ", ".join(filter(None, [own_id, place.name, place.address]))))
     return rows

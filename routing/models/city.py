@@ -1,6 +1,8 @@
 from django.db import models
 
 from routing.engine.model.place import DEPOT, Place
+from routing.formats.fields.places import OF_PLACE
+from routing.models.places import places_from_json, places_to_json
 
 NAME_LENGTH = 200
 
@@ -47,11 +49,11 @@ class Site(models.Model):
     skills = models.JSONField(default=list, blank=True)
     vehicle = models.TextField(blank=True, default="")
     priority = models.FloatField(default=0)
+    details = models.JSONField(default=dict, blank=True, help_text="The fields that have no column of their own.")
 
-    # Loads and pickups are left out: they belong to a day.
     PLACE_FIELDS = (
         *("name", "address", "lat", "lon", "service_minutes", "window_start", "window_end"),
-        *("window2_start", "window2_end", "setup_minutes", "vehicle", "priority"),
+        *("window2_start", "window2_end", "setup_minutes", "vehicle", "priority", "extra", "skills"),
     )
 
     class Meta:
@@ -63,9 +65,12 @@ class Site(models.Model):
 
     @classmethod
     def from_place(cls, city: City, place: Place) -> "Site":
-        fields = {name: getattr(place, name) for name in cls.PLACE_FIELDS}
-        return cls(city=city, key=place.id, extra=list(place.extra.items()), skills=list(place.skills), **fields)
+        (row,) = places_to_json([place])
+        daily = [field.name for field in OF_PLACE if field.daily]
+        details = {name: value for name, value in row.items() if name not in ("id", *cls.PLACE_FIELDS, *daily)}
+        columns = {name: row[name] for name in cls.PLACE_FIELDS if name in row}
+        return cls(city=city, key=place.id, details=details, **columns)
 
     def place(self) -> Place:
-        fields = {name: getattr(self, name) for name in self.PLACE_FIELDS}
-        return Place(self.key, extra=dict(self.extra), skills=tuple(self.skills), **fields)
+        columns = {name: getattr(self, name) for name in self.PLACE_FIELDS}
+        return places_from_json([{"id": self.key, **columns, **self.details}])[0]

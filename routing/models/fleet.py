@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from django.db import models
 
 from routing.engine.model.vehicle import Vehicle
+from routing.formats.fields.field import given_values
+from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.models.city import City
 from routing.models.customer_list import CustomerList
 from routing.models.places import vehicles_from_json, vehicles_to_json
@@ -29,13 +31,17 @@ class Fleet:
     @property
     def is_plain(self) -> bool:
         """Whether its vans have no limits, so that only their number matters."""
-        return all(van == Vehicle(van.id, group=van.group) for van in self.vehicles)
+        return self._rules() <= {"id", "group"}
 
     @property
     def is_one_tour(self) -> bool:
         """Whether the day is only a matter of ordering all customers, as a lower bound needs."""
-        free = all(van == Vehicle(van.id, start=van.start, end=van.end, group=van.group) for van in self.vehicles)
-        return free and self.size == 1 and not self.hard_windows
+        return self._rules() <= {"id", "group", "start", "end"} and self.size == 1 and not self.hard_windows
+
+    def _rules(self) -> set[str]:
+        """The fields that bear on a plan and that some van has set."""
+        rules = [field for field in OF_VEHICLE if field.plans]
+        return {name for van in self.vehicles for name in given_values(van, rules)}
 
     def on(self, problem: "Problem") -> "Problem":
         """The same places and travel times, served by this fleet."""

@@ -13,7 +13,6 @@ from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.preview import Preview
 from routing.formats.lists.reading import preview_places
-from routing.formats.values.ids import DEPOT_ID
 from tdtsp_web.commands import day
 from tdtsp_web.commands.addresses import finder_from
 from tdtsp_web.commands.reading import add_reading_flags, list_options, read_bytes, read_places_file, with_flags
@@ -58,6 +57,6 @@ def _matters(finding: Finding, preview: Preview) -> bool:
 def _row(preview: Preview, row: int, place: Place) -> list[Cell]:
     match = preview.matches[row].grade if row in preview.matches else "given" if place.located else "none"
     # The reader sets the file's id aside when the row is the depot or a known site.
-    headings = [column.heading for column in preview.columns if column.field == "id"] + [DEPOT_ID]
-    own_id = next((place.extra[heading] for heading in headings if heading in place.extra), place.id)
+    headings = [column.heading for column in preview.columns if column.field == "id"]
+    own_id = next((place.notes[heading] for heading in headings if heading in place.notes), place.depot_id or place.id)
     return [own_id, one_line(place.address, place.extra), place.lat, place.lon, match]

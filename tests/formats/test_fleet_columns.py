@@ -25,9 +25,9 @@ from tests.formats.files import places, preview
         ("Volume (m³)", "m3"),
     ],
 )
-def test_a_load_has_the_kind_of_its_heading_and_still_shows_to_the_driver(heading, kind):
+def test_a_load_has_the_kind_of_its_heading_and_is_not_also_kept_as_text(heading, kind):
     (place,) = places(f"id,{heading}\na,12.5\n")
-    assert (place.loads, place.extra) == ({kind: 12.5}, {heading: "12.5"})
+    assert (place.loads, place.extra) == ({kind: 12.5}, {})
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_skills_are_read_however_they_were_typed(cell):
 def test_skills_van_and_setup():
     (place,) = places('id,Vehicle features,Driver Name,setup_minutes\na,"cold; lift,adr",Ann,4\n')
     assert (place.skills, place.vehicle, place.setup_minutes) == (("cold", "lift", "adr"), "Ann", 4)
-    assert place.extra["Driver Name"] == "Ann"
+    assert place.extra == {}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,6 @@ import json
 import pytest
 
 from routing.engine.model.place import Place
-from routing.engine.model.travel_table import SITE_ID
 from routing.formats.options import ReadOptions
 from routing.formats.tables.travel_table import read_table
 from routing.traffic.table import TableSource
@@ -239,7 +238,7 @@ def test_headings_match_by_their_words_and_unused_ones_are_named():
 )
 def test_orders_take_their_sites_times_and_none_between_two_at_one_site(content):
     orders = [("1", "Mill", "2"), ("2", "Quay", "1"), ("3", "Mill", "2")]
-    day = [Place("depot", "Yard"), *(Place(order, name, extra={SITE_ID: site}) for order, name, site in orders)]
+    day = [Place("depot", "Yard"), *(Place(order, name, site_id=site) for order, name, site in orders)]
     times = TableSource(read_table(content.encode(), "times", known=day).table).travel(day).times
     assert times.known.all()
     assert times.sample([0])[:, :, 0].tolist() == [[0, 7, 5, 7], [7, 0, 3, 0], [5, 3, 0, 3], [7, 0, 3, 0]]

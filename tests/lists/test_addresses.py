@@ -7,7 +7,6 @@ from django.urls import reverse
 
 from routing.models import CustomerList, Run, StoredAddresses
 from routing.services.lists.customers import change_customer
-from routing.services.lists.guesses import GUESSED
 from routing.services.profiles.copies import copy_profile
 from routing.services.profiles.versions import set_road_speeds
 from tests.factories import run_planners_jobs
@@ -58,7 +57,7 @@ def test_a_guess_that_is_accepted_and_a_candidate_that_is_picked_are_known_the_n
     (southam,) = [label for label in preview.buttons if "Southam" in label]
     preview.press(southam).press("The pin is right").send("Save only")
     assert positions() == [point(0.25, 6.01), point(0.5, 0.01)]
-    assert not any(GUESSED in place.extra for place in saved().places())
+    assert not any(place.guess for place in saved().places())
     assert "No problems found" in upload(client, northam, addresses(QUESTION, GUESS)).text
 
 
@@ -97,11 +96,11 @@ def test_a_site_placed_by_a_guess_is_a_guess_in_every_list_until_it_is_corrected
     sites = file(f"id,address\nS1,{GUESS}\n")
     arrive(client.post(reverse("sites-upload", args=[northam.pk]), {"file": sites})).send("Save the sites")
     upload(client, northam, "id,lat,lon\nS1,0.054,0.002\n").send("Save only")
-    assert GUESSED not in saved().places()[0].extra
+    assert not saved().places()[0].guess
     preview = upload(client, northam, "id\nS1\n")
     assert "Placed by a guess" in preview.text
     preview.press("The pin is right").send("Save only")
-    assert GUESSED not in northam.sites.get(key="S1").place().extra
+    assert not northam.sites.get(key="S1").place().guess
 
 
 def test_the_depot_is_one_step_and_may_be_an_address(client, tmp_path):

@@ -123,6 +123,6 @@ def test_a_files_load_is_on_the_sheet_once_and_an_edited_one_leaves_no_old_figur
     form = opened(client, day, 0)
     assert "Weight" not in form.text
     form.send("Save only", name="Mill")
-    assert stored()[0].extra["Weight (kg)"] == "123"
+    assert (stored()[0].loads, stored()[0].extra) == ({"kg": 123}, {"Phone": "555"})
     opened(client, day, 0).send("Save only", loads_0=45)
     assert (stored()[0].loads, stored()[0].extra) == ({"kg": 45}, {"Phone": "555"})

@@ -1,12 +1,19 @@
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from math import inf
 
 DEPOT = "depot"
+STILL_AT_THE_DEPOT = "a van that is still at the depot"
+"""The skill that a re-plan gives to goods that are on no van yet."""
+
+SITE_ID, DEPOT_ID, GUESSED = "Site id", "Depot id", "Position guessed"
+_NOTED = {SITE_ID: "site_id", DEPOT_ID: "depot_id", GUESSED: "guess"}
+"""By heading, the fields that sheets, exports, forms and the API list among the user's own columns."""
 
 
 @dataclass(frozen=True)
 class Place:
-    """A site, a customer or the depot. Windows are clock times in minutes."""
+    """A site, a customer or the depot. Windows are clock times in minutes. See `formats.fields.places`."""
 
     id: str
     name: str = ""
@@ -17,7 +24,7 @@ class Place:
     window_start: float | None = None
     window_end: float | None = None
     extra: dict[str, str] = field(default_factory=dict)
-    """Columns that planning does not use (phone, notes), by heading."""
+    """The user's own columns (phone, notes), by heading."""
     window2_start: float | None = None
     window2_end: float | None = None
     setup_minutes: float = 0.0
@@ -33,6 +40,31 @@ class Place:
     """When not all fit, a higher one is served before any number of lower ones."""
     is_end: bool = False
     """Tours end here instead of at the depot, and it is no customer."""
+    site_id: str = ""
+    """Of its site, where its own id is that of an order or of a further visit."""
+    depot_id: str = ""
+    """The id that the depot's file gave it."""
+    guess: str = ""
+    """What its position rests on, if that was guessed from its address."""
+    vehicle_heading: str = field(default="", compare=False)
+    """Of the column that gave `vehicle`. Under another product's heading, that may be a driver's name."""
+
+    def __post_init__(self) -> None:
+        """`extra` may be given as `notes` has it."""
+        if noted := _NOTED.keys() & self.extra.keys():
+            for heading in noted:
+                object.__setattr__(self, _NOTED[heading], self.extra[heading])
+            object.__setattr__(self, "extra", {key: text for key, text in self.extra.items() if key not in noted})
+
+    @property
+    def notes(self) -> dict[str, str]:
+        """`extra`, and then the site's id, the depot's id and the guess."""
+        return self.extra | {heading: text for heading, name in _NOTED.items() if (text := getattr(self, name))}
+
+    def with_notes(self, changed: Mapping[str, str]) -> "Place":
+        """Other headings stay, and empty text removes one."""
+        notes = {heading: text for heading, text in {**self.notes, **changed}.items() if text}
+        return replace(self, extra=dict.fromkeys(_NOTED, "") | notes)
 
     @property
     def located(self) -> bool:

@@ -5,12 +5,9 @@ from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.travel_times import TravelTimes
 
-SITE_ID = "Site id"
-"""The key in a stop's `extra` of its site's id, where its own is that of an order or of a further visit."""
-
 
 def site_of(place: Place) -> str:
-    return DEPOT if place.id == DEPOT else place.extra.get(SITE_ID, place.id)
+    return DEPOT if place.id == DEPOT else place.site_id or place.id
 
 
 @dataclass(frozen=True)

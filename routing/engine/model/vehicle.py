@@ -10,7 +10,7 @@ MAX_VEHICLES = 1000
 
 @dataclass(frozen=True)
 class Vehicle:
-    """One van. Clock times are in minutes, and None is no limit."""
+    """One van. Clock times are in minutes, and None is no limit. See `formats.fields.vehicles`."""
 
     id: str
     capacities: dict[str, float] = field(default_factory=dict)
@@ -36,7 +36,7 @@ class Vehicle:
 
     @property
     def likeness(self) -> str:
-        """The same for vans that differ only in name."""
+        """The same for vans that differ only in name, or in a field with `repr=False`, which planning ignores."""
         return repr(replace(self, id="", group=""))
 
     def departures(self, start: float) -> tuple[float, float]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import Place
-from routing.formats.values.ids import DEPOT_ID, id_at, loose
+from routing.formats.values.ids import id_at, loose
 from routing.formats.values.text import unaccented
 
 Point = tuple[float, float]
@@ -26,7 +26,7 @@ class End(NamedTuple):
 def places_of(ends: Sequence[End], known: Sequence[Place]) -> dict[End, Place]:
     """An end takes the id of the site that it names or lies at, which is all that a travel-time table knows."""
     sites = {site.id: site for site in known}
-    by_id = {site.extra[DEPOT_ID]: site for site in known if DEPOT_ID in site.extra} | sites
+    by_id = {site.depot_id: site for site in known if site.depot_id} | sites
     by_spelling = _unrivalled([(loose(key), site) for key, site in by_id.items()])
     by_name = _unrivalled([(unaccented(site.name), site) for site in known])
     located = [site for site in known if site.located]

@@ -10,6 +10,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from routing.engine.errors import InputError
 from routing.engine.model.clock import clock
 from routing.engine.route.rules import amount
+from routing.formats.fields.details import labelled
+from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -44,7 +46,8 @@ def tours_geojson(tours: Sequence[TourJson], name: str, traffic: str, unserved: 
     _check_located(tours, "GeoJSON")
     features = []
     for number, tour in enumerate(tours, 1):
-        whose = {"tour": number} | ({"vehicle": tour["vehicle"]} if "vehicle" in tour else {})
+        whose: dict[str, Any] = {"tour": number} | ({"vehicle": tour["vehicle"]} if "vehicle" in tour else {})
+        whose |= {f"vehicle_{name}": value for name, value in tour.get("vehicle_details", {}).items()}
         for position, stop in enumerate(tour["stops"]):
             about = {key: value for key, value in stop.items() if key not in ("lat", "lon", "leg", "extra")}
             about |= whose | {"stop": position, "extra": dict(stop["extra"])}
@@ -84,10 +87,11 @@ def _totals(tour: TourJson) -> str:
 
 def _gpx_stop(parent: Element, tag: str, position: int, stop: StopJson, vehicle: str = "") -> None:
     point = SubElement(parent, tag, lat=f"{stop['lat']:.6f}", lon=f"{stop['lon']:.6f}")
-    facts = [f"Arrival {stop['arrival']}", stop["address"], *(f"{key}: {text}" for key, text in stop["extra"])]
+    notes = [*stop["extra"], *labelled(stop.get("details", {}), PLAIN_OF_PLACE).items()]
+    facts = [f"Arrival {stop['arrival']}", stop["address"], *(f"{key}: {text}" for key, text in notes)]
     if stop["leg"] and stop["leg"]["metres"] is not None:
         facts.append(f"{stop['leg']['metres'] / 1000:.1f} km from the last stop")
-    if vehicle:
+    if tag == "wpt":
         facts += [f"Deliver {amount(value, kind)}" for kind, value in stop.get("loads", ())]
         facts += [f"Pick up {amount(value, kind)}" for kind, value in stop.get("pickups", ())]
     if rest := stop.get("driver_break"):

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from routing.engine.model.clock import clock_with_seconds
 from routing.engine.model.place import Place
+from routing.formats.fields.details import details_of
+from routing.formats.fields.vehicles import PLAIN_OF_VEHICLE
 from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
 
 Cell = str | float | None
@@ -11,7 +13,7 @@ Cell = str | float | None
 _ALWAYS = """tour stop id name address lat lon arrival wait_minutes service_minutes departure late_minutes window_start
     window_end driving_minutes driving_km estimated_leg travel_times"""
 RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minutes driving_km estimated_leg travel_times
-    break_start break_minutes unserved_reason"""
+    break_start break_minutes unserved_reason""" + "".join(f" vehicle_{field.name}" for field in PLAIN_OF_VEHICLE)
 """The columns that planning worked out, as against those that the list gave."""
 
 
@@ -27,12 +29,14 @@ def timetable(
     by_id = {place.id: place for place in places}
     for each in unserved:
         place = by_id.get(each["id"], Place(each["id"]))
-        rows.append((_given(place) | {"unserved_reason": each["reason"]}, place.extra))
+        rows.append((_given(place) | {"unserved_reason": each["reason"]}, place.notes))
     headings = list(dict.fromkeys([*_ALWAYS.split(), *(name for cells, _ in rows for name in cells)]))
     added = headings[len(_ALWAYS.split()) :]
     if "vehicle" in added:
         headings.insert(1, headings.pop(headings.index("vehicle")))
     extras = [name for name in dict.fromkeys(name for _, extra in rows for name in extra) if name not in added]
+    # A cell that could not be read is kept as text, perhaps under the very heading that its field has here.
+    rows = [({name: extra[name] for name in added if name in extra} | cells, extra) for cells, extra in rows]
     return [[*headings, *extras], *([*map(cells.get, headings), *map(extra.get, extras)] for cells, extra in rows)]
 
 
@@ -63,9 +67,11 @@ def _cells(stop: StopJson) -> dict[str, Cell]:
 
 def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
     stop, cells = tour["stops"][position], dict[str, Cell]()
+    cells |= _amounts("load", stop.get("loads", ())) | _amounts("pickup", stop.get("pickups", ()))
+    cells |= stop.get("details", {})
     if "vehicle" in tour:
         cells["vehicle"] = tour["vehicle"]
-        cells |= _amounts("load", stop.get("loads", ())) | _amounts("pickup", stop.get("pickups", ()))
+        cells |= {f"vehicle_{name}": value for name, value in tour.get("vehicle_details", {}).items()}
     if "vehicle" in tour or tour["stops"][-1]["id"] != tour["stops"][0]["id"]:
         cells["stop_type"] = _stop_type(tour, position)
     if "window2_start" in stop:
@@ -83,7 +89,7 @@ def _given(place: Place) -> dict[str, Cell]:
     for name in ("window_start", "window_end", "window2_start", "window2_end"):
         cells |= {} if getattr(place, name) is None else {name: _clock(getattr(place, name))}
     cells |= {name: getattr(place, name) for name in ("service_minutes", "setup_minutes") if getattr(place, name)}
-    return cells | _amounts("load", place.loads.items()) | _amounts("pickup", place.pickups.items())
+    return cells | _amounts("load", place.loads.items()) | _amounts("pickup", place.pickups.items()) | details_of(place)
 
 
 def _amounts(role: str, amounts: Iterable[tuple[str, float]]) -> dict[str, Cell]:

@@ -6,14 +6,13 @@ from contextlib import suppress
 from typing import TypeVar
 
 from routing.engine.errors import InputError
-from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, DEPOT_ID, SITE_ID, Place
 from routing.formats.findings import Finding, listed, quoted
 from routing.formats.lists.addresses import Address
 from routing.formats.lists.ends import drop_returns
 from routing.formats.lists.entry import NO_ROW, Entry, Point
 from routing.formats.values.coordinates import parse_point
-from routing.formats.values.ids import DEPOT_ID, spellings
+from routing.formats.values.ids import spellings
 from routing.formats.values.text import unaccented
 
 Named = TypeVar("Named", Entry, Place)
@@ -69,7 +68,8 @@ def find_depot(
     elif own and own.id == DEPOT:
         # An id may be meant for another file, such as a table that calls the depot otherwise.
         message = f"The list has a depot of its own, which is used instead of {quoted(given)}."
-        findings += [Finding(message, own.row, None, "warning", choices=(own.leave_out,))] * (" " in given)
+        if " " in given:
+            findings.append(Finding(message, own.row, None, "warning", choices=(own.leave_out,)))
     elif point or (sites := _named(known, given)) or can_look_up:
         own = Entry(NO_ROW, {}, {}, DEPOT if point or not sites else sites[0].id, point=point)
         own.address = "" if point or sites else given
@@ -85,22 +85,25 @@ def _marked(entries: list[Entry], column: str | None, city_has_one: bool) -> tup
     marked, findings = [], []
     for entry in entries:
         try:
-            marked += [entry] * (parse_flag(entry.cells.get("is_depot", "no")) or entry.id == DEPOT)
+            if parse_flag(entry.cells.get("is_depot", "no")) or entry.id == DEPOT:
+                marked.append(entry)
         except InputError as error:
             findings.append(Finding(str(error), entry.row, column))
     marked = marked or [entry for entry in entries if entry.cells.get("site_id", "").lower() == DEPOT]
     marked = marked or [entry for entry in entries if unaccented(entry.name) == DEPOT and not entry.id]
     marked = marked or [entry for entry in entries if entry.stop_type == "depot"]
     starts = [entry for entry in entries if entry.stop_type == "start"]
-    marked = marked or starts[: len({entry.label for entry in starts}) == 1]
+    if not marked and len({entry.label for entry in starts}) == 1:
+        marked = starts[:1]
     # A row with an id of its own that is only called Depot yields to the city's.
     called = [entry for entry in entries if unaccented(entry.name) == DEPOT and not city_has_one]
-    return marked or called[: len({entry.id for entry in called}) == 1], findings
+    return marked or (called[:1] if len({entry.id for entry in called}) == 1 else []), findings
 
 
 def _named(places: Sequence[Named], text: str) -> list[Named]:
     def ids(place: Named) -> set[str]:
-        return {place.id, place.extra.get(DEPOT_ID, ""), place.extra.get(SITE_ID, "")}
+        notes = place.notes if isinstance(place, Place) else place.extra
+        return {place.id, notes.get(DEPOT_ID, ""), notes.get(SITE_ID, "")}
 
     wanted = set(spellings([text], set().union(*map(ids, places))).values())
     address = Address.of(text, {})

@@ -47,7 +47,8 @@ def drop_returns(entries: list[Entry], depots: list[Entry], quietly: bool) -> li
             first.window_end = entry.window_end
         returns.add(entry.row)
         message = f"The row names {first.label} again, where the tour ends anyway, so it is passed over."
-        findings += [Finding(message, entry.row, severity="warning")] * (not quietly)
+        if not quietly:
+            findings.append(Finding(message, entry.row, severity="warning"))
     entries[:] = [entry for entry in entries if entry.row not in returns]
     own_ends = [entry for entry in ends if entry.row not in returns and entry.id != DEPOT and entry not in depots[:1]]
     if own_ends and len({entry.label for entry in ends}) == 1:

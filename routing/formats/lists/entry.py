@@ -1,8 +1,10 @@
 """A row of a list on its way to being a place."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from routing.engine.model.place import Place
+from routing.formats.fields.places import OF_PLACE
 from routing.formats.findings import Answer, quoted
 
 Point = tuple[float, float]
@@ -17,6 +19,7 @@ class Entry:
     cells: dict[str, str]
     """By field, without the blanks."""
     extra: dict[str, str]
+    """By heading: the place's notes, and the text of its loads and plain fields."""
     id: str = ""
     name: str = ""
     address: str = ""
@@ -41,29 +44,24 @@ class Entry:
     priority: float = 0.0
     stop_type: str = ""
     is_end: bool = False
+    values: dict[str, Any] = field(default_factory=dict)
+    """The fields of its place that have no attribute here."""
+    read: set[str] = field(default_factory=set)
+    """The headings in `extra` whose text has become a value, and is not kept."""
 
     def place(self) -> Place:
         lat, lon = self.point or (None, None)
-        return Place(
-            self.id,
-            self.name,
-            self.address,
-            lat,
-            lon,
-            self.service_minutes or 0.0,
-            self.window_start,
-            self.window_end,
-            {heading: str(cell) for heading, cell in self.extra.items()},
-            self.window2_start,
-            self.window2_end,
-            self.setup_minutes or 0.0,
-            self.loads,
-            self.pickups,
-            self.skills,
-            self.vehicle,
-            self.priority,
-            self.is_end,
-        )
+        # The row's `site_id` is among its notes, and is not the known site's.
+        names = (each.name for each in OF_PLACE if each.name != "site_id")
+        own = {name: value for name in names if (value := getattr(self, name, None)) is not None}
+        extra = {heading: str(cell) for heading, cell in self.extra.items() if heading not in self.read}
+        return Place(**own, **self.values, lat=lat, lon=lon, extra=extra)
+
+    def take(self, name: str, value: Any) -> None:
+        if hasattr(self, name):
+            setattr(self, name, value)
+        else:
+            self.values[name] = value
 
     @property
     def label(self) -> str:

@@ -4,14 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, DEPOT_ID, SITE_ID, Place
 from routing.formats.findings import Finding
-from routing.formats.lists.depot import find_depot
 from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
-from routing.formats.lists.orders import settle_repeats
-from routing.formats.values.ids import DEPOT_ID, FORMER_DEPOT, id_at, spellings
+from routing.formats.values.ids import FORMER_DEPOT, id_at, spellings
 
 
 def match_sites(
@@ -63,7 +60,7 @@ def _make_depot(entry: Entry, sites: dict[str, Place]) -> list[Finding]:
     other_site = entry.site_id not in (None, DEPOT) and DEPOT in sites
     message = f"{entry.id} is marked as the depot. A table's travel times stay those of the city's own depot."
     entry.id, entry.site_id = DEPOT, entry.site_id or (DEPOT if DEPOT in sites else None)
-    return [Finding(message, entry.row, severity="warning")] * other_site
+    return [Finding(message, entry.row, severity="warning")] if other_site else []
 
 
 def _mangled(entries: list[Entry], column: str | None) -> list[Finding]:
@@ -72,11 +69,3 @@ def _mangled(entries: list[Entry], column: str | None) -> list[Finding]:
         for entry in entries
         if re.fullmatch(r"\d[.,]\d+E\+\d+", entry.id, re.IGNORECASE)
     ]
-
-
-def identify(
-    entries: list[Entry], headings: dict[str, str], known: Sequence[Place], depot: str | None
-) -> list[Finding]:
-    """The steps around `match_sites` in one, as 0.1.0 released them."""
-    found, findings = find_depot(entries, headings.get("is_depot"), known, depot, False, False)
-    return findings + match_sites(entries, headings, known, found) + settle_repeats(entries, headings.get("id"), None)

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, SITE_ID, Place
+from routing.formats.fields.field import given_values
+from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Finding, listed, quoted
 from routing.formats.lists.addresses import Address, address_key
 from routing.formats.lists.entry import Entry
+
+_INHERITED = [field for field in PLAIN_OF_PLACE if not field.daily]
 
 
 def match_addresses(entries: list[Entry], headings: dict[str, str], known: Sequence[Place]) -> list[Finding]:
@@ -77,14 +80,18 @@ def fill_from(site: Place, entry: Entry, address_column: str | None) -> list[Fin
         message = f"The stop is planned at the site {site.id}, whose address is {quoted(site.address)}."
         findings.append(Finding(message, entry.row, address_column, "warning"))
     entry.name, entry.address = entry.name or site.name, entry.address or site.address
-    entry.extra = site.extra | entry.extra
+    entry.extra = site.notes | entry.extra
+    for name, value in given_values(site, _INHERITED).items():
+        if name not in entry.cells:
+            entry.take(name, value)
+    if site.vehicle and "vehicle" not in entry.cells:
+        entry.take("vehicle_heading", site.vehicle_heading)
     if entry.point is None and site.lat is not None and site.lon is not None:
         entry.point = site.lat, site.lon
     if entry.service_minutes is None:
         entry.service_minutes = site.service_minutes
     if entry.setup_minutes is None:
         entry.setup_minutes = site.setup_minutes
-    entry.skills = entry.skills or site.skills
     if entry.window_start is None and entry.window_end is None:
         entry.window2_start, entry.window2_end = site.window2_start, site.window2_end
     # The site's other end is taken only where it makes a window with the row's.

@@ -39,7 +39,8 @@ def look_up(
         result.findings.append(_finding(entry, address, match, column, "warning" if can_wait else "error"))
         if not match.point:
             entry.faulty.add("point")
-            result.unplaced.extend([Unplaced(entry.row, entry.id, entry.name, entry.address)] * _in_file(entry))
+            if _in_file(entry):
+                result.unplaced.append(Unplaced(entry.row, entry.id, entry.name, entry.address))
     return result
 
 
@@ -68,9 +69,8 @@ def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None
     choices = tuple(_choice(entry, candidate) for candidate in match.candidates)
     if not _in_file(entry):
         return Finding(f"The depot {message}" if message[0] == '"' else message, None, None, severity, "depot", choices)
-    return Finding(
-        message, entry.row, column, severity, "coordinates", choices + (entry.leave_out,) * (not match.point)
-    )
+    answers = choices if match.point else (*choices, entry.leave_out)
+    return Finding(message, entry.row, column, severity, "coordinates", answers)
 
 
 def _choice(entry: Entry, candidate: Candidate) -> Answer:

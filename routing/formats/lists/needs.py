@@ -1,13 +1,14 @@
-"""What a stop asks of its van: room for loads, skills, one van in particular, and priority."""
+"""What a stop asks of its van: room for its loads, and its plain fields, such as skills and priority."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from routing.engine.errors import InputError
 from routing.formats.columns.headings import by_word
+from routing.formats.fields.cells import Read, read_column, read_each
+from routing.formats.fields.field import Field, as_columns
+from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.entry import Entry
 from routing.formats.lists.preview import EXTRA, PLACE_FIELDS
@@ -37,41 +38,56 @@ def parse_priority(cell: str) -> float:
     return float(number)
 
 
-@lru_cache(maxsize=2000)
-def split_skills(cell: str) -> tuple[str, ...]:
-    """Full-width letters and a closing full stop would keep a van's skill from matching a customer's."""
-    parts = re.split(r"[;,|\n]", unicodedata.normalize("NFKC", cell))
-    skills = (" ".join(part.split()).rstrip(".") for part in parts if not says_no_value(part))
-    return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill)))
-
-
 def read_needs(
     entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions, fleet: bool
 ) -> list[Finding]:
-    """One van has no use for these cells, so only a `fleet` is stopped by them."""
-    findings = []
-    for heading, field, unit in zip(grid.headings, fields, grid.units, strict=True):
-        if field in ("load", "pickup"):
-            cells = {entry.row: entry.extra[heading] for entry in entries if heading in entry.extra}
-            kind, amounts, faults = read_amounts(heading, cells, options.decimal, grid.header.sheet.delimiter, unit)
-            findings += faults
-            for entry in entries:
-                if value := amounts.get(entry.row):
-                    carried = entry.pickups if "pickup" in (field, entry.stop_type) else entry.loads
-                    carried[kind] = max(value, carried.get(kind, 0.0))
+    """One van has no use for these cells, so only a `fleet` is stopped by them. One that is not read stays as text."""
+    findings, plain = [], as_columns(PLAIN_OF_PLACE)
+    for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
+        if field not in ("load", "pickup", *plain):
+            continue
+        texts = {entry.row: entry.extra[heading] for entry in entries if heading in entry.extra}
+        if field in plain:
+            values, faults = _read_plain(plain[field], entries, grid, k, options)
+        else:
+            values, faults = _read_loads(field, texts, entries, grid, k, options)
+        for entry in entries:
+            text = texts.get(entry.row, "")
+            if entry.row in values or is_dash(text) or says_no_value(text):
+                entry.read.add(heading)
+        plans = field not in plain or plain[field].plans
+        findings += [_with_way_out(fault, fleet, plans) for fault in faults if fleet or fault.severity == "error"]
+    return findings
+
+
+def _read_loads(
+    field: str, texts: dict[int, str], entries: list[Entry], grid: Grid, k: int, options: ReadOptions
+) -> Read:
+    delimiter = grid.header.sheet.delimiter
+    kind, amounts, faults = read_amounts(grid.headings[k], texts, options.decimal, delimiter, grid.units[k])
     for entry in entries:
-        entry.skills = split_skills(entry.cells.get("skills", ""))
-        entry.vehicle = " ".join(entry.cells.get("vehicle", "").split())
-        try:
-            entry.priority = parse_priority(entry.cells.get("priority", "0"))
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, grid.headings[fields.index("priority")]))
-    return [_with_way_out(finding, fleet) for finding in findings if fleet or finding.severity == "error"]
+        if value := amounts.get(entry.row):
+            carried = entry.pickups if "pickup" in (field, entry.stop_type) else entry.loads
+            carried[kind] = max(value, carried.get(kind, 0.0))
+    return amounts, faults
 
 
-def _with_way_out(finding: Finding, fleet: bool) -> Finding:
+def _read_plain(field: Field, entries: list[Entry], grid: Grid, k: int, options: ReadOptions) -> Read:
+    cells = {entry.row: entry.cells[field.name] for entry in entries if field.name in entry.cells}
+    if field.name == "priority":
+        values, faults = read_each(grid.headings[k], cells, parse_priority)
+    else:
+        values, faults = read_column(field, cells, grid, k, options)
+    for entry in (entry for entry in entries if entry.row in values):
+        entry.take(field.name, values[entry.row])
+        if field.name == "vehicle":
+            entry.take("vehicle_heading", grid.headings[k])
+    return values, faults
+
+
+def _with_way_out(finding: Finding, fleet: bool, plans: bool) -> Finding:
     answers = (*finding.choices, Answer(PLACE_FIELDS[EXTRA], "columns", {finding.column: EXTRA}))
-    if fleet:
+    if fleet and plans:
         return replace(finding, choices=answers)
-    message = f"{finding.message} A plan for several vans would take no account of it."
-    return replace(finding, message=message, severity="warning", choices=answers)
+    outcome = "A plan for several vans would take no account of it." if plans else "It is kept as text."
+    return replace(finding, message=f"{finding.message} {outcome}", severity="warning", choices=answers)

@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from routing.engine.model.place import DEPOT
-from routing.engine.model.travel_table import SITE_ID
+from routing.engine.model.place import DEPOT, SITE_ID
 from routing.formats.columns.headings import heading_words, word_set
 from routing.formats.findings import Answer, Finding, listed
 from routing.formats.lists.entry import Entry
@@ -61,14 +60,17 @@ def settle_repeats(entries: list[Entry], column: str | None, answer: str | None)
                 merged.add(entry.row)
         else:
             message = f"{name} is in rows {listed([entry.row for entry in same])}. Each id may appear once."
-            answers = [entry.leave_out for entry in same[:5]] + [_VISIT] * (name != DEPOT) + [_MERGE] * can_merge
+            answers = [entry.leave_out for entry in same[:5]]
+            if name != DEPOT:
+                answers += [_VISIT, _MERGE] if can_merge else [_VISIT]
             findings.append(Finding(message, same[1].row, column, option="leave_out_rows", choices=tuple(answers)))
     entries[:] = [entry for entry in entries if entry.row not in merged]
     return findings
 
 
 def _agree(first: Entry, other: Entry, fields: Sequence[str]) -> bool:
-    return all(getattr(other, field) in (None, "", getattr(first, field)) for field in fields)
+    same_values = all(first.values.get(name, value) == value for name, value in other.values.items())
+    return same_values and all(getattr(other, field) in (None, "", getattr(first, field)) for field in fields)
 
 
 def _without_totals(item: Entry, order: Entry) -> Entry:
@@ -85,6 +87,8 @@ def _add(stop: Entry, other: Entry) -> None:
     for ours, theirs in ((stop.loads, other.loads), (stop.pickups, other.pickups)):
         for kind, amount in theirs.items():
             ours[kind] = ours.get(kind, 0.0) + amount
+    unread = (stop.extra.keys() - stop.read) | (other.extra.keys() - other.read)
+    stop.read, stop.values = (stop.read | other.read) - unread, other.values | stop.values
     for heading, cell in other.extra.items():
         if heading not in stop.extra:
             stop.extra[heading] = cell

@@ -6,6 +6,8 @@ from itertools import islice
 
 from routing.addresses.match import AddressMatch
 from routing.engine.model.place import Place
+from routing.formats.fields.field import as_columns
+from routing.formats.fields.places import DECLARED_FOR_PLACE
 from routing.formats.findings import Finding
 
 EXTRA = "extra"
@@ -13,31 +15,7 @@ IGNORED = "ignore"
 _SAMPLES = 3
 
 PLACE_FIELDS = {
-    "id": "Id",
-    "name": "Name",
-    "address": "Address",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "lat_lon": "Latitude, longitude",
-    "lon_lat": "Longitude, latitude",
-    "service_minutes": "Service time (minutes)",
-    "service_seconds": "Service time (seconds)",
-    "service_hours": "Service time (hours)",
-    "window_start": "Window start",
-    "window_end": "Window end",
-    "window": "Window (start-end)",
-    "window2_start": "Second window start",
-    "window2_end": "Second window end",
-    "window2": "Second window (start-end)",
-    "setup_minutes": "Set-up time",
-    "is_depot": "Marks the depot",
-    "stop_type": "Type (delivery, pickup, start, end)",
-    "site_id": "Id of the order's site",
-    "load": "Load to deliver",
-    "pickup": "Load to pick up",
-    "skills": "Skills needed",
-    "vehicle": "Must go on this van",
-    "priority": "Priority",
+    **{column: field.label for column, field in as_columns(DECLARED_FOR_PLACE).items()},
     EXTRA: "Keep for the driver",
     IGNORED: "Leave out",
 }
@@ -107,7 +85,8 @@ class Reading:
             if column.used_as
         ]
         line = f"Columns used: {', '.join(used) or 'none'}."
-        line += f" Not used: {', '.join(self.unused)}." * bool(self.unused)
+        if self.unused:
+            line += f" Not used: {', '.join(self.unused)}."
         return "".join(letter if letter.isprintable() else " " for letter in line)
 
     @property

@@ -89,7 +89,8 @@ def _starts_with_a_site(grid: Grid, known: Sequence[Place]) -> bool:
     """Ids are often pasted without headings. A column that starts with 1 is as likely to number the rows."""
     if grid.header.fields or not known:
         return False
-    first = grid.header.cells[:1] * bool(grid.header.row) + [cells[0] for _, cells in islice(grid.rows(), 20)]
+    first = grid.header.cells[:1] if grid.header.row else []
+    first += [cells[0] for _, cells in islice(grid.rows(), 20)]
     if not first or (first[0].strip() in ("0", "1") and len(grid.headings) > 1):
         return False
     sites = {loose(site.id) for site in known}
@@ -132,7 +133,9 @@ def _understand(
     if kind := _other_kind(grid, headings, cells, options, known):
         message = f"The file looks like {kind}, not a list."
         return Preview(columns=columns, findings=[Finding(message, option="columns")], looks_like=kind)
-    findings += about_columns + [Finding("There are no rows below the headings.")] * (not rows)
+    findings += about_columns
+    if not rows:
+        findings.append(Finding("There are no rows below the headings."))
     if not PLACES.enough(headings) and not (known and "name" in headings):
         return Preview(columns=columns, findings=findings)
 

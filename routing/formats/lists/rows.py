@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 
 from routing.engine.errors import InputError
-from routing.engine.model.travel_table import SITE_ID
+from routing.engine.model.place import SITE_ID
+from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Finding, choices, listed, quoted, read_as_empty
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
@@ -19,8 +20,7 @@ from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import clean, is_dash, says_no_value
 
 _TEXT = ("id", "name", "address")
-# Drivers want to see these too.
-_ALSO_SHOWN = (EXTRA, "stop_type", "load", "pickup", "skills", "vehicle", "priority")
+_AS_TEXT_AT_FIRST = (EXTRA, "stop_type", "load", "pickup", *(field.name for field in PLAIN_OF_PLACE))
 _POINT_AS_ADDRESS = re.compile(r"-?\d{1,3}\.\d{2,20}, ?-?\d{1,3}\.\d{2,20}", re.ASCII)
 
 Row = tuple[int, list[str]]
@@ -49,8 +49,10 @@ def list_rows(grid: Grid, options: ReadOptions = NO_OPTIONS) -> tuple[list[Row],
 
 def _about_hidden(rows: list[int], answer: str | None) -> list[Finding]:
     which = f"Row {rows[0]} is" if len(rows) == 1 else f"{len(rows):,} rows, {listed(rows)}, are"
+    if answer == "skip":
+        return [Finding(f"{which} hidden and left out, as you chose.", severity="warning")]
     if answer:
-        return [Finding(f"{which} hidden and left out, as you chose.", severity="warning")] * (answer == "skip")
+        return []
     answers = choices("hidden_rows", [("skip", "Leave hidden rows out"), ("read", "Plan hidden rows too")])
     message = f"{which} hidden in the workbook, as by a filter, but planned all the same."
     return [Finding(message, None, None, "warning", "hidden_rows", answers)]
@@ -79,13 +81,13 @@ def make_entries(
                 message = "The formula was saved without its result, so the cell is read as empty."
                 findings.append(Finding(message, number, heading, "warning"))
                 continue
-            if field in _ALSO_SHOWN and cell:
+            if field in _AS_TEXT_AT_FIRST and cell:
                 entry.extra[heading] = cell
             if field in (EXTRA, IGNORED) or is_dash(cell):
                 continue
             if field in _TEXT or not says_no_value(cell):
                 entry.cells[field] = cell
-            elif field not in _ALSO_SHOWN:
+            elif field not in _AS_TEXT_AT_FIRST:
                 findings.append(read_as_empty(cell, number, heading))
         if shape := shape_in(entry.cells.get("lat_lon") or entry.cells.get("lon_lat", "")):
             message = f"{quoted(entry.cells.get('name', 'The row'))} is {shape} and no stop, so it is left out."

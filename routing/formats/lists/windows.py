@@ -190,8 +190,3 @@ def _both_for_start(place: Place, start: float, dated: bool) -> tuple[Place, str
         if other:
             return replace(first, window2_start=place.window2_start, window2_end=place.window2_end), None
     return replace(first, window2_start=second.window_start, window2_end=second.window_end), warning and other
-
-
-def over_midnight(entry: Entry, column: str | None, start: float | None) -> list[Finding]:
-    """`windows_over_midnight` in the form that 0.1.0 released."""
-    return windows_over_midnight(entry, {} if column is None else {"window": column}, start)

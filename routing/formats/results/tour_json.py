@@ -11,6 +11,7 @@ from routing.engine.route.margin import margin_of
 from routing.engine.route.plan import Plan
 from routing.engine.route.rules import on_board
 from routing.engine.route.timing import Tour
+from routing.formats.fields.details import details_of
 
 Way = tuple[list[tuple[float, float]], float | None]
 """The (lat, lon) points and the metres of one leg."""
@@ -71,6 +72,8 @@ class StopJson(TypedDict):
     loads: NotRequired[list[tuple[str, float]]]
     pickups: NotRequired[list[tuple[str, float]]]
     """(kind, amount)."""
+    details: NotRequired[dict[str, str | float]]
+    """Its plain fields, such as skills and priority."""
     driver_break: NotRequired[BreakJson]
     """Before or after the service."""
     tight: NotRequired[bool]
@@ -87,6 +90,7 @@ class TourJson(TypedDict):
     margin_percent: NotRequired[int]
     """How much slower the driving can go before a window is missed."""
     vehicle: NotRequired[str]
+    vehicle_details: NotRequired[dict[str, str | float]]
     ends_open: NotRequired[bool]
     """The last stop is a customer."""
     load: NotRequired[list[LoadJson]]
@@ -122,7 +126,7 @@ def tour_json(problem: Problem, tour: Tour, estimated: Bools | None = None, ways
                 "late_minutes": float(tour.late[k]),
                 "window_start": place.window_start,
                 "window_end": place.window_end,
-                "extra": list(place.extra.items()),
+                "extra": list(place.notes.items()),
                 "leg": _leg(problem, tour, k, estimated, ways[k - 1] if ways else ([], None)) if k else None,
             }
         )
@@ -140,6 +144,8 @@ def tour_json(problem: Problem, tour: Tour, estimated: Bools | None = None, ways
         described["margin_percent"] = margin.percent
     if van := tour.vehicle:
         described["vehicle"], described["ends_open"] = van.id, tour.ends_open
+        if details := details_of(van):
+            described["vehicle_details"] = details
         described["load"] = [
             {"kind": kind, "most": float(carried.max()), "capacity": van.capacities.get(kind)}
             for kind, carried in on_board(problem, tour).items()
@@ -187,6 +193,8 @@ def _add_particulars(stop: StopJson, problem: Problem, tour: Tour, k: int) -> No
         stop["loads"] = list(place.loads.items())
     if 0 < k <= len(tour.order) and place.pickups:
         stop["pickups"] = list(place.pickups.items())
+    if details := details_of(place):
+        stop["details"] = details
     if tour.taken_break and tour.taken_break.position == k:
         stop["driver_break"] = {"begin_minutes": tour.taken_break.begin, "minutes": tour.taken_break.minutes}
 

@@ -11,7 +11,7 @@ from routing.engine.model.travel_table import site_of
 from routing.engine.numerics.arrays import Bools, Floats
 from routing.formats.findings import quoted
 from routing.formats.lists.addresses import Address, address_key
-from routing.formats.values.ids import DEPOT_ID, FORMER_DEPOT, id_at, loose, spellings
+from routing.formats.values.ids import FORMER_DEPOT, id_at, loose, spellings
 from routing.formats.values.numbers import simple_number
 
 
@@ -43,7 +43,7 @@ def same_sites(ids: Sequence[str], linked: Bools) -> tuple[list[int], list[str]]
 
 def respell(ids: Sequence[str], known: Sequence[Place], depot: str | None) -> list[str]:
     """The ids as the known places spell them, with the depot's as `depot`. Others may be names or addresses."""
-    depot = depot or next((place.extra.get(DEPOT_ID) for place in known if place.id == DEPOT), None)
+    depot = depot or next((place.depot_id for place in known if place.id == DEPOT), None)
     names = spellings(ids, [DEPOT, *(place.id for place in known)])
     if depot and (own := spellings([depot], ids).get(depot)) and names.get(own) != DEPOT:
         names = {name: FORMER_DEPOT if to == DEPOT else to for name, to in names.items()} | {own: DEPOT}

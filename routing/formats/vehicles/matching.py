@@ -11,7 +11,7 @@ from routing.engine.route.rules import is_for
 from routing.formats.findings import listed, quoted
 from routing.formats.lists.evidence import cells_fit
 from routing.formats.values.amounts import amount_named, converted, measure_of, split_unit
-from routing.formats.values.ids import DEPOT_ID, spellings
+from routing.formats.values.ids import spellings
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, says_no_value, unaccented
 
@@ -47,7 +47,7 @@ def _match_ends(
         if len({place.id for place in (*known, *places) if text in (place.name, place.address)}) > 1:
             del ids[text]
     ids |= {place.id: place.id for place in known}
-    ids |= {place.extra[DEPOT_ID]: DEPOT for place in (*known[:1], *places[:1]) if DEPOT_ID in place.extra}
+    ids |= {place.depot_id: DEPOT for place in (*known[:1], *places[:1]) if place.depot_id}
     ids |= {place.id: place.id for place in places}
     found = {name: ids[spelling] for name, spelling in spellings(wanted, ids).items()}
     vans = [
@@ -68,7 +68,7 @@ def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[l
     if named and not found and _names_another_fleet(places, vehicles):
         names = listed([quoted(name) for name in named], 3)
         advice = f"The list assigns stops to {names}, but the vans have no such names, so any van may serve any stop."
-        return [replace(place, vehicle="") for place in places], [f"{advice} To keep to it, name them as vehicles."]
+        return [_unpinned(place) for place in places], [f"{advice} To keep to it, name them as vehicles."]
     warnings = []
     for name, example in named.items():
         if name not in found and not any(is_for(example, van) for van in vehicles):
@@ -86,7 +86,15 @@ def _names_another_fleet(places: Sequence[Place], vehicles: Sequence[Vehicle]) -
         return False
     if any(re.fullmatch(r"van\d+", _letters(place.vehicle)) for place in stops):
         return False
-    return all(place.vehicle for place in stops) or not any("vehicle" in place.extra for place in stops)
+    return all(place.vehicle for place in stops) or not any(
+        "vehicle" in (place.vehicle_heading, *place.extra) for place in stops
+    )
+
+
+def _unpinned(place: Place) -> Place:
+    """The name is then one of the user's own columns, and exports keep it."""
+    name = {place.vehicle_heading: place.vehicle} if place.vehicle and place.vehicle_heading else {}
+    return replace(place, vehicle="", extra=place.extra | name)
 
 
 def _letters(name: str) -> str:
@@ -99,7 +107,7 @@ def _match_loads(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[
     capacities = list(dict.fromkeys(kind for van in vehicles for kind in van.capacities))
     if not capacities:
         advice = "The list has loads, but no van has a capacity, so each takes any load."
-        return list(places), list(vehicles), [advice] * bool(loads)
+        return list(places), list(vehicles), [advice] if loads else []
     groups = defaultdict(list)
     for kind in (*capacities, *loads):
         groups[measure_of(kind)].append(kind)
@@ -146,15 +154,24 @@ def _unread(places: Sequence[Place]) -> list[str]:
     """A list may have been read for one van, when a cell that is no amount did not stop it."""
     warnings = []
     for heading in dict.fromkeys(heading for place in places for heading in place.extra):
-        cells = {place.id: place.extra[heading] for place in places if heading in place.extra}
-        if not amount_named(heading) or not any(cells_fit("load", [cell]) for cell in cells.values()):
+        if not (named := amount_named(heading)):
             continue
-        if unread := [place.id for place in places if _is_unread(cells.get(place.id, ""), place)]:
+        texts = [(place, place.extra[heading]) for place in places if heading in place.extra]
+        # The cells that were read are no longer among the texts, but their loads are there.
+        was_read = any(_carries(place, named.kind) and heading not in place.extra for place in places)
+        has_figures = any(cells_fit("load", [part]) for _, text in texts for part in text.split("; "))
+        unread = [place.id for place, text in texts if _is_unread(text, place, named.kind, has_figures)]
+        if unread and (was_read or has_figures):
             warnings.append(f"The {quoted(heading)} of {listed(unread, 5)} was not read as a load, and counts as 0.")
     return warnings
 
 
-def _is_unread(cell: str, place: Place) -> bool:
+def _carries(place: Place, kind: str) -> bool:
+    """A heading that names no kind may have had a unit in its cells."""
+    return any(not kind or measure_of(own) == measure_of(kind) for own in (*place.loads, *place.pickups))
+
+
+def _is_unread(cell: str, place: Place, kind: str, among_figures: bool) -> bool:
     if is_dash(cell) or says_no_value(cell) or simple_number(split_unit(cell)[0]) == 0:
         return False
-    return not (place.loads or place.pickups) or not cells_fit("load", cell.split("; "))
+    return not _carries(place, kind) or (among_figures and not cells_fit("load", cell.split("; ")))

@@ -1,14 +1,16 @@
 """The cells of each row as a vehicle."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY, clock
 from routing.engine.model.vehicle import Vehicle
+from routing.formats.fields.cells import Read, read_column, read_each
+from routing.formats.fields.field import as_columns
+from routing.formats.fields.vehicles import DECLARED_FOR_VEHICLE
 from routing.formats.findings import Answer, Finding, choices, quoted, read_as_empty
-from routing.formats.lists.needs import split_skills
 from routing.formats.lists.preview import EXTRA
 from routing.formats.lists.rows import Row
 from routing.formats.lists.windows import split_window
@@ -21,8 +23,9 @@ from routing.formats.values.ids import parse_id
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, says_no_value, unaccented
 
+_COLUMNS = as_columns(DECLARED_FOR_VEHICLE)
 _CLOCKS = ("shift_start", "latest_start", "shift_end", "break_start", "break_end")
-_SPANS = {"shift": ("shift_start", "shift_end"), "break_window": ("break_start", "break_end")}
+_SPANS = ("shift", "break_window")
 # From so many minutes on, a number without a unit is more likely to be seconds.
 _DURATIONS = {"max_minutes": 3000, "break_minutes": 300, "fixed_minutes": float("inf")}
 _OPEN_ENDS = {"none", "open", "anywhere", "last stop", "aucun", "keine", "offen", "ninguno", "nessuno"}
@@ -43,25 +46,29 @@ def read_rows(
         cells = {number: row[k] for number, row in rows if field != EXTRA and not _is_blank(row[k], field)}
         for number in [number for number, cell in cells.items() if field not in ("id", "end") and says_no_value(cell)]:
             findings.append(read_as_empty(cells.pop(number), number, heading))
+        read: dict[int, Any] = {}
+        faults: list[Finding] = []
         if field == "capacity":
-            kind, amounts, faults = read_amounts(
-                heading, cells, options.decimal, grid.header.sheet.delimiter, grid.units[k]
-            )
-            findings += faults
+            delimiter = grid.header.sheet.delimiter
+            kind, amounts, faults = read_amounts(heading, cells, options.decimal, delimiter, grid.units[k])
             for number, amount in amounts.items():
                 values[number]["capacities"][kind] = amount
         elif field in _CLOCKS:
             clock_cells.setdefault(field, {}).update(cells)
         elif field in _SPANS:
-            findings += _read_each(values, field, heading, cells, split_window)
-            for number, given in values.items():
-                for end, cell in zip(_SPANS[field], given.pop(field, ()), strict=False):
-                    headings.setdefault(end, heading)
-                    clock_cells.setdefault(end, {}).update({number: cell} if cell else {})
+            spans, faults = read_each(heading, cells, split_window)
+            for side, end in enumerate(_COLUMNS[field].fills):
+                headings.setdefault(end, heading)
+                clock_cells.setdefault(end, {}).update({row: span[side] for row, span in spans.items() if span[side]})
         elif field in _DURATIONS:
-            findings += _read_durations(values, field, heading, cells, grid.units[k], options)
-        elif field in _PARSERS:
-            findings += _read_each(values, field, heading, cells, _PARSERS[field])
+            read, faults = _read_durations(field, heading, cells, grid.units[k], options)
+        elif field in ("count", "end"):
+            read, faults = read_each(heading, cells, _count if field == "count" else _end)
+        elif field in _COLUMNS:
+            read, faults = read_column(_COLUMNS[field], cells, grid, k, options)
+        findings += faults
+        for number, value in read.items():
+            values[number][field] = value
     unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and field in _CLOCKS), None)
     findings += _read_clocks(values, clock_cells, headings, unit, options)
 
@@ -78,7 +85,7 @@ def read_rows(
             leave_out = (Answer(f"Leave row {number} out", "leave_out_rows", [number]),)
             findings += [Finding(text, number, headings.get(at), choices=leave_out) for at, text in van.faults(start)]
         kinds.append((number, van, count))
-    return kinds, findings + [Finding("The file has no van to plan with.")] * (not kinds)
+    return kinds, findings if kinds else [*findings, Finding("The file has no van to plan with.")]
 
 
 def _is_blank(cell: str, field: str) -> bool:
@@ -96,41 +103,18 @@ def _end(cell: str) -> str | None:
     return None if unaccented(cell) in _OPEN_ENDS else parse_id(cell)
 
 
-_PARSERS: dict[str, Callable[[str], object]] = {
-    "id": parse_id,
-    "count": _count,
-    "start": parse_id,
-    "end": _end,
-    "skills": split_skills,
-}
-
-
-def _read_each(
-    values: Values, field: str, heading: str, cells: dict[int, str], parse: Callable[[str], object]
-) -> list[Finding]:
-    findings = []
-    for number, cell in cells.items():
-        try:
-            values[number][field] = parse(cell)
-        except InputError as error:
-            findings.append(Finding(str(error), number, heading))
-    return findings
-
-
-def _read_durations(
-    values: Values, field: str, heading: str, cells: dict[int, str], unit: str | None, options: ReadOptions
-) -> list[Finding]:
+def _read_durations(field: str, heading: str, cells: dict[int, str], unit: str | None, options: ReadOptions) -> Read:
     durations = Durations(unit, replace(options, colon_durations=options.colon_durations or "h:mm"))
-    findings = _read_each(values, field, heading, cells, durations.__getitem__)
+    values, findings = read_each(heading, cells, durations.__getitem__)
     typical = durations.typical()
     if typical and field == "fixed_minutes":
         message = f"The cost counts as minutes: a van goes out only if it saves more than {typical:g} of them."
-        return [*findings, Finding(message, None, heading, "warning")]
+        return values, [*findings, Finding(message, None, heading, "warning")]
     if typical and field == "max_minutes" and typical <= 24:
         answers = choices("duration_unit", [(unit, f"They are {unit}") for unit in ("hours", "minutes")])
         message = f"The heading names no unit, and {typical:g} minutes is a short day."
-        return [*findings, Finding(message, None, heading, option="duration_unit", choices=answers)]
-    return findings + durations.questions(heading, None, _DURATIONS[field])
+        return values, [*findings, Finding(message, None, heading, option="duration_unit", choices=answers)]
+    return values, findings + durations.questions(heading, None, _DURATIONS[field])
 
 
 def _read_clocks(

@@ -23,6 +23,6 @@ def save_sites(city: City, places: Sequence[Place]) -> None:
         [Site.from_place(city, place) for place in places],
         update_conflicts=True,
         unique_fields=["city", "key"],
-        update_fields=[*Site.PLACE_FIELDS, "extra", "skills"],
+        update_fields=[*Site.PLACE_FIELDS, "details"],
         batch_size=500,
     )

@@ -3,17 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.travel_table import SITE_ID, site_of
+from routing.engine.model.place import DEPOT, STILL_AT_THE_DEPOT, Place
+from routing.engine.model.travel_table import site_of
 from routing.engine.model.vehicle import Vehicle, terminal_ids
 from routing.models import Fleet
 from routing.services.driving.day import ONLY_VAN, PlannedDay
 from routing.services.driving.onward import free_after, free_at, left_at, leg_minutes, onward, service_begins
 from routing.services.driving.progress import Progress, Today
 from routing.services.driving.rounds import Visit
-
-STILL_AT_THE_DEPOT = "a van that is still at the depot"
-"""The skill that goods need while they are on no van."""
 
 # For so long after a tick, a van has not gone far from its stop.
 _PULLING_AWAY_MINUTES = 2
@@ -87,7 +84,7 @@ def terminals_and_vans(
         van, start = each.van, each.start
         if start and start.id in wanted:
             # It stands at a stop that is to be tried again, and one place cannot be both a start and a customer.
-            start = replace(start, id=f"{start.id} ({van.id})", extra={SITE_ID: site_of(start)})
+            start = replace(start, id=f"{start.id} ({van.id})", extra={}, site_id=site_of(start))
             van = replace(van, start=start.id)
         if start:
             known.setdefault(start.id, start)

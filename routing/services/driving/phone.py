@@ -8,15 +8,14 @@ from django.utils.formats import date_format
 from routing.engine.model.clock import clock_with_day, duration
 from routing.engine.model.place import Place
 from routing.engine.route.rules import amount
+from routing.formats.fields.details import labelled_details
 from routing.formats.results.stop_links import navigation_url, number_in
+from routing.formats.results.wording import loads_text, window_text, windows_text
 from routing.models.driving import Tick
 from routing.services.driving.day import hours_of
 from routing.services.driving.links import Link
 from routing.services.driving.progress import Progress, today_of
 from routing.services.driving.rounds import Visit
-from routing.services.lists.echoes import echoes
-from routing.services.lists.guesses import GUESSED
-from routing.templatetags.ui import loads_text, window_text, windows_text
 
 
 @dataclass(frozen=True)
@@ -93,7 +92,8 @@ def phone_day(link: Link) -> PhoneDay:
 
 
 def _stop(visit: Visit, seal: str) -> PhoneStop:
-    place, repeated = visit.place, echoes(visit.place)
+    place = visit.place
+    notes = place.notes | labelled_details(place, with_rules=False)
     return PhoneStop(
         *_whereabouts(place),
         time="" if visit.expected is None else clock_with_day(visit.expected),
@@ -101,7 +101,7 @@ def _stop(visit: Visit, seal: str) -> PhoneStop:
         window=windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end),
         late=duration(max(visit.late, 1)) if visit.late else "",
         load=loads_text(place.loads.items(), place.pickups.items()),
-        extras=[(key, text, number_in(key, text)) for key, text in place.extra.items() if text and key not in repeated],
+        extras=[(key, text, number_in(key, text)) for key, text in notes.items() if text],
     )
 
 
@@ -112,7 +112,7 @@ def _terminal(place: Place, minutes: float, load: str = "") -> PhoneStop:
 def _whereabouts(place: Place) -> tuple[str, str, str, str]:
     address = "" if place.address == place.label else place.address
     # The driver's map may know the address better than a guess from it does.
-    lat, lon = (None, None) if place.address and GUESSED in place.extra else (place.lat, place.lon)
+    lat, lon = (None, None) if place.address and place.guess else (place.lat, place.lon)
     return place.id, place.label, address, navigation_url(lat, lon, place.address)
 
 

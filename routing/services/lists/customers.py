@@ -16,7 +16,6 @@ from routing.engine.model.vehicle import terminal_ids
 from routing.formats.values.ids import parse_id
 from routing.models import CustomerList
 from routing.services.cities.vehicles import fleets_of
-from routing.services.lists.echoes import without_stale_echoes
 from routing.services.lists.guesses import without_stale_guess
 from routing.services.names import check_text
 
@@ -76,7 +75,7 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
     """`place` may have a new id. With the `version` that the editor saw, another's edit since is a conflict."""
     with _editing(customer_list) as places:
         at = _position(places, key, version)
-        place = without_stale_guess(places[at], without_stale_echoes(places[at], place))
+        place = without_stale_guess(places[at], place)
         places[at] = _checked(place, places[:at] + places[at + 1 :])
         customer_list.left_out = [places[at].id if each == key else each for each in customer_list.left_out]
     return places[at]

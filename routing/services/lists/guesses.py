@@ -1,4 +1,4 @@
-"""A position that was guessed from an address says so in the place's notes, and so on every sheet and export."""
+"""A position that was guessed from an address says so, on every sheet and export."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,20 +6,17 @@ from dataclasses import replace
 from routing.addresses.match import AddressMatch
 from routing.engine.model.place import Place
 
-GUESSED = "Position guessed"
-"""The key in a place's `extra`."""
-
 
 def marked(place: Place, match: AddressMatch) -> Place:
     """With a note of what its position rests on, if that is a guess."""
     if match.grade not in ("approximate", "street"):
         return unmarked(place)
     note = f"{match.found} (by its street alone)" if match.grade == "street" else match.found
-    return replace(place, extra=place.extra | {GUESSED: note})
+    return replace(place, guess=note)
 
 
 def unmarked(place: Place) -> Place:
-    return replace(place, extra={heading: text for heading, text in place.extra.items() if heading != GUESSED})
+    return replace(place, guess="")
 
 
 def without_stale_guess(old: Place, new: Place) -> Place:
@@ -29,4 +26,4 @@ def without_stale_guess(old: Place, new: Place) -> Place:
 
 def guesses_among(places: Iterable[Place]) -> list[tuple[int, Place, str]]:
     """Each guessed place with its index and what the guess rests on."""
-    return [(index, place, note) for index, place in enumerate(places) if (note := place.extra.get(GUESSED))]
+    return [(index, place, place.guess) for index, place in enumerate(places) if place.guess]

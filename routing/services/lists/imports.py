@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.travel_table import SITE_ID
 from routing.formats.findings import located, settle
 from routing.formats.lists.addresses import Address
 from routing.formats.lists.columns import is_address_part
@@ -15,7 +14,7 @@ from routing.models import City, CustomerList, Upload
 from routing.services.cities.geocoder import ask_now
 from routing.services.cities.saving import create_city, save_sites
 from routing.services.lists.details import create_list
-from routing.services.lists.guesses import GUESSED, unmarked
+from routing.services.lists.guesses import unmarked
 from routing.services.lists.reviews import Review, review, start_of
 
 
@@ -79,9 +78,9 @@ def _remember_placed(city: City, found: Review) -> None:
     for place, row in zip(found.preview.places, found.preview.rows, strict=True):
         if row not in found.options.coordinates or place.id == DEPOT:
             continue
-        place = replace(place, id=place.extra.get(SITE_ID, place.id))
+        place = replace(place, id=place.site_id or place.id, site_id="")
         site, address = known.get(place.id), Address.of(place.address, place.extra)
-        if site and (not site.located or GUESSED in site.extra):
+        if site and (not site.located or site.guess):
             sites[site.id] = replace(unmarked(site), lat=place.lat, lon=place.lon)
         # Two sites with one address would make it a question tomorrow.
         elif site is None and not (place.address and address in addresses):
@@ -98,7 +97,5 @@ def _site_key(place: Place, point: tuple[float, float]) -> str:
 
 def _position_only(place: Place) -> Place:
     """Today's window, service time and notes are not the site's."""
-    kept = {
-        heading: text for heading, text in place.extra.items() if heading == GUESSED or is_address_part(heading, EXTRA)
-    }
-    return Place(place.id, place.name, place.address, place.lat, place.lon, extra=kept)
+    kept = {heading: text for heading, text in place.extra.items() if is_address_part(heading, EXTRA)}
+    return Place(place.id, place.name, place.address, place.lat, place.lon, extra=kept, guess=place.guess)

@@ -13,6 +13,8 @@ from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import Problem
 from routing.engine.route.lateness import out_of_reach
+from routing.formats.fields.field import as_columns
+from routing.formats.fields.places import OF_PLACE
 from routing.formats.findings import Answer, Finding
 from routing.formats.lists.entry import NO_ROW
 from routing.formats.lists.preview import Preview
@@ -24,7 +26,7 @@ from routing.services.cities.address_finding import CityFinder
 from routing.services.cities.vehicles import vehicles_of
 from routing.services.drafts import LIST
 from routing.services.lists.details import foreseen_trouble
-from routing.services.lists.guesses import GUESSED, marked, unmarked
+from routing.services.lists.guesses import marked, unmarked
 from routing.services.profiles.sources import source_for
 from routing.services.profiles.versions import profile_on, ready_traffic
 from routing.traffic.estimate import EstimateSource
@@ -115,17 +117,25 @@ def review(draft: Upload) -> Review:
     found.findings.extend(found.left_out)
     if for_list and preview.places:
         found.findings.extend(_planning_trouble(found) + _depot_closed(found))
+    if not for_list:
+        message = "This belongs to a day, so sites do not keep it. Give it in each list."
+        daily = as_columns(field for field in OF_PLACE if field.daily)
+        found.findings.extend(
+            Finding(message, None, each.heading, "warning")
+            for each in preview.columns
+            if each.field in daily and each.samples
+        )
     found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
     return found
 
 
 def _with_guesses_marked(preview: Preview, options: ReadOptions, known: Sequence[Place]) -> list[Place]:
     """A row takes over its site's notes, but a guess among them holds only for the site's own position."""
-    guessed = {(site.extra[GUESSED], site.lat, site.lon) for site in known if GUESSED in site.extra}
+    guessed = {(site.guess, site.lat, site.lon) for site in known if site.guess}
     notes = {note for note, _, _ in guessed}
     places = []
     for row, place in zip(preview.rows, preview.places, strict=True):
-        note = place.extra.get(GUESSED)
+        note = place.guess
         moved = row in options.coordinates or (note in notes and (note, place.lat, place.lon) not in guessed)
         match = preview.matches.get(row)
         places.append(marked(place, match) if match else unmarked(place) if moved else place)

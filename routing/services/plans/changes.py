@@ -9,7 +9,10 @@ from typing import Any
 
 from routing.engine.model.clock import clock_with_day
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.vehicle import terminal_ids
+from routing.engine.model.vehicle import Vehicle, terminal_ids
+from routing.formats.fields.field import Field
+from routing.formats.fields.places import OF_PLACE
+from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.models import ONE_VAN, Fleet, Profile, Run
 from routing.models.choice import Origin
 from routing.models.places import places_from_json
@@ -20,21 +23,6 @@ Rows = Mapping[str, dict[str, Any]]
 """Places as they are stored, by id."""
 
 _NAMED = 5
-_DETAILS = {
-    "name": ["name"],
-    "address": ["address"],
-    "position": ["lat", "lon"],
-    "service time": ["service_minutes"],
-    "window": ["window_start", "window_end"],
-    "second window": ["window2_start", "window2_end"],
-    "set-up time": ["setup_minutes"],
-    "load": ["loads"],
-    "pickup": ["pickups"],
-    "skills": ["skills"],
-    "van": ["vehicle"],
-    "priority": ["priority"],
-    "end of the tour": ["is_end"],
-}
 
 
 @dataclass(frozen=True)
@@ -91,8 +79,16 @@ def changes_between(run: Run, origin: Origin, day: CurrentList) -> list[Change]:
 
 def differences(old: Place, new: Place) -> list[str]:
     """The details that differ, as a planner calls them."""
-    named = [word for word, names in _DETAILS.items() if any(getattr(old, n) != getattr(new, n) for n in names)]
-    return named + [key for key in old.extra | new.extra if old.extra.get(key, "") != new.extra.get(key, "")]
+    # The fields that no form has and no plan needs are among the notes.
+    named = _unlike_fields(old, new, [field for field in OF_PLACE if field.editable or field.plans])
+    return named + [key for key in old.notes | new.notes if old.notes.get(key, "") != new.notes.get(key, "")]
+
+
+def _unlike_fields(old: Place | Vehicle, new: Place | Vehicle, declared: Sequence[Field]) -> list[str]:
+    unlike = (
+        field for field in declared if field.name != "id" and getattr(old, field.name) != getattr(new, field.name)
+    )
+    return list(dict.fromkeys(field.word or field.label.lower() for field in unlike))
 
 
 def in_words(items: Sequence[str]) -> str:
@@ -131,8 +127,11 @@ def _fleet_changes(planned: Fleet, current: Fleet) -> Iterator[str]:
         yield f"Vans not in this plan: {in_words(added)}."
     if gone := [key for key in before if key not in now]:
         yield f"Vans that no longer go out: {in_words(gone)}."
-    if edited := [key for key in before if key in now and before[key] != now[key]]:
+    rules, kept = [field for field in OF_VEHICLE if field.plans], [key for key in before if key in now]
+    if edited := [key for key in kept if _unlike_fields(before[key], now[key], rules)]:
         yield f"Vans with another shift or other limits: {in_words(edited)}."
+    if others := [key for key in kept if key not in edited and before[key] != now[key]]:
+        yield f"Vans with other details: {in_words(others)}."
     if before and planned.balance != current.balance:
         yield f"The work is {'now' if current.balance else 'no longer'} shared evenly."
     if planned.hard_windows != current.hard_windows:

@@ -11,6 +11,8 @@ from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import check_vehicles, customer_indices
 from routing.engine.settings import Settings
 from routing.engine.solve import seconds_allowed
+from routing.formats.fields.field import values_of
+from routing.formats.fields.places import OF_PLACE
 from routing.jobs import submit
 from routing.models import CustomerList, Fleet, Profile, Run, Scenario, Traffic, TrainedModel
 from routing.models.places import places_to_json
@@ -103,8 +105,9 @@ def with_todays_details(customer_list: CustomerList, places: Sequence[Place]) ->
     today = {place.id: place for place in CustomerList.objects.only("rows").get(pk=customer_list.pk).places()}
     if DEPOT not in today and (depot := customer_list.city.depot()):
         today[DEPOT] = depot
+    ignored = [field for field in OF_PLACE if not field.plans]
     return [
-        replace(place, name=now.name, address=now.address, extra=now.extra)
+        replace(place, extra=now.extra, **values_of(now, ignored))
         if (now := today.get(place.id)) and (now.lat, now.lon) == (place.lat, place.lon)
         else place
         for place in places

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from time import perf_counter, process_time
 from typing import TYPE_CHECKING, Any
 
@@ -17,11 +17,14 @@ from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.route.timing import Tour, time_tour
 from routing.engine.settings import Settings
 from routing.engine.solve import solve, warm_up
+from routing.formats.fields.field import given_values, values_of
+from routing.formats.fields.places import OF_PLACE
+from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.formats.lists.windows import first_shift
 from routing.formats.vehicles.reading import match_fleet
 from routing.jobs import Done, submit
 from routing.models import ONE_VAN, CustomerList, Fleet, Job, Origin, Scenario, Traffic
-from routing.models.places import places_to_json
+from routing.models.places import ALWAYS_OF_VEHICLE, places_to_json
 from routing.services.plans.orders import indices_of
 from routing.services.profiles.sources import problem_for
 from routing.traffic.source import Travel
@@ -29,17 +32,9 @@ from routing.traffic.source import Travel
 if TYPE_CHECKING:
     from routing.engine.bounds import Bound
 
-_FLEET_FIELDS = (
-    "window2_start",
-    "window2_end",
-    "setup_minutes",
-    "loads",
-    "pickups",
-    "skills",
-    "vehicle",
-    "priority",
-    "is_end",
-)
+_FIGURES = ("lat", "lon", "service_minutes", "window_start", "window_end")
+_RULES_OF_PLACE = [field for field in OF_PLACE if field.plans and field.name not in ("id", *_FIGURES)]
+_RULES_OF_VEHICLE = [field for field in OF_VEHICLE if field.plans]
 
 
 def scenario_for(
@@ -54,16 +49,17 @@ def scenario_for(
 def fingerprint(traffic: Traffic, places: Sequence[Place], start: float, fleet: Fleet = ONE_VAN) -> str:
     """Covers what can change a plan, so not names, notes or the order of rows.
 
-    What 0.1.0 did not know counts only where it is used, so that its stored fingerprints still match.
+    A field beyond the first ones counts only where it is set, so that a new one leaves stored fingerprints as they are.
     """
-    blank, described = Place(""), {}
+    described, vans = {}, {}
     for place in places:
-        figures: list[Any] = [place.lat, place.lon, place.service_minutes, place.window_start, place.window_end]
-        used = {name: value for name in _FLEET_FIELDS if (value := getattr(place, name)) != getattr(blank, name)}
-        described[place.id] = [*figures, used] if used else figures
+        figures, rules = [getattr(place, name) for name in _FIGURES], given_values(place, _RULES_OF_PLACE)
+        described[place.id] = [*figures, rules] if rules else figures
+    for van in fleet.vehicles:
+        vans[van.id] = {name: getattr(van, name) for name in ALWAYS_OF_VEHICLE} | given_values(van, _RULES_OF_VEHICLE)
     day = [str(traffic.pk), start, described]
     if fleet != ONE_VAN:
-        day += [{van.id: asdict(van) for van in fleet.vehicles}, fleet.balance, fleet.hard_windows]
+        day += [vans, fleet.balance, fleet.hard_windows]
     return hashlib.sha256(json.dumps(_with_floats(day), sort_keys=True).encode()).hexdigest()
 
 
@@ -83,13 +79,21 @@ def problem_of(
 
     Loads and vans are stored as their files gave them, and come to the same words and units here.
     """
-    places, fleet = places or scenario.places(), scenario.fleet()
+    places, fleet = places or scenario.places(), _fleet_with_todays_details(scenario)
     mismatches: list[str] = []
     if not fleet.is_one_tour:
         places, vehicles, mismatches = match_fleet(places, fleet.vehicles)
         fleet = replace(fleet, vehicles=tuple(vehicles))
     problem, travel = problem_for(scenario.traffic, places, scenario.start, progress, first_shift_of(scenario))
     return fleet.on(problem), replace(travel, warnings=[*travel.warnings, *mismatches])
+
+
+def _fleet_with_todays_details(scenario: Scenario) -> Fleet:
+    """What planning ignores of a van is not in the fingerprint, so it may have changed since the scenario was made."""
+    fleet, ignored = scenario.fleet(), [field for field in OF_VEHICLE if not field.plans]
+    rows = scenario.customer_list.city.vehicles.all() if ignored and fleet.vehicles else ()
+    today = {row.key: values_of(row.vehicle(), ignored) for row in rows}
+    return replace(fleet, vehicles=tuple(replace(van, **today.get(van.id, {})) for van in fleet.vehicles))
 
 
 def first_shift_of(scenario: Scenario) -> float:

@@ -16,7 +16,6 @@ from routing.services.cities.address_books import book_key
 from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.cities.depots import set_depot
 from routing.services.cities.setup import add_extract, create_city_on_roads, newest_roads
-from routing.services.lists.guesses import GUESSED
 from routing.templatetags.manage import LAST_CITY
 from routing.views.cities.pages import roads_of
 
@@ -64,7 +63,7 @@ def _depot(request: HttpRequest, city: City) -> HttpResponse:
             error = str(refusal)
     depot = city.depot()
     at = (depot.lat, depot.lon) if depot and depot.lat is not None and depot.lon is not None else None
-    guess, address = (depot.extra.get(GUESSED, ""), depot.address) if depot else ("", "")
+    guess, address = (depot.guess, depot.address) if depot else ("", "")
     state = "guess" if guess else "found" if at else "missing"
     candidates = CityFinder(city).search(text) if is_words(text) else []
     context = {
@@ -85,5 +84,5 @@ def _save_depot(request: HttpRequest, city: City, text: str) -> None:
             raise InputError("Type the depot's address, or click the map.")
     elif not is_words(text):
         set_depot(city, request.POST.get("depot_address", ""), parse_point(text))
-    elif guess := set_depot(city, text).extra.get(GUESSED):
+    elif guess := set_depot(city, text).guess:
         messages.warning(request, f"The depot is placed by a guess: {guess}.")

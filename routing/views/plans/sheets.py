@@ -8,11 +8,11 @@ from django.views.decorators.http import require_safe
 
 from routing.engine.model.place import Place
 from routing.engine.route.rules import amount
+from routing.formats.fields.details import labelled_details
 from routing.formats.results.tour_json import TourJson, customer_stops
 from routing.models import Run
 from routing.services.driving.day import PlannedDay, planned_day
 from routing.services.driving.rounds import Visit, rounds_of
-from routing.services.lists.echoes import echoes
 from routing.services.plans.chosen import status_of
 from routing.views.driving.links import ShownLink, out_of_phones_reach, shown_links
 from routing.views.plans.timetable import Row, rows_of
@@ -82,13 +82,15 @@ def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
         raise Http404("This plan has no such van.")
     tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
     places = {place.id: place for place in run.places()}
+    # A re-plan's own places are tied to the vans that carry their goods, which the list did not ask for.
+    as_listed = places | {place.id: place for place in (day.replan.places() if day.replan else ())}
     labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
     context = {
         "run": run,
         "status": status,
         "vehicle": vehicle,
         "vans": list(extras),
-        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")]) for tour in tours],
+        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")], as_listed) for tour in tours],
         "without_tour": [each for van, each in extras.items() if van not in day.tours and vehicle in ("", van)],
         "out_of_reach": out_of_phones_reach(request) and any(each.link for each in extras.values()),
         "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
@@ -110,14 +112,11 @@ def _extras_by_van(request: HttpRequest, day: PlannedDay, chosen: bool) -> dict[
     return {van: VanExtras(van, links.get(van), before.get(van, [])) for van in {**day.tours, **before}}
 
 
-def _sheet(tour: TourJson, extras: VanExtras) -> DriverSheet:
-    return DriverSheet(tour, [_saying_loads_once(row) for row in rows_of(tour)], extras)
-
-
-def _saying_loads_once(row: Row) -> Row:
-    stop = row.stop
-    if not row.load:
-        return row
-    loads, pickups = dict(stop.get("loads", ())), dict(stop.get("pickups", ()))
-    repeated = echoes(Place(stop["id"], extra=dict(stop["extra"]), loads=loads, pickups=pickups))
-    return replace(row, stop={**stop, "extra": [column for column in stop["extra"] if column[0] not in repeated]})
+def _sheet(tour: TourJson, extras: VanExtras, places: dict[str, Place]) -> DriverSheet:
+    """The notes are the places' own, since the stops of an older run repeat their loads among theirs."""
+    rows = []
+    for row in rows_of(tour):
+        place = places[row.stop["id"]]
+        notes = place.notes | labelled_details(place)
+        rows.append(replace(row, stop={**row.stop, "extra": list(notes.items())}))
+    return DriverSheet(tour, rows, extras)

@@ -1,0 +1,40 @@
+"""The plain fields of a place or a van, as exports and pages show them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from routing.engine.model.clock import clock_with_seconds
+from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.fields.field import Field, Kind, given_values
+from routing.formats.fields.places import PLAIN_OF_PLACE
+from routing.formats.fields.vehicles import PLAIN_OF_VEHICLE
+
+
+def details_of(thing: Place | Vehicle) -> dict[str, str | float]:
+    """By name, those that are not blank, each as a cell that reads back."""
+    if STILL_AT_THE_DEPOT in thing.skills:
+        thing = replace(thing, skills=tuple(skill for skill in thing.skills if skill != STILL_AT_THE_DEPOT))
+    given = given_values(thing, _plain(thing))
+    return {field.name: _cell(field, given[field.name]) for field in _plain(thing) if field.name in given}
+
+
+def labelled_details(thing: Place | Vehicle, with_rules: bool = True) -> dict[str, str]:
+    """As text by label. Without the rules, only those that planning ignores."""
+    return labelled(details_of(thing), tuple(field for field in _plain(thing) if with_rules or not field.plans))
+
+
+def labelled(details: Mapping[str, str | float], declared: tuple[Field, ...]) -> dict[str, str]:
+    cells = {field.label: details[field.name] for field in declared if field.name in details}
+    return {label: cell if isinstance(cell, str) else f"{cell:.15g}" for label, cell in cells.items()}
+
+
+def _plain(thing: Place | Vehicle) -> tuple[Field, ...]:
+    return PLAIN_OF_PLACE if isinstance(thing, Place) else PLAIN_OF_VEHICLE
+
+
+def _cell(field: Field, value: Any) -> Any:
+    if field.kind is Kind.CLOCK:
+        return clock_with_seconds(value)
+    return "; ".join(value) if field.kind is Kind.WORDS else value
