@@ -53,7 +53,7 @@ def repeats_a_load(heading: str, text: str, row: dict[str, Any], was_read: bool)
             held = (loads.get(kind, 0), pickups.get(kind, 0))
             total = converted(sum(amounts.values()), named, kind)
             same_kind = not named or measure_of(named) == measure_of(kind)
-            if same_kind and total and any(math.isclose(total, each) for each in (*held, sum(held))):
+            if same_kind and total and (was_read or any(math.isclose(total, each) for each in (*held, sum(held)))):
                 return True
     return False
 

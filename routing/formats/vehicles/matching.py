@@ -174,4 +174,5 @@ def _carries(place: Place, kind: str) -> bool:
 def _is_unread(cell: str, place: Place, kind: str, among_figures: bool) -> bool:
     if is_dash(cell) or says_no_value(cell) or simple_number(split_unit(cell)[0]) == 0:
         return False
-    return not _carries(place, kind) or (among_figures and not cells_fit("load", cell.split("; ")))
+    all_read = all(cells_fit("load", [part]) for part in cell.split("; "))
+    return not _carries(place, kind) or (among_figures and not all_read)

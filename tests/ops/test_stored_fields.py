@@ -1,0 +1,56 @@
+"""Places that earlier releases stored, after the upgrade."""
+
+import json
+import sqlite3
+from contextlib import closing
+from importlib import import_module
+
+import pytest
+import requests
+
+from tests.browser.setup import Api
+from tests.ops.stored import FOLDER, VERSIONS, unpack
+from tests.stack import Stack
+
+without_repeats = import_module("routing.migrations.0010_declared_fields").without_repeats
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(version, tmp_path):
+    with closing(sqlite3.connect(unpack(version, tmp_path) / "tdtsp.sqlite3")) as database, database:
+        extra = [["skills", "cold"], ["Position guessed", "High Street"], ["Gate", "4"]]
+        database.execute("UPDATE routing_site SET extra = ? WHERE key = 'a'", [json.dumps(extra)])
+        if version != "0.1.0":
+            database.execute("""UPDATE routing_site SET skills = '["lift"]' WHERE key = 'a'""")
+    with Stack(tmp_path) as stack:
+        api = Api(stack.url)
+        for path in (FOLDER / version).glob("*run.json"):
+            stored = json.loads(path.read_text())
+            old = api.get(f"/runs/{stored['id']}")
+            assert not old["status"]["outdated"]
+            assert api.solved_run({"id": stored["list_id"]}, iterations=50)["scenario_id"] == old["scenario_id"]
+            assert "load_kg" not in requests.get(f"{stack.url}/runs/{stored['id']}/sheet/", timeout=60).text
+            assert not any(place["extra"] for place in api.get(f"/lists/{stored['list_id']}")["places"])
+        # 0.1.0 read no skills, so there the column is the user's own.
+        site = api.get("/cities/1/sites")["items"][1]
+        assert site["extra"] == dict(extra if version == "0.1.0" else extra[1:])
+
+
+@pytest.mark.parametrize(
+    ("fields", "extra", "used", "kept"),
+    [
+        ({"loads": [["kg", 1512]]}, {"Weight": "12 kg; 1.5 t", "Phone": "1512"}, "", ["Phone"]),
+        ({"loads": [["kg", 1200]]}, {"Net (kg)": "1,200"}, "Columns used: id, Net (kg) as load.", []),
+        ({"loads": [["weight", 12]]}, {"Weight": "12", "Gross weight": "14"}, "", ["Gross weight"]),
+        ({"loads": [["kg", 5]]}, {"load_kg": "20"}, "Columns used: id, load_kg as load.", []),
+        ({"loads": [["", 4]]}, {"load": "4; heavy"}, "Columns used: id, load.", ["load"]),
+        ({}, {"load": "0", "priority": "normal"}, "Columns used: load, priority. Not used: x.", []),
+        ({}, {"Weight": "0", "skills": "cold", "Priority": "normal"}, "", ["Weight", "skills", "Priority"]),
+        ({"vehicle": "van-1"}, {"Driver": "Ann", "Van": "van-1"}, "", ["Driver"]),
+        ({"priority": 1}, {"Prio": "high", "Floor": "1"}, "", ["Floor"]),
+        ({"priority": 2}, {"Prio": "soon"}, "", ["Prio"]),
+    ],
+)
+def test_only_text_that_became_a_value_is_dropped(fields, extra, used, kept):
+    row = without_repeats({"id": "a", "extra": list(extra.items()), **fields}, used)
+    assert row["extra"] == [[heading, extra[heading]] for heading in kept]
