@@ -7,6 +7,7 @@ from routing.formats.lists.overlooked import overlooked, second_positions
 def test_cells_are_judged_by_the_name_of_a_field_or_of_a_form():
     assert [bears_out(field, ["51.5"]) for field in ("lat", "degrees", "name")] == [False, True, True]
     assert [bears_out(field, ["30000"]) for field in ("window_start", "counted_clock")] == [False, True]
+    assert [bears_out(field, ["soon"]) for field in ("degrees", "counted_clock")] == [False, False]
     assert has_fine_decimals(["51.5074"])
 
 

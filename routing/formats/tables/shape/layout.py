@@ -7,16 +7,7 @@ from itertools import islice
 
 from routing.engine.errors import InputError
 from routing.formats.columns.headings import Meaning, Value, Vocabulary, chosen, heading_key
-from routing.formats.columns.matcher import (
-    Basis,
-    Claim,
-    FileColumn,
-    Rules,
-    file_columns,
-    match_columns,
-    which_is,
-    which_of,
-)
+from routing.formats.columns.matcher import Basis, Claim, Rules, file_columns, match_columns, which_is, which_of
 from routing.formats.findings import Finding, listed, quoted, settle
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
@@ -47,11 +38,8 @@ class Layout:
 def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: Sequence[str], value: str) -> Layout:
     """A table is wide when no column is its `value`. Either way it needs its `keys`."""
     cells = grid.header.cells
-
-    def meaning(column: FileColumn) -> Meaning | None:
-        return None if _TIME_HEADING.fullmatch(cell := cells[column.position]) else vocabulary.meaning(cell)
-
-    rules = Rules(vocabulary, meaning, basis=_basis, rivalry=_rivalry)
+    meanings = [None if _TIME_HEADING.fullmatch(cell) else vocabulary.meaning(cell) for cell in cells]
+    rules = Rules(vocabulary, lambda column: meanings[column.position], basis=_basis, rivalry=_rivalry)
     match = match_columns(rules, file_columns(grid.headings), options)
     fields, free = match.positions(), {k: cell for k, cell in enumerate(cells) if cell and k not in match.picked}
     times = _times(free, _TIME_HEADING)
@@ -88,7 +76,7 @@ def _times(headings: dict[int, str], pattern: re.Pattern[str]) -> dict[int, str]
     return {k: headings[k] if match[1] == headings[k] else match[1] for k, match in matches.items()}
 
 
-def _basis(column: FileColumn, meaning: Meaning) -> Basis:
+def _basis(_: object, meaning: Meaning) -> Basis:
     return Basis.WEAK_HEADING if meaning.rank >= BY_WORDS else Basis.of(meaning)
 
 
