@@ -39,7 +39,7 @@ def max_customers(method: str, fit: str = "fast") -> int:
         limit = PAPER_LIMITS[method.removesuffix("+search")]
         return min(limit, PAPER_LIMITS["literal"]) if fit == "literal" and method != "htsp" else limit
     if method == "exact":
-        from routing.engine.exact.limits import MAX_CUSTOMERS as EXACT_LIMIT
+        from routing.engine.bounds.limits import MAX_CUSTOMERS as EXACT_LIMIT
 
         return EXACT_LIMIT
     from routing.engine.search.limits import MAX_CUSTOMERS as SEARCH_LIMIT

@@ -11,7 +11,7 @@ from routing.engine.learning import EtaModel
 from routing.engine.methods import METHODS, check_size
 from routing.engine.model.problem import Problem
 from routing.engine.notice import BETTER_TOUR, IDLE_VANS, NO_PAST_TOUR, Notice
-from routing.engine.one_van import LITERAL_FIT_SECONDS, PATIENT_SECONDS, one_van_seconds, solve_one_van
+from routing.engine.one_van import one_van_seconds, solve_one_van
 from routing.engine.own_day import prove_order, prove_orders
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.result import Result, result_of
@@ -22,10 +22,6 @@ from routing.engine.route.rules import broken_rules
 from routing.engine.settings import Settings
 from routing.engine.several_vans import fleet_seconds, solve_fleet
 
-__all__ = ["LITERAL_FIT_SECONDS", "PATIENT_SECONDS", "Settings", "seconds_allowed", "solve", "warm_up"]
-
-BOUND_SECONDS = 10.0
-"""For a usual day. `bounds.bound_seconds` gives a larger one more."""
 _RULES_NAMED = 10
 _SEARCHING = ("search", "mlpl-htsp+search", "exact")
 

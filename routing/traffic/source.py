@@ -86,6 +86,9 @@ class Source(ABC):
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         """The way from each stop to the next, leaving stop `k` at `departures[k]`."""
 
+    def metres(self, stops: Sequence[Place], departures: Sequence[float]) -> list[float | None]:
+        return [path.metres for path in self.paths(stops, departures)]
+
     def leg_minutes(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> Floats:
         """For unrelated legs, each from `origins[k]` to `targets[k]` at `departures[k]`. NaN for one with no time."""
         minutes = np.full(len(origins), np.nan)

@@ -55,7 +55,7 @@ def problem_from(args: Namespace, source: Source, places: Sequence[Place]) -> tu
     places = usable_places(args, source, places)
     travel = source.travel(places, show_progress)
     warn(travel.warnings)
-    return Problem(places, travel.times, args.start, source.fingerprint), travel
+    return Problem(places, travel.times, args.start, source.fingerprint, distances=source.metres), travel
 
 
 def read_model_file(path: Path | None) -> "EtaModel | None":

@@ -57,7 +57,15 @@ def run(args: Namespace) -> None:
     if vehicles:
         check_ends_kept(vehicles, left_out)
         rules = {"balance": args.balance, "hard_windows": args.hard_windows}
-        problem = Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=vehicles, **rules)
+        problem = Problem(
+            problem.places,
+            problem.times,
+            problem.start,
+            problem.profile,
+            vehicles=vehicles,
+            distances=problem.distances,
+            **rules,
+        )
     if args.write_lp:
         from routing.engine.own_day import plain_day
         from routing.engine.paper import lp_text

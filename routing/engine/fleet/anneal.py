@@ -7,15 +7,19 @@ import numpy as np
 from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.keeping import count_missing, deciding_level, finish, keep_if_best
 from routing.engine.fleet.links import link, start_of, touch
-from routing.engine.fleet.recreate import added_cost, recreate
+from routing.engine.fleet.recreate import added_cost, is_broken, recreate
 from routing.engine.fleet.reschedule import try_other_schedules
 from routing.engine.fleet.retime import ANY_SLOT, reprice, retime, schedule_between
 from routing.engine.fleet.ruin import ruin
 from routing.engine.fleet.state import OUT, FleetState, Weights
+from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.arrays import Ints
 from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
 from routing.engine.numerics.random_numbers import uniform
-from routing.engine.route.schedule import ROUNDING
+
+# A search has stalled when its best plan has stood for so many iterations for each pair of customers. Then this share
+# of its iterations is thorough: they take the evaluator's schedules, try unlikely gaps and are never cut short.
+_PATIENCE, _THOROUGH_SHARE = 10, 0.5
 
 
 @inlined
@@ -33,6 +37,9 @@ def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, bal
     # Once everyone has been served on time, no plan with lateness can be the best.
     punctual = day.hard_windows or (best["late"] == 0 and best["unserved"] == 0)
     allowance = -weights.temperature * math.log(1 - uniform(state.generator))
+    tally["stalled"] += 1
+    stalled = tally["stalled"] > _PATIENCE * len(day.customers) ** 2
+    tally["thorough"] = thorough = stalled and uniform(state.generator) < _THOROUGH_SHARE
     if not ruin(day, state):
         return False
     for k in range(tally["touched"]):
@@ -44,9 +51,9 @@ def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, bal
     for k in range(tally["touched"]):
         van = state.touched[k]
         tour = state.draft.tours[van]
-        if tour["count"] and not (day.small or day.timeless):
-            try_other_schedules(day, state, weights, van)
-        if tour["excess"] or (punctual and tour["late"]):
+        if tour["count"] and not (thorough or day.timeless):
+            try_other_schedules(day, state, weights, van, is_broken(tour, punctual))
+        if is_broken(tour, punctual):
             return False
     added, more = added_cost(state), 0
     if tally["kept_unserved"]:
@@ -57,9 +64,7 @@ def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, bal
             allowance -= more * (weights.unserved if state.best_missing[level] else np.inf)
     acceptable = added <= allowance
     # The weights only stand in for the ranking, so a draft that they refuse may still be the best.
-    if more < 0 or (
-        abs(added) > ROUNDING and (acceptable or balance or day.small or tally["unserved"] or not punctual)
-    ):
+    if more < 0 or (abs(added) > ROUNDING and (acceptable or balance or stalled or tally["unserved"] or not punctual)):
         acceptable |= keep_if_best(day, state, balance)
     return acceptable
 
@@ -88,7 +93,7 @@ def _start_from(day: FleetDay, state: FleetState, weights: Weights, balance: boo
     finish(day, state, np.bool_(True))
 
 
-@kernel("pieces", "random_numbers", "schedule", **LEAN)
+@kernel("pieces", "random_numbers", "hours", "schedule", **LEAN)
 def anneal(day: FleetDay, state: FleetState, weights: Weights, balance: bool, plan: Ints, iterations: int) -> None:
     """Go on from the kept plan. A new state begins with `plan`, rows of customer and van, and whoever else fits."""
     if not state.best[0]["tour_length"]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing.engine.model.hours import HOURS
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Bools, Floats, Ints, Records
@@ -11,12 +12,10 @@ from routing.engine.numerics.compiling import inlined
 from routing.engine.numerics.curves import Curves
 from routing.engine.numerics.pieces import PIECE, load_piece
 from routing.engine.route.rules import LOAD_TOLERANCE, is_for, missing_skills
-from routing.engine.route.schedule import HOURS, SHIFT, hours_of, shift_of
+from routing.engine.route.schedule import SHIFT, shift_of
 from routing.engine.search.day import nearest
 
 NEIGHBOURS = 100
-# Up to this many customers, every departure is tried for every tour.
-_SMALL = 10
 
 _PLACE = np.dtype([*HOURS.descr, ("level", "i8"), ("size", "f8"), ("distance", "f8")])
 _VAN = np.dtype([("fixed", "f8"), *SHIFT.descr, ("kind", "i8"), ("start", "i8"), ("finish", "i8")])
@@ -54,7 +53,6 @@ class FleetDay(NamedTuple):
     hard_windows: bool
     timeless: bool
     """No leg and no rule depends on the hour."""
-    small: bool
 
 
 def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[FleetDay, list[Vehicle]]:
@@ -100,7 +98,6 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
         has_pickups=bool(pickups.any()),
         hard_windows=problem.hard_windows,
         timeless=timeless,
-        small=len(customers) <= _SMALL,
     )
     return day, vehicles
 
@@ -143,9 +140,8 @@ def _vans(problem: Problem, vehicles: list[Vehicle], kinds: list[int]) -> Record
 
 
 def _places(problem: Problem, sizes: Floats, usual: Floats) -> Records:
-    places, hours = np.zeros(problem.size + 1, _PLACE), hours_of(problem)
-    for name in HOURS.names or ():
-        places[name] = hours[name]
+    places = np.zeros(problem.size + 1, _PLACE)
+    places[list(HOURS.names or ())] = problem.hours
     places["level"][:-1] = np.unique([-place.priority for place in problem.places], return_inverse=True)[1]
     places["size"][:-1] = (sizes / np.maximum(sizes.sum(axis=0), 1e-300)).sum(axis=1)
     places["distance"][:-1] = usual[sorted({problem.ends_of(van)[0] for van in problem.vans})].min(axis=0)

@@ -5,9 +5,9 @@ import numpy as np
 from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.links import find_peaks, start_of
 from routing.engine.fleet.state import OUT, FleetState, Tours
+from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.arrays import Ints
 from routing.engine.numerics.compiling import inlined
-from routing.engine.route.schedule import ROUNDING
 
 
 @inlined
@@ -78,7 +78,7 @@ def keep_if_best(day: FleetDay, state: FleetState, balance: bool) -> bool:
         tour = draft.tours[van]
         if tour["count"]:
             late, minutes, fixed = late + tour["late"], minutes + tour["minutes"], fixed + day.vans[van]["fixed"]
-            longest, used = max(longest, balance * tour["minutes"]), used + 1
+            longest, used = max(longest, tour["minutes"]) if balance else 0.0, used + 1
     level = deciding_level(draft.missing, state.best_missing)
     worse = float(draft.missing[level] - state.best_missing[level])
     for excess in (late - best["late"], longest - best["longest"], minutes + fixed - best["minutes"] - best["fixed"]):
@@ -86,7 +86,7 @@ def keep_if_best(day: FleetDay, state: FleetState, balance: bool) -> bool:
     if worse >= -ROUNDING:
         return False
     best["late"], best["longest"], best["minutes"], best["fixed"] = late, longest, minutes, fixed
-    best["unserved"] = state.tally[0]["unserved"]
+    best["unserved"], state.tally[0]["stalled"] = state.tally[0]["unserved"], 0
     best["tour_length"] = max((len(day.customers) - best["unserved"]) / max(used, 1), 1)
     for level in range(len(state.best_missing)):
         state.best_missing[level] = draft.missing[level]

@@ -1,4 +1,4 @@
-"""Looking for a better departure and break for a finished draft."""
+"""Looking for a better departure and break for a draft."""
 
 import math
 
@@ -7,9 +7,9 @@ import numpy as np
 from routing.engine.fleet.day import FleetDay
 from routing.engine.fleet.retime import cost_of, free_departures, retime, schedule_between
 from routing.engine.fleet.state import FleetState, Weights
-from routing.engine.numerics.compiling import inlined
+from routing.engine.model.hours import ROUNDING
+from routing.engine.numerics.compiling import inner
 from routing.engine.numerics.random_numbers import uniform
-from routing.engine.route.schedule import ROUNDING
 
 # About how many legs are driven for one tour. A break has some ten slots, each to be driven, so it is tried less often.
 _LEGS_DRIVEN, _BREAKS_TRIED = 250, 0.3
@@ -19,12 +19,15 @@ _JUMPS = 0.2
 _BEYOND_FREE = 0.05
 
 
-@inlined
-def try_other_schedules(day: FleetDay, state: FleetState, weights: Weights, van: int) -> None:
-    """Every slot for the break, and a stretch of departures with about as many corners as there is time for."""
+@inner
+def try_other_schedules(day: FleetDay, state: FleetState, weights: Weights, van: int, needed: bool) -> None:
+    """Every slot for the break, and a stretch of departures with about as many corners as there is time for.
+
+    It is `needed` for a tour that would otherwise be given up.
+    """
     tour, shift, generator = state.draft.tours[van], day.vans[van], state.generator
     first = last = tour["departure"]
-    if shift["break_minutes"] and uniform(generator) > _BREAKS_TRIED:
+    if shift["break_minutes"] and not needed and uniform(generator) > _BREAKS_TRIED:
         return
     if shift["earliest"] < shift["latest"] and (day.corners or shift["break_minutes"]):
         steps = -math.log(1 - uniform(generator)) * _LEGS_DRIVEN / (10 if shift["break_minutes"] else 1)

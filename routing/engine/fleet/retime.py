@@ -5,8 +5,9 @@ import numpy as np
 from routing.engine.fleet.day import FleetDay, leg_minutes
 from routing.engine.fleet.links import find_peaks, start_of
 from routing.engine.fleet.state import FleetState, Weights
+from routing.engine.model.hours import ROUNDING, begin_of, window_at
 from routing.engine.numerics.compiling import inlined, inner
-from routing.engine.route.schedule import NO_BREAK, ROUNDING, Schedule, begin_of, best_schedule
+from routing.engine.route.schedule import NO_BREAK, Schedule, best_schedule
 
 ANY_SLOT = NO_BREAK - 1
 _ATTEMPTS = 3
@@ -37,14 +38,6 @@ def schedule_between(day: FleetDay, state: FleetState, van: int, first: float, l
         visit["closed_from"], visit["closed_until"] = place["closed_from"], place["closed_until"]
         origin = stop
     return best_schedule(day.curves, state.visits, count, day.vans[van], first, last)
-
-
-@inlined
-def window_at(place: np.void, ready: float) -> tuple[float, float]:
-    """The window that a van which is ready then will use."""
-    if ready > place["closed_from"] + ROUNDING:
-        return place["closed_until"], place["closes"]
-    return place["opens"], min(place["closes"], place["closed_from"])
 
 
 @inlined
@@ -115,7 +108,7 @@ def _usual_slot(day: FleetDay, state: FleetState, van: int) -> int:
     """After a drive without a break: the first slot from `break_at` on, or an earlier one with a long wait."""
     stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
     finish = tour["departure"] + tour["minutes"]
-    if tour["departure"] > shift["break_start"] or finish < shift["break_end"] - ROUNDING:
+    if tour["departure"] > shift["break_start"] + ROUNDING or finish < shift["break_end"] - ROUNDING:
         return NO_BREAK
     slot, stop, wanted = 0, stops[start_of(day, van)], max(tour["break_at"], shift["break_start"]) - ROUNDING
     for k in range(tour["count"] + 1):
@@ -136,12 +129,13 @@ def _usual_slot(day: FleetDay, state: FleetState, van: int) -> int:
 def retime(day: FleetDay, state: FleetState, weights: Weights, van: int, may_move: bool, given_slot: int) -> None:
     """With `may_move`, the departure moves as little as it takes to spare waiting and lateness.
 
-    Without a `given_slot`, a break stays at about the hour of the last one that was given.
+    Without a `given_slot`, a break stays at about the hour of the last one that was given. In a thorough
+    iteration, the departure and the break are the evaluator's.
     """
     tour, shift = state.draft.tours[van], day.vans[van]
     may_move &= shift["earliest"] < shift["latest"] and tour["count"] > 0
     has_break = shift["break_minutes"] > 0 and tour["count"] > 0
-    if day.small and (may_move or has_break):
+    if state.tally[0]["thorough"] and (may_move or has_break):
         schedule = schedule_between(day, state, van, shift["earliest"], shift["latest"])
         tour["departure"], given_slot, may_move = schedule.departure, schedule.slot, False
     slot, attempt = given_slot, 0

@@ -12,6 +12,7 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result, result_of
+from routing.engine.route.insertion import with_all_that_fit
 from routing.engine.route.plan import NO_LOCKS, Locks, Orders, time_plan
 from routing.engine.route.rules import broken_rules
 from routing.engine.search.budget import Budget
@@ -38,7 +39,8 @@ def search_fleet(
     progress(0.0, "Searching")
     initial = initial or {}
     locked = {van: order for van, order in initial.items() if van in locks.vehicles}
-    day, vans = prepare(problem if locks == NO_LOCKS else with_locks(problem, initial, locks), locks.vehicles)
+    pinned = problem if locks == NO_LOCKS else with_locks(problem, initial, locks)
+    day, vans = prepare(pinned, locks.vehicles)
     state = new_state(day, seed)
     given = _place_given(problem, state, vans, {van: order for van, order in initial.items() if van not in locked})
     anneal(day, state, FIRST_WEIGHTS, problem.balance, given, 0)
@@ -51,7 +53,10 @@ def search_fleet(
         anneal(day, state, weights_at(share, day, state, leg, problem.balance), problem.balance, given, turn)
         if (best["minutes"], best["late"]) != improvements[-1][1:]:
             improvements.append((budget.elapsed, float(best["minutes"]), float(best["late"])))
-    plan = time_plan(problem, {**_best_orders(problem, day, state, vans, renumber=not initial), **locked})
+    orders = _best_orders(problem, day, state, vans, renumber=not initial)
+    left_out = sorted(set(day.customers.tolist()).difference(*orders.values()))
+    orders = with_all_that_fit(pinned, orders, [van for van in problem.vans if van.id not in locks.vehicles], left_out)
+    plan = time_plan(problem, {**orders, **locked}, locks=locks)
     improvements.append((budget.elapsed, plan.minutes, plan.late_minutes))
     return result_of(problem, plan, improvements=improvements, details={"iterations": budget.done})
 
@@ -74,7 +79,9 @@ def _place_given(problem: Problem, state: FleetState, vans: list[Vehicle], order
     return np.array(rows, np.int64).reshape(-1, 2)
 
 
-def _best_orders(problem: Problem, day: FleetDay, state: FleetState, vans: list[Vehicle], renumber: bool) -> Orders:
+def _best_orders(
+    problem: Problem, day: FleetDay, state: FleetState, vans: list[Vehicle], renumber: bool
+) -> dict[str, list[int]]:
     """With `renumber`, the first vans of each kind are the ones that go out."""
     orders, next_of_kind = {}, day.kinds.tolist()
     for number, kind in enumerate(day.vans["kind"]):

@@ -29,7 +29,7 @@ _TOUR = np.dtype(
         *((name, "f8") for name in ("departure", "break_at", "minutes", "busy", "late", "excess", "cost")),
     ]
 )
-_TALLY = np.dtype([(name, "i8") for name in ("touched", "removed", "unserved", "kept_unserved")])
+_TALLY = np.dtype([(name, "i8") for name in ("touched", "removed", "unserved", "kept_unserved", "stalled", "thorough")])
 _SCORE = np.dtype([(name, "f8") for name in ("late", "longest", "minutes", "fixed", "unserved", "tour_length")])
 
 
@@ -58,7 +58,7 @@ class FleetState(NamedTuple):
     keys: Floats
     """What `removed` is sorted by."""
     tally: Records
-    """One record: how much of each list is in use."""
+    """One record: the lengths of the lists, the iterations since the best plan, and whether this one is thorough."""
     spare: Ints
     """By kind, a van that was last seen empty."""
     absence: Floats

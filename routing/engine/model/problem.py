@@ -1,15 +1,19 @@
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import isfinite
 
 import numpy as np
 
 from routing.engine.errors import InputError
+from routing.engine.model.hours import HOURS, hours_at
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import Vehicle, check_fleet_size, terminal_ids
-from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.arrays import Ints
+
+Distances = Callable[[Sequence[Place], Sequence[float]], Sequence[float | None]]
+"""Given a tour's stops and when it leaves each, the metres of each leg. None for one that is not known."""
 
 
 class Problem:
@@ -31,6 +35,7 @@ class Problem:
         vehicles: Sequence[Vehicle] = (),
         balance: bool = False,
         hard_windows: bool = False,
+        distances: Distances | None = None,
     ) -> None:
         if not places or len(places) != times.size:
             raise InputError("A day needs a depot, and travel times for exactly its places.")
@@ -49,18 +54,14 @@ class Problem:
         self.vehicles = tuple(vehicles) or ((Vehicle("van"),) if hard_windows else ())
         self.balance = balance
         self.hard_windows = hard_windows
-        self.service = _column([place.service_minutes for place in places], 0.0)
-        self.setup = _column([place.setup_minutes for place in places], 0.0)
-        windows = [place.windows() for place in places]
-        self.window_start = _column([spans[0][0] for spans in windows], -np.inf)
-        self.window_end = _column([spans[-1][1] for spans in windows], np.inf)
-        """Of the last window."""
-        self.closed_from = _column([spans[0][1] if spans[1:] else None for spans in windows], np.inf)
-        self.closed_until = _column([spans[1][0] if spans[1:] else None for spans in windows], -np.inf)
-        """The time between two windows."""
-        self.coordinates = np.column_stack(
-            [_column([place.lat for place in places], np.nan), _column([place.lon for place in places], np.nan)]
+        self.distances = distances
+        self.hours = np.array([hours_at(place) for place in (*places, Place(""))], HOURS)
+        """By place, and one more without any for the end of a tour that ends open."""
+        self.window_start, self.window_end, self.closed_from, self.closed_until, self.service = (
+            self.hours[name][:-1].copy() for name in ("opens", "closes", "closed_from", "closed_until", "service")
         )
+        self.setup = np.array([place.setup_minutes for place in places], np.float64)
+        self.coordinates = np.array([(place.lat, place.lon) for place in places], np.float64)
         self.index = {place.id: k for k, place in enumerate(places)} | {DEPOT: 0}
         """Of each place, by id."""
         self.customer_indices: Ints = np.array(customer_indices(places, self.vehicles), np.int64)
@@ -125,6 +126,7 @@ class Problem:
             vehicles=self.vehicles if vehicles is None else vehicles,
             balance=self.balance,
             hard_windows=self.hard_windows,
+            distances=self.distances,
         )
 
     def starting_at(self, start: float) -> "Problem":
@@ -172,7 +174,3 @@ def _check_place(place: Place) -> None:
         raise InputError(f"The priority of {place.id} must be a number.")
     if not all(opens <= closes for opens, closes in place.windows()):
         raise InputError(f"The window of {place.id} ends before it starts.")
-
-
-def _column(values: Sequence[float | None], blank: float) -> Floats:
-    return np.array([blank if value is None else value for value in values], np.float64)

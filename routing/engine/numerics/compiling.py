@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from numba import njit
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _ENGINE = Path(__file__).parents[1]
@@ -18,6 +19,8 @@ LEAN: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "n
 _INNER: dict[str, Any] = {**LEAN, "no_cpython_wrapper": True}
 inner: Callable[..., Any] = njit(**_INNER)
 inlined: Callable[..., Any] = njit(forceinline=True, **_INNER)
+also_compiled: Callable[[Function], Function] = register_jitable(forceinline=True, **_INNER)
+"""For a function that Python calls as it is, and that kernels inline."""
 
 
 def kernel(*uses: str, **options: Any) -> Callable[[Function], Function]:

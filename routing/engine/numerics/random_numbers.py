@@ -10,12 +10,12 @@ Generator = NDArray[np.uint64]
 
 
 @inlined
-def uniform(dice: Generator) -> float:
+def uniform(generator: Generator) -> float:
     """From 0 up to, but not including, 1."""
-    dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(dice[0] >> np.uint64(11)) * 2.0**-53
+    generator[0] = generator[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return np.int64(generator[0] >> np.uint64(11)) * 2.0**-53
 
 
 @inlined
-def below(dice: Generator, count: int) -> int:
-    return int(uniform(dice) * count)
+def below(generator: Generator, count: int) -> int:
+    return int(uniform(generator) * count)

@@ -15,7 +15,7 @@ from routing.engine.notice import Notice
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.engine.route.rules import broken_rules
-from routing.engine.route.sooner import Doors, serve_sooner
+from routing.engine.route.sooner import move_stops_sooner
 from routing.engine.route.timing import Tour, time_tour
 from routing.engine.search import search
 
@@ -46,9 +46,8 @@ def serving_sooner(problem: Problem, tour: Tour, within: float = 0.0) -> Tour:
         return tour
     longest = tour.rank[1] + within
     best = _sooner(problem, tour, tour.order[::-1], longest)
-    doors = Doors(problem.service, problem.window_start, problem.window_end, problem.closed_from, problem.closed_until)
-    stops = best.stops.copy()
-    serve_sooner(problem.door_times.curves, doors, stops, float(best.departure[0]), float(tour.departure[-1] + within))
+    stops, leaves, back_by = best.stops.copy(), float(best.departure[0]), float(tour.departure[-1] + within)
+    move_stops_sooner(problem.door_times.curves, problem.hours, stops, leaves, back_by)
     return (
         best if np.array_equal(stops, best.stops) else _sooner(problem, best, stops[1 : len(tour.order) + 1], longest)
     )
@@ -94,15 +93,11 @@ def _sooner(problem: Problem, tour: Tour, order: Ints, longest: float) -> Tour:
     other = time_tour(problem, order, tour.vehicle)
     no_worse = other.rank[0] <= tour.rank[0] and other.rank[1] <= longest
     sooner = _served(other) < _served(tour) - LATE_TOLERANCE
-    return other if no_worse and sooner and _allowed(problem, other) else tour
+    return other if no_worse and sooner and not broken_rules(problem, other) else tour
 
 
 def _served(tour: Tour) -> float:
     return float((tour.arrival + tour.wait)[1 : len(tour.order) + 1].sum())
-
-
-def _allowed(problem: Problem, tour: Tour) -> bool:
-    return tour.vehicle is None or not broken_rules(problem, tour)
 
 
 def _start_offer(tour: Tour, start: float) -> dict[str, float]:
@@ -127,7 +122,7 @@ def _leave_later(problem: Problem, tour: Tour) -> Notice | None:
     def worse(start: int) -> bool:
         later = time_tour(problem, tour.order, tour.vehicle, start)
         delayed = max(later.departure[-1] - back, later.late_minutes - tour.late_minutes) > LATE_TOLERANCE
-        return delayed or not _allowed(problem, later)
+        return delayed or bool(broken_rules(problem, later))
 
     # Leaving later never arrives earlier, so the starts that do no harm come first.
     step = _START_STEP_MINUTES
@@ -163,7 +158,7 @@ def _fewer_late(problem: Problem, tour: Tour) -> Notice | None:
         orders.append(found.tour.order.tolist())
     tours = (time_tour(problem, order, tour.vehicle) for order in orders)
     other = min(tours, key=lambda other: (len(_late_stops(other)), other.rank))
-    if len(still := _late_stops(other)) >= len(late) or not _allowed(problem, other):
+    if len(still := _late_stops(other)) >= len(late) or broken_rules(problem, other):
         return None
     text = (
         f"{_named(problem, sorted(lost))} cannot be reached in time. Another order is late only at "

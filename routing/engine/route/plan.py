@@ -59,7 +59,9 @@ class Plan:
         return {van: float(tour.departure[0]) for van, tour in zip(self.orders, self.tours, strict=True)}
 
 
-def time_plan(problem: Problem, orders: Orders, departures: Mapping[str, float] | None = None) -> Plan:
+def time_plan(
+    problem: Problem, orders: Orders, departures: Mapping[str, float] | None = None, *, locks: Locks = NO_LOCKS
+) -> Plan:
     """Time each van's order, whether or not it keeps the rules. A customer in none of them is unserved."""
     if strangers := orders.keys() - {van.id for van in problem.vans}:
         raise InputError(f"{min(strangers)} is not a van of this day.")
@@ -74,5 +76,6 @@ def time_plan(problem: Problem, orders: Orders, departures: Mapping[str, float] 
         for van in problem.vehicles
         if len(orders.get(van.id, ()))
     )
-    unserved = explain_unserved(problem, tours, [stop for stop in customers if stop not in visits])
+    locked = {*locks.vehicles, *(van for van, order in orders.items() if not locks.stops.isdisjoint(order))}
+    unserved = explain_unserved(problem, tours, [stop for stop in customers if stop not in visits], locked=locked)
     return Plan(tours, unserved, problem.balance)

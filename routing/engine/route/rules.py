@@ -1,5 +1,9 @@
 """The rules that are never broken, in a planner's words."""
 
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
 import numpy as np
 
 from routing.engine.model.clock import clock, duration
@@ -12,6 +16,25 @@ from routing.engine.route.timing import Tour
 
 LOAD_TOLERANCE = 1e-9
 """The share of a capacity that is only rounding: 0.1 and 0.2 fit in 0.3."""
+
+
+class Rule(StrEnum):
+    PIN = "pin"
+    SKILLS = "skills"
+    CAPACITY = "capacity"
+    SHIFT_END = "shift-end"
+    MAX_MINUTES = "max-minutes"
+    BREAK = "break"
+    WINDOW = "window"
+
+
+class BrokenRule(NamedTuple):
+    kind: Rule
+    stop: int | None
+    """The index of the place where it is broken. None for a rule of the whole tour."""
+    amount: float
+    """By how much: minutes, load, or the number of things amiss."""
+    text: str
 
 
 def amount(value: float, kind: str) -> str:
@@ -33,6 +56,18 @@ def missing_skills(place: Place, van: Vehicle) -> list[str]:
     return [skill for skill in place.skills if skill.casefold() not in held]
 
 
+def sizes_of(place: Place) -> dict[str, float]:
+    """By kind of load, the room that it needs in an empty van."""
+    return {kind: max(place.loads.get(kind, 0.0), place.pickups.get(kind, 0.0)) for kind in place.loads | place.pickups}
+
+
+def able_vans(place: Place, vans: Sequence[Vehicle]) -> list[Vehicle]:
+    """Those that may serve it and could carry it."""
+    sizes = sizes_of(place).items()
+    allowed = (van for van in vans if is_for(place, van) and not (place.skills and missing_skills(place, van)))
+    return [van for van in allowed if all(fits(size, van.capacities.get(kind, np.inf)) for kind, size in sizes)]
+
+
 def on_board(problem: Problem, tour: Tour) -> dict[str, Floats]:
     """By kind of load, what the van carries as it leaves its start and each customer."""
     customers = [problem.places[stop] for stop in tour.order]
@@ -44,32 +79,40 @@ def on_board(problem: Problem, tour: Tour) -> dict[str, Floats]:
 
 
 def broken_rules(problem: Problem, tour: Tour) -> list[str]:
-    """A sentence for each rule that the tour breaks. A day that names no vehicles has none."""
-    van = tour.vehicle
-    if van is None:
-        return []
-    broken = []
-    for place in (problem.places[stop] for stop in tour.order):
+    """A sentence for each rule that the tour breaks."""
+    return [rule.text for rule in check_tour(problem, tour)]
+
+
+def check_tour(problem: Problem, tour: Tour) -> Iterator[BrokenRule]:
+    """A day that names no vehicles has no rules to break."""
+    if (van := tour.vehicle) is None:
+        return
+    for stop in tour.order.tolist():
+        place = problem.places[stop]
         if not is_for(place, van):
-            broken.append(f"{place.id} must go on {place.vehicle}, not {van.id}.")
+            yield BrokenRule(Rule.PIN, stop, 1, f"{place.id} must go on {place.vehicle}, not {van.id}.")
         if missing := missing_skills(place, van):
-            broken.append(f"{place.id} needs {' and '.join(missing)}, which {van.id} lacks.")
+            text = f"{place.id} needs {' and '.join(missing)}, which {van.id} lacks."
+            yield BrokenRule(Rule.SKILLS, stop, len(missing), text)
     for kind, carried in on_board(problem, tour).items():
-        if not fits(carried.max(), capacity := van.capacities.get(kind, np.inf)):
-            broken.append(f"{van.id} would carry {amount(carried.max(), kind)}, and takes {amount(capacity, kind)}.")
-    if van.shift_end is not None and tour.departure[-1] > van.shift_end + LATE_TOLERANCE:
-        finish = clock(tour.departure[-1])
-        broken.append(f"{van.id} would finish at {finish}, and its shift ends at {clock(van.shift_end)}.")
-    if van.max_minutes is not None and tour.minutes > van.max_minutes + LATE_TOLERANCE:
-        broken.append(
-            f"{van.id} would be out for {duration(tour.minutes)}, and may be for {duration(van.max_minutes)}."
-        )
-    if tour.taken_break and van.break_end is not None and tour.taken_break.begin > van.break_end + LATE_TOLERANCE:
-        broken.append(f"{van.id} would reach no stop for its break by {clock(van.break_end)}.")
+        if not fits(most := float(carried.max()), capacity := van.capacities.get(kind, np.inf)):
+            text = f"{van.id} would carry {amount(most, kind)}, and takes {amount(capacity, kind)}."
+            yield BrokenRule(Rule.CAPACITY, int(tour.stops[carried.argmax()]), most - capacity, text)
+    yield from check_working_time(van, float(tour.departure[0]), float(tour.departure[-1]))
+    if (taken := tour.taken_break) and van.break_end is not None and taken.begin > van.break_end + LATE_TOLERANCE:
+        text = f"{van.id} would reach no stop for its break by {clock(van.break_end)}."
+        yield BrokenRule(Rule.BREAK, int(tour.stops[taken.position]), taken.begin - van.break_end, text)
     if problem.hard_windows:
-        for stop, late in zip(tour.stops[tour.late > 0], tour.late[tour.late > 0], strict=True):
+        for stop, late in zip(tour.stops[tour.late > 0].tolist(), tour.late[tour.late > 0].tolist(), strict=True):
             name, closes = problem.places[stop].id, problem.window_end[stop]
-            broken.append(
-                f"{van.id} would be at {name} at {clock(closes + late)}, and its window ends at {clock(closes)}."
-            )
-    return broken
+            text = f"{van.id} would be at {name} at {clock(closes + late)}, and its window ends at {clock(closes)}."
+            yield BrokenRule(Rule.WINDOW, stop, late, text)
+
+
+def check_working_time(van: Vehicle, leaves: float, finish: float) -> Iterator[BrokenRule]:
+    if van.shift_end is not None and finish > van.shift_end + LATE_TOLERANCE:
+        text = f"{van.id} would finish at {clock(finish)}, and its shift ends at {clock(van.shift_end)}."
+        yield BrokenRule(Rule.SHIFT_END, None, finish - van.shift_end, text)
+    if van.max_minutes is not None and (minutes := finish - leaves) > van.max_minutes + LATE_TOLERANCE:
+        text = f"{van.id} would be out for {duration(minutes)}, and may be for {duration(van.max_minutes)}."
+        yield BrokenRule(Rule.MAX_MINUTES, None, minutes - van.max_minutes, text)

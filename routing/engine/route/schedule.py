@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from routing.engine.model.hours import HOURS, ROUNDING, begin_of
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Ints, Records
@@ -17,13 +18,11 @@ from routing.engine.numerics.pieces import PIECE, load_piece
 
 NO_BREAK = -1
 """Other slots count the visits: 2k is before the service of visit k, and 2k + 1 is after it."""
-ROUNDING = 1e-7
 # A step ends just past its corner, so that the next begins on the piece beyond.
 _PAST = 1e-10
 # How clearly a van must be in or out before no break is due.
 _A_SECOND = 1 / 60
 
-HOURS = np.dtype([(name, "f8") for name in ("opens", "closes", "closed_from", "closed_until", "service")])
 # Borrowed fields never come first in a record, or numba would take it for a subtype and warn.
 VISIT = np.dtype([("pair", "i8"), *PIECE.descr, *HOURS.descr, ("ready", "f8"), ("done", "f8")])
 """A stop after the start, with the leg to it. `ready` and `done` are its times when it was last driven."""
@@ -41,15 +40,6 @@ class Schedule(NamedTuple):
     slot: int
 
 
-def hours_of(problem: Problem) -> Records:
-    """By place, and one more without any for the end of a tour that ends open."""
-    hours = np.full(problem.size + 1, np.array((-np.inf, np.inf, np.inf, -np.inf, 0.0), HOURS))
-    columns = problem.window_start, problem.window_end, problem.closed_from, problem.closed_until, problem.service
-    for name, column in zip(HOURS.names or (), columns, strict=True):
-        hours[name][:-1] = column
-    return hours
-
-
 def shift_of(van: Vehicle, start: float) -> tuple[float, ...]:
     """The fields of `SHIFT`."""
     limits = (np.inf if limit is None else limit for limit in (van.shift_end, van.max_minutes))
@@ -58,21 +48,14 @@ def shift_of(van: Vehicle, start: float) -> tuple[float, ...]:
 
 def choose_schedule(problem: Problem, van: Vehicle, stops: Ints, departures: tuple[float, float]) -> Schedule:
     """The least late schedule that keeps the van's rules, then the shortest, then the earliest."""
-    visits, hours = np.zeros(len(stops) - 1, VISIT), hours_of(problem)[stops[1:]]
-    for name in HOURS.names or ():
-        visits[name] = hours[name]
+    visits = np.zeros(len(stops) - 1, VISIT)
+    visits[list(HOURS.names or ())] = problem.hours[stops[1:]]
     visits["pair"] = stops[:-1] * problem.size + stops[1:]
     shift = np.array([shift_of(van, problem.start)], SHIFT)
     first, last = map(float, departures)
     best = _choose(problem.door_times.curves, visits, shift, first, last)
     # Back from just past the corner, so that a round time stays round.
     return best._replace(departure=max(best.departure - _PAST, first)) if best.departure < last else best
-
-
-@inlined
-def begin_of(hours: np.void, ready: float) -> float:
-    """When service begins. A van that misses the first window waits for the second."""
-    return max(ready, hours["closed_until"] if ready > hours["closed_from"] + ROUNDING else hours["opens"])
 
 
 @inlined
@@ -137,7 +120,7 @@ def _sweep(
     departure = first
     while True:
         finish, late, overdue, slope, step = _drive(curves, visits, count, shift, departure, slot)
-        if slot == NO_BREAK and shift["break_minutes"] > 0 and departure <= shift["break_start"]:
+        if slot == NO_BREAK and shift["break_minutes"] > 0 and departure <= shift["break_start"] + ROUNDING:
             if finish >= shift["break_end"] - ROUNDING:
                 departure = shift["break_start"] + _A_SECOND
                 if departure > last:
@@ -164,7 +147,7 @@ def best_schedule(curves: Curves, visits: Records, count: int, shift: np.void, f
     # Typed, since numba would compile the callees once more for a literal.
     no_break: Any = np.int64(NO_BREAK)
     best = _sweep(curves, visits, count, shift, first, last, no_break, Schedule(np.inf, 0.0, 0.0, first, no_break))[0]
-    if shift["break_minutes"] == 0 or first > shift["break_start"]:
+    if shift["break_minutes"] == 0 or first > shift["break_start"] + ROUNDING:
         return best
     last = min(last, shift["break_start"])
     finish = _drive(curves, visits, count, shift, last, no_break)[0]
@@ -183,6 +166,6 @@ def best_schedule(curves: Curves, visits: Records, count: int, shift: np.void, f
     return best
 
 
-@kernel("pieces", **LEAN)
+@kernel("pieces", "hours", **LEAN)
 def _choose(curves: Curves, visits: Records, shift: Records, first: float, last: float) -> Schedule:
     return best_schedule(curves, visits, len(visits), shift[0], first, last)

@@ -1,10 +1,9 @@
 """A compiled descent among tours that are equally quick, towards the one that serves its customers soonest."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.model.hours import begin_of
+from routing.engine.numerics.arrays import Floats, Ints, Records
 from routing.engine.numerics.compiling import kernel
 from routing.engine.numerics.curves import Curves, travel_minutes
 
@@ -14,35 +13,25 @@ _NEARLY_FREE = 0.05
 _LEGS_TIMED = 300_000
 
 
-class Doors(NamedTuple):
-    """By place, as `Problem` has them."""
-
-    service: Floats
-    window_start: Floats
-    window_end: Floats
-    closed_from: Floats
-    closed_until: Floats
-
-
-@kernel()
-def _drive(curves: Curves, doors: Doors, stops: Ints, start: float, leaves: Floats) -> tuple[float, float, float]:
+@kernel("hours")
+def _drive(curves: Curves, hours: Records, stops: Ints, start: float, leaves: Floats) -> tuple[float, float, float]:
     """Fills `leaves`. Gives the end, the lateness, and the sum of the times at which service begins."""
     leaves[0], late, served = start, 0.0, 0.0
     for k in range(1, len(stops)):
         stop = stops[k]
         ready = leaves[k - 1] + travel_minutes(curves, stops[k - 1], stop, leaves[k - 1])
-        begin = max(ready, doors.closed_until[stop] if ready > doors.closed_from[stop] else doors.window_start[stop])
-        late += max(begin - doors.window_end[stop], 0.0)
+        begin = begin_of(hours[stop], ready)
+        late += max(begin - hours[stop]["closes"], 0.0)
         served += begin - start
-        leaves[k] = begin + doors.service[stop]
+        leaves[k] = begin + hours[stop]["service"]
     return leaves[-1], late, served
 
 
-@kernel()
-def serve_sooner(curves: Curves, doors: Doors, stops: Ints, start: float, back_by: float) -> None:
+@kernel("hours")
+def move_stops_sooner(curves: Curves, hours: Records, stops: Ints, start: float, back_by: float) -> None:
     """Moves each stop that the van passes earlier to that passing, in place. The first and last stay."""
     leaves, trial_leaves, trial = np.empty(len(stops)), np.empty(len(stops)), stops.copy()
-    _, late, served = _drive(curves, doors, stops, start, leaves)
+    _, late, served = _drive(curves, hours, stops, start, leaves)
     timed = 0
     for j in range(2, len(stops) - 1):
         before, stop, after = stops[j - 1], stops[j], stops[j + 1]
@@ -59,7 +48,7 @@ def serve_sooner(curves: Curves, doors: Doors, stops: Ints, start: float, back_b
                 return
             for k in range(len(stops)):
                 trial[k] = stop if k == i + 1 else stops[k - 1] if i + 1 < k <= j else stops[k]
-            new_end, new_late, new_served = _drive(curves, doors, trial, start, trial_leaves)
+            new_end, new_late, new_served = _drive(curves, hours, trial, start, trial_leaves)
             if new_end <= back_by + _ROUNDING and new_late <= late + _ROUNDING and new_served < served - _ROUNDING:
                 for k in range(len(stops)):
                     stops[k], leaves[k] = trial[k], trial_leaves[k]

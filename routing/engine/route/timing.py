@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from routing.engine.errors import InputError
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Floats, Ints
-from routing.engine.route.rank import LATE_TOLERANCE, Rank
+from routing.engine.route.activities import Activity, Doing, Timeline
+from routing.engine.route.rank import Rank
 from routing.engine.route.schedule import NO_BREAK, choose_schedule
 
 
@@ -34,6 +36,8 @@ class Tour:
     vehicle: Vehicle | None = None
     """None on a day that names no vehicles."""
     taken_break: Break | None = None
+    activities: tuple[Activity, ...] = ()
+    """The arrays and the break sum these up."""
 
     @property
     def ends_open(self) -> bool:
@@ -84,27 +88,30 @@ def time_tour(
     if drives and (leaves < latest or van.break_minutes):
         *_, leaves, slot = choose_schedule(problem, van, stops, (leaves, latest))
 
-    arrivals, departures = np.full(len(stops), float(leaves)), np.full(len(stops), float(leaves))
+    timeline = Timeline(float(leaves))
+    for leg, (origin, stop) in enumerate(pairwise(stops.tolist() if drives else ())):
+        minutes = problem.times.minutes(origin, stop, timeline.now) * (1 + slower / 100)
+        timeline.drive(minutes, problem.setup_after(origin, stop))
+        if slot == 2 * leg:
+            timeline.take_break(van)
+        timeline.serve(problem.hours[stop])
+        if slot == 2 * leg + 1:
+            timeline.take_break(van)
+    timeline.add(Doing.END, timeline.now)
+    return _summed_up(stops, timeline.activities, van if vehicle or problem.vehicles else None)
+
+
+def _summed_up(stops: Ints, activities: Sequence[Activity], van: Vehicle | None) -> Tour:
+    arrival, departure = np.full((2, len(stops)), activities[0].begin)
     wait, late, taken_break = np.zeros(len(stops)), np.zeros(len(stops)), None
-
-    def after_break(position: int, now: float) -> float:
-        nonlocal taken_break
-        taken_break = Break(position, max(float(now), van.break_start or 0.0), van.break_minutes)
-        wait[position] += taken_break.begin - now
-        return taken_break.begin + taken_break.minutes
-
-    for k in range(1, len(stops) if drives else 0):
-        origin, stop = stops[k - 1], stops[k]
-        arrivals[k] = departures[k - 1] + problem.times.minutes(origin, stop, departures[k - 1]) * (1 + slower / 100)
-        ready = arrivals[k] + problem.setup_after(origin, stop)
-        if slot == 2 * k - 2:
-            ready = after_break(k, ready)
-        missed_first = ready > problem.closed_from[stop] + LATE_TOLERANCE
-        begin = max(ready, problem.closed_until[stop] if missed_first else problem.window_start[stop])
-        wait[k] += begin - ready
-        if begin > problem.window_end[stop] + LATE_TOLERANCE:
-            late[k] = begin - problem.window_end[stop]
-        departures[k] = begin + problem.service[stop]
-        if slot == 2 * k - 1:
-            departures[k] = after_break(k, departures[k])
-    return Tour(stops, arrivals, wait, late, departures, van if vehicle or problem.vehicles else None, taken_break)
+    for kind, position, begin, end, minutes_late in activities:
+        departure[position] = end
+        if kind is Doing.DRIVE:
+            arrival[position] = end
+        elif kind is Doing.SERVICE:
+            late[position] = minutes_late
+        elif kind is Doing.WAIT:
+            wait[position] += end - begin
+        elif kind is Doing.BREAK and van:
+            taken_break = Break(position, begin, van.break_minutes)
+    return Tour(stops, arrival, wait, late, departure, van, taken_break, tuple(activities))

@@ -1,16 +1,23 @@
-"""Why a customer is on no tour, in words that a planner can act on."""
+"""Why a customer is on no tour, and what would get it served. The evaluator has tried every remedy that is named."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
-from routing.engine.model.clock import clock
+from routing.engine.model.clock import clock, duration
 from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
-from routing.engine.route.rules import amount, broken_rules, fits, is_for, missing_skills, on_board
-from routing.engine.route.timing import Tour, time_tour
+from routing.engine.route.evaluation import Evaluation
+from routing.engine.route.insertion import Insertions
+from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.rules import Rule, able_vans, amount, fits, is_for, missing_skills, sizes_of
+from routing.engine.route.timing import Tour
+
+STILL_AT_THE_DEPOT = "a van that is still at the depot"
+"""In a re-plan, the skill that goods need while they are on no van."""
 
 
 @dataclass(frozen=True)
@@ -20,88 +27,113 @@ class Unserved:
     priority: float = 0.0
 
 
-def explain_unserved(problem: Problem, tours: Sequence[Tour], customers: Sequence[int]) -> tuple[Unserved, ...]:
-    """`customers` are on none of the `tours`."""
+def explain_unserved(
+    problem: Problem, tours: Sequence[Tour], customers: Sequence[int], *, locked: Collection[str] = ()
+) -> tuple[Unserved, ...]:
+    """`customers` are on none of the `tours`. No priority makes room on the `locked` vans."""
     if not customers:
         return ()
-    aboard = {tour.vehicle.id: on_board(problem, tour) for tour in tours if tour.vehicle}
-    # Vans alike need to be tried only once.
-    kinds = {van.id: van.likeness for van in problem.vehicles}
-    found = []
-    for stop in customers:
-        place = problem.places[stop]
-        able, reason = _able_vans(place, problem.vehicles)
-        alone = {kind: time_tour(problem, [stop], van) for kind, van in {kinds[v.id]: v for v in able[::-1]}.items()}
-        fitting = {kind for kind, tour in alone.items() if not broken_rules(problem, tour)}
-        if fitting:
-            reason = _why_no_room(problem, place, [van for van in able if kinds[van.id] in fitting], aboard)
-        elif able:
-            reason = _why_not_even_alone(problem, stop, able, list(alone.values()))
-        found.append(Unserved(place.id, reason, place.priority))
-    return tuple(found)
+    insertions = Insertions(problem, (Evaluation(problem, tour) for tour in tours), len(customers))
+    places = problem.places
+    return tuple(Unserved(places[k].id, _reason(insertions, k, locked), places[k].priority) for k in customers)
 
 
-def _able_vans(place: Place, vehicles: Sequence[Vehicle]) -> tuple[list[Vehicle], str]:
-    """Those that may serve it and could carry it, or else why none can."""
+def _reason(insertions: Insertions, stop: int, locked: Collection[str]) -> str:
+    problem, place = insertions.problem, insertions.problem.places[stop]
+    if not (able := able_vans(place, problem.vehicles)):
+        return _why_no_van(place, problem.vehicles)
+    suited = [van for van in able if not insertions.alone(stop, van).broken]
+    if idle := [van for van in suited if van.id not in insertions.tours]:
+        return f"left off this plan; {idle[0].id} is free to take it"
+    tried = sorted(insertions.tried(stop, able), key=lambda trial: sum(rule.amount for rule in trial.broken))
+    if tried and not tried[0].broken:
+        return f"left off this plan; {tried[0].van.id} has room and time for it"
+    remedy, nearest = next(((found, each) for each in tried if (found := _remedy(each, stop))), ("", None))
+    remedies = [remedy] if remedy else []
+    # It fits on a van of its own, so it fits on one more, or in the place of customers who matter less.
+    if more := [van for van in suited if is_for(place, Vehicle("", group=van.group))]:
+        remedies.append("add a van" if len(more) == len(problem.vehicles) else f"add a van like {more[0].id}")
+    if any(van.id not in locked for van in suited):
+        remedies.append("raise its priority")
+    if suited:
+        cause = _why_no_room(insertions, stop, suited, nearest or next(iter(tried), None))
+    else:
+        cause = _why_not_even_alone(problem, stop, [insertions.alone(stop, van) for van in able])
+    return f"{cause}; {_either(remedies)}" if remedies else cause
+
+
+def _why_no_van(place: Place, vehicles: Sequence[Vehicle]) -> str:
     meant = [van for van in vehicles if is_for(place, van)]
     if not meant:
-        return [], f"must go on {place.vehicle}; there is no such van today"
+        return f"must go on {place.vehicle}; there is no such van today"
+    skills, which = [skill for skill in place.skills if skill != STILL_AT_THE_DEPOT], "van"
+    if STILL_AT_THE_DEPOT in place.skills:
+        meant, which = [van for van in meant if STILL_AT_THE_DEPOT in van.skills], "van still at the depot"
+        if not meant:
+            return f"its goods are still at the depot, and {place.vehicle or 'every van'} has left"
     skilled = [van for van in meant if not missing_skills(place, van)]
     if not skilled:
-        lacking = [skill for skill in place.skills if all(skill in missing_skills(place, van) for van in meant)]
-        needs = f"needs {' and '.join(lacking or place.skills)}"
+        lacking = [skill for skill in skills if all(skill in missing_skills(place, van) for van in meant)]
+        needs = f"needs {' and '.join(lacking or skills)}"
         if place.vehicle:
-            return [], f"{needs}; it must go on {place.vehicle}, which lacks that"
-        return [], f"{needs}; no van has {'it' if len(lacking) == 1 else 'them' if lacking else 'them all'}"
-    sizes = {
-        kind: max(place.loads.get(kind, 0.0), place.pickups.get(kind, 0.0)) for kind in place.loads | place.pickups
-    }
-    able = [van for van in skilled if all(fits(size, van.capacities.get(kind, np.inf)) for kind, size in sizes.items())]
-    if able:
-        return able, ""
-    largest = "the largest van" + (f" with {' and '.join(place.skills)}" if place.skills else "")
+            return f"{needs}; it must go on {place.vehicle}, which lacks that"
+        return f"{needs}; no {which} has {'it' if len(lacking) == 1 else 'them' if lacking else 'them all'}"
+    which += f" with {' and '.join(skills)}" if skills else ""
+    sizes, largest = sizes_of(place), place.vehicle or f"the largest {which}"
     for kind, size in sizes.items():
         if not fits(size, most := max(van.capacities.get(kind, np.inf) for van in skilled)):
-            return (
-                [],
-                f"{'' if kind else 'load '}{amount(size, kind)}; {place.vehicle or largest} takes {amount(most, '')}",
-            )
-    return [], f"{' and '.join(amount(size, kind) for kind, size in sizes.items())}; no van takes all of that"
+            return f"{'' if kind else 'load '}{amount(size, kind)}; {largest} takes {amount(most, '')}"
+    goods = " and ".join(amount(size, kind) for kind, size in sizes.items())
+    return f"{goods}; no {which} {'that it may go on ' if place.vehicle else ''}takes all of that"
 
 
-def _why_not_even_alone(problem: Problem, stop: int, vans: Sequence[Vehicle], tours: Sequence[Tour]) -> str:
-    """`tours` serve this customer alone, and each breaks a rule."""
-    last_end = max(np.inf if van.shift_end is None else van.shift_end for van in vans)
-    if problem.window_start[stop] >= last_end:
-        return f"its window opens at {clock(problem.window_start[stop])}; the last shift ends at {clock(last_end)}"
-    if problem.hard_windows and all(tour.late[1] for tour in tours):
-        arrival = min(tour.arrival[1] for tour in tours)
-        return f"its window ends at {clock(problem.window_end[stop])}; the first van can be there at {clock(arrival)}"
-    nearest = min(tours, key=lambda tour: tour.rank)
-    return f"even as its only stop, {broken_rules(problem, nearest)[0].removesuffix('.')}"
+def _why_not_even_alone(problem: Problem, stop: int, alone: Sequence[Evaluation]) -> str:
+    """Each tour serves only this customer, and breaks a rule."""
+    opens, closes = problem.window_start[stop], problem.window_end[stop]
+    last_end = max(each.van.shift_end or np.inf for each in alone)
+    for_it = "" if len(alone) == len(problem.vehicles) else " that can take it"
+    if opens >= last_end:
+        whose = f" of a van{for_it}" if for_it else ""
+        return f"its window opens at {clock(opens)}; the last shift{whose} ends at {clock(last_end)}"
+    starts = {(each.tour.stops[0], each.van.departures(problem.start)[0]) for each in alone}
+    arrivals = [(at + problem.times.minutes(start, stop, at), problem.setup_after(start, stop)) for start, at in starts]
+    arrival, setup = min(arrivals, key=sum)
+    if problem.hard_windows and arrival + setup > closes + LATE_TOLERANCE:
+        then = f", and set-up takes {duration(setup)}" if setup else ""
+        return f"its window ends at {clock(closes)}; the first van{for_it} can be there at {clock(arrival)}{then}"
+    nearest = min(alone, key=lambda each: each.tour.rank)
+    return f"even as its only stop, {nearest.broken[0].text.removesuffix('.')}"
 
 
-def _why_no_room(
-    problem: Problem, place: Place, able: Sequence[Vehicle], aboard: dict[str, dict[str, np.ndarray]]
-) -> str:
-    def short_of(van: Vehicle) -> list[str]:
-        carried = aboard.get(van.id, {})
-        return [
-            amount(size, kind) if kind else f"a load of {amount(size, kind)}"
-            for sizes, at in ((place.loads, 0), (place.pickups, -1))
-            for kind, size in sizes.items()
-            if kind in carried and not fits(carried[kind][at] + size, van.capacities.get(kind, np.inf))
-        ]
+def _why_no_room(insertions: Insertions, stop: int, suited: Sequence[Vehicle], nearest: Evaluation | None) -> str:
+    too_much = [insertions.too_much(stop, van) for van in suited]
+    if all(too_much):
+        which = "every van" if len(suited) == len(insertions.problem.vehicles) else "every van that can take it"
+        shared = [each for each in too_much[0] if all(each in other for other in too_much)]
+        goods = [f"{'' if kind else 'a load of '}{amount(size, kind)} more" for kind, size in shared]
+        return f"{suited[0].id if len(suited) == 1 else which} is too full for {goods[0] if goods else 'its goods'}"
+    if nearest is None:
+        return "the search found no place for it"
+    return f"with it, {nearest.broken[0].text.removesuffix('.')}"
 
-    if idle := [van for van in able if van.id not in aboard]:
-        return f"left off this plan; {idle[0].id} is free to take it"
-    which = "every van" if len(able) == len(problem.vehicles) else "every van that can take it"
-    which = able[0].id if len(able) == 1 else which
-    roomy = [van for van in able if not short_of(van)]
-    if not roomy:
-        return f"{which} is too full for {short_of(able[0])[0]} more; add a van or raise its priority"
-    if problem.hard_windows and np.isfinite(place.windows()[-1][1]):
-        return "no van with room has time for it within its window; widen the window, add a van or raise its priority"
-    if problem.hard_windows or any(van.shift_end or van.max_minutes or van.break_minutes for van in roomy):
-        return "no van with room has time for it; lengthen a shift, add a van or raise its priority"
-    return f"left off this plan; {roomy[0].id} may have room for it"
+
+def _remedy(trial: Evaluation, stop: int) -> str:
+    """The one change that would let this very tour be driven, if there is one."""
+    if len(trial.broken) != 1:
+        return ""
+    (broken,), van = trial.broken, trial.van
+    if broken.kind == Rule.SHIFT_END:
+        return f"let {van.id} work until {clock(_rounded_up(trial.tour.departure[-1]))}"
+    if broken.kind == Rule.MAX_MINUTES:
+        return f"let {van.id} be out for {duration(_rounded_up(trial.tour.minutes))}"
+    if broken.kind == Rule.WINDOW and broken.stop == stop:
+        return f"widen its window to {clock(_rounded_up(trial.problem.window_end[stop] + broken.amount))}"
+    return ""
+
+
+def _rounded_up(minutes: float) -> int:
+    return ceil(minutes - LATE_TOLERANCE / 100)
+
+
+def _either(remedies: Sequence[str]) -> str:
+    return f"{', '.join(remedies[:-1])} or {remedies[-1]}" if remedies[1:] else remedies[0]

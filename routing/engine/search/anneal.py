@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
+from routing.engine.numerics.random_numbers import uniform
 from routing.engine.search.blocks import move_blocks
 from routing.engine.search.chain import retime
-from routing.engine.search.compiled import entry, inlined, inner, uniform
 from routing.engine.search.day import TourDay, drive
 from routing.engine.search.rebuild import rebuild
 from routing.engine.search.state import Acceptance, TourState
@@ -22,20 +23,20 @@ _MOST_REGAINED = 10
 
 
 @inlined
-def _cost(passage: np.void, climate: Acceptance) -> float:
-    return passage["departure"] + climate.penalty * passage["late"] - climate.rebate * passage["waited"]
+def _cost(passage: np.void, acceptance: Acceptance) -> float:
+    return passage["departure"] + acceptance.penalty * passage["late"] - acceptance.rebate * passage["waited"]
 
 
 @inlined
 def _draft_is_acceptable(
-    day: TourDay, state: TourState, climate: Acceptance, first: int, last: int, allowance: float
+    day: TourDay, state: TourState, acceptance: Acceptance, first: int, last: int, allowance: float
 ) -> bool:
     """Time the draft from `first` on, giving up once it is sure or very likely to cost over `allowance` more."""
     end = len(state.position)
     passage = state.passages[first - 1]
     departure, late, waited = passage["departure"], passage["late"], passage["waited"]
-    limit = _cost(state.passages[end], climate) + allowance
-    most_late = state.passages[end]["late"] + (allowance + _MOST_REGAINED * climate.leg) / climate.penalty
+    limit = _cost(state.passages[end], acceptance) + allowance
+    most_late = state.passages[end]["late"] + (allowance + _MOST_REGAINED * acceptance.leg) / acceptance.penalty
     origin = state.stops[first - 1]
     for position in range(first, end + 1):
         stop = state.draft[position] if position <= last else state.stops[position]
@@ -55,7 +56,7 @@ def _draft_is_acceptable(
         passage = state.draft_passages[position]
         passage["departure"], passage["late"], passage["waited"] = departure, late, waited
         origin = stop
-    return _cost(state.draft_passages[end], climate) <= limit
+    return _cost(state.draft_passages[end], acceptance) <= limit
 
 
 @inlined
@@ -91,42 +92,42 @@ def _keep_if_best(state: TourState) -> None:
 
 
 @inner
-def _consider(day: TourDay, state: TourState, climate: Acceptance, first: int, last: int, allowance: float) -> int:
+def _consider(day: TourDay, state: TourState, acceptance: Acceptance, first: int, last: int, allowance: float) -> int:
     """Adopt the draft if it differs and is acceptable. Return the first position changed, or the tour's length."""
     while first <= last and state.draft[first] == state.stops[first]:
         first += 1
     while first <= last and state.draft[last] == state.stops[last]:
         last -= 1
-    if first > last or not _draft_is_acceptable(day, state, climate, first, last, allowance):
+    if first > last or not _draft_is_acceptable(day, state, acceptance, first, last, allowance):
         return len(state.position)
     _adopt_draft(state, first, last)
     _keep_if_best(state)
     return first
 
 
-@entry
-def anneal(day: TourDay, state: TourState, climate: Acceptance, order: Ints, iterations: int) -> float:
+@kernel("pieces", "random_numbers", **LEAN)
+def anneal(day: TourDay, state: TourState, acceptance: Acceptance, order: Ints, iterations: int) -> float:
     """Move `order` on, in place, keeping the best tour in `state`. Return the least cost met."""
     end = len(state.position)
     state.chain[0]["departure"] = state.passages[0]["departure"] = day.start
     for position in range(1, end):
         state.draft[position], state.stops[position] = order[position - 1], 0
     # The chain is timed again only when it is needed, from the first position that changed.
-    stale = _consider(day, state, climate, np.int64(1), end - 1, np.inf)
-    least = _cost(state.passages[end], climate)
+    stale = _consider(day, state, acceptance, np.int64(1), end - 1, np.inf)
+    least = _cost(state.passages[end], acceptance)
 
     for _ in range(iterations):
         if stale < end:
             retime(day, state.chain, state.stops[stale - 1], end)
             stale = end
-        allowance = -climate.temperature * math.log(1 - uniform(state.dice))
-        first, last = rebuild(day, state, climate)
+        allowance = -acceptance.temperature * math.log(1 - uniform(state.generator))
+        first, last = rebuild(day, state, acceptance)
         for _ in range(_PROPOSALS):
             if first <= last:
-                stale = min(stale, _consider(day, state, climate, first, last, allowance))
-                least = min(least, _cost(state.passages[end], climate))
-                allowance = -climate.temperature * math.log(1 - uniform(state.dice))
-            first, last = move_blocks(day, state, climate, allowance)
+                stale = min(stale, _consider(day, state, acceptance, first, last, allowance))
+                least = min(least, _cost(state.passages[end], acceptance))
+                allowance = -acceptance.temperature * math.log(1 - uniform(state.generator))
+            first, last = move_blocks(day, state, acceptance, allowance)
 
     for position in range(1, end):
         order[position - 1] = state.stops[position]

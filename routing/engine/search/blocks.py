@@ -1,6 +1,7 @@
 """Reversals and exchanges of whole blocks of stops, which change when an area is served."""
 
-from routing.engine.search.compiled import below, inlined, inner, uniform
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.numerics.random_numbers import below, uniform
 from routing.engine.search.day import TourDay
 from routing.engine.search.state import Acceptance, TourState
 
@@ -12,8 +13,8 @@ _FAR_CUTS = 0.3
 def _long_leg(day: TourDay, state: TourState) -> int:
     """The longest of a few legs drawn at random. Long legs are where the tour passes from one area to the next."""
     chosen, longest = 0, -1.0
-    for _ in range(1 + below(state.dice, max(8, len(state.position) // 12))):
-        leg = below(state.dice, len(state.position))
+    for _ in range(1 + below(state.generator, max(8, len(state.position) // 12))):
+        leg = below(state.generator, len(state.position))
         minutes = day.usual[state.stops[leg], state.stops[leg + 1]]
         if minutes > longest:
             chosen, longest = leg, minutes
@@ -23,9 +24,9 @@ def _long_leg(day: TourDay, state: TourState) -> int:
 @inlined
 def _cut_near(day: TourDay, state: TourState, stop: int, side: int) -> int:
     """The leg that leaves (`side` 0) or reaches (1) a neighbour of `stop`. Leg `k` leaves position `k`."""
-    if uniform(state.dice) < _FAR_CUTS:
+    if uniform(state.generator) < _FAR_CUTS:
         return _long_leg(day, state)
-    draw = uniform(state.dice)
+    draw = uniform(state.generator)
     rank = int(draw * draw * min(day.neighbours.shape[1], _NEIGHBOURS_TRIED))
     position = state.position[day.neighbours[stop, rank]] - side
     return position if position >= 0 else len(state.position) - 1
@@ -42,30 +43,30 @@ def _copy(state: TourState, to: int, head: int, tail: int) -> int:
 
 
 @inlined
-def _excess(climate: Acceptance, joined: float, cut: float, stops_moved: int) -> float:
+def _excess(acceptance: Acceptance, joined: float, cut: float, stops_moved: int) -> float:
     """A hopeful guess at a move's cost from the usual minutes of its legs: each stop moved may find a better hour."""
-    return joined - 1.15 * cut - climate.leg * (0.3 + 0.015 * stops_moved)
+    return joined - 1.15 * cut - acceptance.leg * (0.3 + 0.015 * stops_moved)
 
 
 @inlined
-def move_blocks(day: TourDay, state: TourState, climate: Acceptance, allowance: float) -> tuple[int, int]:
+def move_blocks(day: TourDay, state: TourState, acceptance: Acceptance, allowance: float) -> tuple[int, int]:
     """Write a new draft and return the first and last position written, or (1, 0) if it looks too dear."""
     stops, usual = state.stops, day.usual
     one = _long_leg(day, state)
-    kind = below(state.dice, 8)
+    kind = below(state.generator, 8)
     end, side = kind & 1, (kind >> 1) & 1
     if kind < 2:
         two = _cut_near(day, state, stops[one + end], end)
         low, high = min(one, two), max(one, two)
         a, b, e, f = stops[low], stops[low + 1], stops[high], stops[high + 1]
-        excess = _excess(climate, usual[a, e] + usual[b, f], usual[a, b] + usual[e, f], high - low)
+        excess = _excess(acceptance, usual[a, e] + usual[b, f], usual[a, b] + usual[e, f], high - low)
         if high - low < 2 or excess > allowance:
             return 1, 0
         _copy(state, low + 1, high, low + 1)
         return low + 1, high
 
     two = _cut_near(day, state, stops[one + end], side)
-    three = _cut_near(day, state, stops[two + 1 - side], below(state.dice, 2))
+    three = _cut_near(day, state, stops[two + 1 - side], below(state.generator, 2))
     low, high = min(one, two, three), max(one, two, three)
     middle = one + two + three - low - high
     if low == middle or middle == high:
@@ -77,7 +78,7 @@ def move_blocks(day: TourDay, state: TourState, climate: Acceptance, allowance: 
     late_turned = usual[a, e] + usual[d, b] + usual[c, f]
     both_in_place = usual[a, c] + usual[b, e] + usual[d, f]
     least = min(exchanged, early_turned, late_turned, both_in_place)
-    if _excess(climate, least, usual[a, b] + usual[c, d] + usual[e, f], high - low) > allowance:
+    if _excess(acceptance, least, usual[a, b] + usual[c, d] + usual[e, f], high - low) > allowance:
         return 1, 0
     if least == exchanged:
         ends = middle + 1, high, low + 1, middle

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from routing.engine.search.compiled import inlined, inner
-from routing.engine.search.day import Records, TourDay, drive
+from routing.engine.numerics.arrays import Records
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.search.day import TourDay, drive
 
 # One link for each place. The depot's `departure` is the start, and its other times are the return's.
 LINK = np.dtype(

@@ -6,9 +6,9 @@ import numpy as np
 
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.compiling import inlined
 from routing.engine.numerics.curves import Curves
 from routing.engine.numerics.pieces import PIECE, load_piece
-from routing.engine.search.compiled import inlined
 
 NEIGHBOURS = 64
 

@@ -43,13 +43,13 @@ class Evolution:
 
     def _next_generation(self, orders: list[Ints]) -> list[Ints]:
         share, best = self._budget.share, self._state.best[0]
-        climate = self._schedule.climate(share, int(best["late_stops"]))
+        acceptance = self._schedule.acceptance_at(share, int(best["late_stops"]))
         costs = []
         for order in orders:
-            costs.append(self._take_turn(order, climate))
+            costs.append(self._take_turn(order, acceptance))
             if not self._before(POLISH_FROM):
                 return orders
-        cost_of_best = best["departure"] + climate.penalty * best["late"] - climate.rebate * best["waited"]
+        cost_of_best = best["departure"] + acceptance.penalty * best["late"] - acceptance.rebate * best["waited"]
         self._schedule.adjust_penalty(lateness_pays=min(costs) < cost_of_best - _ROUNDING)
         ranked = [orders[k] for k in np.argsort(costs, kind="stable")]
         kept = survivors(ranked, self._schedule.tours_at(share), _APART * (1 - share) * self._problem.size)
@@ -62,8 +62,8 @@ class Evolution:
         self._progress(used, "Searching")
         return used < share
 
-    def _take_turn(self, order: Ints, climate: Acceptance) -> float:
-        cost = anneal(self._day, self._state, climate, order, self._budget.take(self._schedule.turn))
+    def _take_turn(self, order: Ints, acceptance: Acceptance) -> float:
+        cost = anneal(self._day, self._state, acceptance, order, self._budget.take(self._schedule.turn))
         best = self._state.best[0]
         minutes, late = float(best["departure"]) - self._problem.start, float(best["late"])
         _, last_minutes, last_late = self.improvements[-1]

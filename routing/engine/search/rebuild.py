@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.numerics.random_numbers import below, uniform
 from routing.engine.search.chain import OUT, insertion_cost, join, retime
-from routing.engine.search.compiled import below, inlined, inner, uniform
 from routing.engine.search.day import TourDay
 from routing.engine.search.ruin import ruin
 from routing.engine.search.state import Acceptance, TourState
@@ -30,34 +31,34 @@ def _old_gap(state: TourState, customer: int) -> int:
 
 @inlined
 def _cheaper_gap(
-    day: TourDay, state: TourState, climate: Acceptance, customer: int, origin: int, best: tuple[float, int]
+    day: TourDay, state: TourState, acceptance: Acceptance, customer: int, origin: int, best: tuple[float, int]
 ) -> tuple[float, int]:
     """A gap is (its cost, the stop before it)."""
-    cost = insertion_cost(day, state.draft_chain, customer, origin, climate.penalty, best[0])
-    return (cost, origin) if cost < best[0] and uniform(state.dice) > _OVERLOOKED else best
+    cost = insertion_cost(day, state.draft_chain, customer, origin, acceptance.penalty, best[0])
+    return (cost, origin) if cost < best[0] and uniform(state.generator) > _OVERLOOKED else best
 
 
 @inlined
-def _cheapest_gap(day: TourDay, state: TourState, climate: Acceptance, customer: int) -> int:
+def _cheapest_gap(day: TourDay, state: TourState, acceptance: Acceptance, customer: int) -> int:
     """The stop to serve `customer` after: its old gap, one beside a neighbour, or if those are dear any in time."""
     chain, place, origin = state.draft_chain, day.places[customer], _old_gap(state, customer)
-    best = _cheaper_gap(day, state, climate, customer, origin, (np.inf, origin))
+    best = _cheaper_gap(day, state, acceptance, customer, origin, (np.inf, origin))
     untried = _NEIGHBOURS_TRIED_WITH_WINDOWS if day.has_windows else _NEIGHBOURS_TRIED
     for rank in range(day.neighbours.shape[1]):
         neighbour = day.neighbours[customer, rank]
         if chain[neighbour]["after"] != OUT:
-            best = _cheaper_gap(day, state, climate, customer, neighbour, best)
-            best = _cheaper_gap(day, state, climate, customer, chain[neighbour]["before"], best)
+            best = _cheaper_gap(day, state, acceptance, customer, neighbour, best)
+            best = _cheaper_gap(day, state, acceptance, customer, chain[neighbour]["before"], best)
             untried -= 1
             if not untried:
                 break
-    if day.has_windows and best[0] > _DEAR * climate.leg + place["service"] and uniform(state.dice) < _SCANS:
+    if day.has_windows and best[0] > _DEAR * acceptance.leg + place["service"] and uniform(state.generator) < _SCANS:
         for position in range(len(chain)):
             origin = state.stops[position]
             if chain[origin]["after"] != OUT:
-                if climate.penalty * (chain[origin]["departure"] - place["closes"]) > best[0]:
+                if acceptance.penalty * (chain[origin]["departure"] - place["closes"]) > best[0]:
                     break
-                best = _cheaper_gap(day, state, climate, customer, origin, best)
+                best = _cheaper_gap(day, state, acceptance, customer, origin, best)
     return best[1]
 
 
@@ -66,7 +67,7 @@ def _take_next(day: TourDay, state: TourState, left: int, draws: int) -> int:
     """Take from the `left` removed customers the one with the narrowest window among `draws` random ones."""
     removed, pick, narrowest = state.removed, 0, np.inf
     for _ in range(draws):
-        drawn = below(state.dice, left)
+        drawn = below(state.generator, left)
         place = day.places[removed[drawn]]
         width = place["closes"] - max(place["opens"], day.start)
         if width <= narrowest:
@@ -76,7 +77,7 @@ def _take_next(day: TourDay, state: TourState, left: int, draws: int) -> int:
 
 
 @inner
-def rebuild(day: TourDay, state: TourState, climate: Acceptance) -> tuple[int, int]:
+def rebuild(day: TourDay, state: TourState, acceptance: Acceptance) -> tuple[int, int]:
     """Write a new draft, and return the first and last position written."""
     chain, removed, size = state.draft_chain, state.removed, len(state.chain)
     for place in range(size):
@@ -92,10 +93,10 @@ def rebuild(day: TourDay, state: TourState, climate: Acceptance) -> tuple[int, i
     if day.has_windows:
         retime(day, chain, state.stops[first - 1], size)
 
-    draws = 5 if day.has_windows and uniform(state.dice) < _URGENT_FIRST else 1
+    draws = 5 if day.has_windows and uniform(state.generator) < _URGENT_FIRST else 1
     for left in range(count, 0, -1):
         customer = _take_next(day, state, left, draws)
-        origin = _cheapest_gap(day, state, climate, customer)
+        origin = _cheapest_gap(day, state, acceptance, customer)
         target, link = chain[origin]["after"], chain[customer]
         join(day, chain, origin, customer)
         link["departure"] = chain[origin]["onward"] + day.places[customer]["service"]

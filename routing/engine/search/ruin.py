@@ -1,7 +1,8 @@
 """Taking strings of stops out of the tour around one customer."""
 
+from routing.engine.numerics.compiling import inlined
+from routing.engine.numerics.random_numbers import below, uniform
 from routing.engine.search.chain import OUT
-from routing.engine.search.compiled import below, inlined, uniform
 from routing.engine.search.day import TourDay
 from routing.engine.search.state import TourState
 
@@ -14,15 +15,15 @@ _JUMPS = 0.15
 @inlined
 def ruin(day: TourDay, state: TourState) -> int:
     """Unlink some stops from the draft chain, list them in `removed` and return how many."""
-    chain, dice, customers = state.draft_chain, state.dice, len(state.chain) - 1
-    most = _MOST_IN_A_LARGE_RUIN if uniform(dice) < _LARGE_RUINS else _MOST_REMOVED
-    wanted = min(2 + below(dice, most - 1), customers)
-    centre = stop = 1 + below(dice, customers)
+    chain, generator, customers = state.draft_chain, state.generator, len(state.chain) - 1
+    most = _MOST_IN_A_LARGE_RUIN if uniform(generator) < _LARGE_RUINS else _MOST_REMOVED
+    wanted = min(2 + below(generator, most - 1), customers)
+    centre = stop = 1 + below(generator, customers)
     count = 0
     for rank in range(day.neighbours.shape[1]):
         if stop != 0 and chain[stop]["after"] != OUT:
-            length = 1 + below(dice, min(wanted - count, 2 + wanted // 2))
-            first = max(1, state.position[stop] - below(dice, length))
+            length = 1 + below(generator, min(wanted - count, 2 + wanted // 2))
+            first = max(1, state.position[stop] - below(generator, length))
             for position in range(first, min(first + length, customers + 1)):
                 link = chain[state.stops[position]]
                 if link["after"] != OUT:
@@ -32,6 +33,6 @@ def ruin(day: TourDay, state: TourState) -> int:
                     count += 1
             if count == wanted:
                 break
-        jumps = day.has_windows and uniform(dice) < _JUMPS
-        stop = 1 + below(dice, customers) if jumps else day.neighbours[centre, rank]
+        jumps = day.has_windows and uniform(generator) < _JUMPS
+        stop = 1 + below(generator, customers) if jumps else day.neighbours[centre, rank]
     return count

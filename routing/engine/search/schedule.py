@@ -43,7 +43,7 @@ class AnnealingSchedule:
     def tours_at(self, share: float) -> int:
         return max(1, round(self.tours ** (1 - share)))
 
-    def climate(self, share: float, late_stops: int) -> Acceptance:
+    def acceptance_at(self, share: float, late_stops: int) -> Acceptance:
         # Where many stops are late each delay counts many times, which at the full penalty would freeze the search.
         penalty = _between(_FIRST_PENALTY, _LAST_PENALTY, share) / (1 + 0.4 * late_stops)
         return Acceptance(

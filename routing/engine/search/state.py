@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.arrays import Ints, Records
+from routing.engine.numerics.random_numbers import Generator
 from routing.engine.route.timing import Tour
 from routing.engine.search.chain import LINK
-from routing.engine.search.compiled import Generator
-from routing.engine.search.day import Records
 
 # By position in the tour; `late` and `waited` are totals so far.
 _PASSAGE = np.dtype([("departure", "f8"), ("late", "f8"), ("waited", "f8")])
@@ -32,7 +31,7 @@ class TourState(NamedTuple):
     best_order: Ints
     best: Records
     """One record: how `best_order` ends."""
-    dice: Generator
+    generator: Generator
 
 
 class Acceptance(NamedTuple):
@@ -61,5 +60,5 @@ def new_state(best: Tour, random: np.random.Generator) -> TourState:
         removed=np.zeros(size, np.int64),
         best_order=best.order.copy(),
         best=np.array([ending], _BEST),
-        dice=random.integers(2**63, size=1, dtype=np.uint64),
+        generator=random.integers(2**63, size=1, dtype=np.uint64),
     )

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from routing.engine.model.clock import DAY
 from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
+from routing.engine.route.activities import service_at
 from routing.models import CustomerList, Profile, Tick
-from routing.services.driving.onward import service_begins
 from routing.services.profiles.driven import record_driven
 
 Kind = Tick.Kind
@@ -24,7 +24,7 @@ def record_lessons(customer_list: CustomerList, vehicle: str, profile: Profile) 
                 legs.append(DrivenLeg(first.place(), second.place(), first.minutes % DAY, minutes))
         elif (first.kind, second.kind) == (Kind.ARRIVED, Kind.DONE) and first.stop == second.stop:
             place = first.place()
-            waited = service_begins(place, first.minutes) - first.minutes - place.setup_minutes
+            waited = service_at(place, first.minutes).begin - first.minutes - place.setup_minutes
             if minutes > waited:
                 visits.append(DrivenVisit(place, minutes - waited))
     record_driven(profile, f"day {customer_list.pk} {customer_list.date} {vehicle}", legs, visits)

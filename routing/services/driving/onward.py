@@ -1,28 +1,37 @@
 """A van that is out, as the engine takes it: a `Vehicle` that starts where and when it is free."""
 
 from dataclasses import replace
-from math import inf
 
 from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
-from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.activities import service_at
 from routing.models.driving import Tick
 from routing.services.driving.rounds import Round
 
 
 def service_begins(place: Place, arrival: float) -> float:
-    ready, windows = arrival + place.setup_minutes, place.windows()
-    return max(ready, next((opens for opens, closes in windows if ready <= closes + LATE_TOLERANCE), -inf))
+    return service_at(place, arrival).begin
 
 
 def free_after(place: Place, arrival: float) -> float:
-    return service_begins(place, arrival) + place.service_minutes
+    return service_at(place, arrival).end
 
 
-def free_at(round_: Round, seen: Tick) -> float:
+def setup_on_arrival(problem: Problem | None, round_: Round, place: Place) -> float:
+    """There is none if the van's stop before was at the same door."""
+    stops = [tick.stop for tick in round_.ticks if tick.kind != Tick.Kind.BREAK]
+    before = next(reversed(stops[: stops.index(place.id)] if place.id in stops else stops), round_.van.start)
+    if problem is None or before not in problem.index or place.id not in problem.index:
+        return place.setup_minutes
+    return problem.setup_after(problem.index[before], problem.index[place.id])
+
+
+def free_at(round_: Round, seen: Tick, problem: Problem | None = None) -> float:
     """When the van can leave the place where it was last `seen`."""
-    free = free_after(seen.place(), seen.minutes) if seen.kind == Tick.Kind.ARRIVED else seen.minutes
+    free = seen.minutes
+    if seen.kind == Tick.Kind.ARRIVED:
+        free = service_at(seen.place(), free, setup_on_arrival(problem, round_, seen.place())).end
     if (pause := round_.break_tick) and pause.at >= seen.at:
         return max(free, pause.minutes + round_.van.break_minutes)
     return free

@@ -4,16 +4,19 @@ from dataclasses import dataclass, replace
 
 from django.utils import timezone
 
+from routing.engine.model.hours import hours_at
 from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
-from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.activities import late_by, service_at
+from routing.engine.route.rules import check_working_time
 from routing.engine.route.timing import Tour, time_tour
 from routing.formats.results.arrival_ranges import Range
 from routing.formats.results.tour_json import tour_json
 from routing.models import CustomerList
 from routing.models.driving import Tick, minutes_into
 from routing.services.driving.day import PlannedDay, chosen_day, hours_of
-from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, service_begins
+from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, setup_on_arrival
 from routing.services.driving.rounds import Round, Visit, rounds_of
 from routing.services.profiles.driven import arrival_ranges
 
@@ -98,9 +101,14 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
     timed = {problem.places[stop].id: k for k, stop in enumerate(ahead, 1)}
     traffic = day.scenario.traffic
     ranges = arrival_ranges(traffic, tour_json(problem, tour)) if traffic.correction and ahead else None
-    visits = [_timed(visit, tour, ranges, timed.get(visit.place.id)) for visit in round_.visits]
+    visits = [
+        _expected(visit, tour, ranges, timed[visit.place.id])
+        if visit.state == "open" and visit.place.id in timed
+        else _as_driven(problem, round_, visit)
+        for visit in round_.visits
+    ]
     finish = seen.minutes if seen and round_.finished else float(tour.departure[-1])
-    limits = [van.shift_end, None if van.max_minutes is None else tour.departure[0] + van.max_minutes]
+    overruns = check_working_time(van, float(tour.departure[0]), finish)
     planned = day.tours.get(van.id)
     return Progress(
         round_.van,
@@ -110,7 +118,7 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
         leaves=float(tour.departure[0]),
         finish=finish,
         planned_finish=planned["stops"][-1]["departure_minutes"] if planned else None,
-        overtime=max([0.0, *(finish - limit for limit in limits if limit is not None)]),
+        overtime=max((rule.amount for rule in overruns), default=0.0),
         break_at=tour.taken_break.begin if tour.taken_break else None,
     )
 
@@ -126,7 +134,7 @@ def _from_last_tick(day: PlannedDay, round_: Round, seen: Tick, now: float | Non
     # A stop that has since been taken off the list has no travel times.
     start = next((tick.stop for tick in reversed(round_.ticks) if tick.stop in problem.index), round_.van.start)
     target = round_.ahead[0].place.id if round_.ahead else end.id if end else None
-    free = free_at(round_, seen)
+    free = free_at(round_, seen, problem)
     if now is not None:
         # It has ticked nothing since, so it is still at its stop, or has not yet reached the next.
         drive = leg_minutes(problem, start, target, now - leg_minutes(problem, start, target, now))
@@ -135,16 +143,19 @@ def _from_last_tick(day: PlannedDay, round_: Round, seen: Tick, now: float | Non
     return onward(round_.van, start, free, next_leg, left_at(problem, round_), round_.break_tick is not None)
 
 
-def _timed(visit: Visit, tour: Tour, ranges: list[Range] | None, position: int | None) -> Visit:
-    if visit.state == "open" and position:
-        likely = ranges[position] if ranges else None
-        return replace(visit, expected=float(tour.arrival[position]), likely=likely, late=float(tour.late[position]))
+def _expected(visit: Visit, tour: Tour, ranges: list[Range] | None, position: int) -> Visit:
+    likely = ranges[position] if ranges else None
+    return replace(visit, expected=float(tour.arrival[position]), likely=likely, late=float(tour.late[position]))
+
+
+def _as_driven(problem: Problem, round_: Round, visit: Visit) -> Visit:
     if visit.reached is None:
         return visit
+    place = visit.place
+    if visit.arrival:
+        return replace(visit, late=service_at(place, visit.reached, setup_on_arrival(problem, round_, place)).late)
     # Without a tick on arrival, only the end of the service is known.
-    begin = service_begins(visit.place, visit.reached) if visit.arrival else visit.reached - visit.place.service_minutes
-    late = begin - visit.place.windows()[-1][1]
-    return replace(visit, late=late if late > LATE_TOLERANCE else 0.0)
+    return replace(visit, late=late_by(hours_at(place), visit.reached - place.service_minutes))
 
 
 def _state(round_: Round, now: float | None) -> str:

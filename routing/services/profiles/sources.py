@@ -68,7 +68,7 @@ def problem_for(
     # The list may have been read for another start, which can put a window on the other side of midnight.
     met = [for_start(place, start if first_shift is None else first_shift) for place in places]
     moved = [warning for (place, warning), given in zip(met, places, strict=True) if warning and place != given]
-    problem = Problem([place for place, _ in met], travel.times, start, source.fingerprint)
+    problem = Problem([place for place, _ in met], travel.times, start, source.fingerprint, distances=source.metres)
     return problem, replace(travel, warnings=[*travel.warnings, *moved])
 
 

@@ -6,7 +6,7 @@ from tests.engine.fleet.brute_force import best_score, checked_score
 from tests.engine.fleet.days import mixed_day
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(300))
 def test_a_tiny_day_gets_the_best_plan(seed):
     day = mixed_day(seed, customers=3 + seed % 3, vans=1 + seed % 7 % 3)
     found, best = checked_score(day, solve(day.problem(), Settings(iterations=4000, seed=seed)).plan), best_score(day)

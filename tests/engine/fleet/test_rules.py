@@ -10,8 +10,9 @@ from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import Vehicle, plain_vans
-from routing.engine.route.plan import time_plan
+from routing.engine.route.plan import Locks, time_plan
 from routing.engine.route.rank import Rank
+from routing.engine.route.unserved import STILL_AT_THE_DEPOT
 from routing.engine.settings import Settings
 from routing.engine.solve import solve
 
@@ -37,16 +38,54 @@ KG = {"kg": 900}
         ({"loads": {"kg": 1200}}, {"capacities": KG}, "1,200 kg; the largest van takes 900"),
         ({"pickups": {"kg": 1200}, "vehicle": "v"}, {"capacities": KG}, "1,200 kg; v takes 900"),
         ({"vehicle": "w"}, {}, "must go on w; there is no such van today"),
-        ({"window_end": 485}, {}, "its window ends at 08:05; the first van can be there at 08:10"),
-        ({}, {"shift_end": 495}, "even as its only stop, v would finish at 08:20, and its shift ends at 08:15"),
-        ({"window_start": 1080}, {"shift_end": 720}, "its window opens at 18:00; the last shift ends at 12:00"),
+        (
+            {"window_end": 485},
+            {},
+            "its window ends at 08:05; the first van can be there at 08:10; widen its window to 08:10",
+        ),
+        (
+            {},
+            {"shift_end": 495},
+            "even as its only stop, v would finish at 08:20, and its shift ends at 08:15; let v work until 08:20",
+        ),
+        (
+            {"window_start": 1080},
+            {"shift_end": 720},
+            "its window opens at 18:00; the last shift ends at 12:00; let v work until 18:10",
+        ),
         ({"loads": {"": 2}}, {"capacities": {"": 1}}, "load 2; the largest van takes 1"),
-        ({}, {"max_minutes": 15}, "even as its only stop, v would be out for 20 min, and may be for 15 min"),
+        (
+            {},
+            {"max_minutes": 15},
+            "even as its only stop, v would be out for 20 min, and may be for 15 min; let v be out for 20 min",
+        ),
     ],
 )
 def test_an_unserved_customer_has_its_reason(customer, van, reason):
     plan = planned([Place("a", **customer)], [Vehicle("v", **van)], hard_windows=True)
     assert (plan.tours, plan.minutes, [each.reason for each in plan.unserved]) == ((), 0, [reason])
+
+
+@pytest.mark.parametrize(
+    ("customer", "van", "reason"),
+    [
+        ({}, None, "its goods are still at the depot, and every van has left"),
+        ({"loads": {"kg": 1200}}, {"capacities": KG}, "1,200 kg; the largest van still at the depot takes 900"),
+        ({"skills": ("cold",)}, {}, "needs cold; no van still at the depot has it"),
+    ],
+)
+def test_goods_that_are_on_no_van_yet_need_one_at_the_depot(customer, van, reason):
+    place = Place("a", **customer | {"skills": (*customer.get("skills", ()), STILL_AT_THE_DEPOT)})
+    vans = [Vehicle("out", skills=("cold",))]
+    if van is not None:
+        vans.append(Vehicle("in", skills=(STILL_AT_THE_DEPOT,), **van))
+    assert planned([place], vans).unserved[0].reason == reason
+
+
+def test_priority_is_no_remedy_against_a_locked_van():
+    problem = day([Place(name, loads=KG) for name in "ab"], [Vehicle("v", KG)])
+    plan = solve(problem, Settings(iterations=50), initial={"v": [1]}, locks=Locks(frozenset({1}))).plan
+    assert plan.unserved[0].reason == "v is too full for 900 kg more; add a van"
 
 
 def test_a_van_that_is_in_at_the_wrong_hours_is_not_called_free():
