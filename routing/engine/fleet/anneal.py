@@ -17,9 +17,9 @@ from routing.engine.numerics.arrays import Ints
 from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
 from routing.engine.numerics.random_numbers import uniform
 
-# A search has stalled when its best plan has stood for so many iterations for each pair of customers. Then this share
-# of its iterations is thorough: they take the evaluator's schedules, try unlikely gaps and are never cut short.
-_PATIENCE, _THOROUGH_SHARE = 10, 0.5
+# The longer the best plan stands, the more iterations are thorough: they take the evaluator's schedules, try unlikely
+# gaps and are never cut short. Their share begins at the first figure and ends at the second.
+_FEWEST_THOROUGH, _MOST_THOROUGH = 0.01, 0.5
 
 
 @inlined
@@ -38,8 +38,8 @@ def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, bal
     punctual = day.hard_windows or (best["late"] == 0 and best["unserved"] == 0)
     allowance = -weights.temperature * math.log(1 - uniform(state.generator))
     tally["stalled"] += 1
-    stalled = tally["stalled"] > _PATIENCE * len(day.customers) ** 2
-    tally["thorough"] = thorough = stalled and uniform(state.generator) < _THOROUGH_SHARE
+    share = min(tally["stalled"] / day.patience, _MOST_THOROUGH)
+    tally["thorough"] = thorough = share >= _FEWEST_THOROUGH and uniform(state.generator) < share
     if not ruin(day, state):
         return False
     for k in range(tally["touched"]):
@@ -64,7 +64,7 @@ def _draft_is_acceptable(day: FleetDay, state: FleetState, weights: Weights, bal
             allowance -= more * (weights.unserved if state.best_missing[level] else np.inf)
     acceptable = added <= allowance
     # The weights only stand in for the ranking, so a draft that they refuse may still be the best.
-    if more < 0 or (abs(added) > ROUNDING and (acceptable or balance or stalled or tally["unserved"] or not punctual)):
+    if more < 0 or (abs(added) > ROUNDING and (acceptable or balance or thorough or tally["unserved"] or not punctual)):
         acceptable |= keep_if_best(day, state, balance)
     return acceptable
 

@@ -16,6 +16,8 @@ from routing.engine.route.schedule import SHIFT, shift_of
 from routing.engine.search.day import nearest
 
 NEIGHBOURS = 100
+# So many corners between a van's first and last departure double the cost of a thorough iteration.
+_CHEAP_CORNERS = 20
 
 _PLACE = np.dtype([*HOURS.descr, ("level", "i8"), ("size", "f8"), ("distance", "f8")])
 _VAN = np.dtype([("fixed", "f8"), *SHIFT.descr, ("kind", "i8"), ("start", "i8"), ("finish", "i8")])
@@ -48,6 +50,8 @@ class FleetDay(NamedTuple):
     neighbours: Ints
     corners: float
     """Of a usual curve, in a minute."""
+    patience: float
+    """The iterations without a better plan after which thorough ones are worth what they cost."""
     has_windows: bool
     has_pickups: bool
     hard_windows: bool
@@ -79,6 +83,7 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
     pieces[:, -1] = (-np.inf, np.inf, 0.0, 1.0)
     least = np.pad(least, (0, 1))
     span = times.horizon[1] - times.horizon[0]
+    corners = 0.0 if constant else len(times.curves.minutes) / problem.size**2 / max(span, 1.0)
     day = FleetDay(
         curves=times.curves,
         pieces=pieces,
@@ -93,7 +98,10 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
         allowed=allowed,
         customers=customers,
         neighbours=nearest(problem, usual, first, customers, NEIGHBOURS),
-        corners=0.0 if constant else len(times.curves.minutes) / problem.size**2 / max(span, 1.0),
+        corners=corners,
+        # The ways to put two customers into two gaps, times the cost of trying every departure.
+        patience=max(len(customers), 1) ** 4
+        * (1 + corners * float((vans["latest"] - vans["earliest"]).mean()) / _CHEAP_CORNERS),
         has_windows=has_windows,
         has_pickups=bool(pickups.any()),
         hard_windows=problem.hard_windows,

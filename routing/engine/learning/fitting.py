@@ -11,7 +11,7 @@ from sklearn.exceptions import ConvergenceWarning
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.model import Zone, nearest_zone
 from routing.engine.learning.network import EtaNetwork
-from routing.engine.learning.penalty import FOLDS, choose_penalty, fit_network
+from routing.engine.learning.penalty import FOLDS, STEADY, choose_penalty, fit_network
 from routing.engine.model.geometry import to_coordinates, to_metres
 from routing.engine.numerics.arrays import Floats, Ints
 

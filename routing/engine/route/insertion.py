@@ -6,12 +6,11 @@ import numpy as np
 
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
-from routing.engine.numerics.arrays import Floats
 from routing.engine.route.evaluation import Evaluation, evaluate
 from routing.engine.route.rules import able_vans, fits
 
-# In stops timed: enough for every gap of a small day, and a few tenths of a second on a large one.
-_EFFORT, _EFFORT_PER_TOUR = 30_000, 15
+# In stops timed: enough for every gap of a small day, and about a tenth of a second on a large one.
+_EFFORT, _EFFORT_PER_TOUR = 12_000, 15
 _LEAST_GAPS_TRIED = 3
 
 
@@ -22,6 +21,7 @@ class Insertions:
         self.problem = problem
         self.tours = {each.van.id: each for each in tours}
         self._likeness = {van.id: van.likeness for van in problem.vans}
+        self._minutes = problem.times.sample([problem.start])[:, :, 0]
         self._alone: dict[tuple[int, str], Evaluation] = {}
         self._effort_left, self._effort_each = _EFFORT, _EFFORT / customers
 
@@ -49,9 +49,9 @@ class Insertions:
         out = [van for van in vans if van.id in self.tours and not self.too_much(stop, van)]
         idle = {self._likeness[van.id]: van for van in reversed(vans) if van.id not in self.tours}
         tried = [evaluate(self.problem, [stop], van) for van in reversed(idle.values())]
-        gaps = [(cost, k, gap) for k, van in enumerate(out) for gap, cost in enumerate(self._estimates(stop, van))]
-        # An estimate takes about a fifth as long as timing a stop.
-        effort = len(gaps) // 5 + _EFFORT_PER_TOUR * len(tried)
+        gaps = [(cost, k, gap) for k, van in enumerate(out) for gap, cost in enumerate(self.estimates(stop, van))]
+        # Estimating a tour costs far less than timing it.
+        effort = _EFFORT_PER_TOUR * len(tried) + (_EFFORT_PER_TOUR * len(out) + len(gaps)) // 5
         for number, (_, k, gap) in enumerate(sorted(gaps)):
             if effort > (self._effort_each if number >= _LEAST_GAPS_TRIED else self._effort_left):
                 break
@@ -62,16 +62,15 @@ class Insertions:
         self._effort_left -= effort
         return sorted(tried, key=self._added)
 
-    def _estimates(self, stop: int, van: Vehicle) -> Floats:
+    def estimates(self, stop: int, van: Vehicle) -> list[float]:
         """By gap, the detour and the minutes by which the van would miss the customer's hours."""
-        tour, minutes = self.tours[van.id].tour, self.problem.times.minutes
-        leaves = tour.departure[: len(tour.order) + 1]
-        there = np.array([minutes(origin, stop, at) for origin, at in zip(tour.stops, leaves, strict=False)])
-        onward = [minutes(stop, target, at) for target, at in zip(tour.stops[1:], leaves, strict=False)]
-        detour = there.copy()
-        detour[: len(onward)] += onward - (tour.arrival[1:] - tour.departure[:-1])
-        opens, closes = self.problem.window_start[stop], self.problem.window_end[stop]
-        return detour + np.abs(leaves + there - np.clip(leaves + there, opens, closes))
+        tour, minutes = self.tours[van.id].tour, self._minutes
+        gaps, origins, targets = len(tour.order) + 1, tour.stops[:-1], tour.stops[1:]
+        detour = minutes[tour.stops[:gaps], stop]
+        arrival = tour.departure[:gaps] + detour
+        detour[: len(targets)] += minutes[stop, targets] - minutes[origins, targets]
+        missed = np.maximum(self.problem.window_start[stop] - arrival, arrival - self.problem.window_end[stop])
+        return (detour + np.maximum(missed, 0)).tolist()
 
     def _added(self, trial: Evaluation) -> tuple[float, float]:
         if trial.van.id not in self.tours:

@@ -7,7 +7,8 @@ from uuid import UUID
 
 from routing.engine.errors import InputError
 from routing.engine.model.problem import Problem
-from routing.engine.route.rules import broken_rules
+from routing.engine.route.evaluation import evaluate
+from routing.engine.route.insertion import Insertions
 from routing.engine.route.timing import time_tour
 from routing.formats.results.tour_json import TourJson, tour_json
 from routing.models import Run
@@ -50,8 +51,9 @@ def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Reti
         elif list(orders[van.id]) == planned.get(van.id):
             retimed[van.id] = Retimed(stored[van.id], [])
         else:
-            tour = time_tour(problem, indices[van.id], van)
-            retimed[van.id] = Retimed(tour_json(problem, tour, travel.estimated), broken_rules(problem, tour))
+            found = evaluate(problem, indices[van.id], van)
+            broken = [rule.text for rule in found.broken]
+            retimed[van.id] = Retimed(tour_json(problem, found.tour, travel.estimated), broken)
     return retimed
 
 
@@ -68,20 +70,13 @@ def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) 
     problem, _ = _problem_of(run.scenario.traffic_id, run.pk)
     van = next(van for van in problem.vehicles if van.id == vehicle_id)
     others, stop = [problem.index[key] for key in order if key != customer], problem.index[customer]
-    now = time_tour(problem, others, van)
-
-    def detour(position: int) -> float:
-        before, after = stops[position], stops[position + 1 : position + 2]
-        leaves, minutes = float(now.departure[position]), problem.times.minutes
-        onward = sum(minutes(stop, each, leaves) - minutes(before, each, leaves) for each in after)
-        return minutes(before, stop, leaves) + onward
+    estimates = Insertions(problem, [evaluate(problem, others, van)], 1).estimates(stop, van)
 
     def outcome(position: int) -> tuple[int, tuple[float, float]]:
-        tour = time_tour(problem, [*others[:position], stop, *others[position:]], van)
-        return len(broken_rules(problem, tour)), tour.rank
+        found = evaluate(problem, [*others[:position], stop, *others[position:]], van)
+        return len(found.broken), found.tour.rank
 
-    stops = now.stops.tolist()
-    best = min(sorted(range(len(others) + 1), key=detour)[:_POSITIONS_TIMED], key=outcome)
+    best = min(sorted(range(len(estimates)), key=estimates.__getitem__)[:_POSITIONS_TIMED], key=outcome)
     return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
 
 
