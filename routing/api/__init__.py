@@ -21,6 +21,7 @@ from routing.api import (
     trained_models,
     vehicles,
 )
+from routing.api.common import status_of
 from routing.engine.errors import InputError
 from routing.formats.findings import FileError
 from routing.formats.folding import fold
@@ -57,4 +58,4 @@ def explain(request: HttpRequest, error: InputError) -> HttpResponse:
         body["folded"] = [asdict(finding) for finding in fold(error.findings)]
     if isinstance(error, UnusableError):
         body["unusable"] = [asdict(place) for place in error.places]
-    return api.create_response(request, body, status=400)
+    return api.create_response(request, body, status=status_of(error))

@@ -1,17 +1,13 @@
 """An estimate's areas, one at a time."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.http import HttpRequest
 from ninja import Field, Router, Schema, Status
-from ninja.errors import HttpError
 
 from routing.api.common import Body, find
 from routing.models import Profile
 from routing.services.profiles import areas
-from routing.services.profiles.edits import ProfileConflictError
 from routing.services.profiles.versions import ready_traffic
 
 router = Router(tags=["Profiles"])
@@ -49,26 +45,14 @@ def add_area(request: HttpRequest, pk: int, body: AreaIn) -> Status:
 @router.patch("/profiles/{int:pk}/areas/{key}", response=AreaOut)
 def change_area(request: HttpRequest, pk: int, key: str, body: AreaIn, version: str | None = None) -> dict[str, Any]:
     """Changes the fields that are sent. With the `version` that you read, another's edit since then gives 409."""
-    with refusals():
-        areas.change_area(profile := find(Profile, pk), key, body.model_dump(exclude_unset=True), version)
+    areas.change_area(profile := find(Profile, pk), key, body.model_dump(exclude_unset=True), version)
     return _out(key, areas.find_area(profile, key))
 
 
 @router.delete("/profiles/{int:pk}/areas/{key}", response={204: None})
 def remove_area(request: HttpRequest, pk: int, key: str, version: str | None = None) -> Status:
-    with refusals():
-        areas.remove_area(find(Profile, pk), key, version)
+    areas.remove_area(find(Profile, pk), key, version)
     return Status(204, None)
-
-
-@contextmanager
-def refusals() -> Iterator[None]:
-    try:
-        yield
-    except areas.AreaGoneError as error:
-        raise HttpError(404, str(error)) from error
-    except ProfileConflictError as error:
-        raise HttpError(409, str(error)) from error
 
 
 def _out(key: str, area: areas.Area) -> dict[str, Any]:

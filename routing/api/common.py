@@ -15,7 +15,10 @@ from routing.engine.model.place import Place
 from routing.formats.fields.places import OF_PLACE
 from routing.formats.options import ReadOptions
 from routing.models import City, Upload
+from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.names import check_text
+from routing.services.profiles.areas import AreaGoneError
+from routing.services.profiles.edits import ProfileConflictError
 
 Row = TypeVar("Row", bound=models.Model)
 
@@ -44,6 +47,14 @@ class JobOut(Schema):
     attempts: int
 
 
+class WorkOut(Schema):
+    """Of something that a job makes."""
+
+    id: int
+    state: str = Field(default="done", validation_alias="job.state")
+    job: JobOut | None
+
+
 _OfASite = schema_of([field for field in OF_PLACE if field.editable and not field.daily], Place(""))
 
 
@@ -55,6 +66,12 @@ class TrafficOut(Schema):
     kind: str
     label: str
     modelled: bool
+
+
+def status_of(refusal: InputError) -> int:
+    if isinstance(refusal, AreaGoneError | CustomerGoneError):
+        return 404
+    return 409 if isinstance(refusal, CustomerConflictError | ProfileConflictError) else 400
 
 
 def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:

@@ -1,14 +1,11 @@
 """A list's customers, one at a time. Ids are users' text, such as `A/7` or `..`, so they go in the query."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 from django.http import HttpRequest
 from ninja import Field, Router, Status
-from ninja.errors import HttpError
 
 from routing.api.common import Body, PlaceOut, find
 from routing.api.declared import as_held, schema_of
@@ -50,8 +47,7 @@ def add_customer(request: HttpRequest, pk: int, body: CustomerIn) -> Status:
 
 @router.get("/lists/{int:pk}/customer", response=CustomerOut)
 def get_customer(request: HttpRequest, pk: int, id: str) -> Place:
-    with _refusals():
-        return customers.find_customer(find(CustomerList, pk), id)
+    return customers.find_customer(find(CustomerList, pk), id)
 
 
 @router.patch("/lists/{int:pk}/customer", response=CustomerOut)
@@ -59,24 +55,12 @@ def get_customer(request: HttpRequest, pk: int, id: str) -> Place:
 def change_customer(request: HttpRequest, pk: int, id: str, body: CustomerIn, version: str | None = None) -> Place:
     """Changes the fields that are sent. With the `version` that you read, another's edit since then gives 409."""
     customer_list = find(CustomerList.objects.select_for_update(no_key=True), pk)
-    with _refusals():
-        place = customers.find_customer(customer_list, id)
-        changed = replace(place, **{**body.given(), "extra": place.extra}).with_notes(body.extra)
-        return customers.change_customer(customer_list, id, changed, version)
+    place = customers.find_customer(customer_list, id)
+    changed = replace(place, **{**body.given(), "extra": place.extra}).with_notes(body.extra)
+    return customers.change_customer(customer_list, id, changed, version)
 
 
 @router.delete("/lists/{int:pk}/customer", response={204: None})
 def remove_customer(request: HttpRequest, pk: int, id: str, version: str | None = None) -> Status:
-    with _refusals():
-        customers.remove_customer(find(CustomerList, pk), id, version)
+    customers.remove_customer(find(CustomerList, pk), id, version)
     return Status(204, None)
-
-
-@contextmanager
-def _refusals() -> Iterator[None]:
-    try:
-        yield
-    except customers.CustomerGoneError as error:
-        raise HttpError(404, str(error)) from error
-    except customers.CustomerConflictError as error:
-        raise HttpError(409, str(error)) from error

@@ -7,7 +7,6 @@ from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 from ninja.errors import HttpError
 
-from routing.api.areas import refusals
 from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name, find, read_options
 from routing.formats.limits import LIST_LIMITS
 from routing.models import City, DrivenLog, Lesson, Profile, Upload
@@ -108,8 +107,7 @@ def accept_correction(request: HttpRequest, pk: int, body: AcceptIn) -> Status:
 
 @router.delete("/profiles/{int:pk}/correction", response={204: None})
 def remove_correction(request: HttpRequest, pk: int, version: str | None = None) -> Status:
-    with refusals():
-        learning.remove_correction(find(Profile, pk), version)
+    learning.remove_correction(find(Profile, pk), version)
     return Status(204, None)
 
 

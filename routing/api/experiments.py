@@ -3,9 +3,9 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.utils import timezone
-from ninja import Field, Router, Schema, Status
+from ninja import Field, Router, Status
 
-from routing.api.common import Body, JobOut, TrafficOut, find, find_if_given
+from routing.api.common import Body, TrafficOut, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, clock_if_given
 from routing.engine.experiment import REFERENCE_SECONDS, summarise
 from routing.models import City, CustomerList, Experiment, Profile, TrainedModel
@@ -29,13 +29,10 @@ class ExperimentIn(Body):
     seed: int = 0
 
 
-class ExperimentOut(Schema):
-    id: int
+class ExperimentOut(WorkOut):
     city_id: int
     name: str
     traffic: TrafficOut
-    state: str = Field(default="done", validation_alias="job.state")
-    job: JobOut | None
     results: list[dict[str, Any]] = Field(description="One for each day.")
     summary: list[dict[str, Any]] = Field(description="One for each method.")
 

@@ -135,8 +135,7 @@ def get_profile(request: HttpRequest, pk: int) -> Profile:
 @router.patch("/profiles/{int:pk}", response=ProfileOut)
 def change_profile(request: HttpRequest, pk: int, body: ProfileChange, version: str | None = None) -> Profile:
     """Earlier runs keep their travel times. With the `version` that you read, another's edit since then gives 409."""
-    with areas.refusals():
-        profile_edits.change_profile(profile := find(Profile, pk), **body.model_dump(), version=version)
+    profile_edits.change_profile(profile := find(Profile, pk), **body.model_dump(), version=version)
     return profile
 
 

@@ -8,7 +8,7 @@ from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from routing import jobs
-from routing.api.common import Body, JobOut, Pages, TrafficOut, find, find_if_given
+from routing.api.common import Body, Pages, TrafficOut, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut, clock_if_given
 from routing.api.plans import PlanStatusOut
 from routing.api.vehicles import FleetIn, FleetOut
@@ -81,14 +81,11 @@ class RetimedOut(Schema):
     broken: list[str] = Field(description="A sentence for each rule that it breaks.")
 
 
-class RunSummary(Schema):
-    id: int
+class RunSummary(WorkOut):
     list_id: int = Field(validation_alias="customer_list_id")
     scenario_id: int = Field(description="Equal for runs with the same customers, vans, profile and start.")
     name: str
     method: str
-    state: str = Field(default="done", validation_alias="job.state")
-    job: JobOut | None
     start: ClockOut = Field(validation_alias="scenario.start")
     minutes: float | None
     late_minutes: float | None
@@ -189,7 +186,8 @@ def time_orders(request: HttpRequest, pk: int, body: OrdersIn) -> dict[str, Reti
 def adjust_run(request: HttpRequest, pk: int, body: AdjustIn) -> Status:
     """A new run on this one's day. Saving an adjustment of the chosen plan makes it the chosen one."""
     run = find(Run, pk)
-    settings = Settings(body.method, body.time_limit, body.iterations, buffer=run.buffer * (body.method == "search"))
+    buffer = run.buffer if body.method == "search" else 0.0
+    settings = Settings(body.method, body.time_limit, body.iterations, buffer=buffer)
     return Status(201, runs.start_from(run, settings, body.orders, body.locks.model_dump()))
 
 

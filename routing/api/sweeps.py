@@ -1,7 +1,7 @@
 from django.http import HttpRequest
 from ninja import Field, Router, Schema, Status
 
-from routing.api.common import Body, JobOut, find, find_if_given
+from routing.api.common import Body, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut
 from routing.formats.values.clock_cell import parse_clock
 from routing.models import CustomerList, Profile, Sweep, VanCount
@@ -27,10 +27,7 @@ class DepartureOut(Schema):
     orders: dict[str, list[str]] | None = Field(default=None, description="Of a fleet, by van.")
 
 
-class DeparturesOut(Schema):
-    id: int
-    state: str = Field(default="done", validation_alias="job.state")
-    job: JobOut | None
+class DeparturesOut(WorkOut):
     best_start: ClockOut | None
     results: list[DepartureOut]
 
@@ -51,10 +48,7 @@ class CountOut(Schema):
     orders: dict[str, list[str]]
 
 
-class CountsOut(Schema):
-    id: int
-    state: str = Field(default="done", validation_alias="job.state")
-    job: JobOut | None
+class CountsOut(WorkOut):
     results: list[CountOut]
 
 

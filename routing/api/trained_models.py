@@ -3,10 +3,10 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
-from ninja import Field, Router, Schema, Status
+from ninja import Field, Router, Status
 from ninja.pagination import paginate
 
-from routing.api.common import Body, JobOut, Pages, find, find_if_given
+from routing.api.common import Body, Pages, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut, clock_if_given
 from routing.models import City, Profile, TrainedModel
 from routing.services.profiles.versions import profile_on
@@ -24,8 +24,7 @@ class ModelIn(Body):
     seed: int = 0
 
 
-class ModelSummary(Schema):
-    id: int
+class ModelSummary(WorkOut):
     city_id: int
     name: str
     profile_id: int = Field(validation_alias="traffic.profile_id")
@@ -33,8 +32,6 @@ class ModelSummary(Schema):
     customers: int
     days: int
     seed: int
-    state: str = Field(default="done", validation_alias="job.state")
-    job: JobOut | None
     r2: float | None
     warnings: list[str]
 

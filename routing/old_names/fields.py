@@ -1,7 +1,4 @@
 from collections.abc import Sequence
-from typing import Annotated
-
-from pydantic import Field
 
 from routing.engine.model.place import Place
 from routing.formats.findings import Finding
@@ -10,8 +7,6 @@ from routing.formats.lists.entry import Entry
 from routing.formats.lists.identity import match_sites
 from routing.formats.lists.orders import settle_repeats
 from routing.formats.lists.windows import windows_over_midnight
-
-Amounts = dict[str, Annotated[float, Field(ge=0)]]
 
 
 def echoes(place: Place) -> dict[str, object]:

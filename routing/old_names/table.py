@@ -1,10 +1,11 @@
 """Where each released module or `module:name` of `routing` is now. A name without a row went with its module."""
 
 MOVED = {
+    "api.areas:refusals": "old_names.api:refusals",
     "api.common:ClockIn": "api.declared:ClockIn",
     "api.common:ClockOut": "api.declared:ClockOut",
     "api.common:clock_if_given": "api.declared:clock_if_given",
-    "api.customers:Amounts": "old_names.fields:Amounts",
+    "api.customers:Amounts": "old_names.api:Amounts",
     "api.vehicles:FileIn": "api.vehicles:VehiclesFileIn",
     "engine.address_match": "addresses.match",
     "engine.advice": "engine.route.advice",

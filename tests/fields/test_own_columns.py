@@ -7,11 +7,11 @@ import pytest
 
 from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
 from routing.engine.model.vehicle import Vehicle, plain_vans
-from routing.formats.fields.details import details_of
 from routing.formats.vehicles.matching import match_fleet
 from routing.models import CustomerList
 from routing.services.plans.downloads import run_download
 from tests.api.conftest import Caller
+from tests.driving.street import Phone, replanned, street_day
 from tests.factories import make_list, make_run
 from tests.formats.files import places, preview
 from tests.pages.forms import upload, visit
@@ -48,8 +48,15 @@ def test_a_row_takes_its_sites_van_and_priority_but_not_an_old_load():
     assert (blank.vehicle, blank.priority, own.priority, blank.extra) == ("red", 2, 0, {"Gate": "4"})
 
 
-def test_the_skill_that_a_replan_adds_is_not_shown():
-    assert details_of(Place("a", skills=("cold", STILL_AT_THE_DEPOT))) == {"skills": "cold"}
+def test_what_a_replan_ties_goods_to_is_not_on_its_sheet_or_in_its_export(client, db):
+    vans = [Vehicle("red", skills=("cold",)), Vehicle("blue", shift_start=600, skills=("cold",))]
+    day = street_day({"red": "ab", "blue": "cd"}, vans, c={"skills": ("cold",)})
+    Phone(day, "red").serve("a", "08:10", "08:15")
+    run = replanned(day)
+    assert any(STILL_AT_THE_DEPOT in place.skills for place in run.places())
+    sheet, export = visit(client, "run-sheet", run.pk).text, run_download(run, "csv").data.decode()
+    assert ("Skills needed: cold" in sheet, "Must go on" in sheet) == (True, False)
+    assert STILL_AT_THE_DEPOT not in sheet + export
 
 
 def test_what_was_read_is_in_the_preview_on_the_sheet_and_in_one_vans_export(client, city):
@@ -59,7 +66,7 @@ def test_what_was_read_is_in_the_preview_on_the_sheet_and_in_one_vans_export(cli
     day = CustomerList.objects.get()
     run = make_run(day, "file-order")
     sheet = visit(client, "run-sheet", run.pk).text
-    assert all(text in sheet for text in ("Drop 12 kg", "Skills needed: cold", "Ann", "Weight (kg): heavy"))
+    assert all(text in sheet for text in ("Drop 12 kg", "Skills needed: cold", "Driver: Ann", "Weight (kg): heavy"))
     assert b"Deliver 12 kg" in run_download(run, "gpx").data
     again = preview(run_download(run, "csv").data).places[1:]
     assert again == day.places()

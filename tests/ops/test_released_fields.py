@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+from ninja.errors import HttpError
 from pydantic import TypeAdapter
 from routing.engine.place import Place
 from routing.engine.travel_table import SITE_ID, site_of
@@ -9,8 +11,10 @@ from routing.formats.ids import DEPOT_ID
 from routing.services.echoes import echoes, without_stale_echoes
 from routing.services.guesses import GUESSED, guesses_among
 
+from routing.api.areas import refusals
 from routing.api.customers import Amounts
 from routing.formats.tables.labels import respell
+from routing.services.lists.customers import CustomerGoneError
 from routing.templatetags.addresses import guess
 from tests.formats.files import places
 
@@ -27,6 +31,12 @@ def test_an_edited_load_leaves_no_old_text():
     (old,) = places("id,Weight,Phone\na,5,1\n")
     new = without_stale_echoes(old, replace(old, loads={"weight": 6}))
     assert (new.loads, new.extra, echoes(new)) == ({"weight": 6}, {"Phone": "1"}, {})
+
+
+def test_refusals_still_become_http_errors():
+    with pytest.raises(HttpError) as raised, refusals():
+        raise CustomerGoneError("a")
+    assert raised.value.status_code == 404
 
 
 def test_amounts_are_still_a_type_for_schemas():

@@ -7,12 +7,19 @@ from importlib import import_module
 
 import pytest
 import requests
+from django.apps import apps
 
+from routing.models import Replan, Tick
+from routing.services.driving.links import links_of
+from routing.services.driving.phone import phone_day
+from routing.services.plans.chosen import changes_since
 from tests.browser.setup import Api
+from tests.driving.street import Phone, replanned, street_day
 from tests.ops.stored import FOLDER, VERSIONS, unpack
+from tests.pages.forms import visit
 from tests.stack import Stack
 
-without_repeats = import_module("routing.migrations.0010_declared_fields").without_repeats
+MIGRATION = import_module("routing.migrations.0010_declared_fields")
 
 
 @pytest.mark.parametrize("version", VERSIONS)
@@ -36,6 +43,24 @@ def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(versi
         assert site["extra"] == dict(extra if version == "0.1.0" else extra[1:])
 
 
+def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_current(client, db):
+    stored = {"loads": {"kg": 10}, "extra": {"Weight (kg)": "10", "Gate": "4"}}
+    day = street_day(a=stored, b=stored)
+    Phone(day).serve("a", "08:10", "08:15")
+    run = replanned(day)
+    tours = run.tours
+    MIGRATION.drop_repeats(apps, None)
+    for each in (day, run):
+        each.refresh_from_db()
+    kept = [day.rows, run.scenario.rows, *Tick.objects.values_list("row"), *Replan.objects.values_list("aboard")]
+    assert all("Weight" not in str(rows) for rows in (*kept, Replan.objects.get().rows))
+    assert (run.tours, changes_since(run)) == (tours, [])
+    sheet = visit(client, "run-sheet", run.pk).text
+    assert ("Gate: 4" in sheet, "Weight" in sheet) == (True, False)
+    extras = {heading for stop in phone_day(links_of(day)[0]).stops for heading, _, _ in stop.extras}
+    assert extras == {"Gate"}
+
+
 @pytest.mark.parametrize(
     ("fields", "extra", "used", "kept"),
     [
@@ -52,5 +77,5 @@ def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(versi
     ],
 )
 def test_only_text_that_became_a_value_is_dropped(fields, extra, used, kept):
-    row = without_repeats({"id": "a", "extra": list(extra.items()), **fields}, used)
+    row = MIGRATION.without_repeats({"id": "a", "extra": list(extra.items()), **fields}, used)
     assert row["extra"] == [[heading, extra[heading]] for heading in kept]

@@ -1,6 +1,7 @@
 """Tours as rows of a table, which reads back as a customer list."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from routing.engine.model.clock import clock_with_seconds
 from routing.engine.model.place import Place
@@ -10,6 +11,7 @@ from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
 
 Cell = str | float | None
 
+_WHERE = ("id", "name", "address", "lat", "lon")
 _ALWAYS = """tour stop id name address lat lon arrival wait_minutes service_minutes departure late_minutes window_start
     window_end driving_minutes driving_km estimated_leg travel_times"""
 RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minutes driving_km estimated_leg travel_times
@@ -46,16 +48,9 @@ def is_timetable(headings: Sequence[str]) -> bool:
 
 def _cells(stop: StopJson) -> dict[str, Cell]:
     leg = stop["leg"]
-    return {
-        "id": stop["id"],
-        "name": stop["name"],
-        "address": stop["address"],
-        "lat": stop["lat"],
-        "lon": stop["lon"],
-        "arrival": stop["arrival"],
+    as_they_are: dict[str, Any] = dict(stop)
+    return {name: as_they_are[name] for name in (*_WHERE, "arrival", "service_minutes", "departure")} | {
         "wait_minutes": round(stop["wait_minutes"], 2),
-        "service_minutes": stop["service_minutes"],
-        "departure": stop["departure"],
         "late_minutes": round(stop["late_minutes"], 2),
         "window_start": _clock(stop["window_start"]),
         "window_end": _clock(stop["window_end"]),
@@ -85,7 +80,7 @@ def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
 
 def _given(place: Place) -> dict[str, Cell]:
     """Enough to plan an unserved customer on another day."""
-    cells: dict[str, Cell] = {name: getattr(place, name) for name in ("id", "name", "address", "lat", "lon")}
+    cells: dict[str, Cell] = {name: getattr(place, name) for name in _WHERE}
     for name in ("window_start", "window_end", "window2_start", "window2_end"):
         cells |= {} if getattr(place, name) is None else {name: _clock(getattr(place, name))}
     cells |= {name: getattr(place, name) for name in ("service_minutes", "setup_minutes") if getattr(place, name)}

@@ -1,6 +1,6 @@
 """The plain fields of a place or a van, as exports and pages show them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from routing.engine.model.vehicle import Vehicle
 from routing.formats.fields.field import Field, Kind, given_values
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.fields.vehicles import PLAIN_OF_VEHICLE
+from routing.formats.results.wording import loads_text
 
 
 def details_of(thing: Place | Vehicle) -> dict[str, str | float]:
@@ -22,12 +23,22 @@ def details_of(thing: Place | Vehicle) -> dict[str, str | float]:
 
 def labelled_details(thing: Place | Vehicle, with_rules: bool = True) -> dict[str, str]:
     """As text by label. Without the rules, only those that planning ignores."""
-    return labelled(details_of(thing), tuple(field for field in _plain(thing) if with_rules or not field.plans))
+    declared = [field for field in _plain(thing) if with_rules or not field.plans]
+    if isinstance(thing, Place) and thing.vehicle_heading not in ("", "vehicle"):
+        # Under Driver, it may be a name that no van has.
+        declared = [replace(each, label=thing.vehicle_heading) if each.name == "vehicle" else each for each in declared]
+    return labelled(details_of(thing), declared)
 
 
-def labelled(details: Mapping[str, str | float], declared: tuple[Field, ...]) -> dict[str, str]:
+def labelled(details: Mapping[str, str | float], declared: Iterable[Field]) -> dict[str, str]:
     cells = {field.label: details[field.name] for field in declared if field.name in details}
     return {label: cell if isinstance(cell, str) else f"{cell:.15g}" for label, cell in cells.items()}
+
+
+def details_text(thing: Place | Vehicle) -> str:
+    """On one line, after a place's loads."""
+    loads = loads_text(thing.loads.items(), thing.pickups.items()) if isinstance(thing, Place) else ""
+    return " · ".join(filter(None, [loads, *(f"{label}: {text}" for label, text in labelled_details(thing).items())]))
 
 
 def _plain(thing: Place | Vehicle) -> tuple[Field, ...]:

@@ -35,10 +35,8 @@ def check_positions(
     swapped = valid_swapped & (~valid | (away > reach) & (away > 3 * away_swapped)) & (away_swapped <= reach)
     if options.swap_coordinates is False:
         swapped &= ~valid
-    findings, whole_file = (
-        [],
-        len(located) > 1 and 2 * swapped.sum() > len(located) and (swapped | (away > reach)).all(),
-    )
+    findings = []
+    whole_file = len(located) > 1 and 2 * swapped.sum() > len(located) and (swapped | (away > reach)).all()
     if whole_file:
         swap = Answer("Swap latitude and longitude in every row", "swap_coordinates", not options.swap_coordinates)
         message = "Latitude and longitude look swapped in the whole file."
@@ -81,7 +79,8 @@ def check_depot(depot: Entry | None, entries: list[Entry]) -> list[Finding]:
     away, away_swapped = metres_between(np.array([depot.point, depot.point[::-1]]), middle)
     swap = Answer("Swap its latitude and longitude", "depot", "{1},{0}".format(*depot.point))
     message = f"The depot is {away / 1000:,.0f} km from the customers."
-    return [Finding(message, None, None, "warning", choices=(swap,) * bool(away_swapped <= reach))] * bool(away > reach)
+    answers = (swap,) if away_swapped <= reach else ()
+    return [Finding(message, None, None, "warning", choices=answers)] if away > reach else []
 
 
 def _on_earth(points: Floats) -> np.ndarray:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY, clock
 from routing.engine.model.place import DEPOT
 from routing.formats.columns.headings import chosen
+from routing.formats.fields.cells import read_each
 from routing.formats.findings import Answer, Finding, choices
 from routing.formats.lists.entry import Entry
 from routing.formats.options import ReadOptions
@@ -75,12 +75,10 @@ def read_service(entries: list[Entry], grid: Grid, fields: Sequence[str], option
 
 
 def _read_into(attribute: str, entries: list[Entry], field: str, heading: str, durations: Durations) -> list[Finding]:
-    findings = []
+    cells = {entry.row: entry.cells[field] for entry in entries if field in entry.cells}
+    minutes, findings = read_each(heading, cells, durations.__getitem__)
     for entry in entries:
-        try:
-            setattr(entry, attribute, durations[entry.cells[field]] if field in entry.cells else None)
-        except InputError as error:
-            findings.append(Finding(str(error), entry.row, heading))
+        setattr(entry, attribute, minutes.get(entry.row))
     return findings
 
 

@@ -20,6 +20,14 @@ def windows_text(start: float | None, end: float | None, second_start: float | N
     return " or ".join(filter(None, [window_text(start, end), window_text(second_start, second_end)]))
 
 
+def totals_text(loads: Iterable[tuple[str, float]]) -> list[str]:
+    """One for each kind."""
+    totals: dict[str, float] = {}
+    for kind, load in loads:
+        totals[kind] = totals.get(kind, 0.0) + load
+    return [amount(total, kind) for kind, total in totals.items() if total]
+
+
 def loads_text(loads: Iterable[tuple[str, float]], pickups: Iterable[tuple[str, float]]) -> str:
     """`Drop 20 kg and 2 m3, collect 5 kg`."""
     parts = [

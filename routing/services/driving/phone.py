@@ -1,16 +1,14 @@
 """One van's day as its phone shows it. Times come as text, since the phone's clock and time zone may be any."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 from django.utils.formats import date_format
 
 from routing.engine.model.clock import clock_with_day, duration
 from routing.engine.model.place import Place
-from routing.engine.route.rules import amount
 from routing.formats.fields.details import labelled_details
 from routing.formats.results.stop_links import navigation_url, number_in
-from routing.formats.results.wording import loads_text, window_text, windows_text
+from routing.formats.results.wording import loads_text, totals_text, window_text, windows_text
 from routing.models.driving import Tick
 from routing.services.driving.day import hours_of
 from routing.services.driving.links import Link
@@ -117,10 +115,7 @@ def _whereabouts(place: Place) -> tuple[str, str, str, str]:
 
 
 def _to_load(visits: list[Visit]) -> str:
-    totals: defaultdict[str, float] = defaultdict(float)
-    for kind, load in (item for visit in visits for item in visit.place.loads.items()):
-        totals[kind] += load
-    amounts = " and ".join(amount(total, kind) for kind, total in totals.items() if total)
+    amounts = " and ".join(totals_text(load for visit in visits for load in visit.place.loads.items()))
     return amounts and f"Load {amounts}"
 
 

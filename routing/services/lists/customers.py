@@ -136,7 +136,7 @@ def _position(places: list[Place], key: str, version: str | None) -> int:
 
 
 def _checked(place: Place, others: list[Place]) -> Place:
-    check_text([asdict(place), *place.skills], "The customer")
+    check_text(json.loads(json.dumps(asdict(place))), "The customer")
     if (place.lat is None) != (place.lon is None):
         raise InputError("Give both latitude and longitude.")
     if place.lat == place.lon == 0:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.vehicle import terminal_ids
-from routing.engine.route.rules import amount
+from routing.formats.results.wording import windows_text
 from routing.forms.filters import ListFilter
 from routing.forms.inputs import errors_on, posted
 from routing.forms.planning import PlanForm
@@ -22,7 +22,6 @@ from routing.services.lists.customers import customer_counts
 from routing.services.lists.details import day_places, leave_out, profile_for, unusable, warnings_of
 from routing.services.plans.chosen import chosen_run, chosen_statuses
 from routing.services.research.comparison import best_runs
-from routing.templatetags.ui import window_text
 from routing.traffic.source import UnusableError
 from routing.views.kinds import next_page
 from routing.views.lists.planning import start_planning
@@ -78,7 +77,7 @@ def list_customers(request: HttpRequest, pk: int) -> HttpResponse:
     query = query_of(request).casefold()
     terminals = terminal_ids(fleet_of(customer_list).vehicles)
     customers = [
-        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, **_particulars(place)}
+        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, "window": _windows(place)}
         for index, place in enumerate(customer_list.places())
         if any(query in text.casefold() for text in (place.id, place.name, place.address))
     ]
@@ -119,17 +118,8 @@ def best_tour_context(best: Run) -> dict[str, Any]:
     return {"best": run, "headline": headline_of(run), "map": plan_map(run)}
 
 
-def _particulars(place: Place) -> dict[str, str]:
-    """Its windows, and what it asks of a van."""
-    windows = (window_text(place.window_start, place.window_end), window_text(place.window2_start, place.window2_end))
-    needs = [
-        *(f"drop {amount(value, kind)}" for kind, value in place.loads.items() if value),
-        *(f"collect {amount(value, kind)}" for kind, value in place.pickups.items() if value),
-        *(f"needs {skill}" for skill in place.skills),
-        *([f"only on {place.vehicle}"] if place.vehicle else []),
-        *([f"priority {place.priority:g}"] if place.priority else []),
-    ]
-    return {"window": " or ".join(filter(None, windows)), "needs": ", ".join(needs)}
+def _windows(place: Place) -> str:
+    return windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end)
 
 
 def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str, Any]:

@@ -6,10 +6,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from routing.engine.model.place import Place
-from routing.engine.route.rules import amount
 from routing.formats.fields.details import labelled_details
 from routing.formats.results.tour_json import TourJson, customer_stops
+from routing.formats.results.wording import totals_text
 from routing.models import Run
 from routing.services.driving.day import PlannedDay, planned_day
 from routing.services.driving.rounds import Visit, rounds_of
@@ -58,11 +57,7 @@ class DriverSheet:
     @property
     def to_load(self) -> list[str]:
         """What must be on board when the van leaves, by kind."""
-        totals: dict[str, float] = {}
-        for stop in self.tour["stops"]:
-            for kind, load in stop.get("loads", ()):
-                totals[kind] = totals.get(kind, 0.0) + load
-        return [amount(total, kind) for kind, total in totals.items() if total]
+        return totals_text(load for stop in self.tour["stops"] for load in stop.get("loads", ()))
 
     @property
     def late_rows(self) -> list[Row]:
@@ -83,14 +78,15 @@ def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
     places = {place.id: place for place in run.places()}
     # A re-plan's own places are tied to the vans that carry their goods, which the list did not ask for.
-    as_listed = places | {place.id: place for place in (day.replan.places() if day.replan else ())}
+    listed = {place.id: place for place in (day.replan.places() if day.replan else ())}
+    notes = {key: place.notes | labelled_details(listed.get(key, place)) for key, place in places.items()}
     labels = {place.id: place.label for place in run.customer_list.places()} if run.left_out else {}
     context = {
         "run": run,
         "status": status,
         "vehicle": vehicle,
         "vans": list(extras),
-        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")], as_listed) for tour in tours],
+        "sheets": [_sheet(tour, extras[tour.get("vehicle", "van")], notes) for tour in tours],
         "without_tour": [each for van, each in extras.items() if van not in day.tours and vehicle in ("", van)],
         "out_of_reach": out_of_phones_reach(request) and any(each.link for each in extras.values()),
         "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
@@ -112,11 +108,7 @@ def _extras_by_van(request: HttpRequest, day: PlannedDay, chosen: bool) -> dict[
     return {van: VanExtras(van, links.get(van), before.get(van, [])) for van in {**day.tours, **before}}
 
 
-def _sheet(tour: TourJson, extras: VanExtras, places: dict[str, Place]) -> DriverSheet:
-    """The notes are the places' own, since the stops of an older run repeat their loads among theirs."""
-    rows = []
-    for row in rows_of(tour):
-        place = places[row.stop["id"]]
-        notes = place.notes | labelled_details(place)
-        rows.append(replace(row, stop={**row.stop, "extra": list(notes.items())}))
+def _sheet(tour: TourJson, extras: VanExtras, notes: dict[str, dict[str, str]]) -> DriverSheet:
+    """`notes` are by id. They replace the stops' own, which in an older run repeat their loads."""
+    rows = [replace(row, stop={**row.stop, "extra": list(notes[row.stop["id"]].items())}) for row in rows_of(tour)]
     return DriverSheet(tour, rows, extras)
