@@ -1,21 +1,26 @@
 import pytest
 
+from routing.formats.columns.evidence import evidence_for
 from routing.formats.columns.headings import Vocabulary
 from routing.formats.columns.matcher import Doubt, Rules, file_columns, match_columns, which_of
+from routing.formats.fields.field import Field, Kind, headings_of
 from routing.formats.options import ReadOptions
 
 
-def matched(cells, kind=None, choices=None, **rules):
+def matched(cells, kind=Kind.TEXT, choices=None, **rules):
     """A kind of file that the matcher has never heard of, with one field."""
-    vocabulary = Vocabulary({"floor": "floor, storey, level?"}, bool, kinds={"floor": kind})
-    rules = Rules(vocabulary, lambda column: vocabulary.meaning(column.heading), **rules)
+    declared = [Field("floor", kind, "Floor", headings="floor, storey, level?")]
+    vocabulary = Vocabulary(headings_of(declared), bool)
+    rules = Rules(
+        vocabulary, lambda column: vocabulary.meaning(column.heading), evidence=evidence_for(declared), **rules
+    )
     columns = file_columns(list(cells), [column.split(",") for column in cells.values()])
     return match_columns(rules, columns, ReadOptions(columns=choices or {}))
 
 
 @pytest.mark.parametrize(
     ("kind", "fitting"),
-    [("number", "-1,2.5,x"), ("amount", "3 kg,4"), ("clock", "8:30,9h,-,-"), ("duration", "5 min,1h30")],
+    [(Kind.NUMBER, "-1,2.5,x"), (Kind.AMOUNTS, "3 kg,4"), (Kind.CLOCK, "8:30,9h,-,-"), (Kind.MINUTES, "5 min,1h30")],
 )
 def test_a_weak_heading_needs_cells_of_its_fields_kind(kind, fitting):
     assert matched({"Level": fitting}, kind).fields == ["floor"]
@@ -23,8 +28,8 @@ def test_a_weak_heading_needs_cells_of_its_fields_kind(kind, fitting):
     assert matched({"Storey": "gold,silver"}, kind).fields == ["floor"]
 
 
-@pytest.mark.parametrize("kind", [None, "text", "colour"])
-def test_any_cells_fit_text_or_an_unknown_kind(kind):
+@pytest.mark.parametrize("kind", [Kind.TEXT, Kind.WORDS])
+def test_any_cells_fit_a_kind_that_has_no_evidence(kind):
     assert matched({"Level": "gold,silver"}, kind).fields == ["floor"]
 
 

@@ -1,10 +1,11 @@
 """Whether a column's cells could be of a kind of value, for when its heading leaves doubt. Cells here are not blank."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 from routing.engine.errors import InputError
+from routing.formats.fields.field import Field, Kind, as_columns
 from routing.formats.options import NO_OPTIONS
 from routing.formats.values.amounts import split_unit
 from routing.formats.values.clock_cell import parse_clock
@@ -81,14 +82,15 @@ def _share_with_decimals(cells: Sequence[str], digits: int) -> float:
     return _share(cells, lambda cell: bool(re.search(rf"[.,]\d{{{digits}}}", cell)))
 
 
-_BY_KIND: dict[str | None, Evidence] = {
-    "number": are_numbers,
-    "amount": are_amounts,
-    "clock": are_clock_times,
-    "duration": are_durations,
+_BY_KIND: dict[Kind, Evidence] = {
+    Kind.NUMBER: are_numbers,
+    Kind.COUNT: are_numbers,
+    Kind.AMOUNTS: are_amounts,
+    Kind.CLOCK: are_clock_times,
+    Kind.MINUTES: are_durations,
 }
 
 
-def are_of_kind(kind: str | None, cells: Sequence[str]) -> bool:
-    """Any cells may be text, or of a kind that is not known here. The field's reader then names those at fault."""
-    return kind not in _BY_KIND or _BY_KIND[kind](cells)
+def evidence_for(declared: Iterable[Field]) -> dict[str, Evidence]:
+    """By column. A field of another kind, such as text, takes any cells, and its reader names those at fault."""
+    return {column: _BY_KIND[field.kind] for column, field in as_columns(declared).items() if field.kind in _BY_KIND}

@@ -90,15 +90,9 @@ class Vocabulary:
     """The headings of one kind of file: by field, likeliest first and comma-separated, with `?` after a weak one."""
 
     def __init__(
-        self,
-        headings: Mapping[str, str],
-        enough: Callable[[Collection[str]], bool],
-        more_fields: Sequence[str] = (),
-        kinds: Mapping[str, str] | None = None,
+        self, headings: Mapping[str, str], enough: Callable[[Collection[str]], bool], more_fields: Sequence[str] = ()
     ) -> None:
         self.fields = (*headings, EXTRA, *more_fields)
-        self.kinds = kinds or {}
-        """Each field's kind of value: `number`, `amount`, `clock` or `duration`. Any other is taken as text."""
         self.enough = enough
         """Whether these fields could make a file of this kind."""
         self._meanings = {

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple
 
-from routing.formats.columns.evidence import Evidence, are_of_kind
+from routing.formats.columns.evidence import Evidence
 from routing.formats.columns.headings import EXTRA, IGNORED, Meaning, Vocabulary, chosen
 from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.options import ReadOptions
@@ -63,7 +63,7 @@ class Rules:
     meaning: Callable[[FileColumn], Meaning | None]
     labels: Mapping[str, str] = field(default_factory=dict)
     evidence: Mapping[str, Evidence] = field(default_factory=dict)
-    """By field, where its kind of value does not say enough."""
+    """By field, what the cells under a weak heading must show. Any will do for a field that is not here."""
     basis: Callable[[FileColumn, Meaning], Basis] = lambda column, meaning: Basis.of(meaning)
     mistaken: Callable[[Claim, Sequence[Claim]], bool] = lambda claim, claims: False
     """Whether the other claims show that a heading means something else."""
@@ -129,15 +129,12 @@ def _claim(rules: Rules, column: FileColumn, choice: str | None) -> Claim | None
     if choice:
         is_field = choice in rules.vocabulary.fields and choice not in (EXTRA, IGNORED)
         return Claim(False, Basis.CHOICE, 0, column, choice) if is_field else None
-    meaning = rules.meaning(column)
-    if not meaning or (meaning.weak and not _cells_fit(rules, meaning, column.cells)):
+    if not (meaning := rules.meaning(column)):
+        return None
+    fit = meaning.evidence or rules.evidence.get(meaning.field)
+    if meaning.weak and fit and not fit(column.cells):
         return None
     return Claim(not column.cells, rules.basis(column, meaning), meaning.rank, column, meaning.field)
-
-
-def _cells_fit(rules: Rules, meaning: Meaning, cells: Sequence[str]) -> bool:
-    evidence = meaning.evidence or rules.evidence.get(meaning.field)
-    return evidence(cells) if evidence else are_of_kind(rules.vocabulary.kinds.get(meaning.field), cells)
 
 
 def not_used(heading: str, doubt: Doubt, labels: Mapping[str, str]) -> Finding:

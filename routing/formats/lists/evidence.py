@@ -1,12 +1,12 @@
-"""What the cells of a list's column must show, for the fields whose kind of value does not say enough."""
+"""What the cells of a list's column must show: their field's kind of value, and for some fields more."""
 
 from collections.abc import Sequence
 
 from routing.formats.columns import evidence
 from routing.formats.columns.evidence import CELLS_JUDGED, Evidence, most_parse
+from routing.formats.fields.places import DECLARED_FOR_PLACE
 from routing.formats.lists.depot import parse_flag
 from routing.formats.lists.ends import stop_type
-from routing.formats.lists.vocabulary import PLACES
 from routing.formats.lists.windows import is_any_time, split_windows
 from routing.formats.values.clock_cell import parse_clock
 
@@ -39,17 +39,17 @@ def _are_stop_types(cells: Sequence[str]) -> bool:
 
 
 EVIDENCE: dict[str, Evidence] = {
+    **evidence.evidence_for(DECLARED_FOR_PLACE),
     "id": evidence.are_ids,
     "lat_lon": evidence.are_points,
+    "service_hours": evidence.are_durations,
     "is_depot": _mark_a_depot,
     "stop_type": _are_stop_types,
     **dict.fromkeys(("lat", "lon"), evidence.are_precise_degrees),
-    **dict.fromkeys(("load", "pickup"), evidence.are_amounts),
-    **dict.fromkeys(("service_minutes", "service_hours", "setup_minutes"), evidence.are_durations),
     **dict.fromkeys(("window_start", "window_end", "window2_start", "window2_end"), are_window_ends),
     **dict.fromkeys(("window", "window2"), are_windows),
 }
 
 
 def cells_fit(field: str, values: Sequence[str]) -> bool:
-    return EVIDENCE[field](values) if field in EVIDENCE else evidence.are_of_kind(PLACES.kinds.get(field), values)
+    return field not in EVIDENCE or EVIDENCE[field](values)

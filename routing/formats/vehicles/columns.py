@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection, Sequence
 
-from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees
+from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees, evidence_for
 from routing.formats.columns.headings import Meaning, heading_key, heading_words
 from routing.formats.columns.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.columns.matcher import Doubt, FileColumn, Rules, file_columns, match_columns
+from routing.formats.fields.vehicles import DECLARED_FOR_VEHICLE
 from routing.formats.findings import Finding, quoted
 from routing.formats.lists.evidence import are_window_ends, are_windows
 from routing.formats.lists.vocabulary import PLACES
@@ -22,6 +23,7 @@ _OF_A_RULE = re.compile("start|depart|depot|home|skill|feature|types|^end")
 _AVAILABILITY = re.compile("availab|enabled|activ|aktiv|status|disponib|verfugbar")
 _LAST = 1000
 _EVIDENCE: dict[str, Evidence] = {
+    **evidence_for(DECLARED_FOR_VEHICLE),
     "id": are_ids,
     "count": are_amounts,
     **dict.fromkeys(("shift", "break_window"), are_windows),

@@ -76,7 +76,7 @@ def _times(headings: dict[int, str], pattern: re.Pattern[str]) -> dict[int, str]
     return {k: headings[k] if match[1] == headings[k] else match[1] for k, match in matches.items()}
 
 
-def _basis(_: object, meaning: Meaning) -> Basis:
+def _basis(column: object, meaning: Meaning) -> Basis:
     return Basis.WEAK_HEADING if meaning.rank >= BY_WORDS else Basis.of(meaning)
 
 
