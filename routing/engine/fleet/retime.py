@@ -61,8 +61,8 @@ def _drive_forward(day: FleetDay, state: FleetState, van: int, slot: int) -> flo
         if day.has_windows:
             opens, closes = window_at(place, now)
             now = begin_of(place, now)
-            stop["late_stops"] = now > closes + ROUNDING
-            late += stop["late_stops"] * (now - min(now, closes))
+            stop["late_stops"] = is_late = now > closes + ROUNDING
+            late += now - closes if is_late else 0.0
             earliest = max(earliest + leg, opens)
             # A stop that cannot be on time must at least get no later.
             stop["earliest_ready"], stop["latest_ready"] = opens, max(closes, earliest)

@@ -13,7 +13,7 @@ from routing.engine.model.problem import Problem
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.compiling import kernel
-from routing.engine.numerics.curves import Curves, travel_minutes
+from routing.engine.route.sooner import drive_stops
 
 MAX_STOPS_KEPT = 100_000
 MAX_TRIED = 200
@@ -67,8 +67,9 @@ class PastTours:
         stops = _completed(tried[0], at_start)
         span = at_start[stops[:-1], stops[1:]].sum() + problem.service.sum()
         usual = problem.times.mean(problem.start, problem.start + span)
-        rules = problem.times.curves, problem.start, problem.service, problem.window_start, problem.window_end
-        best = min((_completed(order, usual) for order in tried), key=lambda stops: _rank(stops, *rules))
+        curves, leaves = problem.times.curves, np.empty(problem.size + 1)
+        tours = (_completed(order, usual) for order in tried)
+        best = min(tours, key=lambda stops: drive_stops(curves, problem.hours, stops, problem.start, leaves)[:2])
         return best[1:-1].tolist()
 
 
@@ -99,16 +100,3 @@ def _completed(order: Ints, minutes: Floats) -> Ints:
             stops[after + 1] = customer
             count += 1
     return stops
-
-
-@kernel()
-def _rank(
-    stops: Ints, curves: Curves, time: float, service: Floats, window_start: Floats, window_end: Floats
-) -> tuple[float, float]:
-    """Lateness and return, only to choose among candidates."""
-    late = 0.0
-    for k in range(1, len(stops)):
-        time = max(time + travel_minutes(curves, stops[k - 1], stops[k], time), window_start[stops[k]])
-        late += max(0.0, time - window_end[stops[k]])
-        time += service[stops[k]]
-    return late, time

@@ -14,8 +14,10 @@ _LEGS_TIMED = 300_000
 
 
 @kernel("hours")
-def _drive(curves: Curves, hours: Records, stops: Ints, start: float, leaves: Floats) -> tuple[float, float, float]:
-    """Fills `leaves`. Gives the end, the lateness, and the sum of the times at which service begins."""
+def drive_stops(
+    curves: Curves, hours: Records, stops: Ints, start: float, leaves: Floats
+) -> tuple[float, float, float]:
+    """Fills `leaves`. Gives the lateness, the end, and the sum of the times at which service begins."""
     leaves[0], late, served = start, 0.0, 0.0
     for k in range(1, len(stops)):
         stop = stops[k]
@@ -24,14 +26,14 @@ def _drive(curves: Curves, hours: Records, stops: Ints, start: float, leaves: Fl
         late += max(begin - hours[stop]["closes"], 0.0)
         served += begin - start
         leaves[k] = begin + hours[stop]["service"]
-    return leaves[-1], late, served
+    return late, leaves[-1], served
 
 
 @kernel("hours")
 def move_stops_sooner(curves: Curves, hours: Records, stops: Ints, start: float, back_by: float) -> None:
     """Moves each stop that the van passes earlier to that passing, in place. The first and last stay."""
     leaves, trial_leaves, trial = np.empty(len(stops)), np.empty(len(stops)), stops.copy()
-    _, late, served = _drive(curves, hours, stops, start, leaves)
+    late, _, served = drive_stops(curves, hours, stops, start, leaves)
     timed = 0
     for j in range(2, len(stops) - 1):
         before, stop, after = stops[j - 1], stops[j], stops[j + 1]
@@ -48,7 +50,7 @@ def move_stops_sooner(curves: Curves, hours: Records, stops: Ints, start: float,
                 return
             for k in range(len(stops)):
                 trial[k] = stop if k == i + 1 else stops[k - 1] if i + 1 < k <= j else stops[k]
-            new_end, new_late, new_served = _drive(curves, hours, trial, start, trial_leaves)
+            new_late, new_end, new_served = drive_stops(curves, hours, trial, start, trial_leaves)
             if new_end <= back_by + _ROUNDING and new_late <= late + _ROUNDING and new_served < served - _ROUNDING:
                 for k in range(len(stops)):
                     stops[k], leaves[k] = trial[k], trial_leaves[k]
