@@ -48,8 +48,16 @@ class Fleet:
         # Imported here, or every Django process would load numba as it starts.
         from routing.engine.model.problem import Problem
 
-        rules = {"balance": self.balance, "hard_windows": self.hard_windows}
-        return Problem(problem.places, problem.times, problem.start, problem.profile, vehicles=self.vehicles, **rules)
+        return Problem(
+            problem.places,
+            problem.times,
+            problem.start,
+            problem.profile,
+            vehicles=self.vehicles,
+            balance=self.balance,
+            hard_windows=self.hard_windows,
+            distances=problem.distances,
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {"vehicles": vehicles_to_json(self.vehicles), "balance": self.balance, "hard_windows": self.hard_windows}
