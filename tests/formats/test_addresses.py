@@ -116,3 +116,24 @@ def test_addresses_that_only_look_alike_stay_apart(site, written):
 def test_comparing_addresses_loads_no_map_reader():
     program = "import sys, routing.addresses.text.words; print({'osmium', 'scipy', 'numpy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("site", "typed"),
+    [
+        (Place("s", address="Main St, El Paso"), "Main St El Paso"),
+        (Place("s", address="5 Main St El Paso"), "5 Main St, El Paso"),
+        (Place("s", address="5 Main St", extra={"City": "El Paso"}), "5 Main St El Paso"),
+        (Place("s", address="Hauptstr. 5 E, Berlin"), "Hauptstr. 5 E Berlin"),
+        (Place("s", address="Millbrook Rd 1"), "Mill Brook Rd 1"),
+        (Place("s", address="Mill Brook Rd 1"), "Millbrook Rd 1"),
+    ],
+)
+def test_commas_and_spaces_between_words_do_not_hide_a_site(site, typed):
+    assert [place.id for place in places(f"address;note\n{typed};\n", known=[site])] == ["s"]
+    assert respell([typed], [site], None) == ["s"]
+
+
+def test_a_label_finds_a_name_with_other_spaces_but_keeps_numbers_apart():
+    sites = [Place("s", name="Mc Donald"), Place("t", address="1-12 Main St")]
+    assert respell(["McDonald", "112 Main St"], sites, None) == ["s", "112 Main St"]

@@ -57,7 +57,7 @@ def test_an_order_at_a_known_address_keeps_its_number_and_a_second_is_its_own_st
     assert (result.places[0].extra, result.ok) == ({"Order ID": "o1"}, True)
 
 
-@pytest.mark.parametrize("text", ["id,lat,lon\nS2,45.70,4.85", "id,address\nS2,3 r. Neuve"])
+@pytest.mark.parametrize("text", ["id,lat,lon\nS2,45.70,4.85", "id,address\nS2,3 av. Neuve"])
 def test_a_known_id_at_another_place_is_a_warning(text):
     assert [(finding.row, finding.severity) for finding in preview(text, known=SITES).findings] == [(2, "warning")]
 

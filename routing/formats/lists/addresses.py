@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from routing.addresses.text.vocabulary import SMALL_WORDS
 from routing.addresses.text.words import address_key, postcode_key
 from routing.formats.columns.headings import heading_key
 
@@ -42,19 +43,25 @@ class Address(NamedTuple):
     house: str = ""
     postcode: str = ""
     town: str = ""
+    run_on: str = ""
+    """The street as if typed without its commas, which can change the key of the words beside them."""
 
     @classmethod
     def of(cls, address: str, extra: Mapping[str, str]) -> "Address":
         parts = _parts(address, extra)
-        return cls(address_key(address), *(address_key(parts.get(part, "")) for part in cls._fields[1:]))
+        house, postcode, town = (address_key(parts.get(part, "")) for part in ("house", "postcode", "town"))
+        return cls(address_key(address), house, postcode, town, address_key(address.replace(",", " ")))
 
     def spellings(self) -> set[str]:
         """How it could be written in one cell."""
         if not self.street:
             return set()
         house = "" if self.house in self.street.split() else self.house
-        streets = (f"{house} {self.street}", f"{self.street} {house}")
-        towns = ("", self.postcode, self.town, f"{self.postcode} {self.town}", f"{self.town} {self.postcode}")
+        streets = (f"{house} {self.street}", f"{self.street} {house}", f"{house} {self.run_on or self.street}")
+        # Straight after a street, the El of El Paso is dropped as the de of Rue de Rivoli is.
+        bare = " ".join(word for word in self.town.split() if word not in SMALL_WORDS)
+        towns = {"", self.postcode, f"{self.postcode} {self.town}"}
+        towns |= {f"{town} {postcode}" for town in (self.town, bare) for postcode in ("", self.postcode)}
         spaced = {" ".join(f"{street} {town}".split()) for street in streets for town in towns}
         # Wilhelm-Platz is Wilhelmplatz, but 1-12 is not 112.
         return spaced | {re.sub(r"(?<=\D)(?<!\d\w) (?=\D)", "", spelling) for spelling in spaced}

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from routing.addresses.text.words import address_key
 from routing.engine.model.place import DEPOT, SITE_ID, Place
 from routing.formats.fields.field import given_values
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Finding, listed, quoted
-from routing.formats.lists.addresses import Address, address_key
+from routing.formats.lists.addresses import Address
 from routing.formats.lists.entry import Entry
 
 _INHERITED = [field for field in PLAIN_OF_PLACE if not field.daily]

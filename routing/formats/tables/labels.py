@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from routing.addresses.text.words import address_key
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.travel_table import site_of
 from routing.engine.numerics.arrays import Bools, Floats
 from routing.formats.findings import quoted
-from routing.formats.lists.addresses import Address, address_key
+from routing.formats.lists.addresses import Address
 from routing.formats.values.ids import FORMER_DEPOT, id_at, loose, spellings
 from routing.formats.values.numbers import simple_number
 
@@ -73,8 +74,9 @@ def _matches(
     for place in known if labels else ():
         for key in keys_of(place) - {""}:
             places[key].append(place.id)
-    for label in labels:
-        fitting = places.get(_position(label) or address_key(label), [])
+    for label in labels if places else ():
+        roughly = {site for key in Address.of(label, {}).spellings() for site in places.get(key, ())}
+        fitting = places.get(_position(label) or address_key(label), list(roughly))
         if len(fitting) == 1 and fitting[0] not in taken:
             claims[fitting[0]].append(label)
     return {rivals[0]: site for site, rivals in claims.items() if len(rivals) == 1}
@@ -86,7 +88,8 @@ def _names(place: Place) -> set[str]:
 
 def _addresses(place: Place) -> set[str]:
     spelt = Address.of(place.address, place.extra).spellings()
-    return spelt | {f"{address_key(place.name)} {address}" for address in spelt}
+    names = Address.of(place.name, {}).spellings()
+    return spelt | names | {f"{name} {address}" for name in names for address in spelt}
 
 
 def _positions(place: Place) -> set[str]:
