@@ -1,0 +1,1 @@
+import routing  # noqa: F401  (it keeps old imports working, for this package too)

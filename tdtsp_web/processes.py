@@ -4,10 +4,7 @@ import ctypes
 import os
 import sys
 
-from routing.processes import ONE_THREAD, python_module
 from tdtsp_web import environment
-
-__all__ = ["ONE_THREAD", "end_with_parent", "lower_priority", "python_module"]
 
 _PR_SET_PDEATHSIG = 1
 

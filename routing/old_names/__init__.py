@@ -16,12 +16,17 @@ from typing import Any
 from routing.old_names.table import MOVED
 
 
+def in_full(name: str) -> str:
+    """The table leaves out `routing.`, with which nearly all its names begin."""
+    return name if name.startswith("tdtsp_web.") else f"routing.{name}"
+
+
 def _by_old_module() -> dict[str, dict[str, str]]:
     """The new place of each name. That of the empty name is the new place of the module."""
     places: dict[str, dict[str, str]] = defaultdict(dict)
     for old, new in MOVED.items():
         module, _, name = old.partition(":")
-        places[f"routing.{module}"][name] = f"routing.{new}"
+        places[in_full(module)][name] = in_full(new)
     return dict(places)
 
 

@@ -1,4 +1,7 @@
-"""Where each released module or `module:name` of `routing` is now. A name without a row went with its module."""
+"""Where each released module or `module:name` is now. A name without a row went with its module.
+
+Names are within `routing`, unless they begin with `tdtsp_web`.
+"""
 
 MOVED = {
     "api.areas:refusals": "old_names.api:refusals",
@@ -76,6 +79,7 @@ MOVED = {
     "formats.fleet.rows": "formats.vehicles.rows",
     "formats.headings": "formats.columns.headings",
     "formats.ids": "formats.values.ids",
+    "formats.ids:DEPOT_ID": "engine.model.place:DEPOT_ID",
     "formats.kinds": "formats.columns.kinds",
     "formats.lists.evidence:bears_out": "old_names.columns:bears_out",
     "formats.lists.evidence:has_fine_decimals": "formats.columns.evidence:has_fine_decimals",
@@ -124,7 +128,10 @@ MOVED = {
     "formats.text": "formats.values.text",
     "formats.tour_json": "formats.results.tour_json",
     "formats.travel_table": "formats.tables.travel_table",
+    "formats.travel_table:LEGS": "formats.tables.shape.vocabulary:LEGS",
     "formats.vehicles": "formats.vehicles.reading",
+    "formats.vehicles:VEHICLE_FIELDS": "formats.vehicles.columns:VEHICLE_FIELDS",
+    "formats.vehicles:match_fleet": "formats.vehicles.matching:match_fleet",
     "forms.preview:PLACINGS_SHOWN": "forms.placing:PLACINGS_SHOWN",
     "forms.preview:Placing": "forms.placing:Placing",
     "forms.preview:placings": "forms.placing:placings",
@@ -188,6 +195,10 @@ MOVED = {
     "services.vehicle_files": "services.cities.vehicle_files",
     "services.vehicles": "services.cities.vehicles",
     "services.weekday_speeds": "services.profiles.weekday_speeds",
+    "tdtsp_web.commands.driven:rows_in_words": "formats.findings:rows_named",
+    "tdtsp_web.commands.reading:add_reading_flags": "tdtsp_web.commands.reading_flags:add_reading_flags",
+    "tdtsp_web.processes:ONE_THREAD": "processes:ONE_THREAD",
+    "tdtsp_web.processes:python_module": "processes:python_module",
     "templatetags.addresses:guess": "old_names.fields:guess",
     "traffic.addresses": "addresses.book",
     "traffic.addresses.answers": "addresses.geocoder.answers",
@@ -233,6 +244,7 @@ MOVED = {
     "traffic.roads.paces": "traffic.roads.speeds",
     "traffic.roads.street_names": "traffic.roads.background",
     "traffic.roads.tags:blocks": "old_names.roads:blocks",
+    "traffic.source:Store": "storage.store:Store",
     "traffic.straight:named": "traffic.straight:as_subject",
     "traffic.table_survey:holds_no_traffic": "traffic.table_survey:no_traffic_warning",
     "traffic.table_survey:table_warnings": "traffic.table:table_warnings",

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import isfinite
-from typing import Protocol
 
 import numpy as np
 
@@ -52,14 +51,6 @@ class Path:
     """(lat, lon) along the streets; just the two ends without roads; empty without coordinates."""
     metres: float | None
     """None where the source knows no distance."""
-
-
-class Store(Protocol):
-    """Where a source keeps what it has computed for later runs."""
-
-    def get(self, key: str) -> bytes | None: ...
-
-    def put(self, key: str, value: bytes) -> None: ...
 
 
 class Source(ABC):

@@ -13,7 +13,8 @@ from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import Problem
 from routing.formats.values.clock_cell import parse_clock
 from routing.traffic.source import Source, Travel
-from tdtsp_web.commands.reading import add_reading_flags, read_bytes, read_places_file
+from tdtsp_web.commands.reading import read_bytes, read_places_file
+from tdtsp_web.commands.reading_flags import add_reading_flags
 from tdtsp_web.commands.traffic import add_traffic_flags, usable_places
 
 if TYPE_CHECKING:

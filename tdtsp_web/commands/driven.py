@@ -1,16 +1,14 @@
 """What `check` and `learn` share: driven legs, timed by the travel times that the flags choose."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import numpy as np
 
-from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.formats.driven.columns import DRIVEN
 from routing.formats.driven.reading import DrivenFile, read_legs
-from routing.formats.findings import FileError, listed
+from routing.formats.findings import rows_named
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.options import ReadOptions
 from routing.traffic.learned.legs import TimedLegs, time_legs, why_untimed
@@ -18,7 +16,8 @@ from routing.traffic.learned.source import uncorrected
 from routing.traffic.source import Source
 from routing.traffic.table import TableSource
 from tdtsp_web.commands import day
-from tdtsp_web.commands.reading import add_reading_flags, list_options, read_bytes, read_places_file, with_flags
+from tdtsp_web.commands.reading import list_options, naming_flags, read_bytes, read_places_file, report
+from tdtsp_web.commands.reading_flags import add_reading_flags
 from tdtsp_web.commands.traffic import add_traffic_flags, source_from
 
 
@@ -37,12 +36,9 @@ def timed_legs(args: Namespace) -> tuple[DrivenFile, Source, TimedLegs]:
     source = source_from(args, sites)
     if isinstance(table := uncorrected(source), TableSource):
         sites = [*sites, *map(Place, sorted(set(table.table.ids) - {site.id for site in sites}))]
-    try:
+    with naming_flags("list"):
         file = read_legs(data, filename, _options(args), sites)
-    except FileError as error:
-        raise InputError("\n".join(with_flags(finding, filename, "list") for finding in error.findings)) from None
-    print(f"{filename}: {file.columns_used}", file=sys.stderr)
-    day.warn([with_flags(warning, filename, "list") for warning in file.warnings])
+    report(file, filename, "list")
     timed = time_legs(source, file.legs, day.show_progress)
     day.warn(getattr(source, "warnings", []))
     # The reader has spoken of the legs that lack a cell.
@@ -50,13 +46,9 @@ def timed_legs(args: Namespace) -> tuple[DrivenFile, Source, TimedLegs]:
     if untimed := np.flatnonzero(np.isnan(timed.predicted) & whole).tolist():
         first = file.legs[untimed[0]]
         advice = "" if args.sites or first.origin.located != bool(args.travel_times) else " See --sites."
-        rows = f"{rows_in_words([file.rows[k] for k in untimed])} cannot be timed"
+        rows = f"{rows_named([file.rows[k] for k in untimed])} cannot be timed"
         day.warn([f"{filename}: {rows}. In row {file.rows[untimed[0]]}: {why_untimed(source, first)}{advice}"])
     return file, source, timed
-
-
-def rows_in_words(rows: list[int]) -> str:
-    return f"rows {listed(rows)}" if len(rows) > 1 else f"row {listed(rows)}"
 
 
 def _options(args: Namespace) -> ReadOptions:

@@ -8,7 +8,7 @@ from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.engine.model.problem import check_vehicles
 from routing.engine.model.vehicle import Vehicle, plain_vans
-from routing.formats.vehicles.reading import match_fleet
+from routing.formats.vehicles.matching import match_fleet
 from tdtsp_web.commands.day import warn
 from tdtsp_web.commands.reading import read_vehicles_file
 

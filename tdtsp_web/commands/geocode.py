@@ -15,7 +15,8 @@ from routing.formats.lists.preview import Preview
 from routing.formats.lists.reading import preview_places
 from tdtsp_web.commands import day
 from tdtsp_web.commands.addresses import finder_from
-from tdtsp_web.commands.reading import add_reading_flags, list_options, read_bytes, read_places_file, with_flags
+from tdtsp_web.commands.reading import list_options, read_bytes, read_places_file
+from tdtsp_web.commands.reading_flags import add_reading_flags, with_flags
 
 _ABOUT_POSITIONS = ("coordinates", "swap_coordinates", "swap_rows", "depot", "columns", "encoding")
 

@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from routing.engine.errors import InputError
+from routing.formats.findings import rows_named
 from routing.traffic.learned.stored import correction_to_json
 from tdtsp_web.commands import day
-from tdtsp_web.commands.driven import add_legs_flags, rows_in_words, timed_legs
+from tdtsp_web.commands.driven import add_legs_flags, timed_legs
 
 
 def register(subparsers: Any) -> None:
@@ -34,7 +35,7 @@ def run(args: Namespace) -> None:
     day.write_file(args.out, json.dumps(correction_to_json(learned.correction)).encode())
     print(f"Learned from {learned.correction.legs:,} of {len(file.legs):,} legs. Travel times: {source.label}.")
     if learned.odd:
-        rows = rows_in_words([file.rows[k] for k in learned.odd])
+        rows = rows_named([file.rows[k] for k in learned.odd])
         print(f"Set aside as no plain drive, such as a forgotten tap or a long stop: {rows}.")
     print(learned.verdict)
     print(f"Saved as {args.out}. Plan with the same travel times and --learned.")

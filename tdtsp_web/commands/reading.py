@@ -28,18 +28,7 @@ from routing.formats.tables.speeds import read_speeds
 from routing.formats.tables.travel_table import read_table
 from routing.formats.vehicles.reading import preview_vehicles
 from tdtsp_web.commands.addresses import finder_from
-from tdtsp_web.commands.reading_flags import add_reading_flags, options_for, with_flags
-
-__all__ = [
-    "add_reading_flags",
-    "list_options",
-    "read_bytes",
-    "read_places_file",
-    "read_speeds_file",
-    "read_table_file",
-    "read_vehicles_file",
-    "with_flags",
-]
+from tdtsp_web.commands.reading_flags import options_for, with_flags
 
 _AFTER = {kinds.TABLE: "--travel-times", kinds.VEHICLES: "--vehicles", kinds.SPEEDS: "--speeds"}
 
@@ -70,7 +59,7 @@ def read_places_file(
         raise InputError(
             f"{path} looks like {preview.looks_like}, not a list. It goes after {_AFTER[preview.looks_like]}."
         )
-    _report(preview, str(path), file)
+    report(preview, str(path), file)
     if file == "list":
         headings = [column.heading for column in preview.columns]
         unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
@@ -90,13 +79,8 @@ def _with_rows_of_sites(options: ReadOptions, sites: Preview, args: Namespace) -
     if path := getattr(args, "customers", None):
         data = read_bytes(path, LIST_LIMITS.file_bytes)
         in_list = preview_places(data, str(path), replace(given, leave_out_rows=()), sites.places).rows or in_list
-    at_fault = {finding.row for finding in sites.findings} | {
-        row
-        for finding in sites.errors
-        for choice in finding.choices
-        if choice.option == "leave_out_rows" and isinstance(choice.value, list)
-        for row in choice.value
-    }
+    answers = [choice for finding in sites.errors for choice in finding.choices if choice.option == "leave_out_rows"]
+    at_fault = {finding.row for finding in sites.findings} | {row for answer in answers for row in answer.value}
     rows = {row for row in rows if row in at_fault or (row in sites.rows and row not in in_list)}
     _warn([f"Row {row} is also taken as that of {args.sites}. Write sites:{row} for it alone." for row in sorted(rows)])
     return (
@@ -115,13 +99,13 @@ def _has_its_depot(preview: Preview, depot: str) -> bool:
 def read_vehicles_file(path: str | Path, args: Namespace) -> list[Vehicle]:
     data = read_bytes(path, LIST_LIMITS.file_bytes)
     preview = preview_vehicles(data, str(path), options_for(args, "vehicles"), getattr(args, "start", None))
-    _report(preview, str(path), "vehicles")
+    report(preview, str(path), "vehicles")
     return preview.vehicles
 
 
-def _report(reading: Reading, filename: str, file: str) -> None:
+def report(reading: Reading, filename: str, file: str) -> None:
     """Prints what was used and the warnings, or raises the errors."""
-    with _naming_flags(file):
+    with naming_flags(file):
         warnings = settle(fold(reading.findings), filename)
     print(f"{filename}: {reading.columns_used}", file=sys.stderr)
     _warn([with_flags(warning, filename, file) for warning in warnings])
@@ -132,7 +116,7 @@ def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = 
     # A matrix without labels is in the order of the list's rows, wherever the depot stands among them.
     rows = getattr(args, "list_rows", {})
     known = sorted(known, key=lambda place: rows.get(place.id, NO_ROW if place.id == DEPOT else inf))
-    with _naming_flags("table"):
+    with naming_flags("table"):
         reading = read_table(read_bytes(path, TABLE_LIMITS.file_bytes), str(path), options_for(args, "table"), known)
     if reading.columns:
         print(f"{path}: {reading.columns}", file=sys.stderr)
@@ -143,10 +127,9 @@ def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = 
 
 
 def read_speeds_file(path: str | Path, args: Namespace) -> WaySpeeds:
-    with _naming_flags("speeds"):
-        speeds, warnings = read_speeds(
-            read_bytes(path, SPEED_LIMITS.file_bytes), str(path), options_for(args, "speeds")
-        )
+    data = read_bytes(path, SPEED_LIMITS.file_bytes)
+    with naming_flags("speeds"):
+        speeds, warnings = read_speeds(data, str(path), options_for(args, "speeds"))
     _warn(warnings)
     return speeds
 
@@ -156,7 +139,7 @@ def list_options(args: Namespace) -> ReadOptions:
 
 
 @contextmanager
-def _naming_flags(file: str) -> Iterator[None]:
+def naming_flags(file: str) -> Iterator[None]:
     try:
         yield
     except FileError as error:

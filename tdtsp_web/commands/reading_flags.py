@@ -8,9 +8,9 @@ from routing.engine.errors import InputError
 from routing.formats.findings import Answer, Finding, located
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import CLOCK_NUMBERS, COLON_DURATIONS, DURATION_UNITS, ReadOptions
+from routing.formats.tables.shape.vocabulary import LEGS
 from routing.formats.tables.speeds import SPEEDS
-from routing.formats.tables.travel_table import LEGS
-from routing.formats.vehicles.reading import VEHICLES
+from routing.formats.vehicles.columns import VEHICLES
 
 _FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES, "sites": PLACES}
 

@@ -10,6 +10,7 @@ import time
 from django.conf import settings
 from django.db import connection
 
+from routing.processes import ONE_THREAD, python_module
 from tdtsp_web import environment
 from tdtsp_web.data_dir import DataDir
 from tdtsp_web.launcher import services
@@ -17,7 +18,6 @@ from tdtsp_web.launcher.database import is_migrated, migrate, set_up_django
 from tdtsp_web.launcher.listener import address, answers, listen
 from tdtsp_web.launcher.lock import sole_use
 from tdtsp_web.launcher.supervisor import Service, Supervisor
-from tdtsp_web.processes import ONE_THREAD, python_module
 
 HEAD_START_SECONDS = 60
 

@@ -8,10 +8,10 @@ import sys
 from functools import partial
 
 from routing.engine.errors import InputError
+from routing.processes import python_module
 from tdtsp_web import environment
 from tdtsp_web.data_dir import DataDir
 from tdtsp_web.launcher.supervisor import Service
-from tdtsp_web.processes import python_module
 
 logger = logging.getLogger(__name__)
 

@@ -14,7 +14,8 @@ from types import TracebackType
 import psutil
 
 from routing.engine.errors import InputError
-from tdtsp_web.processes import ONE_THREAD, end_with_parent
+from routing.processes import ONE_THREAD
+from tdtsp_web.processes import end_with_parent
 
 STOP_SECONDS = 5
 # A service that dies this many times in a row, each within seconds of its start, will not get better.

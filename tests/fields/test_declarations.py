@@ -21,7 +21,7 @@ from routing.formats.fields.field import Kind
 from routing.formats.fields.places import OF_PLACE, PLAIN_OF_PLACE
 from routing.formats.fields.vehicles import OF_VEHICLE, PLAIN_OF_VEHICLE
 from routing.formats.lists.vocabulary import PLACES
-from routing.formats.vehicles.vocabulary import VEHICLES
+from routing.formats.vehicles.columns import VEHICLES
 from routing.models import Fleet, Site
 from routing.models.places import places_from_json, places_to_json, vehicles_from_json, vehicles_to_json
 from routing.services.plans.changes import CurrentList, differences

@@ -3,7 +3,8 @@
 import pytest
 
 from routing.engine.model.vehicle import Vehicle, plain_vans
-from routing.formats.vehicles.reading import match_fleet, preview_vehicles
+from routing.formats.vehicles.matching import match_fleet
+from routing.formats.vehicles.reading import preview_vehicles
 from tests.formats.files import places, preview
 
 

@@ -5,7 +5,8 @@ from argparse import ArgumentParser
 import pytest
 
 from routing.engine.errors import InputError
-from tdtsp_web.commands.reading import add_reading_flags, read_places_file, read_table_file
+from tdtsp_web.commands.reading import read_places_file, read_table_file
+from tdtsp_web.commands.reading_flags import add_reading_flags
 
 
 def flags(line=""):

@@ -4,7 +4,8 @@ from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle
 from routing.formats.findings import FileError
 from routing.formats.options import ReadOptions
-from routing.formats.vehicles.reading import match_fleet, preview_vehicles, read_vehicles
+from routing.formats.vehicles.matching import match_fleet
+from routing.formats.vehicles.reading import preview_vehicles, read_vehicles
 from tests.formats.files import places
 
 

@@ -7,6 +7,7 @@ from pkgutil import resolve_name
 
 import pytest
 
+from routing.old_names import in_full
 from routing.old_names.table import MOVED
 from tests.ops.released.surface import FOLDER, ROOT, find, interfaces, parameters, read
 
@@ -79,9 +80,7 @@ def test_which_changes_of_parameters_keep_old_calls(new, takes):
 def test_an_old_name_is_the_very_thing_that_its_row_points_to():
     rows = {old: new for old, new in MOVED.items() if ":" in old}
     assert rows
-    assert [
-        old for old, new in rows.items() if resolve_name(f"routing.{old}") is not resolve_name(f"routing.{new}")
-    ] == []
+    assert [old for old, new in rows.items() if resolve_name(in_full(old)) is not resolve_name(in_full(new))] == []
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ import pytest
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
-from tdtsp_web.commands.reading import add_reading_flags, read_places_file
+from tdtsp_web.commands.reading import read_places_file
+from tdtsp_web.commands.reading_flags import add_reading_flags
 from tdtsp_web.commands.traffic import add_traffic_flags, source_from, usable_places
 from tests.shared import shared
 from tests.traffic.streets import block, places, write_extract

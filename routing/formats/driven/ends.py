@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing.addresses.match import Point
 from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import Place
 from routing.formats.values.ids import id_at, loose
 from routing.formats.values.text import unaccented
-
-Point = tuple[float, float]
 
 A_POINT = re.compile(r"(?:point ?)?[(\[]?-?\d{1,3}\.\d{2,20}[,; ] ?-?\d{1,3}\.\d{2,20}[)\]]?", re.ASCII | re.I)
 _AT_A_SITE_METRES = 100

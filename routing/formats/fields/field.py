@@ -62,6 +62,10 @@ def headings_of(declared: Iterable[Field]) -> dict[str, str]:
     return {column: field.headings or column for column, field in as_columns(declared).items()}
 
 
+def labels_of(declared: Iterable[Field]) -> dict[str, str]:
+    return {column: field.label for column, field in as_columns(declared).items()}
+
+
 def values_of(thing: Place | Vehicle, declared: Iterable[Field]) -> dict[str, Any]:
     return {field.name: getattr(thing, field.name) for field in declared}
 

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from routing.addresses.match import Point
 from routing.engine.model.place import Place
 from routing.formats.fields.places import OF_PLACE
 from routing.formats.findings import Answer, quoted
-
-Point = tuple[float, float]
 
 NO_ROW = 0
 """In place of the row of a depot that the planner gave and the file lacks."""

@@ -8,7 +8,7 @@ from routing.addresses.match import AddressMatch, Candidate, Finder, Point
 from routing.engine.model.place import DEPOT, Place
 from routing.formats.findings import Answer, Finding, Severity, quoted
 from routing.formats.lists.addresses import one_line
-from routing.formats.lists.entry import Entry
+from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.preview import Unplaced
 
 
@@ -39,17 +39,13 @@ def look_up(
         result.findings.append(_finding(entry, address, match, column, "warning" if can_wait else "error"))
         if not match.point:
             entry.faulty.add("point")
-            if _in_file(entry):
+            if entry.row != NO_ROW:
                 result.unplaced.append(Unplaced(entry.row, entry.id, entry.name, entry.address))
     return result
 
 
 def _middle(points: list[Point]) -> Point | None:
     return (median(lat for lat, _ in points), median(lon for _, lon in points)) if points else None
-
-
-def _in_file(entry: Entry) -> bool:
-    return bool(entry.row)
 
 
 def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None, if_unplaced: Severity) -> Finding:
@@ -61,19 +57,19 @@ def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None
         message = f"{quoted(address)} could be in several places. Which is it?"
     elif match.candidates:
         message = f"{quoted(address)} is not on the map as it is written. Is this the place?"
-    elif _in_file(entry):
+    elif entry.row != NO_ROW:
         message = f"{quoted(address)} was not found on the map, and the row has no coordinates."
     else:
         message = f"No row has the depot's id, {quoted(address)}, and it was not found on the map as an address."
     severity = "warning" if match.point else if_unplaced
     choices = tuple(_choice(entry, candidate) for candidate in match.candidates)
-    if not _in_file(entry):
+    if entry.row == NO_ROW:
         return Finding(f"The depot {message}" if message[0] == '"' else message, None, None, severity, "depot", choices)
     answers = choices if match.point else (*choices, entry.leave_out)
     return Finding(message, entry.row, column, severity, "coordinates", answers)
 
 
 def _choice(entry: Entry, candidate: Candidate) -> Answer:
-    if _in_file(entry):
+    if entry.row != NO_ROW:
         return Answer(candidate.found, "coordinates", {str(entry.row): list(candidate.point)})
     return Answer(candidate.found, "depot", "{:.6f},{:.6f}".format(*candidate.point))

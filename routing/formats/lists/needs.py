@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 
 from routing.engine.errors import InputError
-from routing.formats.columns.headings import by_word
+from routing.formats.columns.headings import EXTRA, by_word
 from routing.formats.fields.cells import Read, read_column, read_each
 from routing.formats.fields.field import Field, as_columns
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.entry import Entry
-from routing.formats.lists.preview import EXTRA, PLACE_FIELDS
+from routing.formats.lists.preview import PLACE_FIELDS
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.values.amounts import read_amounts

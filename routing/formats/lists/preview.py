@@ -6,19 +6,13 @@ from itertools import islice
 
 from routing.addresses.match import AddressMatch
 from routing.engine.model.place import Place
-from routing.formats.fields.field import as_columns
+from routing.formats.columns.headings import EXTRA, IGNORED
+from routing.formats.fields.field import labels_of
 from routing.formats.fields.places import DECLARED_FOR_PLACE
 from routing.formats.findings import Finding
 
-EXTRA = "extra"
-IGNORED = "ignore"
 _SAMPLES = 3
-
-PLACE_FIELDS = {
-    **{column: field.label for column, field in as_columns(DECLARED_FOR_PLACE).items()},
-    EXTRA: "Keep for the driver",
-    IGNORED: "Leave out",
-}
+PLACE_FIELDS = labels_of(DECLARED_FOR_PLACE) | {EXTRA: "Keep for the driver", IGNORED: "Leave out"}
 """What a column of a list can be, with its label."""
 
 

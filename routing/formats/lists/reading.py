@@ -7,7 +7,7 @@ from itertools import islice
 from routing.addresses.match import Finder
 from routing.engine.model.place import DEPOT, Place
 from routing.formats.columns import kinds
-from routing.formats.columns.headings import chosen
+from routing.formats.columns.headings import EXTRA, IGNORED, chosen
 from routing.formats.exports.sheets import as_written
 from routing.formats.exports.timetable import RESULTS, is_timetable
 from routing.formats.findings import FileError, Finding, located, settle
@@ -20,7 +20,7 @@ from routing.formats.lists.look_up import look_up
 from routing.formats.lists.needs import read_needs
 from routing.formats.lists.orders import merge_line_items, settle_repeats
 from routing.formats.lists.positions import check_depot, check_positions, find_unplaced, point_heading
-from routing.formats.lists.preview import EXTRA, IGNORED, Preview, columns_of
+from routing.formats.lists.preview import Preview, columns_of
 from routing.formats.lists.rows import list_rows, make_entries
 from routing.formats.lists.service import read_service, read_setup, settle_window_ends
 from routing.formats.lists.vocabulary import PLACES

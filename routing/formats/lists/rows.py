@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import SITE_ID
+from routing.formats.columns.headings import EXTRA, IGNORED
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Finding, choices, listed, quoted, read_as_empty
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.entry import Entry, Point
-from routing.formats.lists.preview import EXTRA, IGNORED
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid, says_total
 from routing.formats.sheets.sheet import NO_RESULT

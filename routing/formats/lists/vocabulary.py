@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from routing.formats.columns.headings import Vocabulary
+from routing.formats.columns.headings import IGNORED, Vocabulary
 from routing.formats.fields.field import as_columns, headings_of
 from routing.formats.fields.places import DECLARED_FOR_PLACE
-from routing.formats.lists.preview import IGNORED
 from routing.formats.values.amounts import kind_in
 
 _COLUMNS = as_columns(DECLARED_FOR_PLACE)

@@ -45,8 +45,8 @@ def find_encoding(data: bytes, given: str | None) -> tuple[str, list[Finding]]:
     if given and not codecs.lookup(given).name.startswith("utf-8"):
         return given, []
     sample = _sample(data)
-    whole, stray = _utf8_letters(sample)
-    if data.startswith(codecs.BOM_UTF8) or (whole and whole >= stray):
+    words = sample.split(b" ")
+    if data.startswith(codecs.BOM_UTF8) or 2 * sum(map(_is_utf8, words)) >= len(words):
         message = "The file is UTF-8 but for some letters, which were read as Western European. Check the names."
         return "utf-8", [Finding(message, severity="warning", option="encoding")]
     return guess_code_page(sample)
@@ -78,10 +78,3 @@ def _sample(data: bytes) -> bytes:
         before = re.split(rb"[^A-Za-z]", data[max(match.start() - 20, 0) : match.start()])[-1]
         pieces.append(before + match[0][:200])
     return b" ".join(dict.fromkeys(pieces))
-
-
-def _utf8_letters(sample: bytes) -> tuple[int, int]:
-    """How many words outside ASCII are wholly UTF-8, and how many are not."""
-    words = sample.split(b" ")
-    whole = sum(map(_is_utf8, words))
-    return whole, len(words) - whole

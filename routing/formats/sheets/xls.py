@@ -1,15 +1,14 @@
 """Excel workbooks before 2007. xlrd, unlike calamine, tells an error cell from a blank and gives number formats."""
 
-from collections import defaultdict
 from datetime import timedelta
-from functools import cache, partial
+from functools import cache
 from io import StringIO
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
 from routing.formats.limits import Limits
-from routing.formats.sheets.sheet import Rows, Sheet, cell_text, check_extent, damaged, padded, zeros_shown
+from routing.formats.sheets.sheet import Sheet, cell_text, check_extent, damaged, padded, zeros_shown
 from routing.formats.sheets.xls_formulas import lost_texts
 
 
@@ -19,32 +18,21 @@ def xls_sheets(data: bytes, limits: Limits) -> list[Sheet]:
         file_contents=data, logfile=StringIO(), formatting_info=True, ragged_rows=True, on_demand=True
     )
 
-    hidden: dict[int, list[int]] = defaultdict(list)
+    return [_sheet(book, index, limits) for index in range(book.nsheets)]
 
+
+def _sheet(book: xlrd.Book, index: int, limits: Limits) -> Sheet:
     @cache
-    def load(index: int) -> list[list[str]]:
+    def load() -> list[list[str]]:
         try:
-            sheet = book.sheet_by_index(index)
-            hidden[index] += [row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden]
-            return _cells(book, sheet, limits, lost_texts(book, index))
+            return _cells(book, book.sheet_by_index(index), limits, lost_texts(book, index))
         finally:
             book.unload_sheet(index)
 
-    def rows(index: int) -> Rows:
-        return enumerate(load(index), 1)
-
-    sheets = []
-    for index, name in enumerate(book.sheet_names()):
-        sheets.append(
-            Sheet(
-                name,
-                partial(rows, index),
-                book.sheet_by_index(index).visibility != 0,
-                hidden_rows=hidden[index].__iter__,
-            )
-        )
-        book.unload_sheet(index)
-    return sheets
+    sheet = book.sheet_by_index(index)
+    hidden_rows = [row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden]
+    book.unload_sheet(index)
+    return Sheet(sheet.name, lambda: enumerate(load(), 1), sheet.visibility != 0, hidden_rows=hidden_rows.copy)
 
 
 def _check_chains(data: bytes) -> None:

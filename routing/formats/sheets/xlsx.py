@@ -1,6 +1,6 @@
 """Excel workbooks since 2007."""
 
-from functools import cache, partial
+from functools import cache
 from io import BytesIO
 from itertools import chain, repeat
 from zipfile import ZipFile
@@ -21,22 +21,11 @@ def xlsx_sheets(data: bytes, archive: ZipFile, limits: Limits) -> list[Sheet]:
     def load(name: str) -> tuple[Survey, CalamineSheet]:
         return Survey(archive, parts[name], name, styles, limits), workbook.get_sheet_by_name(name)
 
-    def rows(name: str) -> Rows:
-        return _rows(*load(name), limits)
+    def lazy_sheet(name: str, hidden: bool) -> Sheet:
+        return Sheet(name, lambda: _rows(*load(name), limits), hidden, hidden_rows=lambda: load(name)[0].hidden_rows)
 
-    def hidden_rows(name: str) -> list[int]:
-        return load(name)[0].hidden_rows
-
-    return [
-        Sheet(
-            sheet.name,
-            partial(rows, sheet.name),
-            sheet.visible != SheetVisibleEnum.Visible,
-            hidden_rows=partial(hidden_rows, sheet.name),
-        )
-        for sheet in workbook.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
+    worksheets = (sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
+    return [lazy_sheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible) for sheet in worksheets]
 
 
 def _rows(survey: Survey, sheet: CalamineSheet, limits: Limits) -> Rows:

@@ -1,9 +1,7 @@
 """A travel-time table as it is kept once read: an npz archive with a version."""
 
 import json
-import zlib
 from io import BytesIO
-from zipfile import BadZipFile
 
 import numpy as np
 
@@ -11,6 +9,7 @@ from routing.engine.errors import InputError
 from routing.engine.model.travel_table import TravelTable
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.curves import Curves
+from routing.storage.npz import unpacked
 
 VERSION = 1
 _ARRAYS = ("offsets", "minutes", "departure_offsets", "departures")
@@ -25,14 +24,9 @@ def table_to_bytes(table: TravelTable) -> bytes:
 
 
 def table_from_bytes(data: bytes) -> TravelTable:
-    try:
-        with np.load(BytesIO(data), allow_pickle=False) as stored:
-            if (version := int(stored["version"])) != VERSION:
-                raise InputError(f"These stored travel times are in format {version}, which needs a newer tdtsp.")
+    with unpacked(data, "The stored travel times are damaged. Upload the table again.") as stored:
+        if (version := int(stored["version"])) == VERSION:
             ids = tuple(json.loads(stored["ids"].tobytes()))
             no_route = frozenset((int(origin), int(target)) for origin, target in stored.get("no_route", ()))
             return TravelTable(ids, TravelTimes(Curves(len(ids), *(stored[name] for name in _ARRAYS))), no_route)
-    except InputError:
-        raise
-    except (BadZipFile, EOFError, KeyError, OSError, TypeError, ValueError, zlib.error):
-        raise InputError("The stored travel times are damaged. Upload the table again.") from None
+    raise InputError(f"These stored travel times are in format {version}, which needs a newer tdtsp.")

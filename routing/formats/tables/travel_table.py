@@ -22,10 +22,7 @@ from routing.formats.tables.rows.reading import read_legs
 from routing.formats.tables.shape.layout import columns_used, unused_warnings
 from routing.formats.tables.shape.opening import open_table
 from routing.formats.tables.shape.routers import is_json, router_matrix
-from routing.formats.tables.shape.vocabulary import LEGS
 from routing.formats.values.clock_column import read_clocks
-
-__all__ = ["LEGS", "TableReading", "read_table", "read_travel_table"]
 
 _DAYS_OFFERED = 31
 

@@ -10,9 +10,6 @@ from routing.formats.findings import quoted
 from routing.formats.limits import MAX_ID_CHARACTERS
 from routing.formats.values.text import clean, plain, unaccented
 
-DEPOT_ID = "Depot id"
-"""The key in the depot's `extra` of the id that its file gave it."""
-
 FORMER_DEPOT = "former depot"
 """The id of the site called `depot` once another is chosen as the depot."""
 

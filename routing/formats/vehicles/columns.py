@@ -4,16 +4,20 @@ import re
 from collections.abc import Collection, Sequence
 
 from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees, evidence_for
-from routing.formats.columns.headings import Meaning, heading_key, heading_words
+from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words
 from routing.formats.columns.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.columns.matcher import Doubt, FileColumn, Rules, file_columns, match_columns
+from routing.formats.fields.field import headings_of, labels_of
 from routing.formats.fields.vehicles import DECLARED_FOR_VEHICLE
 from routing.formats.findings import Finding, quoted
 from routing.formats.lists.evidence import are_window_ends, are_windows
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import ReadOptions
 from routing.formats.values.amounts import amount_named, kind_in
-from routing.formats.vehicles.vocabulary import VEHICLE_FIELDS, VEHICLES
+
+VEHICLE_FIELDS = labels_of(DECLARED_FOR_VEHICLE) | {EXTRA: "Not used"}
+"""What a column of a vehicles file can be, with its label."""
+VEHICLES = Vocabulary(headings_of(DECLARED_FOR_VEHICLE), bool)
 
 _OF_A_VEHICLE = {"vehicle", "van", "truck", "driver", "vehicule", "vehiculo", "fahrzeug", "veicolo"}
 # EarliestStartTime is Earliest start, MaxTotalTime is Max time, and StartDepotName is Start depot.

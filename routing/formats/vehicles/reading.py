@@ -10,12 +10,8 @@ from routing.formats.lists.preview import Column, Reading, columns_of
 from routing.formats.lists.rows import list_rows
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
-from routing.formats.vehicles.columns import assign_fields
-from routing.formats.vehicles.matching import match_fleet
+from routing.formats.vehicles.columns import VEHICLES, assign_fields
 from routing.formats.vehicles.rows import read_rows
-from routing.formats.vehicles.vocabulary import VEHICLE_FIELDS, VEHICLES
-
-__all__ = ["VEHICLES", "VEHICLE_FIELDS", "VehiclePreview", "match_fleet", "preview_vehicles", "read_vehicles"]
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from typing import Any
 from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY, clock
 from routing.engine.model.vehicle import Vehicle
+from routing.formats.columns.headings import EXTRA
 from routing.formats.fields.cells import Read, read_column, read_each
 from routing.formats.fields.field import as_columns
 from routing.formats.fields.vehicles import DECLARED_FOR_VEHICLE
 from routing.formats.findings import Answer, Finding, choices, quoted, read_as_empty
-from routing.formats.lists.preview import EXTRA
 from routing.formats.lists.rows import Row
 from routing.formats.lists.windows import split_window
 from routing.formats.options import ReadOptions

@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle, check_fleet_size, plain_vans, terminal_ids
-from routing.formats.vehicles.reading import match_fleet
+from routing.formats.vehicles.matching import match_fleet
 from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice, Run
 from routing.models.places import vehicles_from_json
 from routing.services.lists.details import day_places

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date
 
 from routing.engine.model.place import DEPOT, Place
+from routing.formats.columns.headings import EXTRA
 from routing.formats.findings import located, settle
 from routing.formats.lists.addresses import Address
 from routing.formats.lists.columns import is_address_part
-from routing.formats.lists.preview import EXTRA
 from routing.formats.values.ids import id_at
 from routing.models import City, CustomerList, Upload
 from routing.services.cities.geocoder import ask_now

@@ -21,7 +21,7 @@ from routing.formats.fields.field import given_values, values_of
 from routing.formats.fields.places import OF_PLACE
 from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.formats.lists.windows import first_shift
-from routing.formats.vehicles.reading import match_fleet
+from routing.formats.vehicles.matching import match_fleet
 from routing.jobs import Done, submit
 from routing.models import ONE_VAN, CustomerList, Fleet, Job, Origin, Scenario, Traffic
 from routing.models.places import ALWAYS_OF_VEHICLE, places_to_json

@@ -9,7 +9,8 @@ from django.views.decorators.http import require_http_methods
 from routing.engine.model.vehicle import Vehicle
 from routing.formats.folding import fold
 from routing.formats.options import ReadOptions
-from routing.formats.vehicles.reading import VEHICLE_FIELDS, VehiclePreview
+from routing.formats.vehicles.columns import VEHICLE_FIELDS
+from routing.formats.vehicles.reading import VehiclePreview
 from routing.forms.inputs import errors_on, posted
 from routing.forms.upload import ReadingForm, changed_columns, parse_answer
 from routing.forms.vehicle import VehicleFileForm, VehicleForm
