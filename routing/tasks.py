@@ -2,19 +2,17 @@
 
 from routing.jobs import handler
 from routing.services.cities import geocoder
-from routing.services.plans import scenarios, solving, sweeps, van_counts
-from routing.services.profiles import imports as profile_imports
-from routing.services.profiles import learning
-from routing.services.profiles import versions as profiles
+from routing.services.plans import scenarios, solving, what_if
+from routing.services.profiles import imports, learning, versions
 from routing.services.research import experiments, training
 
 handler("run")(solving.perform_run)
 handler("baseline")(scenarios.find_baseline)
 handler("bound")(scenarios.find_bound)
-handler("sweep")(sweeps.perform_sweep)
-handler("van-counts")(van_counts.perform_count)
-handler("import-roads")(profiles.import_roads)
-handler("read-file")(profile_imports.read_file)
+handler("sweep")(what_if.perform_sweep)
+handler("van-counts")(what_if.perform_count)
+handler("import-roads")(versions.import_roads)
+handler("read-file")(imports.read_file)
 handler("learn")(learning.perform_learning)
 handler("geocode")(geocoder.ask)
 handler("train")(training.train)

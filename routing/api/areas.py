@@ -50,9 +50,8 @@ def change_area(request: HttpRequest, pk: int, key: str, body: AreaIn, version: 
 
 
 @router.delete("/profiles/{int:pk}/areas/{key}", response={204: None})
-def remove_area(request: HttpRequest, pk: int, key: str, version: str | None = None) -> Status:
+def remove_area(request: HttpRequest, pk: int, key: str, version: str | None = None) -> None:
     areas.remove_area(find(Profile, pk), key, version)
-    return Status(204, None)
 
 
 def _out(key: str, area: areas.Area) -> dict[str, Any]:

@@ -87,10 +87,9 @@ def change_city(request: HttpRequest, pk: int, body: CityChange) -> City:
 
 
 @router.delete("/cities/{int:pk}", response={204: None})
-def delete_city(request: HttpRequest, pk: int) -> Status:
+def delete_city(request: HttpRequest, pk: int) -> None:
     """Its sites, profiles, lists, models, runs and experiments go with it."""
     find(City, pk).delete()
-    return Status(204, None)
 
 
 @router.get("/cities/{int:pk}/sites", response=list[PlaceOut])

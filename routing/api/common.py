@@ -101,15 +101,8 @@ def read_options(text: str) -> ReadOptions:
 
 def draft_of(city: City, purpose: str, file: UploadedFile, options: str, limit: int, **details: Any) -> Upload:
     """The file as the pages hold it for their preview, so that both read and save it alike. It is not stored."""
-    data, filename = content(file, limit)
-    chosen = read_options(options).to_json()
-    return Upload(city=city, purpose=purpose, filename=filename, data=data, options=chosen, details=details)
-
-
-def content(file: UploadedFile, limit: int) -> tuple[bytes, str]:
-    """The bytes and the name."""
-    name = checked_name(file, limit)
-    return file.read(), name
+    filename, chosen = checked_name(file, limit), read_options(options).to_json()
+    return Upload(city=city, purpose=purpose, filename=filename, data=file.read(), options=chosen, details=details)
 
 
 def checked_name(file: UploadedFile, limit: int) -> str:

@@ -61,6 +61,5 @@ def change_customer(request: HttpRequest, pk: int, id: str, body: CustomerIn, ve
 
 
 @router.delete("/lists/{int:pk}/customer", response={204: None})
-def remove_customer(request: HttpRequest, pk: int, id: str, version: str | None = None) -> Status:
+def remove_customer(request: HttpRequest, pk: int, id: str, version: str | None = None) -> None:
     customers.remove_customer(find(CustomerList, pk), id, version)
-    return Status(204, None)

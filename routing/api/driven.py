@@ -74,9 +74,8 @@ def add_driven(request: HttpRequest, pk: int, file: File[UploadedFile], form: Fo
 
 
 @router.delete("/profiles/{int:pk}/driven/{int:log}", response={204: None})
-def remove_driven(request: HttpRequest, pk: int, log: int) -> Status:
+def remove_driven(request: HttpRequest, pk: int, log: int) -> None:
     find(find(Profile, pk).driven_logs.all(), log).delete()
-    return Status(204, None)
 
 
 @router.get("/profiles/{int:pk}/check", response=CheckOut)
@@ -106,9 +105,8 @@ def accept_correction(request: HttpRequest, pk: int, body: AcceptIn) -> Status:
 
 
 @router.delete("/profiles/{int:pk}/correction", response={204: None})
-def remove_correction(request: HttpRequest, pk: int, version: str | None = None) -> Status:
+def remove_correction(request: HttpRequest, pk: int, version: str | None = None) -> None:
     learning.remove_correction(find(Profile, pk), version)
-    return Status(204, None)
 
 
 @router.get("/cities/{int:pk}/service-times", response=list[UsualService])

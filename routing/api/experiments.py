@@ -67,6 +67,5 @@ def get_experiment(request: HttpRequest, pk: int) -> Experiment:
 
 
 @router.delete("/experiments/{int:pk}", response={204: None})
-def delete_experiment(request: HttpRequest, pk: int) -> Status:
+def delete_experiment(request: HttpRequest, pk: int) -> None:
     find(Experiment, pk).delete()
-    return Status(204, None)

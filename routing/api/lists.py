@@ -147,7 +147,6 @@ def change_list(request: HttpRequest, pk: int, body: ListChange) -> CustomerList
 
 
 @router.delete("/lists/{int:pk}", response={204: None})
-def delete_list(request: HttpRequest, pk: int) -> Status:
+def delete_list(request: HttpRequest, pk: int) -> None:
     """Its runs go with it."""
     find(CustomerList, pk).delete()
-    return Status(204, None)

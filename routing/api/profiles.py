@@ -168,10 +168,9 @@ def get_upload(request: HttpRequest, pk: int) -> Upload:
 
 
 @router.delete("/profiles/{int:pk}", response={204: None})
-def delete_profile(request: HttpRequest, pk: int) -> Status:
+def delete_profile(request: HttpRequest, pk: int) -> None:
     """The runs, models and experiments that used it go with it."""
     find(Profile, pk).delete()
-    return Status(204, None)
 
 
 def _receive(city: City, purpose: str, file: UploadedFile, form: FileIn, **details: Any) -> Upload:

@@ -212,6 +212,5 @@ def export_run(
 
 
 @router.delete("/runs/{int:pk}", response={204: None})
-def delete_run(request: HttpRequest, pk: int) -> Status:
+def delete_run(request: HttpRequest, pk: int) -> None:
     find(Run, pk).delete()
-    return Status(204, None)

@@ -5,8 +5,7 @@ from routing.api.common import Body, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut
 from routing.formats.values.clock_cell import parse_clock
 from routing.models import CustomerList, Profile, Sweep, VanCount
-from routing.services.plans.sweeps import start_sweep
-from routing.services.plans.van_counts import start_count
+from routing.services.plans.what_if import start_count, start_sweep
 
 router = Router(tags=["When to leave"])
 

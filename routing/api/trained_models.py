@@ -61,7 +61,6 @@ def get_model(request: HttpRequest, pk: int) -> TrainedModel:
 
 
 @router.delete("/models/{int:pk}", response={204: None})
-def delete_model(request: HttpRequest, pk: int) -> Status:
+def delete_model(request: HttpRequest, pk: int) -> None:
     """The runs that used it stay."""
     find(TrainedModel, pk).delete()
-    return Status(204, None)

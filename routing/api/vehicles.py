@@ -1,5 +1,5 @@
 from django.http import HttpRequest
-from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
+from ninja import Field, File, Form, Router, Schema, UploadedFile
 from ninja.errors import HttpError
 from ninja.pagination import paginate
 
@@ -113,12 +113,11 @@ def save_vehicles(request: HttpRequest, pk: int, body: list[VehicleIn]) -> list[
 
 
 @router.delete("/cities/{int:pk}/vehicles/{path:vehicle}", response={204: None})
-def delete_vehicle(request: HttpRequest, pk: int, vehicle: str) -> Status:
+def delete_vehicle(request: HttpRequest, pk: int, vehicle: str) -> None:
     check_text(vehicle, "The id")
     city = find(City, pk)
     if not city.vehicles.filter(key=vehicle).delete()[0]:
         raise HttpError(404, f"{city.name} has no van {vehicle}.")
-    return Status(204, None)
 
 
 @router.get("/lists/{int:pk}/vehicles", response=FleetOut)

@@ -1,3 +1,5 @@
+"""A city, and setting one up."""
+
 from django import forms
 
 from routing.engine.model.place import DEPOT, Place
@@ -21,3 +23,12 @@ class NewCityForm(CityForm, PointForm):
     def depot(self) -> Place | None:
         lat, lon = self.cleaned_data["lat"], self.cleaned_data["lon"]
         return None if lat is None else Place(DEPOT, lat=lat, lon=lon)
+
+
+class ExtractForm(forms.Form):
+    file = forms.FileField(label="OpenStreetMap extract", help_text="An .osm.pbf or .osm file that covers the city.")
+
+
+class SetupForm(ExtractForm):
+    name = name_field(label="Name of the city")
+    field_order = ["name", "file"]

@@ -12,7 +12,7 @@ from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
 from routing.forms.list_details import ListDetailsForm
 from routing.forms.placing import is_words, typed_points
-from routing.forms.upload import CityChoiceForm, ReadingForm, changed_columns, parse_answer, parse_point
+from routing.forms.upload import CityChoiceForm, ReadingForm, parse_answer, parse_point
 from routing.services import drafts
 from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.lists.reviews import START, Review, start_of
@@ -97,20 +97,15 @@ class PreviewForms:
 
     def _read(self) -> None:
         draft, before = self.draft, self.draft.options
-        draft.options = ReadOptions.from_json(draft.options | self.reading.cleaned_data).to_json()
-        if columns := changed_columns(self.data):
-            drafts.answer(draft, "columns", columns)
-        if "answer" in self.data:
-            option, value = parse_answer(self.data["answer"])
-            if option == START and self.details and isinstance(value, int | float) and 0 <= value <= 2 * 24 * 60:
-                self.details.cleaned_data["start"] = value
-            else:
-                drafts.answer(draft, option, value)
+        option, value = parse_answer(self.data["answer"]) if "answer" in self.data else ("", None)
+        is_start = option == START and isinstance(value, int | float) and 0 <= value <= 2 * 24 * 60
+        if is_start and self.details:
+            self.details.cleaned_data["start"] = value
+        self.reading.apply_to(draft, with_answer=not is_start)
         if self.data.get("action") == "leave-unplaced":
             placed = ReadOptions.from_json(draft.options).coordinates
             drafts.answer(draft, "leave_out_rows", [row for row in self.found.positionless if row not in placed])
         if self.data.get("action") == "reset":
-            draft.options = {}
             draft.details.pop("opened", None)
         if draft.options.get("sheet") != before.get("sheet"):
             # Row numbers belong to the sheet that they were given for.

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.http import QueryDict
@@ -18,9 +18,11 @@ from routing.formats.options import (
     HIDDEN_ROWS,
     REPEATED_IDS,
     WINDOW_ENDS,
+    ReadOptions,
 )
 from routing.forms.inputs import LimitedFileField, name_field
-from routing.models import City
+from routing.models import City, Upload
+from routing.services import drafts
 
 PASTED = "Pasted rows"
 FROM_THE_FILE = "file"
@@ -98,6 +100,16 @@ class ReadingForm(forms.Form):
         self.is_asked_for = any(name in self.fields for name in asked)
         if sheets:
             self.fields["sheet"] = _choice("Sheet", tuple(sheets))
+
+    def apply_to(self, draft: Upload, with_answer: bool = True) -> None:
+        """Gives the draft these options, the columns that were changed, and the answer whose button was pressed."""
+        draft.options = ReadOptions.from_json(draft.options | self.cleaned_data).to_json()
+        if columns := changed_columns(cast(QueryDict, self.data)):
+            drafts.answer(draft, "columns", columns)
+        if with_answer and "answer" in self.data:
+            drafts.answer(draft, *parse_answer(self.data["answer"]))
+        if self.data.get("action") == "reset":
+            draft.options = {}
 
 
 def parse_answer(text: str) -> tuple[str, Any]:

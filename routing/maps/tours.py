@@ -91,13 +91,8 @@ def unserved_drawing(run: Run, ids: Collection[str]) -> list[dict[str, Any]]:
     ]
 
 
-def tours_map(tours: Mapping[int, TourJson], traffic: Traffic | None) -> str:
-    """Each tour as a layer, in the palette's style for its key. Nothing if no stop has coordinates."""
-    return plans_map({key: [tour] for key, tour in tours.items()}, traffic)
-
-
 def plans_map(plans: Mapping[int, Sequence[TourJson]], traffic: Traffic | None) -> str:
-    """As `tours_map`, with all the tours of a plan in its layer."""
+    """Each plan as a layer, in the palette's style for its key. Nothing if no stop has coordinates."""
     places = {
         (stop["id"], *stop["at"]): {"at": stop["at"], "label": stop["label"], "depot": stop["id"] == DEPOT}
         for tours in plans.values()

@@ -13,46 +13,10 @@ from routing.models.map_settings import MapSettings
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
 from routing.models.run import Run
 from routing.models.scenario import Scenario
-from routing.models.sweep import Sweep
 from routing.models.token import Token
 from routing.models.trained_model import TrainedModel
 from routing.models.upload import Upload
-from routing.models.van_count import VanCount
+from routing.models.what_if import Sweep, VanCount
 from routing.models.worker import Worker
-
-__all__ = [
-    "ONE_VAN",
-    "Blob",
-    "CachedTimes",
-    "Choice",
-    "City",
-    "CityVehicle",
-    "CustomerList",
-    "DrivenLog",
-    "DriverLink",
-    "Experiment",
-    "Fleet",
-    "FleetChoice",
-    "GeocoderAnswer",
-    "Job",
-    "Lesson",
-    "LoginAttempt",
-    "MapSettings",
-    "Origin",
-    "Profile",
-    "Replan",
-    "Run",
-    "Scenario",
-    "Site",
-    "StoredAddresses",
-    "Sweep",
-    "Tick",
-    "Token",
-    "Traffic",
-    "TrainedModel",
-    "Upload",
-    "VanCount",
-    "Worker",
-]
 
 job_cleanup.delete_jobs_with(Experiment, Lesson, Profile, Run, Scenario, Sweep, TrainedModel, VanCount)

@@ -18,9 +18,6 @@ class StoredAddresses(models.Model):
     class Meta:
         verbose_name_plural = "stored addresses"
 
-    def __str__(self) -> str:
-        return f"Addresses of profile {self.profile_id}"
-
 
 class GeocoderAnswer(models.Model):
     """What the install's own geocoder said about an address. Any row may be dropped."""
@@ -28,6 +25,3 @@ class GeocoderAnswer(models.Model):
     key = models.CharField(max_length=64, primary_key=True)
     data = models.BinaryField()
     written = models.DateTimeField(auto_now=True, db_index=True)
-
-    def __str__(self) -> str:
-        return self.key

@@ -18,9 +18,6 @@ class DrivenLog(models.Model):
         ordering = ["-recorded", "-id"]
         constraints = [models.UniqueConstraint(fields=["profile", "key"], name="one_log_per_key")]
 
-    def __str__(self) -> str:
-        return self.filename or self.key
-
 
 class Lesson(models.Model):
     """The latest learning from a profile's driven legs."""
@@ -30,6 +27,3 @@ class Lesson(models.Model):
     job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
     verdict = models.TextField(blank=True)
     correction = models.JSONField(null=True, blank=True, help_text="On offer. Empty if none helps.")
-
-    def __str__(self) -> str:
-        return f"Lesson {self.pk}"

@@ -34,6 +34,3 @@ class ExperimentDay(models.Model):
 
     experiment = models.ForeignKey(Experiment, models.CASCADE, related_name="+")
     day = models.JSONField(help_text="Its name, start, rows and the best order known beforehand.")
-
-    def __str__(self) -> str:
-        return str(self.day["name"])

@@ -7,6 +7,3 @@ class LoginAttempt(models.Model):
     account = models.CharField(max_length=64, help_text="A hash: people type passwords into the name field.")
     address = models.CharField(max_length=64)
     created = models.DateTimeField(auto_now_add=True, db_index=True)
-
-    def __str__(self) -> str:
-        return f"{self.address} at {self.created}"

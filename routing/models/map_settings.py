@@ -8,6 +8,3 @@ class MapSettings(models.Model):
 
     class Meta:
         verbose_name_plural = "map settings"
-
-    def __str__(self) -> str:
-        return f"Outside tiles {'on' if self.outside_tiles else 'off'}"

@@ -20,9 +20,6 @@ class Piece(models.Model):
     upload = models.ForeignKey("Upload", models.CASCADE, null=True, related_name="pieces")
     data = models.BinaryField()
 
-    def __str__(self) -> str:
-        return f"Piece {self.pk}"
-
 
 class InPieces(models.Model):
     """Write the value with `fill`, and read it with `content` or `stream`."""

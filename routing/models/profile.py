@@ -33,9 +33,6 @@ class Blob(InPieces):
     class Meta:
         verbose_name = "stored file"
 
-    def __str__(self) -> str:
-        return f"File {self.pk}"
-
 
 class Traffic(models.Model):
     """One version of a profile. It never changes, so a run that points to it keeps its inputs."""
@@ -78,6 +75,3 @@ class CachedTimes(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["profile", "key"], name="one_value_per_key")]
-
-    def __str__(self) -> str:
-        return self.key

@@ -37,9 +37,6 @@ class Scenario(models.Model):
         ordering = ["-id"]
         constraints = [models.UniqueConstraint(fields=["customer_list", "fingerprint"], name="one_scenario_per_input")]
 
-    def __str__(self) -> str:
-        return f"Scenario {self.pk}"
-
     def places(self) -> list[Place]:
         return places_from_json(self.rows)
 

@@ -26,8 +26,5 @@ class Upload(InPieces):
 
     objects = UploadQuerySet.as_manager()
 
-    def __str__(self) -> str:
-        return self.filename
-
 
 delete_jobs_with(Upload)

@@ -7,6 +7,3 @@ class Worker(models.Model):
     name = models.TextField(unique=True)
     queue = models.CharField(max_length=20)
     heartbeat = models.DateTimeField()
-
-    def __str__(self) -> str:
-        return self.name

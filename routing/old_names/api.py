@@ -2,10 +2,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated
 
-from ninja import Field
+from ninja import Field, UploadedFile
 from ninja.errors import HttpError
 
-from routing.api.common import status_of
+from routing.api.common import checked_name, status_of
 from routing.engine.errors import InputError
 
 Amounts = dict[str, Annotated[float, Field(ge=0)]]
@@ -19,3 +19,8 @@ def refusals() -> Iterator[None]:
         if status_of(error) == 400:
             raise
         raise HttpError(status_of(error), str(error)) from error
+
+
+def content(file: UploadedFile, limit: int) -> tuple[bytes, str]:
+    name = checked_name(file, limit)
+    return file.read(), name

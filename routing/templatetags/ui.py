@@ -9,7 +9,7 @@ from routing.engine.model.clock import duration as hours_and_minutes
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.rules import amount
-from routing.formats.results.wording import counted, loads_text, window_text, windows_text  # noqa: F401
+from routing.formats.results.wording import counted, window_text
 from routing.maps.tours import CONGESTION, CongestionLevel
 
 register = template.Library()

@@ -8,7 +8,5 @@ urlpatterns = [
     path("", include("routing.urls.driving")),
     path("", include("routing.urls.lists")),
     path("", include("routing.urls.manage")),
-    path("", include("routing.urls.maps")),
     path("", include("routing.urls.planning")),
-    path("", include("routing.urls.setup")),
 ]

@@ -1,13 +1,13 @@
-"""Cities, profiles, uploads, models and experiments."""
+"""Cities and their maps, profiles, uploads, models and experiments."""
 
-from django.urls import include, path
+from django.urls import path
 
-from routing.views import deleting, renaming
+from routing.views import editing
+from routing.views.cities import map_roads, map_tiles, setup, sites
 from routing.views.cities import pages as cities
-from routing.views.cities import sites
 from routing.views.lists import preview as upload_preview
 from routing.views.lists import uploads
-from routing.views.profiles import areas
+from routing.views.profiles import areas, driven
 from routing.views.profiles import charts as profile_charts
 from routing.views.profiles import files as profile_files
 from routing.views.profiles import pages as profiles
@@ -15,6 +15,8 @@ from routing.views.profiles import settings as profile_settings
 from routing.views.research import experiments, trained_models
 
 urlpatterns = [
+    path("setup/", setup.begin, name="setup"),
+    path("cities/<int:pk>/setup/", setup.carry_on, name="setup-city"),
     path("cities/", cities.cities, name="cities"),
     path("cities/new/", cities.new_city, name="city-new"),
     path("cities/<int:pk>/", cities.city_detail, name="city-detail"),
@@ -35,7 +37,16 @@ urlpatterns = [
     path("profiles/<int:pk>/fill/", profile_settings.choose_fill, name="profile-fill"),
     path("profiles/<int:pk>/file/", profile_files.replace_file, name="profile-file"),
     path("profiles/<int:pk>/measured/remove/", profile_settings.remove_measured, name="measured-remove"),
-    path("", include("routing.urls.learning")),
+    path("profiles/<int:pk>/driven/upload/", driven.upload_legs, name="driven-upload"),
+    path("profiles/<int:pk>/driven/chart/", driven.driven_chart, name="driven-chart"),
+    path("profiles/<int:pk>/driven/<int:log>/remove/", driven.remove_legs, name="driven-remove"),
+    path("profiles/<int:pk>/learn/", driven.learn, name="profile-learn"),
+    path("profiles/<int:pk>/lessons/<int:lesson>/accept/", driven.accept_correction, name="correction-accept"),
+    path("profiles/<int:pk>/correction/remove/", driven.remove_correction, name="correction-remove"),
+    path("profiles/<int:pk>/service-times/", driven.accept_services, name="services-accept"),
+    path("maps/roads/<uuid:pk>/", map_roads.map_roads, name="map-roads"),
+    path("maps/scenery/<uuid:pk>/", map_roads.map_roads, {"scenery": True}, name="map-scenery"),
+    path("maps/tiles/", map_tiles.map_tiles, name="map-tiles"),
     path("uploads/", uploads.upload_list, name="upload"),
     path("uploads/template.csv", uploads.template, name="upload-template"),
     path("uploads/<int:pk>/", upload_preview.preview, name="upload-preview"),
@@ -47,6 +58,6 @@ urlpatterns = [
     path("experiments/new/", experiments.new_experiment, name="experiment-new"),
     path("experiments/<int:pk>/", experiments.experiment_detail, name="experiment-detail"),
     path("experiments/<int:pk>/csv/", experiments.download_csv, name="experiment-csv"),
-    path("rename/<slug:kind>/<int:pk>/", renaming.rename, name="rename"),
-    path("delete/<slug:kind>/<int:pk>/", deleting.delete, name="delete"),
+    path("rename/<slug:kind>/<int:pk>/", editing.rename, name="rename"),
+    path("delete/<slug:kind>/<int:pk>/", editing.delete, name="delete"),
 ]

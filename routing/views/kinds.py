@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from routing.models import City, CustomerList, Experiment, Profile, Run, Site, TrainedModel
+from routing.models import City, CityVehicle, CustomerList, Experiment, Profile, Run, Site, TrainedModel
 
 KINDS: dict[str, Any] = {
     "city": City,
     "site": Site,
+    "van": CityVehicle,
     "profile": Profile,
     "list": CustomerList,
     "run": Run,
@@ -27,7 +28,7 @@ def find(kind: str, pk: int) -> Any:
 
 
 def own_page_of(kind: str, thing: Any) -> str:
-    return page_above(kind, thing) if kind == "site" else reverse(f"{kind}-detail", args=[thing.pk])
+    return page_above(kind, thing) if kind in ("site", "van") else reverse(f"{kind}-detail", args=[thing.pk])
 
 
 def page_above(kind: str, thing: Any) -> str:
@@ -39,6 +40,8 @@ def page_above(kind: str, thing: Any) -> str:
             return reverse(f"{kind}s")
         case "run":
             return reverse("list-detail", args=[thing.customer_list_id])
+        case "van":
+            return reverse("city-vehicles", args=[thing.city_id])
         case _:
             return reverse("city-detail", args=[thing.city_id])
 

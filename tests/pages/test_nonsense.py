@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
-from routing.services.plans.sweeps import start_sweep
+from routing.services.plans.what_if import start_sweep
 from tests.pages.forms import Page, upload
 from tests.pages.test_every_page import furnish, pages
 

@@ -20,7 +20,7 @@ from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_day, start_from, start_runs
 from routing.services.plans.scenarios import fingerprint, start_bound
 from routing.services.plans.van_days import open_van_day
-from routing.services.research.comparison import best_runs, standing_of
+from routing.services.research.comparison import best_run, standing_of
 from tests.factories import make_list, make_run
 from tests.fleets import SPLIT, TWO_VANS, make_fleet_list, make_fleet_run, solved
 
@@ -93,7 +93,7 @@ def test_serving_more_outranks_being_quicker_everywhere():
     assert quick.minutes < whole.minutes
     assert (standing_of(whole).is_best, standing_of(quick).is_best) == (True, False)
     assert list(Run.objects.best_first()) == [whole, quick]
-    assert best_runs([whole.customer_list]) == {whole.customer_list_id: whole}
+    assert best_run(whole.customer_list) == whole
 
 
 def test_a_search_keeps_what_is_locked():

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import OuterRef, Subquery
-
 from routing.engine.errors import InputError
 from routing.engine.experiment import TIE_MINUTES
 from routing.engine.methods import METHODS
@@ -131,16 +129,10 @@ def standing_of(run: Run) -> Standing | None:
     return rankings([run.scenario])[run.scenario_id].standing(run)
 
 
-def best_runs(lists: Iterable[CustomerList]) -> dict[int, Run]:
-    """By list id, the best run of the scenario that was planned last."""
-    latest = Run.objects.solved().filter(customer_list=OuterRef("pk")).order_by("-id").values("scenario")[:1]
-    scenarios = CustomerList.objects.filter(pk__in=[each.pk for each in lists]).values(latest=Subquery(latest))
-    rows = Run.objects.solved().filter(scenario__in=scenarios).values_list("customer_list", "pk", *RANK_FIELDS)
-    # The best comes last. Of equals that is the newest, which has the latest names and notes.
-    ranked = sorted(rows, key=lambda row: (rank_of(*row[2:]), -row[1]), reverse=True)
-    best = {list_id: pk for list_id, pk, *_ in ranked}
-    runs = Run.objects.light().select_related("scenario__traffic").defer("scenario__traffic__settings")
-    return {run.customer_list_id: run for run in runs.filter(pk__in=best.values())}
+def best_run(customer_list: CustomerList) -> Run | None:
+    """Of the scenario that was planned last. Of equals the newest, which has the latest names and notes."""
+    solved = Run.objects.light().solved().filter(customer_list=customer_list)
+    return min(solved.filter(scenario__in=solved.values("scenario")[:1]), key=lambda run: run.rank, default=None)
 
 
 def methods_still_to_run(scenario: Scenario) -> list[str]:

@@ -8,12 +8,13 @@ from django.views.decorators.http import require_POST
 
 from routing.access.roles import role_of
 from routing.forms.access import AccountForm, NewAccountForm
+from routing.forms.inputs import posted
 from routing.views.access.account import signed_in_user
 
 
 def accounts(request: HttpRequest) -> HttpResponse:
     signed_in_user(request)
-    form = NewAccountForm(request.POST if request.method == "POST" else None)
+    form = NewAccountForm(posted(request))
     if form.is_valid():
         messages.success(request, f"The account {form.save().username} is added.")
         return redirect("accounts")
@@ -23,7 +24,7 @@ def accounts(request: HttpRequest) -> HttpResponse:
 
 def edit_account(request: HttpRequest, pk: int) -> HttpResponse:
     account = _another_account(request, pk)
-    form = AccountForm(request.POST if request.method == "POST" else None, account)
+    form = AccountForm(posted(request), account)
     if form.is_valid():
         form.save()
         messages.success(request, f"The account {account.username} is saved.")

@@ -6,9 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT
+from routing.forms.city import ExtractForm, SetupForm
 from routing.forms.inputs import errors_on, posted
 from routing.forms.placing import Placing, is_words, typed_points
-from routing.forms.setup import ExtractForm, SetupForm
 from routing.forms.upload import parse_point
 from routing.maps.sites import sites_map
 from routing.models import City, Profile

@@ -8,18 +8,16 @@ from django.views.decorators.http import require_http_methods
 
 from routing.engine.model.vehicle import Vehicle
 from routing.formats.folding import fold
-from routing.formats.options import ReadOptions
+from routing.formats.results.wording import counted
 from routing.formats.vehicles.columns import VEHICLE_FIELDS
 from routing.formats.vehicles.reading import VehiclePreview
 from routing.forms.inputs import errors_on, posted
-from routing.forms.upload import ReadingForm, changed_columns, parse_answer
+from routing.forms.upload import ReadingForm
 from routing.forms.vehicle import VehicleFileForm, VehicleForm
 from routing.models import City, CityVehicle, Upload
 from routing.services import drafts
 from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, review_vehicles
 from routing.services.cities.vehicles import add_vehicles, change_vehicle, load_kinds, vehicles_of
-from routing.services.deletion import consequences
-from routing.templatetags.ui import counted
 from routing.views.lists.uploads import gone
 
 _form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -63,18 +61,6 @@ def edit_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @_form_page
-def delete_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(CityVehicle, pk=pk)
-    back = reverse("city-vehicles", args=[row.city_id])
-    if request.method == "POST":
-        row.delete()
-        messages.success(request, f"The van {row} is deleted.")
-        return redirect(back)
-    context = {"kind": "van", "thing": row, "consequences": consequences(row), "back": back}
-    return render(request, "editing/delete.html", context)
-
-
-@_form_page
 def check_file(request: HttpRequest, pk: int) -> HttpResponse:
     draft = Upload.objects.filter(pk=pk, purpose=VEHICLES).first()
     if draft is None or draft.city is None:
@@ -87,7 +73,7 @@ def check_file(request: HttpRequest, pk: int) -> HttpResponse:
     if reading.is_valid():
         with errors_on(reading):
             before = draft.options
-            _answer(draft, reading, request)
+            reading.apply_to(draft)
             # What the planner has not been shown must not be saved unseen.
             if request.POST.get("action") == "save" and draft.options == before:
                 return redirect(drafts.save_once(draft, lambda: _save(request, city, preview, draft.filename)))
@@ -106,16 +92,6 @@ def check_file(request: HttpRequest, pk: int) -> HttpResponse:
         "others": len(known - ids),
     }
     return render(request, "cities/vehicles/preview.html", context)
-
-
-def _answer(draft: Upload, reading: ReadingForm, request: HttpRequest) -> None:
-    draft.options = ReadOptions.from_json(draft.options | reading.cleaned_data).to_json()
-    if columns := changed_columns(request.POST):
-        drafts.answer(draft, "columns", columns)
-    if "answer" in request.POST:
-        drafts.answer(draft, *parse_answer(request.POST["answer"]))
-    if request.POST.get("action") == "reset":
-        draft.options = {}
 
 
 def _save(request: HttpRequest, city: City, preview: VehiclePreview, filename: str) -> str:

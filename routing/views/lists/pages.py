@@ -8,9 +8,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from routing.engine.errors import InputError
-from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import terminal_ids
-from routing.formats.results.wording import windows_text
 from routing.forms.filters import ListFilter
 from routing.forms.inputs import errors_on, posted
 from routing.forms.planning import PlanForm
@@ -21,7 +20,8 @@ from routing.services.cities.vehicles import fleet_of
 from routing.services.lists.customers import customer_counts
 from routing.services.lists.details import day_places, leave_out, profile_for, unusable, warnings_of
 from routing.services.plans.chosen import chosen_run, chosen_statuses
-from routing.services.research.comparison import best_runs
+from routing.services.research.comparison import best_run
+from routing.templatetags.driving import windows
 from routing.traffic.source import UnusableError
 from routing.views.kinds import next_page
 from routing.views.lists.planning import start_planning
@@ -57,7 +57,7 @@ def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
     groups = grouped(list(page))
     chosen = chosen_run(customer_list)
     # Once the chosen run is deleted, the best that is left is offered. It does not take over unasked.
-    if shown := chosen or best_runs([customer_list]).get(pk):
+    if shown := chosen or best_run(customer_list):
         context |= best_tour_context(shown) | {"unchosen": chosen is None}
     else:
         context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
@@ -77,7 +77,7 @@ def list_customers(request: HttpRequest, pk: int) -> HttpResponse:
     query = query_of(request).casefold()
     terminals = terminal_ids(fleet_of(customer_list).vehicles)
     customers = [
-        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, "window": _windows(place)}
+        {"index": index, "place": place, "terminal": place.is_end or place.id in terminals, "window": windows(place)}
         for index, place in enumerate(customer_list.places())
         if any(query in text.casefold() for text in (place.id, place.name, place.address))
     ]
@@ -116,10 +116,6 @@ def with_best_runs(found: Iterable[CustomerList]) -> list[tuple[CustomerList, Ru
 def best_tour_context(best: Run) -> dict[str, Any]:
     run = find_run(best.pk)
     return {"best": run, "headline": headline_of(run), "map": plan_map(run)}
-
-
-def _windows(place: Place) -> str:
-    return windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end)
 
 
 def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str, Any]:

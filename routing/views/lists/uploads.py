@@ -10,12 +10,12 @@ from routing.formats.lists.template import customers_template
 from routing.forms.inputs import posted
 from routing.forms.upload import ListUploadForm, RowsForm
 from routing.models import City, Upload
+from routing.responses import attachment
 from routing.services.cities.picking import pick_city
 from routing.services.drafts import LIST, SITES, open_draft
 from routing.services.names import list_name
 from routing.services.plans.downloads import Download
 from routing.views.cities.pages import asked_city
-from routing.views.plans.export import attachment
 
 NEW_CITY = "My city"
 
@@ -52,9 +52,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def template(request: HttpRequest) -> HttpResponse:
-    return attachment(
-        Download(data=customers_template(), filename="customers.csv", media_type="text/csv; charset=utf-8")
-    )
+    return attachment(Download(customers_template(), "customers.csv", "text/csv; charset=utf-8"))
 
 
 def gone(request: HttpRequest) -> HttpResponse:

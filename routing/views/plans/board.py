@@ -13,10 +13,10 @@ from django.template.loader import render_to_string
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.engine.route.rank import LATE_TOLERANCE
+from routing.formats.results.wording import loads_text, windows_text
 from routing.maps.tours import plan_map, unserved_drawing, van_drawing
 from routing.models import Run
 from routing.services.plans.adjusting import Retimed, best_placed, retime_plan
-from routing.templatetags.ui import loads_text, windows_text
 from routing.views.plans.timetable import keep_known_paths
 from routing.views.plans.vans import VanCard
 

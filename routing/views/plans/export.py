@@ -1,20 +1,17 @@
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from routing.engine.errors import InputError
 from routing.models import Run
 from routing.responses import attachment
 from routing.services.plans.downloads import KINDS, run_download
+from routing.views.problems import errors_as_messages
 
 
 @require_safe
 def export_run(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in KINDS:
         raise Http404
-    try:
+    with errors_as_messages(request):
         return attachment(run_download(get_object_or_404(Run, pk=pk), kind, request.GET.get("vehicle", "")))
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect("run-detail", pk)
+    return redirect("run-detail", pk)

@@ -9,8 +9,9 @@ from routing.engine.route.rank import LATE_TOLERANCE
 from routing.formats.results.arrival_ranges import range_text
 from routing.formats.results.stop_links import navigation_url, number_in
 from routing.formats.results.tour_json import StopJson, TourJson
+from routing.formats.results.wording import loads_text, windows_text
 from routing.maps.tours import congestion_of, stop_label, terminal_letter
-from routing.templatetags.ui import distance, duration, loads_text, windows_text
+from routing.templatetags.ui import distance, duration
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A fleet's vans as pages show them: a card for each, and its day on a timeline."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -11,12 +11,15 @@ from routing.charts.axis import Scale
 from routing.engine.model.clock import clock_with_day
 from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.activities import service_at
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.engine.route.rules import amount
-from routing.formats.results.tour_json import LoadJson, StopJson, TourJson, customer_stops
+from routing.formats.results.tour_json import LoadJson, TourJson, customer_stops
 from routing.maps.tours import stop_label
 from routing.models import Run
 from routing.views.plans.timetable import Row, rows_of
+
+_WINDOWS = ("window_start", "window_end", "window2_start", "window2_end")
 
 
 class Load(NamedTuple):
@@ -107,7 +110,8 @@ def spans_of(tour: TourJson) -> Iterator[Span]:
             busy.append(Span("break", pause["begin_minutes"], pause["begin_minutes"] + pause["minutes"], "Break"))
             if busy[-1].end > begins + LATE_TOLERANCE:
                 # The break follows the service, and the stored tour does not say how its waiting falls around that.
-                begins = _served_from(stop, ready)
+                windows: dict[str, Any] = {name: stop.get(name) for name in _WINDOWS}
+                begins = service_at(Place("", **windows), ready).begin
         late = stop["late_minutes"] > LATE_TOLERANCE
         busy.append(
             Span("late" if late else "serve", begins, begins + serving, f"{'Late at' if late else 'At'} {label}")
@@ -121,12 +125,6 @@ def spans_of(tour: TourJson) -> Iterator[Span]:
             if span.end > span.begin + LATE_TOLERANCE:
                 yield span
             now = max(now, span.end)
-
-
-def _served_from(stop: StopJson, ready: float) -> float:
-    first = Place("", window_start=stop["window_start"], window_end=stop["window_end"])
-    spans = replace(first, window2_start=stop.get("window2_start"), window2_end=stop.get("window2_end")).windows()
-    return max(ready, next((opens for opens, closes in spans if ready <= closes + LATE_TOLERANCE), ready))
 
 
 def _load(load: LoadJson) -> Load:

@@ -12,16 +12,13 @@ from django.views.decorators.http import require_POST, require_safe
 from routing.charts import Axis, Series, chart
 from routing.engine.model.clock import DAY, clock
 from routing.formats.results.wording import counted
-from routing.forms.inputs import errors_on, posted
-from routing.forms.profile import LegsFileForm
-from routing.models import Profile, Traffic, Upload
+from routing.models import Profile, Traffic
 from routing.services.drafts import LEGS
 from routing.services.profiles import learning
-from routing.services.profiles.imports import receive
 from routing.traffic.learned.accuracy import accuracy, accuracy_by_hour
 from routing.traffic.learned.legs import TimedLegs
 from routing.views.problems import errors_as_messages
-from routing.views.profiles.files import save_or_ask
+from routing.views.profiles.files import file_page
 from routing.views.profiles.versions import profile_of_kind, saved
 
 
@@ -37,13 +34,7 @@ def driven_context(profile: Profile) -> dict[str, Any]:
 
 
 def upload_legs(request: HttpRequest, pk: int) -> HttpResponse:
-    profile, form = _profile(pk), LegsFileForm(posted(request), request.FILES or None)
-    if form.is_valid():
-        file = form.cleaned_data["file"]
-        draft = Upload(city=profile.city, purpose=LEGS, filename=file.name, details={"profile": pk})
-        with errors_on(form):
-            return save_or_ask(request, receive(draft, file))
-    return render(request, "profiles/legs_file.html", {"profile": profile, "form": form})
+    return file_page(request, _profile(pk), LEGS)
 
 
 @require_POST
@@ -61,7 +52,6 @@ def driven_chart(request: HttpRequest, pk: int) -> HttpResponse:
     timed, untimed = learning.sample_of_driven(profile)
     context = {
         "traffic": profile.traffic,
-        "sampled": len(timed.driven),
         "leg_count": learning.leg_count(profile),
         "untimed": untimed,
         "overall": accuracy(timed),

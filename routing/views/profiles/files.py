@@ -6,14 +6,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from routing.formats.findings import FileError
-from routing.formats.options import ReadOptions
 from routing.forms.inputs import errors_on, posted
-from routing.forms.profile import SpeedsFileForm, TableFileForm
-from routing.forms.upload import ReadingForm, parse_answer
+from routing.forms.profile import LegsFileForm, SpeedsFileForm, TableFileForm
+from routing.forms.upload import ReadingForm
 from routing.models import Job, Profile, Traffic, Upload
 from routing.services import drafts
 from routing.services.profiles.imports import note_findings, read_for_profile, receive, start_reading
 from routing.views.lists.uploads import gone
+
+_FORMS = {drafts.TABLE: TableFileForm, drafts.SPEEDS: SpeedsFileForm, drafts.LEGS: LegsFileForm}
 
 
 def replace_file(request: HttpRequest, pk: int) -> HttpResponse:
@@ -21,14 +22,18 @@ def replace_file(request: HttpRequest, pk: int) -> HttpResponse:
     profile = get_object_or_404(Profile, pk=pk)
     if profile.traffic is None or profile.traffic.kind not in (Traffic.Kind.TABLE, Traffic.Kind.ROADS):
         raise Http404("This profile takes no file.")
-    is_table = profile.traffic.kind == Traffic.Kind.TABLE
-    form = (TableFileForm if is_table else SpeedsFileForm)(posted(request), request.FILES or None)
+    return file_page(request, profile, drafts.TABLE if profile.traffic.kind == Traffic.Kind.TABLE else drafts.SPEEDS)
+
+
+def file_page(request: HttpRequest, profile: Profile, purpose: str) -> HttpResponse:
+    form = _FORMS[purpose](posted(request), request.FILES or None)
     if form.is_valid():
-        file, purpose = form.cleaned_data["file"], drafts.TABLE if is_table else drafts.SPEEDS
-        draft = Upload(city=profile.city, purpose=purpose, filename=file.name, details={"profile": pk})
+        file = form.cleaned_data["file"]
+        draft = Upload(city=profile.city, purpose=purpose, filename=file.name, details={"profile": profile.pk})
         with errors_on(form):
             return save_or_ask(request, receive(draft, file))
-    return render(request, "profiles/file.html", {"profile": profile, "form": form, "is_table": is_table})
+    page = "profiles/legs_file.html" if purpose == drafts.LEGS else "profiles/file.html"
+    return render(request, page, {"profile": profile, "form": form, "is_table": purpose == drafts.TABLE})
 
 
 def questions(request: HttpRequest, pk: int) -> HttpResponse:
@@ -45,11 +50,7 @@ def questions(request: HttpRequest, pk: int) -> HttpResponse:
     form = ReadingForm(posted(request), draft.options, asked)
     if form.is_valid():
         with errors_on(form):
-            draft.options = ReadOptions.from_json(draft.options | form.cleaned_data).to_json()
-            if "answer" in request.POST:
-                drafts.answer(draft, *parse_answer(request.POST["answer"]))
-            if request.POST.get("action") == "reset":
-                draft.options = {}
+            form.apply_to(draft)
             if draft.job:
                 start_reading(draft)
             return save_or_ask(request, draft)

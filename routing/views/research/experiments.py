@@ -10,18 +10,18 @@ from routing.charts import Axis, Series, chart
 from routing.engine.experiment import DayResult, MethodSummary, summarise
 from routing.engine.methods import METHODS
 from routing.engine.model.place import DEPOT
-from routing.formats.exports import experiment_csv
+from routing.formats.exports import EXPORTS, experiment_csv
 from routing.formats.findings import listed
 from routing.formats.results.wording import counted
-from routing.forms.experiment import ExperimentForm
 from routing.forms.inputs import errors_on, posted
+from routing.forms.research import ExperimentForm
 from routing.models import City, Experiment
+from routing.responses import attachment
 from routing.services.plans.downloads import Download
 from routing.services.profiles.versions import todays_profile
 from routing.services.research.experiments import start_experiment
 from routing.views.cities.pages import asked_city
 from routing.views.paging import page_of, query_of
-from routing.views.plans.export import attachment
 
 # A logarithmic axis has no zero.
 _LEAST_SECONDS = 0.001
@@ -108,10 +108,5 @@ def download_csv(request: HttpRequest, pk: int) -> HttpResponse:
     experiment = get_object_or_404(Experiment.objects.defer("days"), pk=pk)
     if not experiment.results:
         raise Http404("The experiment has no results yet.")
-    return attachment(
-        Download(
-            data=experiment_csv(experiment.results, experiment.traffic.label),
-            filename=f"experiment-{pk}.csv",
-            media_type="text/csv; charset=utf-8",
-        )
-    )
+    data = experiment_csv(experiment.results, experiment.traffic.label)
+    return attachment(Download(data, f"experiment-{pk}.csv", EXPORTS["csv"]))

@@ -13,13 +13,13 @@ from routing.engine.learning.model import USEFUL_R2
 from routing.engine.model.place import DEPOT
 from routing.formats.model_file import model_to_bytes
 from routing.forms.inputs import errors_on, posted
-from routing.forms.training import TrainingForm
+from routing.forms.research import TrainingForm
 from routing.maps import Point, zones_map
 from routing.models import City, TrainedModel
+from routing.responses import attachment
 from routing.services.plans.downloads import Download
 from routing.services.profiles.versions import todays_profile
 from routing.services.research.training import start_training
-from routing.views.plans.export import attachment
 
 
 def new_model(request: HttpRequest, pk: int) -> HttpResponse:
@@ -72,6 +72,4 @@ def _fitted(model: TrainedModel, fitted: EtaModel) -> dict[str, Any]:
 @require_safe
 def download_model(request: HttpRequest, pk: int) -> HttpResponse:
     model = get_object_or_404(TrainedModel, pk=pk, trained=True)
-    return attachment(
-        Download(data=model_to_bytes(model.eta_model()), filename=f"model-{pk}.json", media_type="application/json")
-    )
+    return attachment(Download(model_to_bytes(model.eta_model()), f"model-{pk}.json", "application/json"))
