@@ -2,18 +2,17 @@
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from routing.forms.inputs import posted
 from routing.forms.rename import RenameForm
+from routing.models import CityVehicle
 from routing.services.deletion import consequences
 from routing.views.kinds import find, next_page, own_page_of, page_above
 
 
 def rename(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = find(kind, pk)
-    if kind == "van":
-        return redirect("vehicle-edit", pk)
     back = next_page(request, own_page_of(kind, thing))
     form = RenameForm(posted(request), initial={"name": thing.name})
     if form.is_valid():
@@ -25,7 +24,8 @@ def rename(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    thing = find(kind, pk)
+    # A van has no name to change, so it is none of the `KINDS`.
+    thing = get_object_or_404(CityVehicle, pk=pk) if kind == "van" else find(kind, pk)
     own_page, above = own_page_of(kind, thing), page_above(kind, thing)
     if request.method == "POST":
         thing.delete()

@@ -7,12 +7,11 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from routing.models import City, CityVehicle, CustomerList, Experiment, Profile, Run, Site, TrainedModel
+from routing.models import City, CustomerList, Experiment, Profile, Run, Site, TrainedModel
 
 KINDS: dict[str, Any] = {
     "city": City,
     "site": Site,
-    "van": CityVehicle,
     "profile": Profile,
     "list": CustomerList,
     "run": Run,
