@@ -1,8 +1,10 @@
 import os
 
 import pytest
+from django.utils import timezone
 
 from tests.chromium import FLAGS, find_chromium, guarded_page
+from tests.driving.street import Clock
 from tests.factories import make_city
 from tests.shared import skip_or_fail
 from tests.stack import Stack
@@ -54,3 +56,12 @@ def pytest_sessionfinish(session):
     if os.environ.get("CI") and reporter and reporter.stats.get("skipped"):
         reporter.write_line("\nUnder CI no test may be skipped.", red=True)
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture
+def clock(db, monkeypatch, settings):
+    """The server's, in a city ten hours ahead of UTC. It stands at 07:00 on the list's date until it is set."""
+    settings.TIME_ZONE = "Australia/Brisbane"
+    monkeypatch.setattr(timezone, "now", lambda: Clock.now)
+    Clock.set("07:00")
+    return Clock

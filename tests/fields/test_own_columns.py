@@ -48,7 +48,7 @@ def test_a_row_takes_its_sites_van_and_priority_but_not_an_old_load():
     assert (blank.vehicle, blank.priority, own.priority, blank.extra) == ("red", 2, 0, {"Gate": "4"})
 
 
-def test_what_a_replan_ties_goods_to_is_not_on_its_sheet_or_in_its_export(client, db):
+def test_what_a_replan_ties_goods_to_is_not_on_its_sheet_or_in_its_export(client, clock):
     vans = [Vehicle("red", skills=("cold",)), Vehicle("blue", shift_start=600, skills=("cold",))]
     day = street_day({"red": "ab", "blue": "cd"}, vans, c={"skills": ("cold",)})
     Phone(day, "red").serve("a", "08:10", "08:15")

@@ -43,7 +43,7 @@ def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(versi
         assert site["extra"] == dict(extra if version == "0.1.0" else extra[1:])
 
 
-def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_current(client, db):
+def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_current(client, clock):
     stored = {"loads": {"kg": 10}, "extra": {"Weight (kg)": "10", "Gate": "4"}}
     day = street_day(a=stored, b=stored)
     Phone(day).serve("a", "08:10", "08:15")
