@@ -9,7 +9,7 @@ import pytest
 import requests
 from django.apps import apps
 
-from routing.models import Replan, Tick
+from routing.models import Replan, Scenario, Tick
 from routing.services.driving.links import links_of
 from routing.services.driving.phone import phone_day
 from routing.services.plans.chosen import changes_since
@@ -52,8 +52,9 @@ def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_curre
     MIGRATION.drop_repeats(apps, None)
     for each in (day, run):
         each.refresh_from_db()
-    kept = [day.rows, run.scenario.rows, *Tick.objects.values_list("row"), *Replan.objects.values_list("aboard")]
-    assert all("Weight" not in str(rows) for rows in (*kept, Replan.objects.get().rows))
+    scenarios = Scenario.objects.values_list("rows")
+    kept = [day.rows, *scenarios, *Tick.objects.values_list("row"), *Replan.objects.values_list("aboard")]
+    assert [rows for rows in (*kept, Replan.objects.get().rows) if "Weight" in str(rows)] == []
     assert (run.tours, changes_since(run)) == (tours, [])
     sheet = visit(client, "run-sheet", run.pk).text
     assert ("Gate: 4" in sheet, "Weight" in sheet) == (True, False)
