@@ -50,7 +50,9 @@ def read_needs(
         if field in plain:
             values, faults = _read_plain(plain[field], entries, grid, k, options)
         else:
-            values, faults = _read_loads(field, texts, entries, grid, k, options)
+            delimiter = grid.header.sheet.delimiter
+            kind, values, faults = read_amounts(heading, texts, options.decimal, delimiter, grid.units[k])
+            _add_loads(entries, field, kind, values)
         for entry in entries:
             text = texts.get(entry.row, "")
             if entry.row in values or is_dash(text) or says_no_value(text):
@@ -60,16 +62,11 @@ def read_needs(
     return findings
 
 
-def _read_loads(
-    field: str, texts: dict[int, str], entries: list[Entry], grid: Grid, k: int, options: ReadOptions
-) -> Read:
-    delimiter = grid.header.sheet.delimiter
-    kind, amounts, faults = read_amounts(grid.headings[k], texts, options.decimal, delimiter, grid.units[k])
+def _add_loads(entries: list[Entry], field: str, kind: str, amounts: dict[int, float]) -> None:
     for entry in entries:
         if value := amounts.get(entry.row):
             carried = entry.pickups if "pickup" in (field, entry.stop_type) else entry.loads
             carried[kind] = max(value, carried.get(kind, 0.0))
-    return amounts, faults
 
 
 def _read_plain(field: Field, entries: list[Entry], grid: Grid, k: int, options: ReadOptions) -> Read:

@@ -103,11 +103,7 @@ def _ends(entry: Entry, headings: dict[str, str], findings: list[Finding]) -> li
         message = f"A stop has at most two windows, so the tour takes no account of the last of these {len(windows)}."
         findings.append(Finding(message, entry.row, headings[windows[2][0][1]], "warning"))
     for (opens, field), (closes, _) in windows:
-        if (
-            "m" in closes.lower()
-            and re.fullmatch(r"[1-6](:\d\d)?", plain(opens))
-            and re.search(r"p\.? ?m\.?$", plain(closes))
-        ):
+        if re.fullmatch(r"[1-6](:\d\d)?", plain(opens)) and re.search(r"p\.? ?m\.?$", plain(closes)):
             message = f"{quoted(opens)} has no am or pm, so it is read as morning. Add pm if it is the afternoon."
             findings.append(Finding(message, entry.row, headings.get(field), "warning"))
     return [
