@@ -9,7 +9,7 @@ import pytest
 import requests
 from django.apps import apps
 
-from routing.models import Replan, Scenario, Tick
+from routing.models import Replan, Tick
 from routing.services.driving.links import links_of
 from routing.services.driving.phone import phone_day
 from routing.services.plans.chosen import changes_since
@@ -45,15 +45,16 @@ def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(versi
 
 def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_current(client, clock):
     stored = {"loads": {"kg": 10}, "extra": {"Weight (kg)": "10", "Gate": "4"}}
-    day = street_day(a=stored, b=stored)
+    day = street_day(a=stored, c=stored)
     Phone(day).serve("a", "08:10", "08:15")
+    # The re-plan starts at b. A start has no load, so a text there would repeat nothing, and stay.
+    Phone(day).serve("b", "08:25", "08:30")
     run = replanned(day)
     tours = run.tours
     MIGRATION.drop_repeats(apps, None)
     for each in (day, run):
         each.refresh_from_db()
-    scenarios = Scenario.objects.values_list("rows")
-    kept = [day.rows, *scenarios, *Tick.objects.values_list("row"), *Replan.objects.values_list("aboard")]
+    kept = [day.rows, run.scenario.rows, *Tick.objects.values_list("row"), *Replan.objects.values_list("aboard")]
     assert [rows for rows in (*kept, Replan.objects.get().rows) if "Weight" in str(rows)] == []
     assert (run.tours, changes_since(run)) == (tours, [])
     sheet = visit(client, "run-sheet", run.pk).text
