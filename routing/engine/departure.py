@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from routing.engine.errors import InputError
 from routing.engine.model.clock import clock
 from routing.engine.model.problem import Problem
 from routing.engine.progress import Progress, quiet
@@ -27,10 +26,3 @@ def sweep(
     for k in reversed(range(len(days) - 1)):
         tours[k] = min(tours[k], time_tour(days[k], tours[k + 1].order), key=lambda tour: tour.rank)
     return tours
-
-
-def best_departure(tours: Sequence[Tour]) -> Tour:
-    """The least late tour, then the shortest; of equals, the first."""
-    if not tours:
-        raise InputError("There is no start time to choose from.")
-    return min(tours, key=lambda tour: tour.rank)

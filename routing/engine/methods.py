@@ -38,13 +38,9 @@ def max_customers(method: str, fit: str = "fast") -> int:
 
         limit = PAPER_LIMITS[method.removesuffix("+search")]
         return min(limit, PAPER_LIMITS["literal"]) if fit == "literal" and method != "htsp" else limit
-    if method == "exact":
-        from routing.engine.bounds.limits import MAX_CUSTOMERS as EXACT_LIMIT
+    from routing.engine.search.limits import MAX_CUSTOMERS
 
-        return EXACT_LIMIT
-    from routing.engine.search.limits import MAX_CUSTOMERS as SEARCH_LIMIT
-
-    return SEARCH_LIMIT
+    return MAX_CUSTOMERS
 
 
 def check_size(method: str, customers: int, fit: str = "fast", vans: int = 1) -> None:

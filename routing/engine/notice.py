@@ -1,5 +1,6 @@
 """Warnings that a program can tell apart without reading their words."""
 
+from collections.abc import Sequence
 from typing import Any, Self
 
 LATE = "late"
@@ -23,3 +24,8 @@ class Notice(str):
         notice = super().__new__(cls, text)
         notice.kind, notice.offer = kind, offer or {}
         return notice
+
+
+def some_of(names: Sequence[str], most: int = 5) -> str:
+    """`a, b, c and 4 more`."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

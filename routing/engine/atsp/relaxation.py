@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import breadth_first_order, connected_components, maximum_flow
 
 from routing.engine.numerics.arrays import Bools, Floats, Ints
-from routing.engine.numerics.compiling import kernel
 from routing.engine.numerics.solvers import Watch, new_highs, run_highs
 
 FIRST_NEIGHBOURS = 6
 SLACK = 1e-6
+# SciPy's maximum flow takes whole numbers.
+_FLOW_UNITS = 1e7
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,6 @@ def relax(costs: Floats, cycle: Ints, watch: Watch) -> Relaxation:
         program.add_arcs(wanted)
         program.add_subsets(subsets)
     return best
-
-
-def warm_up() -> None:
-    _subtours(np.ones((2, 2)))
 
 
 def _cheapest(costs: Floats, count: int) -> Bools:
@@ -112,9 +109,8 @@ class _Program:
 
 def _packed(entries: Bools) -> tuple[int, np.ndarray, np.ndarray, Floats]:
     """Lines of ones in HiGHS's sparse form."""
-    lines, indices = np.nonzero(entries)
-    starts = np.searchsorted(lines, np.arange(len(entries)))
-    return len(indices), starts.astype(np.int32), indices.astype(np.int32), np.ones(len(indices))
+    lines = csr_array(entries, dtype=np.float64)
+    return lines.nnz, lines.indptr[:-1], lines.indices, lines.data
 
 
 def _subtours(weights: Floats) -> Bools:
@@ -126,35 +122,10 @@ def _subtours(weights: Floats) -> Bools:
     # If any cut is violated, so is one that keeps together the places that the flow joins fully.
     count, groups = connected_components(csr_array(weights > 1 - SLACK), directed=False)
     members = csr_array(groups == np.arange(count)[:, None], dtype=np.float64)
-    subsets = np.zeros((count, count), bool)
-    found = _light_cuts(np.ascontiguousarray(members @ weights @ members.T), subsets)
-    return subsets[:found, groups]
-
-
-@kernel()
-def _light_cuts(weights: Floats, subsets: Bools) -> int:
-    """Stoer and Wagner's minimum cut. Writes each phase's cut lighter than 2 to `subsets`, and counts them."""
-    size, found = len(weights), 0
-    group, alive = np.arange(size), np.arange(size)
-    pull = np.zeros(size)
-    for count in range(size, 1, -1):
-        for k in range(count):
-            pull[alive[k]] = 0.0
-        for k in range(1, count):
-            tightest = k
-            for other in range(k, count):
-                pull[alive[other]] += weights[alive[k - 1], alive[other]]
-                if pull[alive[other]] > pull[alive[tightest]]:
-                    tightest = other
-            alive[k], alive[tightest] = alive[tightest], alive[k]
-        last, before = alive[count - 1], alive[count - 2]
-        if pull[last] < 2 - 1e-4:
-            for place in range(size):
-                subsets[found, place] = group[place] == last
-            found += 1
-        for place in range(size):
-            weights[before, place] += weights[last, place]
-            weights[place, before] = weights[before, place]
-            if group[place] == last:
-                group[place] = before
-    return found
+    network = csr_array((members @ weights @ members.T * _FLOW_UNITS).astype(np.int32))
+    subsets = np.zeros((0, count), bool)
+    for sink in range(1, count):
+        if not subsets[:, sink].any() and (most := maximum_flow(network, 0, sink)).flow_value < 1.999 * _FLOW_UNITS:
+            feeding = breadth_first_order((network - most.flow).T > 0, sink, return_predecessors=False)
+            subsets = np.vstack([subsets, np.isin(np.arange(count), feeding)])
+    return subsets[:, groups]

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine.atsp import relaxation
+from routing.engine import search
 from routing.engine.atsp.circuit import best_circuit
 from routing.engine.atsp.incumbent import cycle_cost, good_cycle, greedy_cycle
+from routing.engine.atsp.relaxation import relax
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import Progress, quiet
@@ -39,7 +40,7 @@ def solve_atsp(costs: Floats, *, seconds: float, progress: Progress = quiet) -> 
         return AtspResult(np.arange(1, len(costs)), float(costs.sum()), float(costs.sum()), True)
 
     cycle = greedy_cycle(costs)
-    relaxed = relaxation.relax(costs, cycle, watch.share(0.6))
+    relaxed = relax(costs, cycle, watch.share(0.6))
     cycle = good_cycle(costs, relaxed, cycle, watch.share(0.5))
     scale = cycle_cost(np.abs(costs), cycle)
     bound, arcs = relaxed.bound, FIRST_ARCS_PER_PLACE * len(costs)
@@ -60,11 +61,8 @@ def solve_atsp(costs: Floats, *, seconds: float, progress: Progress = quiet) -> 
 
 
 def warm_up() -> None:
-    """Loads the solvers and compiles the kernels."""
-    relaxation.warm_up()
+    """Loads the solvers."""
+    search.warm_up()
     costs = np.random.default_rng(0).random((8, 8))
-    costs += costs.T
-    watch = Watch(60, quiet, "")
-    cycle = greedy_cycle(costs)
-    relaxed = relaxation.relax(costs, cycle, watch)
-    best_circuit(costs, relaxed.reduced <= 0, good_cycle(costs, relaxed, cycle, watch), watch)
+    solve_atsp(costs + costs.T, seconds=60)
+    best_circuit(costs, costs > 0, np.arange(8), Watch(60, quiet, ""))

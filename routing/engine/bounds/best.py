@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routing.engine import atsp, search
+from routing.engine import atsp
 from routing.engine.bounds.gap import GapCloser
 from routing.engine.bounds.limits import bound_seconds
 from routing.engine.bounds.odometer import steady_odometer
@@ -12,8 +12,7 @@ from routing.engine.bounds.opening_times import opening_times_bound
 from routing.engine.bounds.path_ranking import path_ranking_bound
 from routing.engine.bounds.trees import cheapest_tree
 from routing.engine.bounds.walks import Walks
-from routing.engine.model.place import Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.solvers import Watch
 from routing.engine.progress import Progress, quiet
@@ -48,10 +47,9 @@ def lower_bound(problem: Problem, tour: Tour, *, seconds: float | None = 10.0, p
 
 def warm_up() -> None:
     """Compiles the kernels, or loads them from disk."""
-    search.warm_up()
     atsp.warm_up()
     minutes = np.random.default_rng(0).uniform(5, 10, (5, 5, 2))
-    problem = Problem([Place(str(k)) for k in range(5)], TravelTimes.on_grid([0, 60], minutes), 0)
+    problem = bare_day(TravelTimes.on_grid([0, 60], minutes))
     gap, watch = GapCloser(problem, time_tour(problem, [1, 2, 3, 4]), lateness_first=False), Watch(np.inf, quiet, "")
     opening_times_bound(problem, gap.scope)
     path_ranking_bound(problem, gap.tour, gap.scope, Watch(0, quiet, ""))

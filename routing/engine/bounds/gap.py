@@ -3,6 +3,8 @@
 from time import perf_counter
 from typing import NamedTuple
 
+from threadpoolctl import threadpool_limits
+
 from routing.engine.bounds.guide import Guide, plain_guide
 from routing.engine.bounds.limits import MAX_SET_CUSTOMERS, MAX_WALK_CUSTOMERS
 from routing.engine.bounds.odometer import fit_odometer
@@ -97,16 +99,19 @@ class GapCloser:
             self._note("opening_times", opening_times_bound(self.problem, self.scope))
         if not self._met:
             share = 1.0 if self.problem.customers > MAX_WALK_CUSTOMERS else 0.1
-            self._note("path_ranking", path_ranking_bound(self.problem, self.tour, self.scope, watch.share(share)))
+            with threadpool_limits(1):
+                self._note("path_ranking", path_ranking_bound(self.problem, self.tour, self.scope, watch.share(share)))
 
     def close(self, watch: Watch) -> None:
         """Walks in time, and the dynamic programme that they guide."""
         if self.problem.customers > MAX_WALK_CUSTOMERS or self.shut:
             return
-        if self.problem.customers > MAX_SET_CUSTOMERS:
-            self._close_large(watch)
-        else:
-            self._close_small(watch)
+        # The matrices are small, and the threads of a linear algebra library would only wait for each other.
+        with threadpool_limits(1):
+            if self.problem.customers > MAX_SET_CUSTOMERS:
+                self._close_large(watch)
+            else:
+                self._close_small(watch)
 
     def _close_large(self, watch: Watch) -> None:
         """Walks alone. Their bound is higher when none may be back early, so a rough one comes before the fine one."""

@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse.csgraph import connected_components
 
 from routing.engine.bounds.odometer import Odometer, least_distance, steady_odometer
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats, Ints
-from routing.engine.numerics.compiling import LEAN, inlined, kernel
+from routing.engine.numerics.compiling import LEAN, kernel
 from routing.engine.numerics.curves import Curves
+from routing.engine.numerics.pieces import PIECE, arrival_on
 
 # Scaling by this before storing in single precision makes sure that the rounding goes down.
 SINGLE_SLACK = 2.0**-22
@@ -51,7 +53,8 @@ class TimeGrid:
         A `sampled` leg is driven from the middle of its bucket and ends in one bucket. That gives no bound, but a
         coarse grid then acts much like a fine one, where walks cannot hurry through some hours and linger in others.
         """
-        _fill(self.curves, self.scope, self.odometer, self.step, self.lead, self.rows, first, sampled, legs)
+        piece = np.zeros(1, PIECE)[0]
+        _fill(self.curves, self.scope, self.odometer, self.step, self.lead, self.rows, first, sampled, legs, piece)
 
 
 def _leads(steps: Floats) -> Ints:
@@ -60,8 +63,6 @@ def _leads(steps: Floats) -> Ints:
     A walk moves on by a bucket at every leg, also at one shorter than that, and falls back in line on longer legs.
     `steps` has the fewest whole buckets that each leg takes.
     """
-    from scipy.sparse.csgraph import connected_components
-
     np.fill_diagonal(steps, np.inf)
     steps[:, 0] = np.inf
     gains = (steps < 1).any(axis=0)
@@ -79,7 +80,7 @@ def _leads(steps: Floats) -> Ints:
     return lead.astype(np.int64)
 
 
-@kernel(**LEAN)
+@kernel("pieces", **LEAN)
 def _fill(
     curves: Curves,
     scope: Scope,
@@ -90,6 +91,7 @@ def _fill(
     first: int,
     sampled: bool,
     legs: BucketLegs,
+    piece: np.void,
 ) -> None:
     steady, speed = len(odometer.clock) == 2, odometer.distance[1] / (odometer.clock[1] - odometer.clock[0])
     for pair in range(curves.size**2):
@@ -102,21 +104,16 @@ def _fill(
             latest = min(scope.end, scope.closes[origin] + scope.as_late + scope.service[origin])
         opens, service = scope.opens[target], scope.service[target]
         deadline = min(scope.end - service, scope.closes[target] + scope.as_late) + SAFETY
-        base, offset = curves.departure_offsets[pair], curves.offsets[pair]
-        points, passed = curves.offsets[pair + 1] - offset, 0
+        piece["end"] = -np.inf
         for bucket in range(first, min(first + len(legs.minutes), rows - 1 if origin else 1)):
             begin = max(earliest, scope.start + (bucket - lead[origin]) * step) - SAFETY
             end = min(latest, scope.start + (bucket + 1) * step) + SAFETY
             if begin > end:
                 continue
-            while passed < points and curves.departures[base + passed] <= begin:
-                passed += 1
             cell = (bucket - first, origin, target)
             if sampled:
                 now = min(max(begin, scope.start + (bucket + 0.5) * step), end)
-                while passed < points and curves.departures[base + passed] <= now:
-                    passed += 1
-                arrival = max(now + _on_piece(curves, pair, passed, now), opens)
+                arrival = max(arrival_on(curves, pair, now, piece), opens)
                 if arrival - (now - begin) > deadline:
                     break
                 minutes = arrival + service - now
@@ -125,27 +122,16 @@ def _fill(
                 legs.minutes[cell] = least_distance(odometer, now, now, minutes)
                 legs.soonest[cell] = legs.latest[cell] = min(rows - 1, max(bucket + 1, int(after)))
                 continue
-            least, point = np.inf, passed
-            while point < points and curves.departures[base + point] < end:
-                least = min(least, curves.minutes[offset + point])
-                point += 1
-            at_begin, at_end = _on_piece(curves, pair, passed, begin), _on_piece(curves, pair, point, end)
-            soonest = max(begin + at_begin, opens) - SAFETY
+            arrival = arrival_on(curves, pair, begin, piece)
+            soonest, least, now = max(arrival, opens) - SAFETY, arrival - begin, begin
             if soonest > deadline:
                 break
-            last = min(deadline, max(end + at_end, opens) + SAFETY)
-            minutes = max(min(least, at_begin, at_end), opens - end) + service
+            while now < end:
+                now = min(piece["end"], end)
+                arrival = arrival_on(curves, pair, now, piece)
+                least = min(least, arrival - now)
+            last, minutes = min(deadline, max(arrival, opens) + SAFETY), max(least, opens - end, 0.0) + service
             cost = minutes * speed if steady else least_distance(odometer, begin, end, minutes)
             legs.minutes[cell] = cost * (1 - SINGLE_SLACK)
             legs.soonest[cell] = max(bucket + 1, int((soonest + service - scope.start) / step))
             legs.latest[cell] = min(rows - 1, max(bucket + 1, int((last + service - scope.start) / step)))
-
-
-@inlined
-def _on_piece(curves: Curves, pair: int, passed: int, departure: float) -> float:
-    """`travel_minutes` without the search, when it is known how many of the pair's points have passed."""
-    offset, base = curves.offsets[pair], curves.departure_offsets[pair]
-    before, after = max(passed - 1, 0), min(passed, curves.offsets[pair + 1] - offset - 1)
-    span = max(curves.departures[base + after] - curves.departures[base + before], 1e-300)
-    rise = curves.minutes[offset + after] - curves.minutes[offset + before]
-    return curves.minutes[offset + before] + rise * (departure - curves.departures[base + before]) / span

@@ -1,4 +1,3 @@
-MAX_CUSTOMERS = 2000
 MAX_WALK_CUSTOMERS = 200
 """The walks keep every leg by time of day, in a table that grows with the cube of the customers."""
 MAX_SET_CUSTOMERS = 62

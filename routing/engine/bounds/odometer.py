@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.engine.bounds.scope import SAFETY, Scope
-from routing.engine.bounds.threads import one_thread
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats
 from routing.engine.numerics.compiling import kernel
@@ -37,7 +36,6 @@ def steady_odometer(scope: Scope) -> Odometer:
     return Odometer(np.array([scope.start, scope.end]), np.array([0.0, scope.end - scope.start]))
 
 
-@one_thread()
 def fit_odometer(problem: Problem, tour: Tour, scope: Scope, steps: int = _FIT_STEPS) -> Odometer:
     """Any speed is valid; this one lengthens the arcs of a good tour.
 

@@ -13,7 +13,8 @@ from routing.engine.bounds.trees import tree_bound
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.compiling import kernel
-from routing.engine.numerics.curves import Curves, travel_minutes
+from routing.engine.numerics.curves import Curves
+from routing.engine.numerics.pieces import PIECE, arrival_on
 from routing.engine.numerics.solvers import Watch
 from routing.engine.route.timing import Tour
 
@@ -48,7 +49,7 @@ def _lengths(problem: Problem, clock: Floats, odometer: Floats, watch: Watch) ->
     return lengths
 
 
-@kernel()
+@kernel("pieces")
 def least_lengths(curves: Curves, arcs: Ints, service: Floats, clock: Floats, odometer: Floats) -> Floats:
     """Each arc's least length, with its target's service, over all departures that are done by the clock's end.
 
@@ -56,33 +57,23 @@ def least_lengths(curves: Curves, arcs: Ints, service: Floats, clock: Floats, od
     a time of `clock`; all of those are visited. An arc that cannot be done in time is as long as the whole day.
     """
     lengths, periods = np.full(len(arcs), odometer[-1]), len(clock) - 1
-    speeds = np.empty(periods)
+    speeds, piece = np.empty(periods), np.zeros(1, PIECE)[0]
     for k in range(periods):
         speeds[k] = (odometer[k + 1] - odometer[k]) / (clock[k + 1] - clock[k])
     for index, arc in enumerate(arcs):
-        origin, target = divmod(arc, curves.size)
-        base, first = curves.departure_offsets[arc], curves.offsets[arc]
-        points, point = curves.offsets[arc + 1] - first, 0
-        now, period = clock[0], 0
-        done, done_period = now + travel_minutes(curves, origin, target, now) + service[target], 0
+        now, period, piece["end"] = clock[0], 0, -np.inf
+        done, done_period = arrival_on(curves, arc, now, piece) + service[arc % curves.size], 0
         while done <= clock[-1] + SAFETY and now < clock[-1]:
             while period < periods - 1 and clock[period + 1] <= now:
                 period += 1
             while done_period < periods - 1 and clock[done_period + 1] <= done:
                 done_period += 1
-            while point < points and curves.departures[base + point] <= now:
-                point += 1
             behind = odometer[period] + speeds[period] * (now - clock[period])
             ahead = odometer[done_period] + speeds[done_period] * (done - clock[done_period])
             lengths[index] = min(lengths[index], ahead - behind)
 
-            then, rate = clock[period + 1], 1.0
-            if point < points:
-                then = min(then, curves.departures[base + point])
-                if point > 0:
-                    rise = curves.minutes[first + point] - curves.minutes[first + point - 1]
-                    rate += rise / (curves.departures[base + point] - curves.departures[base + point - 1])
-            turn = clock[done_period + 1]
+            arrival_on(curves, arc, now, piece)
+            then, rate, turn = min(clock[period + 1], piece["end"]), piece["rate"], clock[done_period + 1]
             if done < turn < done + rate * (then - now):
                 now, done = now + (turn - done) / rate, turn
             else:

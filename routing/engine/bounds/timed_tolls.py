@@ -9,15 +9,13 @@ A *timed arc* is an index into an array by period, origin and target. An arc's p
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.numerics.compiling import kernel
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 _LEAST_EXCESS = 0.03
 _LEAST_TOUCHED = 0.15
@@ -62,10 +60,8 @@ class TimedTolls:
             paid[period] += ((period < first) @ counted)[:, None] - (period <= last) @ counted
         return paid
 
-    def excess(self, arcs: Ints) -> "csr_array":
+    def excess(self, arcs: Ints) -> csr_array:
         """By cut and each of these timed arcs, what one use adds to the cut's excess. A tour has none."""
-        from scipy.sparse import csr_array
-
         size = self.cuts.members.shape[1]
         period, origin, target = np.unravel_index(arcs, (self.periods, size, size))
         by_place = [np.argsort(ends, kind="stable") for ends in (origin, target)]

@@ -40,14 +40,8 @@ def cheapest_tree(costs: Floats, transposed: Floats, charges: Floats, degrees: F
     size = len(costs)
     leaving, entering = charges[0], charges[1]
     nearest, link, barred = np.full(size, np.inf), np.zeros(size, np.int64), np.zeros(size)
-    barred[0], first, last = np.inf, 1, 1
-    for place in range(2, size):
-        if costs[0, place] + entering[place] < costs[0, first] + entering[first]:
-            first = place
-        if costs[place, 0] + leaving[place] < costs[last, 0] + leaving[last]:
-            last = place
     origins, targets = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    targets[0], origins[1] = first, last
+    barred[0], targets[0], origins[1] = np.inf, (costs[0] + entering).argmin(), (transposed[0] + leaving).argmin()
     place = 1
     for arc in range(2, size):
         barred[place] = nearest[place] = np.inf

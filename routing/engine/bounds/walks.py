@@ -18,7 +18,6 @@ from routing.engine.bounds.odometer import Odometer, steady_odometer
 from routing.engine.bounds.prizes import Prizes
 from routing.engine.bounds.scope import SAFETY, Scope
 from routing.engine.bounds.sweep import Singles, sweep
-from routing.engine.bounds.threads import one_thread
 from routing.engine.bounds.tuner import Tuner
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats
@@ -37,7 +36,6 @@ _ESTIMATE_DOUBT = 0.3
 
 
 class Walks:
-    @one_thread()
     def __init__(self, problem: Problem, scope: Scope, odometer: Odometer | None = None) -> None:
         """An `odometer` suits a large day, whose tuning grid has only a few buckets for each leg.
 
@@ -55,7 +53,6 @@ class Walks:
         self.timed = self._tuner.timed
         self._rounds, self._seconds_per_bucket = 0, 0.0
 
-    @one_thread()
     def tune(self, scope: Scope, floor: float, rounds: int, buckets: int, states: int, watch: Watch) -> float:
         """Improves the prizes on a coarse grid, up to `rounds` in all. Gives the best bound, at least `floor`."""
         tuner, size, minutes = self._tuner, self.problem.size, scope.end - scope.start
@@ -105,7 +102,6 @@ class Walks:
         """Memory is never given back, so some is saved for the loops of later rounds. A large day has more rounds."""
         return 8 + 2.2 * self._rounds if self._large else 8 * 1.12**self._rounds
 
-    @one_thread()
     def refine(self, scope: Scope, floor: float, buckets: int, watch: Watch) -> tuple[float, Guide | None]:
         """The bound of the best prizes on as fine a grid as time and memory allow, and its guide."""
         memory, prizes = self._tuner.memory, self.prizes

@@ -1,7 +1,6 @@
 """The best tour, with proof. docs/bounds.md tells how far that reaches."""
 
 from routing.engine.bounds import warm_up
-from routing.engine.bounds.limits import MAX_CUSTOMERS
 from routing.engine.exact.prove import exact
 
-__all__ = ["MAX_CUSTOMERS", "exact", "warm_up"]
+__all__ = ["exact", "warm_up"]

@@ -10,7 +10,7 @@ from routing.engine.fleet.links import link, start_of, touch
 from routing.engine.fleet.recreate import added_cost, is_broken, recreate
 from routing.engine.fleet.reschedule import try_other_schedules
 from routing.engine.fleet.retime import ANY_SLOT, reprice, retime, schedule_between
-from routing.engine.fleet.ruin import ruin
+from routing.engine.fleet.ruin import ruin, take
 from routing.engine.fleet.state import OUT, FleetState, Weights
 from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.arrays import Ints
@@ -85,8 +85,7 @@ def _start_from(day: FleetDay, state: FleetState, weights: Weights, balance: boo
         retime(day, state, weights, van, np.bool_(False), slot)
     for customer in day.customers:
         if state.draft.stops[customer]["van"] == OUT:
-            state.removed[state.tally[0]["removed"]] = customer
-            state.tally[0]["removed"] += 1
+            take(state, customer)
     recreate(day, state, weights, day.hard_windows, np.inf)
     count_missing(day, state)
     keep_if_best(day, state, balance)

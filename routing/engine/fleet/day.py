@@ -10,7 +10,7 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Bools, Floats, Ints, Records
 from routing.engine.numerics.compiling import inlined
 from routing.engine.numerics.curves import Curves
-from routing.engine.numerics.pieces import PIECE, load_piece
+from routing.engine.numerics.pieces import PIECE, arrival_on
 from routing.engine.route.rules import LOAD_TOLERANCE, is_for, missing_skills
 from routing.engine.route.schedule import SHIFT, shift_of
 from routing.engine.search.day import nearest
@@ -159,6 +159,4 @@ def _places(problem: Problem, sizes: Floats, usual: Floats) -> Records:
 @inlined
 def leg_minutes(day: FleetDay, origin: int, target: int, departure: float) -> float:
     piece = day.pieces[np.uint64(origin), np.uint64(target)]
-    if (departure < piece["begin"]) | (departure >= piece["end"]):
-        load_piece(day.curves, origin * day.curves.size + target, departure, piece)
-    return piece["offset"] + piece["rate"] * departure - departure
+    return arrival_on(day.curves, origin * day.curves.size + target, departure, piece) - departure

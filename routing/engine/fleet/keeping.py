@@ -64,7 +64,6 @@ def count_missing(day: FleetDay, state: FleetState) -> float:
         absence += state.absence[draft.unserved[k]]
     for k in range(tally["kept_unserved"]):
         absence -= state.absence[state.kept.unserved[k]]
-    for k in range(tally["kept_unserved"]):
         state.absence[state.kept.unserved[k]] += 1
     return absence
 

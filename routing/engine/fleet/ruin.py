@@ -18,7 +18,7 @@ _WHOLE_TOURS, _TO_A_SPARE_VAN = 0.3, 0.15
 
 
 @inlined
-def _take(state: FleetState, customer: int) -> None:
+def take(state: FleetState, customer: int) -> None:
     state.removed[state.tally[0]["removed"]] = customer
     state.tally[0]["removed"] += 1
 
@@ -47,7 +47,7 @@ def _remove_string(day: FleetDay, state: FleetState, customer: int, length: int)
         stop, first = first, stops[first]["after"]
         if not spared_from <= k < spared_from + spared:
             unlink(day, state, stop)
-            _take(state, stop)
+            take(state, stop)
     return cut
 
 
@@ -96,7 +96,7 @@ def _take_unserved(state: FleetState) -> None:
     draft, tally = state.draft, state.tally[0]
     for _ in range(min(tally["unserved"], 1 + below(state.generator, _MOST_UNSERVED_TRIED))):
         pick = below(state.generator, tally["unserved"])
-        _take(state, draft.unserved[pick])
+        take(state, draft.unserved[pick])
         tally["unserved"] -= 1
         draft.unserved[pick] = draft.unserved[tally["unserved"]]
 

@@ -5,8 +5,7 @@ from routing.engine.fleet.cooling import FIRST_WEIGHTS, typical_leg, weights_at
 from routing.engine.fleet.day import FleetDay, prepare
 from routing.engine.fleet.locks import with_locks
 from routing.engine.fleet.state import FleetState, new_state
-from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Ints
@@ -63,8 +62,7 @@ def search_fleet(
 
 def warm_up() -> None:
     """Compile the search, or load it from the cache, so that no time limit is spent on that."""
-    van = Vehicle("van", latest_start=1)
-    problem = Problem([Place(DEPOT), Place("a")], TravelTimes.constant(1 - np.eye(2)), 0, vehicles=[van])
+    problem = bare_day(TravelTimes.constant(1 - np.eye(2))).changed(vehicles=[Vehicle("van", latest_start=1)])
     search_fleet(problem, seconds=None, iterations=1)
 
 

@@ -10,6 +10,7 @@ from routing.engine.errors import InputError, TooLargeError
 from routing.engine.learning.limits import MAX_CUSTOMERS, MAX_DAYS, MIN_DAYS, MIN_SITES
 from routing.engine.learning.stored import Stored
 from routing.engine.model.problem import Problem
+from routing.engine.notice import some_of
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.progress import Progress, quiet
 
@@ -106,9 +107,8 @@ def customer_coordinates(problem: Problem) -> Floats:
     coordinates = problem.coordinates[1:]
     missing = [problem.places[k + 1].id for k in np.flatnonzero(np.isnan(coordinates).any(axis=1))]
     if missing:
-        more = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
         raise InputError(
-            f"A model finds each customer's zone by lat and lon, which are missing for {', '.join(missing[:5])}{more}. "
+            f"A model finds each customer's zone by lat and lon, which are missing for {some_of(missing)}. "
             "Add them, or use search, htsp or pl-htsp, which need no model."
         )
     return coordinates

@@ -8,8 +8,7 @@ import numpy as np
 
 from routing.engine.learning.days import LabelledDay
 from routing.engine.learning.stored import Stored
-from routing.engine.model.place import Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.compiling import kernel
@@ -75,8 +74,7 @@ class PastTours:
 
 def warm_up() -> None:
     """Compiles the kernels, or loads them from disk."""
-    problem = Problem([Place("depot"), Place("a")], TravelTimes.constant(np.ones((2, 2))), 0)
-    PastTours(("a",), np.zeros((1, 1), np.int64)).order_for(problem)
+    PastTours(("1",), np.zeros((1, 1), np.int64)).order_for(bare_day(TravelTimes.constant(np.ones((2, 2)))))
 
 
 @kernel()

@@ -143,6 +143,11 @@ class Problem:
         return next((k for k, place in enumerate(self.places) if place.is_end), 0)
 
 
+def bare_day(times: TravelTimes) -> Problem:
+    """A day from midnight that is nothing but its travel times."""
+    return Problem([Place(str(k)) for k in range(times.size)], times, 0.0)
+
+
 def customer_indices(places: Sequence[Place], vehicles: Sequence[Vehicle] = ()) -> list[int]:
     """All places but the depot and those where vans start or end."""
     terminals = terminal_ids(vehicles)

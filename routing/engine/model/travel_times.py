@@ -93,10 +93,13 @@ class TravelTimes:
         """Times where place k is `origins[k]` when it is left and `targets[k]` when it is reached, or None at once."""
         rows = np.array(origins, np.int64)
         columns = np.array([-1 if target is None else target for target in targets], np.int64)
-        pairs = (rows[:, None] * self.size + np.maximum(columns, 0)).reshape(-1)
-        offsets, minutes = gather(self.curves, pairs)
-        curves = Curves(len(rows), offsets, minutes, self.curves.departure_offsets[pairs], self.curves.departures)
-        return type(self)(curves if np.array_equal(rows, columns) else _without_length(curves, rows, columns))
+        pairs = rows[:, None] * self.size + columns
+        if not np.array_equal(rows, columns):
+            # Legs that go nowhere, or from a place to itself, have no length.
+            pairs[(rows[:, None] == columns) | (columns < 0) | np.eye(len(rows), dtype=bool)] = -1
+        departure_offsets = np.where(pairs < 0, 0, self.curves.departure_offsets[pairs]).ravel()
+        offsets, minutes = gather(self.curves, pairs.ravel())
+        return type(self)(Curves(len(rows), offsets, minutes, departure_offsets, self.curves.departures))
 
     def slowed(self, percent: float) -> Self:
         """Every leg this much longer."""
@@ -121,17 +124,6 @@ class TravelTimes:
             return 0.0, 0.0
         last = first + counts[counts > 0] - 1
         return float(self.curves.departures[first].min()), float(self.curves.departures[last].max())
-
-
-def _without_length(curves: Curves, origins: Ints, targets: Ints) -> Curves:
-    """Legs that go nowhere, or from a place to itself, get a single point of 0 minutes."""
-    still = ((origins[:, None] == targets) | (targets < 0) | np.eye(curves.size, dtype=bool)).reshape(-1)
-    counts = np.diff(curves.offsets)
-    new_counts = np.where(still, 1, counts)
-    minutes = np.zeros(new_counts.sum())
-    minutes[np.repeat(~still, new_counts)] = curves.minutes[np.repeat(~still, counts)]
-    departure_offsets = np.where(still, 0, curves.departure_offsets)
-    return Curves(curves.size, np.cumsum([0, *new_counts]), minutes, departure_offsets, curves.departures)
 
 
 def _check(curves: Curves) -> None:

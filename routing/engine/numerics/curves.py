@@ -83,12 +83,12 @@ def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats,
 
 @kernel()
 def gather(curves: Curves, pairs: Ints) -> tuple[Ints, Floats]:
-    """The offsets and minutes of the given pairs alone."""
+    """The offsets and minutes of the given pairs alone. Pair -1 has one point, of 0 minutes."""
     offsets = np.zeros(len(pairs) + 1, np.int64)
     for k, pair in enumerate(pairs):
-        offsets[k + 1] = offsets[k] + curves.offsets[pair + 1] - curves.offsets[pair]
-    minutes = np.empty(offsets[-1])
+        offsets[k + 1] = offsets[k] + (1 if pair < 0 else curves.offsets[pair + 1] - curves.offsets[pair])
+    minutes = np.zeros(offsets[-1])
     for k, pair in enumerate(pairs):
-        for point in range(offsets[k + 1] - offsets[k]):
+        for point in range(0 if pair < 0 else offsets[k + 1] - offsets[k]):
             minutes[offsets[k] + point] = curves.minutes[curves.offsets[pair] + point]
     return offsets, minutes

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routing.engine.numerics.compiling import inner
+from routing.engine.numerics.compiling import inlined, inner
 from routing.engine.numerics.curves import Curves
 
 PIECE = np.dtype([("begin", "f8"), ("end", "f8"), ("offset", "f8"), ("rate", "f8")])
@@ -32,3 +32,11 @@ def load_piece(curves: Curves, pair: int, departure: float, piece: np.void) -> N
         slope = (minutes[first + k + 1] - minutes[first + k]) / (end - begin)
         offset = minutes[first + k] - slope * begin
     piece["begin"], piece["end"], piece["offset"], piece["rate"] = begin, end, offset, 1 + slope
+
+
+@inlined
+def arrival_on(curves: Curves, pair: int, departure: float, piece: np.void) -> float:
+    """`piece` is the pair's, or all zeros. It is left as the one that holds for `departure`."""
+    if (departure < piece["begin"]) | (departure >= piece["end"]):
+        load_piece(curves, pair, departure, piece)
+    return piece["offset"] + piece["rate"] * departure

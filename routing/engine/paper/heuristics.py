@@ -9,12 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from routing.engine import atsp, search
+from routing.engine import atsp
 from routing.engine.errors import InputError, TooLargeError
 from routing.engine.learning import EtaModel
 from routing.engine.model.igp import StepSpeeds
-from routing.engine.model.place import Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Floats
 from routing.engine.numerics.solvers import Watch
@@ -72,10 +71,8 @@ def lp_text(problem: Problem, model: EtaModel | None = None, progress: Progress 
 
 def warm_up() -> None:
     """Loads the solvers and compiles the kernels."""
-    search.warm_up()
     atsp.warm_up()
-    times = TravelTimes.on_grid([0, 30], 5 + np.arange(18.0).reshape(3, 3, 2) ** 2 % 7)
-    problem = Problem([Place(name) for name in ("depot", "a", "b")], times, 0)
+    problem = bare_day(TravelTimes.on_grid([0, 30], 5 + np.arange(18.0).reshape(3, 3, 2) ** 2 % 7))
     htsp(problem, seconds=600)
     pl_htsp(problem, seconds=600)
 

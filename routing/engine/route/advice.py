@@ -8,11 +8,11 @@ from math import ceil, floor, isclose
 import numpy as np
 
 from routing.engine.model.clock import clock, duration
-from routing.engine.model.place import Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
 from routing.engine.model.travel_times import TravelTimes
-from routing.engine.notice import Notice
+from routing.engine.notice import Notice, some_of
 from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.route.lateness import out_of_reach
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.engine.route.rules import broken_rules
 from routing.engine.route.sooner import move_stops_sooner
@@ -34,7 +34,6 @@ _START_STEP_MINUTES = 30
 _SOONER_IN_ALL_MINUTES = 5
 _SAME_ROAD = 1e-4
 _ITERATIONS_PER_CUSTOMER, _MOST_ITERATIONS = 20, 2000
-_STOPS_NAMED = 5
 
 
 def serving_sooner(problem: Problem, tour: Tour, within: float = 0.0) -> Tour:
@@ -76,7 +75,7 @@ def advice(problem: Problem, tour: Tour) -> list[Notice]:
 
 
 def warm_up() -> None:
-    day = Problem([Place(name) for name in "abc"], TravelTimes.constant(np.ones((3, 3))), 0.0)
+    day = bare_day(TravelTimes.constant(np.ones((3, 3))))
     serving_sooner(day, time_tour(day, [1, 2]))
 
 
@@ -139,12 +138,8 @@ def _leave_later(problem: Problem, tour: Tour) -> Notice | None:
 
 def _fewer_late(problem: Problem, tour: Tour) -> Notice | None:
     """The ranking counts minutes late, so it hurries to a lost cause at the cost of stops that could be on time."""
-    late, origin, leaves = _late_stops(tour), tour.stops[0], tour.departure[0]
-    lost = {
-        stop
-        for stop in set(late) & set(tour.order.tolist())
-        if leaves + problem.times.minutes(origin, stop, leaves) > problem.window_end[stop] + LATE_TOLERANCE
-    }
+    late = _late_stops(tour)
+    lost = {problem.index[name] for name in out_of_reach(problem)}.intersection(late)
     if not lost or len(lost) == len(late):
         return None
     orders = [[*(stop for stop in tour.order.tolist() if stop not in lost), *sorted(lost)]]
@@ -188,5 +183,4 @@ def _late_stops(tour: Tour) -> list[int]:
 
 
 def _named(problem: Problem, stops: list[int]) -> str:
-    names = ", ".join(problem.places[stop].id for stop in stops[:_STOPS_NAMED])
-    return f"{names} and {len(stops) - _STOPS_NAMED} more" if len(stops) > _STOPS_NAMED else names
+    return some_of([problem.places[stop].id for stop in stops])

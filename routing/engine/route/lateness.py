@@ -2,7 +2,7 @@
 
 from routing.engine.model.clock import clock
 from routing.engine.model.problem import Problem
-from routing.engine.notice import LATE, OUT_OF_REACH, Notice
+from routing.engine.notice import LATE, OUT_OF_REACH, Notice, some_of
 from routing.engine.route.timing import Tour
 
 _STOPS_NAMED = 20
@@ -32,8 +32,6 @@ def lateness_warnings(problem: Problem, tour: Tour, *others: Tour) -> list[Notic
     ]
     if not late:
         return []
-    named = [f"{name} by {minutes:.1f} min" for name, minutes in late[:_STOPS_NAMED]]
-    more = f" and {len(late) - _STOPS_NAMED} more" if len(late) > _STOPS_NAMED else ""
-    names = dict(late)
+    named, names = some_of([f"{name} by {minutes:.1f} min" for name, minutes in late], _STOPS_NAMED), dict(late)
     reasons = [Notice(reason, OUT_OF_REACH) for name, reason in out_of_reach(problem).items() if name in names]
-    return [Notice(f"Late at {', '.join(named)}{more}.", LATE), *reasons[:_STOPS_NAMED]]
+    return [Notice(f"Late at {named}.", LATE), *reasons[:_STOPS_NAMED]]

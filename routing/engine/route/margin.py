@@ -1,5 +1,6 @@
 """How much slower the driving can go before a window is missed."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,8 +28,5 @@ def margin_of(problem: Problem, tour: Tour) -> Margin:
 
     if not np.isfinite(problem.window_end[tour.stops[1:]]).any():
         return Margin(None, np.zeros(len(tour.stops), np.bool_))
-    safe, unsafe = 0, 1 if tour.late.any() else MOST_PERCENT + 1
-    while unsafe - safe > 1:
-        middle = (safe + unsafe) // 2
-        safe, unsafe = (safe, middle) if late_at(middle).any() else (middle, unsafe)
+    safe = bisect_left(range(1, MOST_PERCENT + 1), True, key=lambda percent: any(late_at(percent)))
     return Margin(safe, late_at(TIGHT_PERCENT) & (tour.late == 0))

@@ -14,7 +14,7 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Ints, Records
 from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
 from routing.engine.numerics.curves import Curves
-from routing.engine.numerics.pieces import PIECE, load_piece
+from routing.engine.numerics.pieces import PIECE, arrival_on
 
 NO_BREAK = -1
 """Other slots count the visits: 2k is before the service of visit k, and 2k + 1 is after it."""
@@ -72,10 +72,8 @@ def _drive(
     now, late, overdue, slope, step = departure, 0.0, 0.0, 1.0, np.inf
     for k in range(count):
         visit = visits[k]
-        if (now < visit["begin"]) | (now >= visit["end"]):
-            load_piece(curves, visit["pair"], now, visit)
-        step = _nearer(step, now, visit["end"], slope)
-        visit["ready"] = now = visit["offset"] + visit["rate"] * now
+        visit["ready"] = arrival_on(curves, visit["pair"], now, visit)
+        now, step = visit["ready"], _nearer(step, now, visit["end"], slope)
         slope *= max(visit["rate"], 0.0)
         if slot == 2 * k:
             now, overdue, slope, step = _take_break(shift, now, slope, step)

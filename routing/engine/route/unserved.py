@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 
 from routing.engine.model.clock import clock, duration
-from routing.engine.model.place import Place
+from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.evaluation import Evaluation
@@ -15,9 +15,6 @@ from routing.engine.route.insertion import Insertions
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.engine.route.rules import Rule, able_vans, amount, fits, is_for, missing_skills, sizes_of
 from routing.engine.route.timing import Tour
-
-STILL_AT_THE_DEPOT = "a van that is still at the depot"
-"""In a re-plan, the skill that goods need while they are on no van."""
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,7 @@
 
 from routing.engine.search.fixed_matrix import fixed_matrix_day, fixed_matrix_tour
 from routing.engine.search.limits import MAX_CUSTOMERS, default_seconds
-from routing.engine.search.run import quick_tour, search
-from routing.engine.search.warm import warm_up
+from routing.engine.search.run import quick_tour, search, warm_up
 
 __all__ = [
     "MAX_CUSTOMERS",

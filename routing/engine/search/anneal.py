@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.arrays import Ints
 from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
 from routing.engine.numerics.random_numbers import uniform
@@ -13,7 +14,6 @@ from routing.engine.search.day import TourDay, drive
 from routing.engine.search.rebuild import rebuild
 from routing.engine.search.state import Acceptance, TourState
 
-_ROUNDING = 1e-7
 # In each iteration: one ruin and recreate, then block moves.
 _PROPOSALS = 10
 # A delay is taken to cost at least this share of what the slopes of the remaining legs foretell.
@@ -78,11 +78,11 @@ def _keep_if_best(state: TourState) -> None:
     end = len(state.position)
     ending, best = state.passages[end], state.best[0]
     excess = ending["late"] - best["late"]
-    if abs(excess) <= _ROUNDING:
+    if abs(excess) <= ROUNDING:
         excess = ending["departure"] - best["departure"]
-    if abs(excess) <= _ROUNDING:
+    if abs(excess) <= ROUNDING:
         excess = best["waited"] - ending["waited"]
-    if excess >= -_ROUNDING:
+    if excess >= -ROUNDING:
         return
     best["late"], best["departure"], best["waited"] = ending["late"], ending["departure"], ending["waited"]
     best["late_stops"] = 0
@@ -105,7 +105,7 @@ def _consider(day: TourDay, state: TourState, acceptance: Acceptance, first: int
     return first
 
 
-@kernel("pieces", "random_numbers", **LEAN)
+@kernel("pieces", "hours", "random_numbers", **LEAN)
 def anneal(day: TourDay, state: TourState, acceptance: Acceptance, order: Ints, iterations: int) -> float:
     """Move `order` on, in place, keeping the best tour in `state`. Return the least cost met."""
     end = len(state.position)

@@ -8,11 +8,9 @@ from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Floats, Ints, Records
 from routing.engine.numerics.compiling import inlined
 from routing.engine.numerics.curves import Curves
-from routing.engine.numerics.pieces import PIECE, load_piece
+from routing.engine.numerics.pieces import PIECE, arrival_on
 
 NEIGHBOURS = 64
-
-_PLACE = np.dtype([("opens", "f8"), ("closes", "f8"), ("service", "f8")])
 
 
 class TourDay(NamedTuple):
@@ -29,11 +27,9 @@ class TourDay(NamedTuple):
 
 
 def prepare(problem: Problem, usual: Floats) -> TourDay:
-    places = np.empty(problem.size, _PLACE)
-    places["opens"], places["closes"], places["service"] = problem.window_start, problem.window_end, problem.service
     pieces = np.zeros(problem.size**2, PIECE)
     neighbours = nearest(problem, usual, problem.start, np.arange(problem.size), NEIGHBOURS)
-    return TourDay(problem.times.curves, pieces, places, usual, neighbours, problem.start, problem.has_windows)
+    return TourDay(problem.times.curves, pieces, problem.hours, usual, neighbours, problem.start, problem.has_windows)
 
 
 def nearest(problem: Problem, usual: Floats, start: float, among: Ints, most: int) -> Ints:
@@ -59,6 +55,4 @@ def drive(day: TourDay, origin: int, target: int, departure: float) -> tuple[flo
     """The arrival time, and how much later it gets for each minute of leaving later."""
     pair = origin * day.curves.size + target
     piece = day.pieces[np.uint64(pair)]
-    if (departure < piece["begin"]) | (departure >= piece["end"]):
-        load_piece(day.curves, pair, departure, piece)
-    return piece["offset"] + piece["rate"] * departure, piece["rate"]
+    return arrival_on(day.curves, pair, departure, piece), piece["rate"]

@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, bare_day
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Ints
 from routing.engine.progress import Progress, quiet
 from routing.engine.result import Result
@@ -39,3 +40,8 @@ def quick_tour(problem: Problem, progress: Progress = quiet) -> Tour:
     """A fair tour in a moment, the same every time."""
     iterations = _QUICK_ITERATIONS_PER_CUSTOMER * problem.size
     return search(problem, seconds=None, iterations=iterations, progress=progress).tour
+
+
+def warm_up() -> None:
+    """Compile the search, or load it from the cache, so that no time limit is spent on that."""
+    quick_tour(bare_day(TravelTimes.constant([[0, 1, 1], [1, 0, 1], [1, 1, 0]])))

@@ -1,7 +1,7 @@
 """Seeded fleet days with the rules mixed at random, as plain data and as a `Problem`."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 from routing.engine.model.place import Place
@@ -85,3 +85,14 @@ def mixed_day(seed, customers, vans, hours=2):
         moments = range(START, START + span, 40) if often[19] else [START]
         curves[i, j] = [(moment, round(usual * draw.uniform(0.6, 1.4))) for moment in moments]
     return Day(places, fleet, curves, draw.random() < 0.3, draw.random() < 0.3)
+
+
+def padded(day, more=10):
+    """With more customers at the depot's door, who go on a van of their own that can do nothing else."""
+    pads = [Place(f"p{k}", vehicle="pad", priority=9) for k in range(more)]
+    doors = [*range(len(day.places)), *[0] * more]
+    pairs = permutations(range(len(doors)), 2)
+    curves = {(i, j): day.curves.get((doors[i], doors[j]), [(0, 0)]) for i, j in pairs}
+    places = [replace(place, loads={**place.loads, "pallets": 1}) for place in day.places]
+    van = Vehicle("pad", {"pallets": 0}, START, end=None)
+    return replace(day, places=[*places, *pads], vans=[*day.vans, van], curves=curves)

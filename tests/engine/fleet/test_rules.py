@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 from routing.engine.errors import InputError, TooLargeError
-from routing.engine.model.place import Place
+from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import Vehicle, plain_vans
 from routing.engine.route.plan import Locks, time_plan
 from routing.engine.route.rank import Rank
-from routing.engine.route.unserved import STILL_AT_THE_DEPOT
 from routing.engine.settings import Settings
 from routing.engine.solve import solve
 
@@ -80,6 +79,20 @@ def test_goods_that_are_on_no_van_yet_need_one_at_the_depot(customer, van, reaso
     if van is not None:
         vans.append(Vehicle("in", skills=(STILL_AT_THE_DEPOT,), **van))
     assert planned([place], vans).unserved[0].reason == reason
+
+
+def test_a_reason_names_the_set_up_time_or_the_shift_and_never_blames_a_window_that_is_wide_enough():
+    customers = [
+        Place("slow door", setup_minutes=10, window_end=495),
+        Place("first", service_minutes=60, priority=1),
+        Place("all day", service_minutes=60, window_start=360, window_end=1320),
+    ]
+    assert [each.reason for each in planned(customers, [Vehicle("v", shift_end=600)], hard_windows=True).unserved] == [
+        "its window ends at 08:15; the first van can be there at 08:10, and set-up takes 10 min; "
+        "widen its window to 08:20",
+        "with it, v would finish at 10:30, and its shift ends at 10:00; "
+        "let v work until 10:30, add a van or raise its priority",
+    ]
 
 
 def test_priority_is_no_remedy_against_a_locked_van():
