@@ -120,5 +120,10 @@ class Migration(migrations.Migration):
             name="details",
             field=models.JSONField(blank=True, default=dict, help_text="The fields that have no column of their own."),
         ),
+        migrations.AlterField(
+            model_name="run",
+            name="tours",
+            field=models.JSONField(default=list, help_text="See routing.formats.results.tour_json."),
+        ),
         migrations.RunPython(drop_repeats, migrations.RunPython.noop),
     ]

@@ -10,7 +10,7 @@ from tests.fleets import solved
 def test_a_second_order_at_one_door_needs_no_set_up_on_the_road_either():
     day = street_day("ab")
     first = shop("a", setup_minutes=10)
-    second = replace(first, id="a2", site="a", window_end=minutes("08:30"))
+    second = replace(first, id="a2", site_id="a", window_end=minutes("08:30"))
     set_customers(day, [first, second, shop("b")])
     choose(solved(start_runs(day, [Settings("manual")], initial=["a", "a2", "b"])[0]))
     assert arrivals(day) == {"a": "08:10", "a2": "08:25", "b": "08:40"}

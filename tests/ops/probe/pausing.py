@@ -5,7 +5,7 @@ import time
 from django.conf import settings
 
 from routing.jobs import handler
-from routing.services.plans.runs import perform_run
+from routing.services.plans.solving import perform_run
 from routing.services.research.training import label_days
 
 
