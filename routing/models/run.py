@@ -64,7 +64,7 @@ class Run(models.Model):
     lower_bound = models.FloatField(null=True, help_text="The method's own; the scenario may have a better one.")
     optimal = models.BooleanField(default=False)
     seconds = models.FloatField(null=True)
-    tours = models.JSONField(default=list, help_text="See routing.formats.results.tour_json.")
+    tours = models.JSONField(default=list, help_text="See routing.formats.tour_json.")
     improvements = models.JSONField(default=list)
     details = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
