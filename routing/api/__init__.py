@@ -10,6 +10,7 @@ from ninja.openapi.schema import OpenAPISchema
 from routing.api import (
     addresses,
     cities,
+    day,
     driver,
     experiments,
     jobs,
@@ -45,7 +46,7 @@ api = _Api(
     ),
     openapi_extra={"security": [{}, {"token": []}]},
 )
-_PLANNING = cities, addresses, vehicles, profiles, lists, runs, today, driver
+_PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, driver
 for subject in (*_PLANNING, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 

@@ -15,6 +15,7 @@ from routing.engine.model.place import Place
 from routing.formats.fields.places import OF_PLACE
 from routing.formats.options import ReadOptions
 from routing.models import City, Upload
+from routing.services.day.refusals import PlanRefusedError
 from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.names import check_text
 from routing.services.profiles.areas import AreaGoneError
@@ -71,7 +72,7 @@ class TrafficOut(Schema):
 def status_of(refusal: InputError) -> int:
     if isinstance(refusal, AreaGoneError | CustomerGoneError):
         return 404
-    return 409 if isinstance(refusal, CustomerConflictError | ProfileConflictError) else 400
+    return 409 if isinstance(refusal, CustomerConflictError | ProfileConflictError | PlanRefusedError) else 400
 
 
 def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:

@@ -32,12 +32,15 @@ router = Router(tags=["A driver's link"], auth=DriverLinkAuth())
 
 class TapIn(Body):
     key: str = Field(min_length=1, max_length=64, description="Unique. A tap that is sent again counts once.")
-    kind: Literal["left", "arrived", "done", "failed", "break", "finished", "undo"]
+    kind: Literal["left", "arrived", "done", "failed", "break", "finished", "undo", "heard"]
     at: AwareDatetime = Field(description="When it was made, by the phone's clock.")
     stop: str = Field(default="", description="For arrived, done and failed.")
     seal: str = Field(default="", description="The stop's. It lets a tap count after a new plan has moved the stop.")
     note: str = Field(default="", max_length=500)
     undoes: str = Field(default="", description="For undo: the key of the tap.")
+    edition: int | None = Field(
+        default=None, ge=0, description="Of the day that the phone showed. For heard: the news up to it was read."
+    )
 
 
 class TapsIn(Body):

@@ -7,6 +7,7 @@ from ninja.errors import HttpError
 from routing.api.common import Body, find
 from routing.engine.errors import InputError
 from routing.models import CustomerList, Run
+from routing.services.day import gate
 from routing.services.plans import chosen
 
 router = Router(tags=["Customer lists"])
@@ -42,8 +43,9 @@ def get_chosen_plan(request: HttpRequest, pk: int) -> chosen.PlanStatus:
 
 @router.put("/lists/{int:pk}/plan", response=PlanStatusOut)
 def choose_plan(request: HttpRequest, pk: int, body: ChoiceIn) -> chosen.PlanStatus:
+    """Sends the run to the drivers. 409, with the reason, for one that the day has overtaken."""
     customer_list, run = find(CustomerList.objects.defer("rows"), pk), find(Run.objects.light(), body.run_id)
     if run.customer_list_id != pk:
         raise InputError(f"Run {run.pk} belongs to another list than {customer_list}.")
-    chosen.choose(run)
+    gate.choose(run)
     return get_chosen_plan(request, pk)

@@ -9,6 +9,7 @@ from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
 from routing.models import City, Profile, Traffic, Upload
+from routing.services import deletion
 from routing.services.drafts import SPEEDS, TABLE, for_profiles
 from routing.services.profiles import copies as profile_copies
 from routing.services.profiles import edits as profile_edits
@@ -170,7 +171,7 @@ def get_upload(request: HttpRequest, pk: int) -> Upload:
 @router.delete("/profiles/{int:pk}", response={204: None})
 def delete_profile(request: HttpRequest, pk: int) -> None:
     """The runs, models and experiments that used it go with it."""
-    find(Profile, pk).delete()
+    deletion.delete(find(Profile, pk))
 
 
 def _receive(city: City, purpose: str, file: UploadedFile, form: FileIn, **details: Any) -> Upload:

@@ -17,6 +17,7 @@ from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
 from routing.models import CustomerList, Fleet, Job, Profile, Run, TrainedModel
 from routing.responses import attachment
+from routing.services import deletion
 from routing.services.plans import chosen, offers, runs
 from routing.services.plans.adjusting import Retimed, retime_plan
 from routing.services.plans.downloads import run_download
@@ -213,4 +214,4 @@ def export_run(
 
 @router.delete("/runs/{int:pk}", response={204: None})
 def delete_run(request: HttpRequest, pk: int) -> None:
-    find(Run, pk).delete()
+    deletion.delete(find(Run, pk))

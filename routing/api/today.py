@@ -13,9 +13,11 @@ from routing.api.declared import ClockOut
 from routing.api.runs import RunOut, UnservedOut
 from routing.models import CustomerList, Run
 from routing.models.driving import Tick
-from routing.services.driving import links
-from routing.services.driving.progress import Today, today_of
-from routing.services.driving.replan import replan
+from routing.services.day.replan import replan
+from routing.services.driving import links, news
+from routing.services.driving.day import chosen_day
+from routing.services.driving.progress import Today, today_in
+from routing.services.driving.situation import Situation, situation_of
 
 router = Router(tags=["Today"])
 
@@ -56,6 +58,17 @@ class TodayOut(Schema):
         return [{"id": place.id, "reason": reason} for place, reason in today.unserved]
 
 
+class UnheardOut(Schema):
+    vehicle: str
+    changes: list[str]
+    on_the_phone: bool = Field(description="The phone has fetched them all, and the driver has not confirmed.")
+
+
+class NewsOut(Schema):
+    unheard: list[UnheardOut]
+    never_opened: list[str] = Field(description="The vans whose phone has not opened its link.")
+
+
 class TickOut(Schema):
     id: int
     date: datetime.date
@@ -93,10 +106,21 @@ class LinkIn(Body):
 @router.get("/lists/{int:pk}/today", response=TodayOut)
 def get_today(request: HttpRequest, pk: int) -> Today:
     """404 while the list has no chosen plan."""
-    customer_list = find(CustomerList, pk)
-    if today := today_of(customer_list):
-        return today
-    raise HttpError(404, f"The list {customer_list} has no chosen plan.")
+    return today_in(_situation(pk))
+
+
+@router.get("/lists/{int:pk}/news", response=NewsOut)
+def get_news(request: HttpRequest, pk: int) -> dict[str, object]:
+    """Who has not yet heard of a change to their work."""
+    situation = _situation(pk)
+    return {"unheard": news.unheard_in(situation), "never_opened": news.never_opened(situation)}
+
+
+@router.post("/lists/{int:pk}/news/told", response=NewsOut)
+def note_told(request: HttpRequest, pk: int, body: LinkIn) -> dict[str, object]:
+    """You have told that van's driver some other way."""
+    news.note_told(_situation(pk), body.vehicle)
+    return get_news(request, pk)
 
 
 @router.get("/lists/{int:pk}/ticks", response=list[TickOut])
@@ -128,3 +152,10 @@ def revoke_link(request: HttpRequest, pk: int, body: LinkIn) -> links.Link:
 def renew_link(request: HttpRequest, pk: int, body: LinkIn) -> links.Link:
     """The van's old link stops working."""
     return links.renew_link(find(CustomerList, pk), body.vehicle)
+
+
+def _situation(pk: int) -> Situation:
+    customer_list = find(CustomerList, pk)
+    if day := chosen_day(customer_list):
+        return situation_of(customer_list, day)
+    raise HttpError(404, f"The list {customer_list} has no chosen plan.")

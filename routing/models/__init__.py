@@ -3,6 +3,7 @@ from routing.models.addresses import GeocoderAnswer, StoredAddresses
 from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
+from routing.models.day import Briefing, Sending
 from routing.models.driven import DrivenLog, Lesson
 from routing.models.driving import DriverLink, Replan, Tick
 from routing.models.experiment import Experiment

@@ -29,6 +29,9 @@ class Origin(models.Model):
     replan = models.ForeignKey(
         Replan, models.CASCADE, null=True, related_name="+", help_text="It is the rest of a day."
     )
+    changes_sending = models.BigIntegerField(
+        null=True, help_text="Of a proposal: the id of the sending whose plan it would change, or 0 if none is kept."
+    )
 
     def __str__(self) -> str:
         return f"Origin of run {self.run_id}"

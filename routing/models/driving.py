@@ -91,9 +91,14 @@ class Replan(models.Model):
     aboard = models.JSONField(help_text="The places whose goods were on a van, each with that `vehicle`.")
     retried = models.JSONField(help_text="The ids of the `failed` ticks whose stops are tried again.")
     notes = models.JSONField(help_text="What was assumed about the vans.")
+    with_goods = models.JSONField(null=True, help_text="The ids of the stops that need goods. Empty: all deliveries.")
+    handovers = models.JSONField(default=list, help_text="Those that it has drivers make.")
 
     def __str__(self) -> str:
         return f"Re-plan {self.pk}"
 
     def places(self) -> list[Place]:
         return places_from_json(self.rows)
+
+    def places_aboard(self) -> list[Place]:
+        return places_from_json(self.aboard)

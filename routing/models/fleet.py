@@ -97,6 +97,7 @@ class FleetChoice(models.Model):
     own_vehicles = models.JSONField(default=list, help_text="Of a list that was one van's tour: its start and end.")
     balance = models.BooleanField(default=False)
     hard_windows = models.BooleanField(default=False)
+    out = models.JSONField(default=list, help_text="The ids of the vans that are out of service for this day.")
     is_van_day = models.BooleanField(default=False, help_text="The list is one van's tour, opened from a plan.")
 
     def __str__(self) -> str:

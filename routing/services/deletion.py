@@ -3,12 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import Model, QuerySet
+from django.db import transaction
+from django.db.models import Model, Q, QuerySet
 
 from routing.engine.model.place import DEPOT
 from routing.formats.findings import listed
 from routing.formats.results.wording import counted
 from routing.models import (
+    Choice,
     City,
     CityVehicle,
     CustomerList,
@@ -23,6 +25,8 @@ from routing.models import (
 )
 from routing.models.driving import Tick
 from routing.services.cities.vehicles import vehicles_of
+from routing.services.day.refusals import PlanRefusedError
+from routing.services.driving.day import is_on_the_road
 from routing.services.plans.chosen import is_chosen
 from routing.services.profiles.learning import leg_count
 
@@ -32,6 +36,21 @@ class Consequences:
     deleted: list[str] = field(default_factory=list)
     """Such as `3 runs`."""
     notes: list[str] = field(default_factory=list)
+
+
+@transaction.atomic
+def delete(thing: Model) -> None:
+    """Drivers on the road are never left without a plan, unless their whole list goes."""
+    chosen = Choice.objects.none()
+    if isinstance(thing, Run):
+        chosen = Choice.objects.filter(run=thing)
+    elif isinstance(thing, Profile):
+        whole_day = Q(run__origin__replan__whole__traffic__profile=thing)
+        chosen = Choice.objects.filter(Q(run__scenario__traffic__profile=thing) | whole_day)
+    for customer_list in (choice.customer_list for choice in chosen.select_related("customer_list")):
+        if is_on_the_road(customer_list):
+            raise PlanRefusedError(f"The drivers of {customer_list} are on the road with {thing}, so it stays for now.")
+    thing.delete()
 
 
 def consequences(thing: Model) -> Consequences:

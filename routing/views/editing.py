@@ -7,8 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from routing.forms.inputs import posted
 from routing.forms.rename import RenameForm
 from routing.models import CityVehicle
-from routing.services.deletion import consequences
+from routing.services import deletion
 from routing.views.kinds import find, next_page, own_page_of, page_above
+from routing.views.problems import errors_as_messages
 
 
 def rename(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
@@ -28,9 +29,15 @@ def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     thing = get_object_or_404(CityVehicle, pk=pk) if kind == "van" else find(kind, pk)
     own_page, above = own_page_of(kind, thing), page_above(kind, thing)
     if request.method == "POST":
-        thing.delete()
-        messages.success(request, f"The {kind} {thing} is deleted.")
-        after = next_page(request, above)
-        return redirect(above if after.startswith(own_page) and own_page != above else after)
-    context = {"kind": kind, "thing": thing, "consequences": consequences(thing), "back": next_page(request, own_page)}
+        with errors_as_messages(request):
+            deletion.delete(thing)
+            messages.success(request, f"The {kind} {thing} is deleted.")
+            after = next_page(request, above)
+            return redirect(above if after.startswith(own_page) and own_page != above else after)
+    context = {
+        "kind": kind,
+        "thing": thing,
+        "consequences": deletion.consequences(thing),
+        "back": next_page(request, own_page),
+    }
     return render(request, "editing/delete.html", context)

@@ -8,6 +8,8 @@ export class Outbox extends EventTarget {
   reachable = true;
   /** Why the link does not work, if the server says so. */
   dead = "";
+  /** Why the last tap that was refused did not count. */
+  refusal = "";
   #memory = {};
   #sending = false;
 
@@ -31,13 +33,19 @@ export class Outbox extends EventTarget {
     const known = this.day?.ticks ?? [];
     const fresh = this.waiting.filter((tap) => !known.some((tick) => tick.key === tap.key));
     const undone = new Set(fresh.map((tap) => tap.undoes));
-    return [...known, ...fresh].filter((tick) => tick.kind !== "undo" && !undone.has(tick.key));
+    return [...known, ...fresh].filter((tick) => !["undo", "heard"].includes(tick.kind) && !undone.has(tick.key));
+  }
+
+  /** What has changed, until the driver confirms it. */
+  get news() {
+    const confirmed = this.waiting.some((tap) => tap.kind === "heard" && tap.edition === this.day?.edition);
+    return confirmed ? [] : (this.day?.news ?? []);
   }
 
   add(tap) {
     // randomUUID needs HTTPS.
     const key = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(36)).join("");
-    this.#write("taps", [...this.waiting, { ...tap, key, at: new Date().toISOString() }]);
+    this.#write("taps", [...this.waiting, { edition: this.day?.edition, ...tap, key, at: new Date().toISOString() }]);
     this.dispatchEvent(new Event("change"));
     this.sync();
   }
@@ -75,12 +83,8 @@ export class Outbox extends EventTarget {
     this.#write("day", answer.day ?? answer);
     this.#write("taps", this.waiting.filter((tap) => !taps.some((sent) => sent.key === tap.key)));
     const [refusal] = Object.values(answer.refused ?? {});
-    if (refusal) this.#tell(`A tap was not taken. ${refusal}`);
-    else if (before?.plan && before.plan !== this.day.plan) this.#tell("The plan has changed.");
-  }
-
-  #tell(text) {
-    this.dispatchEvent(new CustomEvent("news", { detail: text }));
+    if (refusal) this.refusal = `A tap was not taken. ${refusal}`;
+    if (refusal || (this.news.length && before?.edition !== this.day.edition)) this.dispatchEvent(new Event("news"));
   }
 
   // Storage is read every time, since the link may be open in two tabs. Where it is refused or full, memory serves.

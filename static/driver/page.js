@@ -3,7 +3,7 @@
 import { Outbox, forgetOtherDays } from "./outbox.js";
 import { draw, part, situation } from "./view.js";
 
-const REFRESH_MS = 30_000;
+const REFRESH_MS = 10_000;
 // After a tap the next stop's button is under the same finger.
 const BOUNCE_MS = 600;
 
@@ -59,12 +59,12 @@ part("stops").addEventListener("click", ({ target }) => {
   scrollTo({ top: 0 });
 });
 
-part("news").addEventListener("click", () => (part("news").hidden = true));
-outbox.addEventListener("news", ({ detail }) => {
-  part("news-text").textContent = detail;
-  part("news").hidden = false;
-  buzz([100, 80, 100]);
+part("news").addEventListener("click", () => {
+  outbox.refusal = "";
+  if (outbox.news.length) outbox.add({ kind: "heard", edition: Number(part("news").value) });
+  else redraw();
 });
+outbox.addEventListener("news", () => buzz([100, 80, 100]));
 
 const refresh = () => (!document.hidden || outbox.waiting.length) && outbox.sync();
 outbox.addEventListener("change", redraw);

@@ -44,6 +44,7 @@ export function draw(outbox, picked) {
   const kept = outbox.dead ? `${unsent} not sent.` : `No signal. ${unsent} saved, to be sent.`;
   part("signal").hidden = outbox.dead ? !waiting.length : outbox.reachable;
   fill("signal", waiting.length ? kept : "No signal. Taps are saved, and sent later.");
+  drawNews(outbox);
   if (!day) {
     drawStop({ message: outbox.dead || (outbox.reachable ? "Loading…" : "Your stops will show when there is signal.") });
     for (const id of ["buttons", "last", "pause", "stops"]) part(id).hidden = true;
@@ -62,6 +63,13 @@ export function draw(outbox, picked) {
   drawButtons(now, day.begun);
   drawLines(day, ticks, now);
   drawList(day, now);
+}
+
+function drawNews({ day, news, refusal }) {
+  const lines = [refusal, ...news].filter(Boolean);
+  part("news").hidden = !lines.length;
+  part("news").value = day?.edition ?? 0;
+  fill("news-text", ...lines.map((line) => element("span", {}, line)));
 }
 
 function drawStop({ stop, step = "", message, outcome, at }) {

@@ -14,11 +14,11 @@ from routing.models import CustomerList
 from routing.models.driving import moment_of
 from routing.services.cities.saving import create_city
 from routing.services.cities.vehicles import save_vehicles
+from routing.services.day.gate import choose
+from routing.services.day.replan import replan
 from routing.services.driving.links import links_of
 from routing.services.driving.progress import today_of
-from routing.services.driving.replan import replan
 from routing.services.lists.details import create_list
-from routing.services.plans.chosen import choose
 from routing.services.plans.runs import start_runs
 from routing.services.profiles.versions import create_table_profile
 from tests.fleets import solved

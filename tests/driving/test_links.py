@@ -7,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from routing.access.driver import DRIVER_PATHS
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
-from routing.services.plans.chosen import choose, chosen_run
+from routing.services.day.gate import choose
+from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_from
 from tests.driving.street import TWO_TOURS, Phone, street_day, tap_at
 from tests.fleets import solved
@@ -88,8 +89,8 @@ def test_a_revoked_link_stays_dead_when_the_van_gets_a_new_one(day, client):
 def test_a_link_and_its_ticks_follow_the_chosen_plan(day, client):
     phone, first = Phone(day, "red"), chosen_run(day)
     phone.tap("08:15", "done", "a")
-    choose(solved(start_from(first, Settings("manual"), {"red": ["f", "c"], "blue": list("abde")})))
-    assert (phone.stops(), Phone(day, "blue").stops()) == ("afc", "bde")
+    choose(solved(start_from(first, Settings("manual"), {"red": list("acb"), "blue": list("fed")})))
+    assert (phone.stops(), Phone(day, "blue").stops()) == ("acb", "fed")
     assert 'class="qr"' not in client.get(url("run-sheet", first)).text
 
 

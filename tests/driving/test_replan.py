@@ -7,9 +7,10 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
 from routing.models import Replan, Run, Tick
 from routing.services.cities.vehicles import choose_vans
+from routing.services.day.gate import choose
+from routing.services.day.replan import replan
 from routing.services.driving.progress import today_of
-from routing.services.driving.replan import replan
-from routing.services.plans.chosen import choose, chosen_run, status_of
+from routing.services.plans.chosen import chosen_run, status_of
 from routing.services.plans.runs import start_from
 from tests.driving.street import (
     TWO_TOURS,
@@ -231,7 +232,7 @@ def test_what_cannot_be_replanned_says_why(client, clock):
         replan(day)
 
 
-def test_a_van_that_finishes_before_the_replan_is_sent_goes_out_again():
+def test_a_replan_is_refused_once_its_van_has_finished():
     day = street_day({"red": "a"}, VANS[:1])
     phone = Phone(day, "red")
     phone.tap("08:15", "done", "a")
@@ -239,8 +240,8 @@ def test_a_van_that_finishes_before_the_replan_is_sent_goes_out_again():
     run = replanned(day, chosen=False)
     phone.tap("08:25", "finished")
     assert progress(day, "red").state == "finished"
-    choose(run)
-    assert arrivals(day, "red") == {"b": "08:45"}
+    with pytest.raises(InputError, match="red has finished"):
+        choose(run)
 
 
 def test_a_city_can_be_deleted_with_its_ticks_and_replans(client):

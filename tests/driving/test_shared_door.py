@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from routing.engine.settings import Settings
-from routing.services.plans.chosen import choose
+from routing.services.day.gate import choose
 from routing.services.plans.runs import start_runs
 from tests.driving.street import Phone, arrivals, minutes, progress, set_customers, shop, street_day
 from tests.fleets import solved

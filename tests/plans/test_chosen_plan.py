@@ -13,9 +13,10 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
 from routing.models import Run
 from routing.services.cities.vehicles import choose_vans, save_vehicles
+from routing.services.day.gate import choose
 from routing.services.lists.customers import add_customer, change_customer, find_customer, remove_customer
 from routing.services.lists.details import change_details, leave_out
-from routing.services.plans.chosen import changes_since, choose, chosen_run, status_of
+from routing.services.plans.chosen import changes_since, chosen_run, status_of
 from routing.services.plans.runs import start_from, start_runs
 from routing.services.profiles.versions import create_estimate_profile, set_estimate
 from tests.factories import make_list, make_ring_list, make_run, run_planners_jobs

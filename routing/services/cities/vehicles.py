@@ -184,6 +184,7 @@ def _fleet(choice: FleetChoice, rows: Iterable[CityVehicle]) -> Fleet:
         vehicles = plain_vans(choice.plain_vans)
     if not vehicles and choice.hard_windows:
         vehicles = [Vehicle("van")]
+    vehicles = [van for van in vehicles if van.id not in choice.out] or vehicles
     return Fleet(tuple(vehicles), choice.balance and len(vehicles) > 1, choice.hard_windows)
 
 

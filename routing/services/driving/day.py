@@ -1,18 +1,24 @@
 """A plan as a whole day. A re-plan's run holds only the rest of one."""
 
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from uuid import UUID
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.utils import timezone
 
 from routing.engine.model.clock import DAY
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.problem import Problem, customer_indices
-from routing.engine.model.vehicle import Vehicle
+from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle, terminal_ids
 from routing.formats.lists.windows import first_shift, for_start
 from routing.formats.results.tour_json import TourJson, customer_stops
-from routing.models import CustomerList, Run, Scenario
-from routing.models.driving import Replan
-from routing.services.plans.chosen import chosen_run, replan_of
+from routing.models import CustomerList, FleetChoice, Run, Scenario
+from routing.models.driving import Replan, minutes_into
+from routing.services.cities.vehicles import fleet_of
+from routing.services.driving.handovers import GOODS_FOR, GoodsHandover, handovers_from_json
+from routing.services.driving.rounds import Round
+from routing.services.driving.van_times import timeable, travel_among
+from routing.services.plans.chosen import chosen_run, is_under_way, replan_of
 from routing.services.plans.scenarios import problem_of
 from routing.services.profiles.times_store import without_keeping
 
@@ -33,10 +39,52 @@ class PlannedDay:
         return self.replan.whole if self.replan else self.run.scenario
 
     @cached_property
+    def as_planned(self) -> dict[str, Place]:
+        """By id, the depot first, the places as they were when the plan was made."""
+        handover_stops = [place for each in self.handovers for _, place in each.sides]
+        return self._by_id((self.replan or self.run).places()) | {place.id: place for place in handover_stops}
+
+    @cached_property
     def places(self) -> dict[str, Place]:
-        """By id, the depot first, each with its windows on the right side of midnight."""
-        start = first_shift(self.vans.values(), self.scenario.start)
-        return {place.id: for_start(place, start)[0] for place in (self.replan or self.run).places()}
+        """By id, the depot first, those of the plan and those added since, as the list has them now."""
+        return self.as_planned | self._listed
+
+    @cached_property
+    def wanted(self) -> dict[str, Place]:
+        """By id, the customers that the list asks for now."""
+        terminals = {DEPOT, *terminal_ids([*self.vans.values(), *fleet_of(self.customer_list).vehicles])}
+        return {key: place for key, place in self._listed.items() if key not in terminals and not place.is_end}
+
+    @cached_property
+    def out(self) -> list[str]:
+        """The vans that are out of service."""
+        return FleetChoice.objects.filter(customer_list=self.customer_list).values_list("out", flat=True).first() or []
+
+    @cached_property
+    def handovers(self) -> list[GoodsHandover]:
+        return handovers_from_json(self.replan.handovers if self.replan else ())
+
+    @cached_property
+    def with_goods(self) -> set[str]:
+        """The stops that only a van with their goods can serve."""
+        if self.replan and self.replan.with_goods is not None:
+            return set(self.replan.with_goods)
+        return {key for key in self.van_of if needs_goods(self.as_planned[key], share_unloaded=False)}
+
+    @cached_property
+    def van_ids(self) -> list[str]:
+        """The plan's vans, and any that it has lost on the way."""
+        return list(dict.fromkeys([*self.vans, *(self.replan.behind if self.replan else ())]))
+
+    @cached_property
+    def van_of(self) -> dict[str, str]:
+        """By stop."""
+        return {key: van for van in self.van_ids for key in self.arrivals(van) if key in self.as_planned}
+
+    @cached_property
+    def reasons(self) -> dict[str, str]:
+        """By id, why the plan leaves a customer unserved."""
+        return {each["id"]: each["reason"] for each in self.run.unserved}
 
     @cached_property
     def vans(self) -> dict[str, Vehicle]:
@@ -47,17 +95,21 @@ class PlannedDay:
         return {tour.get("vehicle", ONLY_VAN): tour for tour in self.run.tours}
 
     def customers(self) -> list[Place]:
-        places = list(self.places.values())
-        return [places[k] for k in customer_indices(places, list(self.vans.values()))]
+        return list(self.wanted.values())
+
+    def with_goods_named(self, stop: Place, handover: GoodsHandover) -> Place:
+        return replace(stop, extra={GOODS_FOR: "\n".join(self.places[key].label for key in handover.stops)})
 
     def ends_of(self, van: Vehicle) -> tuple[Place, Place | None]:
         """As `Problem.ends_of`, but without waiting for travel times."""
         usual = next((place for place in self.places.values() if place.is_end), self.places[DEPOT])
-        return self.places[van.start], usual if van.end == DEPOT else self.places.get(van.end or "")
+        return self.places.get(van.start, self.places[DEPOT]), usual if van.end == DEPOT else self.places.get(
+            van.end or ""
+        )
 
     def departure(self, van: Vehicle) -> float:
-        """When its tour in this run begins."""
-        tour = self.tours.get(van.id)
+        """When a van that has not left is to leave."""
+        tour = None if self.behind(van.id) else self.tours.get(van.id)
         return tour["stops"][0]["departure_minutes"] if tour else van.departures(self.scenario.start)[0]
 
     def behind(self, van: str) -> dict[str, float | None]:
@@ -70,7 +122,45 @@ class PlannedDay:
         return self.behind(van) | {stop["id"]: stop["arrival_minutes"] for stop in stops}
 
     def problem(self) -> Problem:
-        return _problem_of(self.scenario.traffic_id, self.scenario.pk)
+        """Of the whole day as it was planned."""
+        with without_keeping():
+            return problem_of(self.scenario)[0]
+
+    def problem_of_round(self, round_: Round) -> Problem:
+        """With the travel times between the van's ends and its stops, each where the list has it now."""
+        seen = [tick.place() for tick in round_.ticks if tick.row]
+        stops = (self.places.get(place.id, place) for place in (*seen, *(visit.place for visit in round_.visits)))
+        ends = [self.places[DEPOT], *filter(None, self.ends_of(round_.van))]
+        places = timeable(self.scenario.traffic, [*ends, *stops], self.as_planned)
+        with without_keeping():
+            return Problem(places, travel_among(self.scenario.traffic, places).times, self.scenario.start)
+
+    @cached_property
+    def customer_list(self) -> CustomerList:
+        """Read anew, since a run may hold it from before an edit."""
+        return CustomerList.objects.select_related("city").get(pk=self.run.customer_list_id)
+
+    @cached_property
+    def _listed(self) -> dict[str, Place]:
+        left_out = set(self.customer_list.left_out)
+        places = [place for place in self.customer_list.places() if place.id not in left_out]
+        if all(place.id != DEPOT for place in places) and (depot := self.customer_list.city.depot()):
+            places.append(depot)
+        return self._by_id(places)
+
+    def _by_id(self, places: Iterable[Place]) -> dict[str, Place]:
+        """Each with its windows on the right side of midnight."""
+        start = first_shift(self.vans.values(), self.scenario.start)
+        return {place.id: for_start(place, start)[0] for place in places}
+
+
+def has_load(place: Place) -> bool:
+    return any(place.loads.values())
+
+
+def needs_goods(place: Place, share_unloaded: bool) -> bool:
+    """Many lists of parcels give no loads, so a stop that names nothing is taken for a delivery."""
+    return has_load(place) or not (share_unloaded or any(place.pickups.values()))
 
 
 def planned_day(run: Run) -> PlannedDay:
@@ -89,8 +179,8 @@ def hours_of(customer_list: CustomerList, day: PlannedDay | None) -> tuple[float
     return min(0.0, start - _EARLIEST_BEFORE_START), max(start + DAY, (finish or 0.0) + _LATEST_AFTER_FINISH)
 
 
-@lru_cache(maxsize=4)
-def _problem_of(version: UUID, scenario_id: int) -> Problem:
-    """Kept, because every phone asks again and again. `version` is in the key as ids come round after a restore."""
-    with without_keeping():
-        return problem_of(Scenario.objects.select_related("traffic").get(pk=scenario_id, traffic=version))[0]
+def is_on_the_road(customer_list: CustomerList) -> bool:
+    """From the first tick until the links expire."""
+    if not is_under_way(customer_list.pk):
+        return False
+    return minutes_into(customer_list.date, timezone.now()) < hours_of(customer_list, chosen_day(customer_list))[1]

@@ -6,6 +6,7 @@ from routing.engine.model.clock import DAY
 from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
 from routing.engine.route.activities import service_at
 from routing.models import CustomerList, Profile, Tick
+from routing.services.driving.handovers import is_handover_stop
 from routing.services.profiles.driven import record_driven
 
 Kind = Tick.Kind
@@ -23,6 +24,8 @@ def record_lessons(customer_list: CustomerList, vehicle: str, profile: Profile) 
             if first.stop != second.stop and minutes > 0:
                 legs.append(DrivenLeg(first.place(), second.place(), first.minutes % DAY, minutes))
         elif (first.kind, second.kind) == (Kind.ARRIVED, Kind.DONE) and first.stop == second.stop:
+            if is_handover_stop(first.stop):
+                continue
             place = first.place()
             waited = service_at(place, first.minutes).begin - first.minutes - place.setup_minutes
             if minutes > waited:

@@ -18,7 +18,8 @@ from routing.engine.errors import InputError
 from routing.models import CustomerList
 from routing.models.driving import DriverLink, moment_of
 from routing.services.driving.day import PlannedDay, chosen_day, hours_of
-from routing.services.driving.rounds import rounds_of
+from routing.services.driving.history import sendings_of
+from routing.services.driving.situation import rounds_of
 
 PAGE = "/static/driver/index.html"
 """The same for everyone. The secret follows in the fragment, which browsers send to no server, log or other site."""
@@ -67,9 +68,11 @@ class Link:
 
 
 def links_of(customer_list: CustomerList) -> list[Link]:
-    """One for each van that has stops in the chosen plan, or ticks."""
+    """One for each van that has stops in the chosen plan, or ticks; then for those that an earlier plan sent out."""
     day = chosen_day(customer_list)
-    return _links(customer_list, day, [each.van.id for each in rounds_of(customer_list, day)]) if day else []
+    driving = [each.van.id for each in rounds_of(customer_list, day)] if day else []
+    earlier = [van for each in sendings_of(customer_list) for van, tour in each.tours.items() if tour["arrivals"]]
+    return _links(customer_list, day, dict.fromkeys([*driving, *earlier]))
 
 
 def open_link(secret: str) -> Link:
@@ -103,7 +106,7 @@ def renew_link(customer_list: CustomerList, vehicle: str) -> Link:
 
 def _change(customer_list: CustomerList, vehicle: str, revoked: bool) -> Link:
     day = chosen_day(customer_list)
-    if day is None or vehicle not in {*day.vans, *(each.van.id for each in rounds_of(customer_list, day))}:
+    if vehicle not in {*(day.vans if day else ()), *(link.vehicle for link in links_of(customer_list))}:
         raise InputError(f"{vehicle or 'That'} is not a van of the chosen plan of {customer_list}.")
     changed = {"nonce": secrets.token_hex(16), "revoked": revoked}
     DriverLink.objects.update_or_create(customer_list=customer_list, vehicle=vehicle, defaults=changed)

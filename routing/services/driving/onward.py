@@ -67,3 +67,9 @@ def onward(van: Vehicle, start: str, free: float, next_leg: float, left: float, 
         return replace(without_break, shift_start=earliest + van.break_minutes)
     # The engine holds a break due only for a van that is out when its time begins.
     return replace(van, break_start=earliest)
+
+
+def in_overtime(van: Vehicle) -> Vehicle:
+    """The engine refuses a van whose time is up. It takes one with a second left, whose tour then breaks a rule."""
+    free, ends = van.shift_start, van.shift_end
+    return replace(van, shift_end=free + 1 / 60) if free is not None and ends is not None and ends <= free else van

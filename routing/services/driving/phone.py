@@ -11,9 +11,12 @@ from routing.formats.results.stop_links import navigation_url, number_in
 from routing.formats.results.wording import loads_text, totals_text, window_text, windows_text
 from routing.models.driving import Tick
 from routing.services.driving.day import hours_of
+from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.links import Link
-from routing.services.driving.progress import Progress, today_of
+from routing.services.driving.news import brief, unconfirmed
+from routing.services.driving.progress import Progress, today_in
 from routing.services.driving.rounds import Visit
+from routing.services.driving.situation import situation_of
 
 
 @dataclass(frozen=True)
@@ -60,15 +63,23 @@ class PhoneDay:
     pause: str = ""
     """How long its break is, and when."""
     ticks: list[PhoneTick] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)
+    """What has changed, until the driver confirms it with a `heard` tap."""
+    edition: int = 0
+    """Goes up with each change of this van's work."""
 
 
 def phone_day(link: Link) -> PhoneDay:
     customer_list = link.customer_list
     name, date = customer_list.name, date_format(customer_list.date, "l j F")
-    today = today_of(customer_list, link.day, link.vehicle)
-    if today is None or not today.vans:
-        return PhoneDay(name, date, link.vehicle, today.day.run.pk if today else None)
-    day, (van,) = today.day, today.vans
+    if (day := link.day) is None:
+        return PhoneDay(name, date, link.vehicle)
+    situation = situation_of(customer_list, day)
+    today, briefing = today_in(situation, link.vehicle), brief(situation, link.vehicle)
+    news, edition = unconfirmed(briefing), len(briefing.news)
+    if not today.vans:
+        return PhoneDay(name, date, link.vehicle, day.run.pk, news=news, edition=edition)
+    (van,) = today.vans
     start, end = day.ends_of(van.van)
     # The ticks of a first try stay with the planner. On the phone the stop is simply open again.
     visits = [visit for visit in van.visits if not visit.retried]
@@ -86,12 +97,14 @@ def phone_day(link: Link) -> PhoneDay:
         end=_terminal(end, van.finish) if end else None,
         pause=_pause(van),
         ticks=[PhoneTick(tick.key, tick.kind, tick.stop, tick.note, clock_with_day(tick.minutes)) for tick in ticks],
+        news=news,
+        edition=edition,
     )
 
 
 def _stop(visit: Visit, seal: str) -> PhoneStop:
     place = visit.place
-    notes = place.notes | labelled_details(place, with_rules=False)
+    notes = place.extra if is_handover_stop(place.id) else place.notes | labelled_details(place, with_rules=False)
     return PhoneStop(
         *_whereabouts(place),
         time="" if visit.expected is None else clock_with_day(visit.expected),

@@ -13,11 +13,13 @@ from routing.engine.route.rules import check_working_time
 from routing.engine.route.timing import Tour, time_tour
 from routing.formats.results.arrival_ranges import Range
 from routing.formats.results.tour_json import tour_json
-from routing.models import CustomerList
+from routing.models import CustomerList, Sending
 from routing.models.driving import Tick, minutes_into
 from routing.services.driving.day import PlannedDay, chosen_day, hours_of
+from routing.services.driving.history import sending_of
 from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, setup_on_arrival
-from routing.services.driving.rounds import Round, Visit, rounds_of
+from routing.services.driving.rounds import Round, Visit
+from routing.services.driving.situation import Situation, situation_of
 from routing.services.profiles.driven import arrival_ranges
 
 
@@ -76,27 +78,25 @@ class Today:
 
 def today_of(customer_list: CustomerList, day: PlannedDay | None = None, vehicle: str | None = None) -> Today | None:
     """By the chosen plan, unless another `day` is given; None without any. With a `vehicle`, `vans` has only that."""
-    if (day := day or chosen_day(customer_list)) is None:
-        return None
-    minutes = minutes_into(customer_list.date, timezone.now())
-    now = minutes if minutes < hours_of(customer_list, day)[1] else None
-    rounds = rounds_of(customer_list, day)
-    visited = {visit.place.id for each in rounds for visit in each.visits if not visit.retried}
-    reasons = {each["id"]: each["reason"] for each in day.run.unserved}
-    unserved = [
-        (place, reasons.get(place.id, "its tick was undone after the last re-plan"))
-        for place in day.customers()
-        if place.id not in visited
-    ]
-    vans = [progress_of(day, each, now) for each in rounds if vehicle in (None, each.van.id)]
-    return Today(day, now, vans, unserved)
+    day = day or chosen_day(customer_list)
+    return today_in(situation_of(customer_list, day), vehicle) if day else None
 
 
-def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
+def today_in(situation: Situation, vehicle: str | None = None, *, by_the_clock: bool = True) -> Today:
+    """Unless it goes `by_the_clock`, a van without a tick leaves as planned, however late it is by now."""
+    day = situation.day
+    minutes = minutes_into(day.customer_list.date, timezone.now())
+    now = minutes if minutes < hours_of(day.customer_list, day)[1] else None
+    rounds = [each for each in situation.rounds if vehicle in (None, each.van.id)]
+    vans = [progress_of(day, each, now if by_the_clock else None, situation.first_plan) for each in rounds]
+    return Today(day, now, vans, [(place, situation.why_on_no_van(place.id)) for place in situation.on_no_van])
+
+
+def progress_of(day: PlannedDay, round_: Round, now: float | None, first_plan: Sending | None = None) -> Progress:
     """Times the stops ahead from the van's last tick, in the traffic of that hour."""
-    problem, seen = day.problem(), round_.last_seen
-    van = _setting_out(day, round_, now) if seen is None else _from_last_tick(day, round_, seen, now)
-    ahead = [problem.index[visit.place.id] for visit in round_.ahead]
+    problem, seen = day.problem_of_round(round_), round_.last_seen
+    van = _setting_out(day, round_, now) if seen is None else _from_last_tick(day, problem, round_, seen, now)
+    ahead = [problem.index[visit.place.id] for visit in round_.ahead if visit.place.id in problem.index]
     tour = time_tour(problem, ahead, van)
     timed = {problem.places[stop].id: k for k, stop in enumerate(ahead, 1)}
     traffic = day.scenario.traffic
@@ -109,7 +109,7 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
     ]
     finish = seen.minutes if seen and round_.finished else float(tour.departure[-1])
     overruns = check_working_time(van, float(tour.departure[0]), finish)
-    planned = day.tours.get(van.id)
+    planned = (first_plan or sending_of(day, day.run.created)).tours.get(van.id)
     return Progress(
         round_.van,
         visits,
@@ -117,7 +117,7 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None) -> Progress:
         state=_state(round_, now),
         leaves=float(tour.departure[0]),
         finish=finish,
-        planned_finish=planned["stops"][-1]["departure_minutes"] if planned else None,
+        planned_finish=planned["finish"] if planned else None,
         overtime=max((rule.amount for rule in overruns), default=0.0),
         break_at=tour.taken_break.begin if tour.taken_break else None,
     )
@@ -129,9 +129,9 @@ def _setting_out(day: PlannedDay, round_: Round, now: float | None) -> Vehicle:
     return replace(round_.van, shift_start=leaves if now is None else max(leaves, now), latest_start=None)
 
 
-def _from_last_tick(day: PlannedDay, round_: Round, seen: Tick, now: float | None) -> Vehicle:
-    problem, end = day.problem(), day.ends_of(round_.van)[1]
-    # A stop that has since been taken off the list has no travel times.
+def _from_last_tick(day: PlannedDay, problem: Problem, round_: Round, seen: Tick, now: float | None) -> Vehicle:
+    end = day.ends_of(round_.van)[1]
+    # A stop may have lost its travel times since.
     start = next((tick.stop for tick in reversed(round_.ticks) if tick.stop in problem.index), round_.van.start)
     target = round_.ahead[0].place.id if round_.ahead else end.id if end else None
     free = free_at(round_, seen, problem)

@@ -2,7 +2,8 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,12 +14,17 @@ from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.vehicle import Vehicle
 from routing.models.driving import Tick, minutes_into
 from routing.models.places import places_to_json
-from routing.services.driving.day import hours_of
+from routing.services.driving.day import chosen_day, hours_of
+from routing.services.driving.handovers import handovers_from_json
+from routing.services.driving.history import sendings_of
 from routing.services.driving.lessons import record_lessons
 from routing.services.driving.links import Link
+from routing.services.driving.news import confirm, knew_it_was_gone
+from routing.services.driving.situation import Situation, situation_of
 from routing.services.names import check_text
+from routing.services.plans.chosen import lock_list
 
-UNDO = "undo"
+UNDO, HEARD = "undo", "heard"
 MOST_TICKS = 20_000
 """Of one van and list: several for each stop of the longest tour."""
 
@@ -32,7 +38,7 @@ _LATEST_RUNS = 20
 class Tap:
     key: str
     kind: str
-    """One of `Tick.Kind`, or `undo`."""
+    """One of `Tick.Kind`, `undo` or `heard`."""
     at: datetime.datetime
     """By the phone's clock."""
     stop: str = ""
@@ -40,6 +46,8 @@ class Tap:
     note: str = ""
     undoes: str = ""
     """The key of an earlier tap."""
+    edition: int | None = None
+    """Of the day that the phone showed. Without it, the phone is taken to have had all that was sent to it."""
 
 
 @transaction.atomic
@@ -48,12 +56,16 @@ def record_taps(link: Link, taps: Sequence[Tap], phone_clock: datetime.datetime 
 
     `phone_clock` is what the phone's clock read as it sent them, which shows how far that is off.
     """
+    # A tick and a new plan come one after the other, so that neither misses the other.
+    lock_list(link.customer_list.pk)
+    link = replace(link, day=chosen_day(link.customer_list))
+    situation = situation_of(link.customer_list, link.day) if link.day else None
     now, refused = timezone.now(), {}
     behind_by = now - phone_clock if phone_clock and abs(now - phone_clock) > _CLOCKS_AGREE else datetime.timedelta()
     for tap in taps:
         try:
             check_text([tap.key, tap.stop, tap.seal, tap.note, tap.undoes], "The tap")
-            _record(link, tap, now, ago=max(now - tap.at - behind_by, datetime.timedelta()))
+            _record(link, situation, tap, now, ago=max(now - tap.at - behind_by, datetime.timedelta()))
         except InputError as error:
             refused[tap.key] = str(error)
     if link.day:
@@ -61,11 +73,14 @@ def record_taps(link: Link, taps: Sequence[Tap], phone_clock: datetime.datetime 
     return refused
 
 
-def _record(link: Link, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
+def _record(link: Link, situation: Situation | None, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
     customer_list = link.customer_list
     own = customer_list.ticks.filter(vehicle=link.vehicle)
     if tap.kind == UNDO:
         own.filter(key=tap.undoes).update(undone=True)
+        return
+    if tap.kind == HEARD:
+        confirm(customer_list, link.vehicle, tap.edition)
         return
     if own.filter(key=tap.key).exists():
         return
@@ -73,10 +88,32 @@ def _record(link: Link, tap: Tap, now: datetime.datetime, ago: datetime.timedelt
         raise InputError(f"It was made before the day of this tour, {customer_list.date:%-d %B}.")
     if own.count() >= MOST_TICKS:
         raise InputError(f"A van takes up to {MOST_TICKS:,} taps a day.")
+    if situation and _was_stood_down(link, situation, now - ago):
+        raise InputError("This van has no stops in the plan. Ring your planner.")
+    if tap.kind in Tick.AT_CUSTOMERS and not _was_given(link, situation, tap, now - ago):
+        raise InputError("That is not a stop of this van.")
     place = _place_of(link, tap)
     fields = {"date": customer_list.date, "kind": tap.kind, "note": tap.note.strip(), "at": now - ago}
     fields["row"] = places_to_json([place])[0] if place else None
     customer_list.ticks.get_or_create(vehicle=link.vehicle, key=tap.key, defaults=fields)
+
+
+def _was_stood_down(link: Link, situation: Situation, at: datetime.datetime) -> bool:
+    """Whether the van was dropped from the plan before it set out."""
+    sent = [each for each in situation.sendings if each.at <= at] or situation.sendings[:1]
+    had_stops = any(each.tours.get(link.vehicle, {}).get("arrivals") for each in sent[-1:])
+    has_ticked = link.customer_list.ticks.filter(vehicle=link.vehicle, date=link.customer_list.date, undone=False)
+    return not (had_stops or situation.round_of(link.vehicle).visits or has_ticked.exists())
+
+
+def _was_given(link: Link, situation: Situation | None, tap: Tap, at: datetime.datetime) -> bool:
+    """A stop that has left the van is still its own for as long as its phone has not heard of that."""
+    if situation:
+        planned = link.vehicle if tap.stop in situation.day.arrivals(link.vehicle) else None
+        if situation.van_of.get(tap.stop, planned) == link.vehicle:
+            return True
+    sealed = constant_time_compare(tap.seal, link.seal(tap.stop))
+    return sealed and not knew_it_was_gone(link.customer_list, link.vehicle, tap.stop, at, tap.edition)
 
 
 def _place_of(link: Link, tap: Tap) -> Place | None:
@@ -84,9 +121,6 @@ def _place_of(link: Link, tap: Tap) -> Place | None:
     if tap.kind == Tick.Kind.BREAK:
         return None
     if tap.kind in Tick.AT_CUSTOMERS:
-        planned = day is not None and tap.stop in day.arrivals(link.vehicle)
-        if not planned and not constant_time_compare(tap.seal, link.seal(tap.stop)):
-            raise InputError("That is not a stop of this van.")
         return _find(link, tap.stop)
     if day is None:
         return _find(link, DEPOT)
@@ -102,6 +136,9 @@ def _find(link: Link, key: str) -> Place:
     if link.day and key in link.day.places:
         return link.day.places[key]
     runs = link.customer_list.runs.only("rows", "customer_list")[:_LATEST_RUNS]
-    return next(
-        (place for each in (link.customer_list, *runs) for place in each.places() if place.id == key), Place(key)
+    handovers = handovers_from_json(each for sending in sendings_of(link.customer_list) for each in sending.handovers)
+    earlier = chain(
+        (place for handover in handovers for _, place in handover.sides),
+        (place for each in (link.customer_list, *runs) for place in each.places()),
     )
+    return next((place for place in earlier if place.id == key), Place(key))

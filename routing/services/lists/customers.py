@@ -18,6 +18,7 @@ from routing.models import CustomerList
 from routing.services.cities.vehicles import fleets_of
 from routing.services.lists.guesses import without_stale_guess
 from routing.services.names import check_text
+from routing.services.plans.chosen import is_under_way
 
 WINDOWS = (("window_start", "window_end"), ("window2_start", "window2_end"))
 _PAIRS = (("lat", "lon"), *WINDOWS)
@@ -75,6 +76,8 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
     """`place` may have a new id. With the `version` that the editor saw, another's edit since is a conflict."""
     with _editing(customer_list) as places:
         at = _position(places, key, version)
+        if parse_id(place.id) != key and is_under_way(customer_list.pk):
+            raise InputError(f"Drivers' ticks name {places[at].label} by its id, so that cannot change on the road.")
         place = without_stale_guess(places[at], place)
         places[at] = _checked(place, places[:at] + places[at + 1 :])
         customer_list.left_out = [places[at].id if each == key else each for each in customer_list.left_out]

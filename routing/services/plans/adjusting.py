@@ -7,6 +7,7 @@ from uuid import UUID
 
 from routing.engine.errors import InputError
 from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.evaluation import evaluate
 from routing.engine.route.insertion import Insertions
 from routing.engine.route.timing import time_tour
@@ -70,14 +71,32 @@ def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) 
     problem, _ = _problem_of(run.scenario.traffic_id, run.pk)
     van = next(van for van in problem.vehicles if van.id == vehicle_id)
     others, stop = [problem.index[key] for key in order if key != customer], problem.index[customer]
-    estimates = Insertions(problem, [evaluate(problem, others, van)], 1).estimates(stop, van)
+    best = best_gap(problem, van, others, stop)
+    return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
 
-    def outcome(position: int) -> tuple[int, tuple[float, float]]:
-        found = evaluate(problem, [*others[:position], stop, *others[position:]], van)
+
+def best_gap(
+    problem: Problem,
+    van: Vehicle,
+    order: Sequence[int],
+    stop: int,
+    first: int = 0,
+    timed: int = _POSITIONS_TIMED,
+    follower: int | None = None,
+) -> int:
+    """The position from `first` on where `stop` breaks and costs least, with a `follower` somewhere after it."""
+    estimates = Insertions(problem, [evaluate(problem, order, van)], 1).estimates(stop, van)
+
+    def outcome(gap: int) -> tuple[int, tuple[float, float]]:
+        trial = [*order[:gap], stop, *order[gap:]]
+        if follower is not None:
+            trial.insert(best_gap(problem, van, trial, follower, gap + 1, timed // 2), follower)
+        found = evaluate(problem, trial, van)
         return len(found.broken), found.tour.rank
 
-    best = min(sorted(range(len(estimates)), key=estimates.__getitem__)[:_POSITIONS_TIMED], key=outcome)
-    return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
+    likeliest = sorted(range(first, len(estimates)), key=estimates.__getitem__)[:timed]
+    # The estimates know nothing of a follower, whose window may need the earliest gap.
+    return min(likeliest if follower is None else {first, *likeliest}, key=outcome)
 
 
 @lru_cache(maxsize=2)

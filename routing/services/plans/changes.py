@@ -30,6 +30,8 @@ class Change:
     subject: str
     """`customers`, `start`, `vans` or `traffic`."""
     text: str
+    matters: bool = True
+    """Whether a plan made before it could be wrong. Names and notes reach the drivers by themselves."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def changes_between(run: Run, origin: Origin, day: CurrentList) -> list[Change]:
     terminals = terminal_ids([*fleet.vehicles, *day.fleet.vehicles])
     planned = {row["id"]: row for row in (replan or run).rows}
     before, now = _unlike(planned, day.rows), _unlike(day.rows, planned)
-    found = [Change(CUSTOMERS, text) for text in _place_changes(before, now, terminals)]
+    found = list(_place_changes(before, now, terminals))
     if replan and replan.date != day.date:
         found.append(
             Change(START, f"This plan is for the rest of {replan.date:%-d %B}, and the list has another date.")
@@ -73,7 +75,7 @@ def changes_between(run: Run, origin: Origin, day: CurrentList) -> list[Change]:
         text = f"The list now takes the profile {day.profile.name}, and this plan took {traffic.profile.name}."
         found.append(Change(TRAFFIC, text))
     elif traffic.profile.traffic_id != traffic.pk:
-        found.append(Change(TRAFFIC, f"The profile {traffic.profile.name} has new travel times."))
+        found.append(Change(TRAFFIC, f"The profile {traffic.profile.name} has new travel times.", matters=False))
     return found
 
 
@@ -102,20 +104,22 @@ def _unlike(rows: Rows, others: Rows) -> list[Place]:
     return places_from_json(row for key, row in rows.items() if row != others.get(key))
 
 
-def _place_changes(planned: Sequence[Place], current: Sequence[Place], terminals: set[str]) -> Iterator[str]:
+def _place_changes(planned: Sequence[Place], current: Sequence[Place], terminals: set[str]) -> Iterator[Change]:
     """A place where vans start or end comes and goes with them, which is a change of vans."""
     before, now = {place.id: place for place in planned}, {place.id: place for place in current}
     if added := [_label(place) for key, place in now.items() if key not in before and key not in terminals]:
-        yield f"Not in this plan: {in_words(added)}."
+        yield Change(CUSTOMERS, f"Not in this plan: {in_words(added)}.")
     if gone := [_label(place) for key, place in before.items() if key not in now and key not in terminals]:
-        yield f"Removed or left out: {in_words(gone)}."
+        yield Change(CUSTOMERS, f"Removed or left out: {in_words(gone)}.")
     edited = [
         f"{_label(place)} ({', '.join(details)})"
         for key, place in before.items()
         if key in now and place != now[key] and (details := differences(place, now[key]))
     ]
     if edited:
-        yield f"Edited: {in_words(edited)}."
+        rules = [field for field in OF_PLACE if field.plans]
+        matters = any(_unlike_fields(place, now[key], rules) for key, place in before.items() if key in now)
+        yield Change(CUSTOMERS, f"Edited: {in_words(edited)}.", matters)
 
 
 def _fleet_changes(planned: Fleet, current: Fleet) -> Iterator[str]:

@@ -1,13 +1,11 @@
-"""A list's chosen plan: the run that its drivers get, and whether a run still fits its list."""
+"""A list's chosen plan, and whether a run still fits its list. Only `services.day.gate` changes the choice."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db import transaction
 from django.db.models import F, Max, Prefetch, QuerySet, prefetch_related_objects
 
-from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import terminal_ids
 from routing.models import CustomerList, Fleet, Profile, Replan, Run, Site, Tick
@@ -78,15 +76,9 @@ def is_under_way(list_id: int) -> bool:
     return Tick.objects.filter(customer_list=list_id, date=F("customer_list__date"), undone=False).exists()
 
 
-@transaction.atomic
-def choose(run: Run) -> None:
-    """From now on only a planner replaces it: by choosing another, or by saving an adjustment of it."""
-    if not run.solved:
-        raise InputError(f"The run {run.name} has no plan yet, so it cannot be chosen.")
-    if not Origin.objects.filter(run=run).exists():
-        raise InputError(f"The run {run.name} is not a plan for the whole list, so it cannot be chosen.")
-    _lock(run.customer_list_id)
-    _store(run, by_hand=True)
+def lock_list(list_id: int) -> None:
+    """Until the transaction ends, nobody else edits the list, ticks a stop or changes its plan."""
+    CustomerList.objects.select_for_update(no_key=True).values_list("pk").get(pk=list_id)
 
 
 def note_origin(run: Run, source: Run | None = None) -> None:
@@ -97,29 +89,9 @@ def note_origin(run: Run, source: Run | None = None) -> None:
         Origin.objects.create(run=run, start=day.start, profile_id=profile_id, fleet=day.fleet_key)
     elif old := Origin.objects.filter(run=source).first():
         kept = {name: getattr(old, name) for name in ("start", "profile_id", "fleet", "replan_id")}
+        # A variant of a proposal goes stale with that. One of a plan that was sent is judged by itself.
+        kept["changes_sending"] = None if source.sendings.exists() else old.changes_sending
         Origin.objects.create(run=run, source=source, **kept)
-
-
-@transaction.atomic
-def settle(run_id: int) -> None:
-    """Call it when a run is solved. It is chosen if it is the first, or an adjustment of the chosen plan.
-
-    A plan that nobody chose by hand also gives way, once it is outdated, to the first that fits the list again,
-    unless its vans have set out.
-    """
-    run = _plans().filter(pk=run_id).first()
-    if run is None:
-        return
-    _lock(run.customer_list_id)
-    choice = Choice.objects.filter(customer_list=run.customer_list_id).first()
-    if choice is None:
-        _store(run, by_hand=run.method == "manual")
-    elif run.method == "manual" and run.origin.source_id == choice.run_id:
-        _store(run, by_hand=True)
-    elif choice.by_hand or is_under_way(run.customer_list_id):
-        return
-    elif changes_since(choice.run) and not changes_since(run):
-        _store(run, by_hand=False)
 
 
 def changes_since(run: Run) -> list[Change]:
@@ -199,12 +171,3 @@ def _day(customer_list: CustomerList, fleet: Fleet) -> CurrentList:
     ready = city.profiles.all()
     profile = customer_list.profile or (preferred_profile(ready, customer_list.date) if ready else None)
     return CurrentList(rows, customer_list.start, profile, fleet, customer_list.date)
-
-
-def _lock(list_id: int) -> None:
-    """Two runs that end together must not both find themselves the first."""
-    CustomerList.objects.select_for_update(no_key=True).values_list("pk").get(pk=list_id)
-
-
-def _store(run: Run, by_hand: bool) -> None:
-    Choice.objects.update_or_create(customer_list_id=run.customer_list_id, defaults={"run": run, "by_hand": by_hand})

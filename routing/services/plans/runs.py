@@ -17,6 +17,7 @@ from routing.jobs import submit
 from routing.models import CustomerList, Fleet, Profile, Run, Scenario, Traffic, TrainedModel
 from routing.models.places import places_to_json
 from routing.services.cities.vehicles import day_of, keep_choice
+from routing.services.day.refusals import check_goods_stay
 from routing.services.lists.details import check_belongs, profile_for
 from routing.services.plans.adjusting import check_rules
 from routing.services.plans.chosen import note_origin
@@ -56,6 +57,8 @@ def start_from(
     """A new run on the inputs of `run`: `manual` saves `order`, `search` improves it, any method solves afresh."""
     if isinstance(order, Mapping) and run.solved:
         check_rules(run, order, None if settings.method == "manual" else (locks or {}).get("vehicles", ()))
+        if settings.method == "manual":
+            check_goods_stay(run, order)
     places = with_todays_details(run.customer_list, run.places())
     with transaction.atomic():
         return submit_run(run.scenario, places, run.left_out, settings, None, order, locks, name, run)
@@ -143,6 +146,21 @@ def submit_run(
     source: Run | None = None,
 ) -> Run:
     """`places` are the scenario's, with today's names and notes. Call it inside a transaction."""
+    return submit_solving(create_run(scenario, places, left_out, settings, model, initial, locks, name, source))
+
+
+def create_run(
+    scenario: Scenario,
+    places: Sequence[Place],
+    left_out: Sequence[str],
+    settings: Settings,
+    model: TrainedModel | None,
+    initial: OrderIds | None,
+    locks: LockIds | None = None,
+    name: str = "",
+    source: Run | None = None,
+) -> Run:
+    """As `submit_run`, but no worker hears of it."""
     method, fleet = METHODS[settings.method], scenario.fleet()
     check_size(settings.method, scenario.customer_count, settings.fit, fleet.size)
     if settings.method == "manual" and initial is None:
@@ -175,8 +193,13 @@ def submit_run(
         model_name=model.name if model else "",
     )
     note_origin(run, source)
-    seconds = seconds_allowed(settings, scenario.customer_count, bool(fleet.vehicles)) + SPARE_SECONDS
-    title = f"{method.label} for {scenario.customer_list.name}, {scenario.customer_list.city.name}"
+    return run
+
+
+def submit_solving(run: Run) -> Run:
+    scenario = run.scenario
+    seconds = seconds_allowed(run.settings(), scenario.customer_count, run.is_fleet) + SPARE_SECONDS
+    title = f"{run.method_label} for {scenario.customer_list.name}, {scenario.customer_list.city.name}"
     run.job = submit("run", title, {"run": run.pk}, seconds=seconds)
     run.save(update_fields=["job"])
     return run

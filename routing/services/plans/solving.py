@@ -7,12 +7,13 @@ from routing.engine.errors import InputError
 from routing.engine.notice import Notice
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result
+from routing.engine.route.plan import Plan
 from routing.engine.solve import solve
 from routing.formats.results.arrival_ranges import add_ranges
 from routing.formats.results.tour_json import tour_json, unserved_json, with_proofs
 from routing.jobs import Done
 from routing.models import Job, Run
-from routing.services.plans.chosen import settle
+from routing.services.day.gate import settle
 from routing.services.plans.orders import initial_of, locks_of
 from routing.services.plans.scenarios import problem_of, start_yardsticks
 from routing.services.profiles.sources import source_for
@@ -44,8 +45,9 @@ def perform_run(job: Job, progress: Progress) -> Done:
     return Done(store)
 
 
-def _figures(result: Result) -> dict[str, Any]:
-    plan, rank = result.plan, result.plan.rank
+def figures_of(plan: Plan) -> dict[str, Any]:
+    """As the columns of a run."""
+    rank = plan.rank
     return {
         "minutes": plan.minutes,
         "late_minutes": rank.late_minutes,
@@ -55,6 +57,11 @@ def _figures(result: Result) -> dict[str, Any]:
         "fixed_minutes": sum(tour.vehicle.fixed_minutes for tour in plan.tours if tour.vehicle),
         "vans_out": len(plan.tours),
         "last_finish": max((float(tour.departure[-1]) for tour in plan.tours if tour.vehicle), default=None),
+    }
+
+
+def _figures(result: Result) -> dict[str, Any]:
+    return figures_of(result.plan) | {
         "lower_bound": result.lower_bound,
         "optimal": result.optimal,
         "seconds": result.seconds,

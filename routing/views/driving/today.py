@@ -7,10 +7,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from routing.models import CustomerList, Run
-from routing.services.driving.cargo import needs_goods
-from routing.services.driving.day import planned_day
+from routing.services.day.proposals import proposal_of
+from routing.services.day.replan import replan
+from routing.services.driving.day import needs_goods, planned_day
 from routing.services.driving.progress import Today, today_of
-from routing.services.driving.replan import proposal_of, replan
 from routing.services.plans.chosen import status_of
 from routing.views.problems import errors_as_messages
 

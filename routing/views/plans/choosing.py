@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from routing.models import Run
-from routing.services.plans.chosen import choose
+from routing.services.day.gate import choose
 from routing.views.kinds import next_page
 from routing.views.problems import errors_as_messages
 

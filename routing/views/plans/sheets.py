@@ -11,7 +11,8 @@ from routing.formats.results.tour_json import TourJson, customer_stops
 from routing.formats.results.wording import totals_text
 from routing.models import Run
 from routing.services.driving.day import PlannedDay, planned_day
-from routing.services.driving.rounds import Visit, rounds_of
+from routing.services.driving.rounds import Visit
+from routing.services.driving.situation import rounds_of
 from routing.services.plans.chosen import status_of
 from routing.views.driving.links import ShownLink, out_of_phones_reach, shown_links
 from routing.views.plans.timetable import Row, rows_of

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from routing.engine.model.place import DEPOT, STILL_AT_THE_DEPOT, Place
 from routing.engine.model.travel_table import site_of
 from routing.engine.model.vehicle import Vehicle, terminal_ids
-from routing.models import Fleet
+from routing.models import Fleet, Tick
 from routing.services.driving.day import ONLY_VAN, PlannedDay
 from routing.services.driving.onward import free_after, free_at, left_at, leg_minutes, onward, service_begins
 from routing.services.driving.progress import Progress, Today
@@ -19,7 +19,7 @@ _WORTH_TURNING_MINUTES = 15
 
 
 @dataclass(frozen=True)
-class Handover:
+class Takeover:
     van: Vehicle
     start: Place | None = None
     """None for a van that has not left."""
@@ -28,43 +28,49 @@ class Handover:
     rests_first: bool = False
 
 
-def before_leaving(van: Vehicle, start: float, now: float) -> Handover:
+def before_leaving(van: Vehicle, start: float, now: float) -> Takeover:
     earliest, latest = (max(now, moment) for moment in van.departures(start))
     latest_start = latest if latest > earliest else None
     skills = (*van.skills, STILL_AT_THE_DEPOT)
-    return Handover(replace(van, shift_start=earliest, latest_start=latest_start, skills=skills))
+    return Takeover(replace(van, shift_start=earliest, latest_start=latest_start, skills=skills))
 
 
-def on_the_road(van: Vehicle, day: PlannedDay, progress: Progress, now: float, wanted: Mapping[str, Place]) -> Handover:
+def on_the_road(van: Vehicle, day: PlannedDay, progress: Progress, now: float, wanted: Mapping[str, Place]) -> Takeover:
     """`van` has the limits that hold now, and `wanted` are the customers still to serve."""
     seen = progress.last_seen
     assert seen is not None
-    start, free, heading_for = seen.place(), max(now, free_at(progress, seen)), None
+    problem = day.problem_of_round(progress)
+    start, free, heading_for = seen.place(), max(now, free_at(progress, seen, problem)), None
     ahead = [visit for visit in progress.ahead if visit.place.id in wanted]
-    under_way = progress.state == "driving" and now - free_at(progress, seen) > _PULLING_AWAY_MINUTES
+    under_way = progress.state == "driving" and now - free_at(progress, seen, problem) > _PULLING_AWAY_MINUTES
     if under_way and ahead and ahead[0] is progress.ahead[0] and (arrival := ahead[0].expected) is not None:
         place = wanted[ahead[0].place.id]
         if service_begins(place, arrival) - arrival - place.setup_minutes <= _WORTH_TURNING_MINUTES:
             start, free, heading_for = place, free_after(place, arrival), ahead.pop(0)
-    problem, following = day.problem(), ahead[0].place if ahead else day.ends_of(progress.van)[1]
+    following = ahead[0].place if ahead else day.ends_of(progress.van)[1]
     next_leg = leg_minutes(problem, start.id, following.id, free) + following.setup_minutes if following else 0.0
     van = onward(van, start.id, free, next_leg, left_at(problem, progress), progress.break_tick is not None)
-    return Handover(van, start, heading_for, rests_first=van.shift_start != free)
+    return Takeover(van, start, heading_for, rests_first=van.shift_start != free)
 
 
-def handovers_of(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Handover]:
-    """Of the vans that have not finished."""
+def takeovers_of(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Takeover]:
+    """Of the vans that are in service and have not finished."""
     out = {each.van.id: each for each in today.vans if each.last_seen}
+    finished = {
+        van
+        for van, each in out.items()
+        if each.finished or (each.last_seen and each.last_seen.kind == Tick.Kind.FINISHED)
+    }
     return [
         on_the_road(van, today.day, out[van.id], now, wanted) if van.id in out else before_leaving(van, start, now)
         for van in fleet.vehicles or [Vehicle(ONLY_VAN)]
-        if not (van.id in out and out[van.id].finished)
+        if van.id not in finished and van.id not in today.day.out
     ]
 
 
-def stops_behind(today: Today, handovers: Sequence[Handover], wanted: Collection[str]) -> dict[str, list[Visit]]:
+def stops_behind(today: Today, takeovers: Sequence[Takeover], wanted: Collection[str]) -> dict[str, list[Visit]]:
     """By van, the stops that stay as they are."""
-    heading_for = [each.heading_for for each in handovers]
+    heading_for = [each.heading_for for each in takeovers]
     return {
         each.van.id: [
             visit
@@ -76,11 +82,11 @@ def stops_behind(today: Today, handovers: Sequence[Handover], wanted: Collection
 
 
 def terminals_and_vans(
-    places: Sequence[Place], handovers: Sequence[Handover], wanted: Collection[str]
+    places: Sequence[Place], takeovers: Sequence[Takeover], wanted: Collection[str]
 ) -> tuple[list[Place], list[Vehicle]]:
     """The depot and the other places where the vans start or end, and the vans."""
     known, vans = {place.id: place for place in places}, []
-    for each in handovers:
+    for each in takeovers:
         van, start = each.van, each.start
         if start and start.id in wanted:
             # It stands at a stop that is to be tried again, and one place cannot be both a start and a customer.
@@ -95,9 +101,9 @@ def terminals_and_vans(
     return [replace(place, loads={}, pickups={}) for place in terminals], vans
 
 
-def assumptions(today: Today, now: float, handovers: Sequence[Handover]) -> Iterator[str]:
+def assumptions(today: Today, now: float, takeovers: Sequence[Takeover]) -> Iterator[str]:
     overdue = {each.van.id for each in today.vans if not each.last_seen and now >= today.day.departure(each.van)}
-    for each in handovers:
+    for each in takeovers:
         if each.van.faults():
             yield f"The working time of {each.van.id} is over, so it takes no more stops."
         elif each.van.id in overdue:

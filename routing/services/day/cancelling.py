@@ -1,0 +1,37 @@
+"""Taking an order or a van out of a day, and putting it back. Phones hear of it at once, with no new plan."""
+
+from django.db import transaction
+
+from routing.engine.errors import InputError
+from routing.models import CustomerList, FleetChoice
+from routing.services.cities.vehicles import choice_of, fleet_of
+from routing.services.driving.day import ONLY_VAN, chosen_day
+from routing.services.driving.situation import ticks_of
+from routing.services.lists.customers import find_customer
+from routing.services.lists.details import leave_out
+from routing.services.plans.chosen import lock_list
+
+
+@transaction.atomic
+def cancel_order(customer_list: CustomerList, key: str, cancelled: bool = True) -> None:
+    """It stays in the list, left out, so that it can be restored."""
+    lock_list(customer_list.pk)
+    customer_list.refresh_from_db()
+    place = find_customer(customer_list, key)
+    if cancelled and any((tick.kind, tick.stop) == ("done", key) for tick in ticks_of(customer_list)):
+        raise InputError(f"{place.label} has been served, so it cannot be cancelled.")
+    others = [each for each in customer_list.left_out if each != key]
+    leave_out(customer_list, [*others, key] if cancelled else others)
+
+
+@transaction.atomic
+def take_out(customer_list: CustomerList, van: str, out: bool = True) -> None:
+    """For this day only. Its stops are on no van until they are handed over or it is put back."""
+    lock_list(customer_list.pk)
+    choice, day = choice_of(customer_list), chosen_day(customer_list)
+    listed = [each.id for each in fleet_of(customer_list).vehicles] or [ONLY_VAN]
+    if van not in {*listed, *choice.out, *(day.van_ids if day else ())}:
+        raise InputError(f"{van} is not a van of {customer_list}.")
+    others = [each for each in choice.out if each != van]
+    stored = {"ticked": choice.ticked, "out": [*others, van] if out else others}
+    FleetChoice.objects.update_or_create(customer_list_id=customer_list.pk, defaults=stored)

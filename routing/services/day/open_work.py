@@ -1,0 +1,235 @@
+"""What can still be changed of a day: all of it before the first tick, and the rest of it afterwards."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from routing.engine.errors import InputError
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import Problem, customer_indices
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.route.evaluation import Evaluation, evaluate
+from routing.formats.lists.windows import first_shift, for_start
+from routing.formats.vehicles.matching import match_fleet
+from routing.models import ONE_VAN, Fleet, Traffic
+from routing.services.cities.vehicles import fleet_of, with_terminals
+from routing.services.day.cargo import dead_weight_of, tied, with_room_left
+from routing.services.day.takeover import assumptions, stops_behind, takeovers_of, terminals_and_vans
+from routing.services.driving.day import ONLY_VAN, has_load
+from routing.services.driving.handovers import GoodsHandover
+from routing.services.driving.onward import in_overtime
+from routing.services.driving.progress import Today, today_in
+from routing.services.driving.rounds import Visit
+from routing.services.driving.situation import Situation
+from routing.services.driving.van_times import timeable, travel_among
+from routing.services.lists.details import day_places, profile_for
+from routing.services.plans.changes import START, VANS
+from routing.services.plans.chosen import changes_since
+from routing.services.profiles.sources import source_for
+from routing.services.profiles.times_store import without_keeping
+from routing.services.profiles.versions import ready_traffic
+from routing.traffic.source import Travel, UnusableError
+
+
+@dataclass(frozen=True)
+class WholeDay:
+    """The list as it stands."""
+
+    traffic: Traffic
+    places: list[Place]
+    start: float
+    fleet: Fleet
+
+    @cached_property
+    def met_places(self) -> list[Place]:
+        """Each with its windows on the right side of midnight."""
+        first = first_shift(self.fleet.vehicles, self.start)
+        return [for_start(place, first)[0] for place in self.places]
+
+    @cached_property
+    def customers(self) -> dict[str, Place]:
+        return {self.places[k].id: self.met_places[k] for k in customer_indices(self.places, self.fleet.vehicles)}
+
+
+@dataclass(frozen=True)
+class OnTheRoad:
+    """What the vans have behind them and on board. It is stored as a `Replan`."""
+
+    now: float
+    behind: dict[str, list[tuple[str, float | None]]]
+    aboard: dict[str, Place]
+    """By id, each stop whose goods are on a van, pinned to that."""
+    with_goods: frozenset[str]
+    left: frozenset[str]
+    retried: list[int]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class OpenWork:
+    situation: Situation
+    whole: WholeDay
+    terminals: list[Place]
+    """The depot first, then the other places where the vans now start or end."""
+    customers: dict[str, Place]
+    """By id, those still to serve. On the road each is tied to its goods."""
+    vans: dict[str, Vehicle]
+    """By id, those that can take stops, each from where and when it is free."""
+    orders: dict[str, list[str]]
+    """By van, its customers and handovers ahead."""
+    road: OnTheRoad | None = None
+    handovers: Sequence[GoodsHandover] = ()
+    reasons: Mapping[str, str] = field(default_factory=dict)
+    """By id, why no place was found for a customer."""
+
+    @cached_property
+    def places(self) -> dict[str, Place]:
+        handover_stops = [place for each in self.handovers for _, place in each.sides]
+        return {place.id: place for place in (*self.terminals, *handover_stops)} | self.customers
+
+    @cached_property
+    def van_of(self) -> dict[str, str]:
+        return {key: van for van, order in self.orders.items() for key in order}
+
+    def with_order(self, van: str, order: Sequence[str]) -> "OpenWork":
+        return replace(self, orders=self.orders | {van: list(order)})
+
+    def problem(self, van: str, also: Iterable[str] = ()) -> tuple[Problem, Travel]:
+        """Of one van, with its stops and `also` these. A day of any size is changed at the cost of a few such."""
+        vehicle, traffic = self.vans[van], self.whole.traffic
+        ends = [each for each in self.terminals if each.id in (DEPOT, vehicle.start, vehicle.end) or each.is_end]
+        stops = [self.places[key] for key in (*self.orders[van], *also)]
+        places = timeable(traffic, [*ends, *stops], self.situation.day.as_planned)
+        with without_keeping():
+            travel = travel_among(traffic, places)
+        # On the road even a day that names no van has one with a start of its own.
+        fleet = replace(self.whole.fleet, vehicles=(vehicle,)) if self.road or self.whole.fleet.vehicles else ONE_VAN
+        return fleet.on(Problem(places, travel.times, self.whole.start, distances=source_for(traffic).metres)), travel
+
+    def evaluated(self, van: str, also: Iterable[str] = ()) -> Evaluation:
+        problem, _ = self.problem(van, also)
+        return evaluate(problem, [problem.index[key] for key in self.orders[van]], self.vans[van])
+
+
+def open_work(
+    situation: Situation,
+    *,
+    retry: Collection[str] = (),
+    share_unloaded: bool = False,
+    loose: Collection[str] = (),
+    for_a_search: bool = False,
+) -> OpenWork:
+    """The list as it stands, with each stop where `situation` has it.
+
+    `retry` names failed stops to try again. With `share_unloaded`, a stop without a load needs no goods. A van that is
+    on its way to a stop keeps that, unless it is `loose`. A van whose time is up keeps its stops too, unless
+    this is `for_a_search`.
+    """
+    whole = _whole_day(situation)
+    if unusable := source_for(whole.traffic).unusable(whole.places):
+        raise UnusableError(unusable)
+    if not situation.ticks:
+        return _before_the_first_tick(situation, whole)
+    today = today_in(situation)
+    if today.now is None:
+        raise InputError("This day is over.")
+    now, retried = today.now, _failures(today, retry, whole.customers)
+    visits = [visit for van in today.vans for visit in van.visits]
+    over = {visit.place.id for visit in visits if visit.state != "open" and not visit.retried and visit not in retried}
+    wanted = {key: place for key, place in whole.customers.items() if key not in over}
+    bound = {key: place for key, place in wanted.items() if key not in loose}
+    takeovers = takeovers_of(today, now, whole.fleet, whole.start, bound)
+    for each in takeovers:
+        wanted.pop(each.heading_for.place.id if each.heading_for else "", None)
+    if for_a_search and not wanted:
+        raise InputError("No stop is left to plan: each is ticked off, or a van is on its way there.")
+    if not for_a_search:
+        takeovers = [replace(each, van=in_overtime(each.van)) for each in takeovers]
+    if not (working := [each for each in takeovers if not each.van.faults()]):
+        raise InputError("Every van has finished, or its working time is over. Lengthen a shift or add a van.")
+
+    in_service = [each.van.id for each in takeovers]
+    goods, behind = situation.presumed_goods(now, in_service), stops_behind(today, takeovers, wanted)
+    aboard = _aboard(situation, goods.carriers)
+    loaded = {key for key, place in whole.customers.items() if has_load(place)}
+    with_goods = frozenset(loaded if share_unloaded else loaded | situation.day.with_goods)
+    terminals, vans = terminals_and_vans(whole.met_places, working, wanted)
+    handovers = [each for each in situation.handovers if each.receiver in {van.id for van in vans}]
+    holders = goods.carriers | {key: each.receiver for each in handovers for key in each.stops}
+    customers = [tied(place, holders.get(key)) if key in with_goods else place for key, place in wanted.items()]
+    places, vans = with_room_left([*terminals, *customers], vans, list(dead_weight_of(behind, aboard, wanted)))
+    earlier = situation.day.replan.retried if situation.day.replan else []
+    road = OnTheRoad(
+        now,
+        {van: [(visit.place.id, visit.expected or visit.planned) for visit in behind[van]] for van in behind},
+        aboard,
+        with_goods,
+        goods.left,
+        [*earlier, *(visit.outcome.pk for visit in retried if visit.outcome)],
+        list(assumptions(today, now, takeovers)),
+    )
+    return _standing(situation, whole, places, wanted, vans, road, handovers)
+
+
+def _before_the_first_tick(situation: Situation, whole: WholeDay) -> OpenWork:
+    places, vans = whole.met_places, list(whole.fleet.vehicles) or [Vehicle(ONLY_VAN)]
+    if all(van.id in situation.day.out for van in vans):
+        raise InputError("Every van is out of service. Put one back, or add a van.")
+    if not whole.fleet.is_one_tour:
+        places, vans, _ = match_fleet(places, vans)
+    return _standing(situation, whole, places, whole.customers, vans)
+
+
+def _standing(
+    situation: Situation,
+    whole: WholeDay,
+    places: Sequence[Place],
+    wanted: Collection[str],
+    vans: Sequence[Vehicle],
+    road: OnTheRoad | None = None,
+    handovers: Sequence[GoodsHandover] = (),
+) -> OpenWork:
+    """With the tours as they stand."""
+    stops = {*wanted, *(key for each in handovers for key in each.stop_ids)}
+    ahead = {van.id: [visit.place.id for visit in situation.round_of(van.id).ahead] for van in vans}
+    return OpenWork(
+        situation,
+        whole,
+        [place for place in places if place.id not in wanted],
+        {place.id: place for place in places if place.id in wanted},
+        {van.id: van for van in vans},
+        {van: [key for key in order if key in stops] for van, order in ahead.items()},
+        road,
+        handovers,
+    )
+
+
+def _whole_day(situation: Situation) -> WholeDay:
+    """The plan may differ from the list on purpose, so all but the customers follow only what has changed since."""
+    day, customer_list = situation.day, situation.day.customer_list
+    scenario, changed = day.scenario, {change.subject for change in changes_since(day.run)}
+    profile = profile_for(customer_list)
+    traffic = ready_traffic(scenario.traffic.profile if profile.pk == day.run.origin.profile_id else profile)
+    fleet = fleet_of(customer_list) if VANS in changed else scenario.fleet()
+    if situation.round_of(ONLY_VAN).last_seen and fleet.vehicles and ONLY_VAN not in [van.id for van in fleet.vehicles]:
+        # A one-van day has been given more. The van that is out is the first of them, and keeps its link and goods.
+        first, *others = (replace(van, group="") if van.group == ONLY_VAN else van for van in fleet.vehicles)
+        fleet = replace(fleet, vehicles=(replace(first, id=ONLY_VAN), *others))
+    places = with_terminals(customer_list, day_places(customer_list), fleet)
+    return WholeDay(traffic, places, customer_list.start if START in changed else scenario.start, fleet)
+
+
+def _failures(today: Today, retry: Collection[str], wanted: Collection[str]) -> list[Visit]:
+    failed = {visit.place.id: visit for visit in today.failed}
+    for key in retry:
+        if key not in failed or key not in wanted:
+            raise InputError(f"{key} is not a failed stop of this list, so it cannot be tried again.")
+    return [failed[key] for key in retry]
+
+
+def _aboard(situation: Situation, carriers: Mapping[str, str]) -> dict[str, Place]:
+    """Also the goods of cancelled stops, which take up room to the end."""
+    day, outcomes = situation.day, situation.goods.outcomes
+    known = {place.id: place for place in (day.replan.places_aboard() if day.replan else ())} | day.places
+    undelivered = {key: van for key, van in carriers.items() if outcomes.get(key) != "done" and key in known}
+    return {key: replace(known[key], vehicle=van) for key, van in undelivered.items()}

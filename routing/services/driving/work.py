@@ -1,0 +1,120 @@
+"""A van's work as its driver knows it, and in words how two states of it differ."""
+
+from collections.abc import Iterator
+from typing import TypedDict
+
+from routing.engine.model.clock import clock_with_day
+from routing.engine.model.place import Place
+from routing.formats.fields.details import labelled_details
+from routing.formats.results.wording import loads_text, windows_text
+from routing.services.driving.handovers import is_handover_stop
+from routing.services.driving.situation import Situation
+from routing.services.plans.changes import in_words
+
+# A driver need not hear that the time to leave has moved by less.
+_NOTICED_MINUTES = 5
+
+
+class KnownStop(TypedDict):
+    id: str
+    label: str
+    position: list[float | None]
+    details: dict[str, str]
+    """By heading, all else that the phone shows of it, but for times that follow the traffic."""
+    state: str
+    tries: int
+
+
+class Work(TypedDict):
+    stops: list[KnownStop]
+    ends: list[str]
+    """Where it starts and ends."""
+    leaves: float | None
+    """None once it has left."""
+    out: bool
+
+
+def work_of(situation: Situation, van: str) -> Work:
+    day, round_ = situation.day, situation.round_of(van)
+    retried = [visit.place.id for visit in round_.visits if visit.retried]
+    stops = [_known(visit.place, visit.state, retried) for visit in round_.visits if not visit.retried]
+    ends = [_whereabouts(place) for place in day.ends_of(round_.van) if place] if van in day.vans else []
+    leaves = day.departure(round_.van) if stops and not round_.last_seen else None
+    return {"stops": stops, "ends": ends, "leaves": leaves, "out": van in day.out}
+
+
+def gone_from(old: Work, new: Work) -> list[KnownStop]:
+    kept = {stop["id"] for stop in new["stops"]}
+    return [stop for stop in old["stops"] if stop["id"] not in kept]
+
+
+def differences(old: Work, new: Work, situation: Situation) -> Iterator[str]:
+    """A sentence for each. `situation` is the one that `new` is of. The driver's own ticks make no difference."""
+    before = {stop["id"]: stop for stop in old["stops"]}
+    ahead = [stop for stop in new["stops"] if stop["state"] in ("open", "arrived")]
+    if new["out"] != old["out"]:
+        yield "This van is out of service." if new["out"] else "This van is back in service."
+    if added := [stop["label"] for stop in ahead if stop["id"] not in before]:
+        yield f"New: {in_words(added)}."
+    known = [(before[stop["id"]], stop) for stop in ahead if stop["id"] in before]
+    if again := [stop["label"] for was, stop in known if stop["tries"] > was["tries"]]:
+        yield f"Try again: {in_words(again)}."
+    yield from _removals(gone_from(old, new), situation)
+    for was, stop in known:
+        yield from _edits(was, stop)
+    ordered = [stop["id"] for was, stop in known if was["state"] == stop["state"] == "open"]
+    if ordered != [key for key in before if key in ordered]:
+        yield "The order of the stops has changed."
+    if old["ends"] and new["ends"] and old["ends"] != new["ends"]:
+        yield f"The tour now runs from {' to '.join(new['ends'])}."
+    leaves, was_to_leave = new["leaves"], old["leaves"]
+    if leaves is not None and was_to_leave is not None and abs(leaves - was_to_leave) >= _NOTICED_MINUTES:
+        yield f"Leave at {clock_with_day(leaves)}."
+
+
+def _removals(gone: list[KnownStop], situation: Situation) -> Iterator[str]:
+    by_fate: dict[str, list[str]] = {}
+    for stop in gone:
+        by_fate.setdefault(_fate(stop["id"], situation), []).append(stop["label"])
+    return (f"{fate}: {in_words(labels)}." for fate, labels in by_fate.items())
+
+
+def _fate(key: str, situation: Situation) -> str:
+    if is_handover_stop(key):
+        return "No longer needed"
+    if key not in situation.day.wanted:
+        return "Cancelled"
+    return f"Now with {van}" if (van := situation.van_of.get(key)) else "Taken off this van"
+
+
+def _edits(was: KnownStop, stop: KnownStop) -> Iterator[str]:
+    label, old, new = stop["label"], was["details"], stop["details"]
+    if label != was["label"] and label != new.get("Address"):
+        yield f"{was['label']} is now called {label}."
+    for heading in (heading for heading in old | new if old.get(heading) != new.get(heading)):
+        change = f"is now {new[heading].rstrip('.')}" if heading in new else "no longer applies"
+        yield f"{label}: {heading} {change}."
+    if was["position"] != stop["position"] and old.get("Address") == new.get("Address"):
+        yield f"{label} has moved on the map."
+
+
+def _known(place: Place, state: str, retried: list[str]) -> KnownStop:
+    details = {
+        "Address": place.address,
+        "Window": windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end),
+        "Load": loads_text(place.loads.items(), place.pickups.items()),
+        **place.extra,
+        **labelled_details(place, with_rules=False),
+    }
+    return {
+        "id": place.id,
+        "label": place.label,
+        "position": [place.lat, place.lon],
+        "details": {heading: text for heading, text in details.items() if text},
+        "state": state,
+        "tries": retried.count(place.id),
+    }
+
+
+def _whereabouts(place: Place) -> str:
+    return f"{place.label} ({place.address})" if place.address not in ("", place.label) else place.label
