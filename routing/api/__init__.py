@@ -26,6 +26,7 @@ from routing.api.common import status_of
 from routing.engine.errors import InputError
 from routing.formats.findings import FileError
 from routing.formats.folding import fold
+from routing.services.cities.address_finding import AddressError
 from routing.traffic.source import UnusableError
 
 
@@ -57,6 +58,8 @@ def explain(request: HttpRequest, error: InputError) -> HttpResponse:
     if isinstance(error, FileError):
         body["findings"] = [asdict(finding) for finding in error.findings]
         body["folded"] = [asdict(finding) for finding in fold(error.findings)]
+    if isinstance(error, AddressError):
+        body["candidates"] = [addresses.candidate_out(each).model_dump() for each in error.candidates]
     if isinstance(error, UnusableError):
         body["unusable"] = [asdict(place) for place in error.places]
     return api.create_response(request, body, status=status_of(error))

@@ -4,6 +4,7 @@ from typing import Any
 from django.http import HttpRequest
 from ninja import Field, Query, Router, Schema
 
+from routing.addresses.match import Candidate
 from routing.api.common import Body, PlaceOut, find
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
@@ -44,6 +45,10 @@ class DepotChange(Body):
     lon: float | None = Field(default=None, ge=-180, le=180)
 
 
+def candidate_out(candidate: Candidate) -> CandidateOut:
+    return CandidateOut(lat=candidate.point[0], lon=candidate.point[1], found=candidate.found, grade=candidate.grade)
+
+
 def guesses_out(places: Sequence[Place]) -> list[GuessOut]:
     return [GuessOut(id=place.id, address=place.address, found=note) for _, place, note in guesses_among(places)]
 
@@ -57,10 +62,7 @@ def search_addresses(request: HttpRequest, pk: int, q: Query[str]) -> dict[str, 
         raise InputError(f"{city.name} has no addresses. Add a profile from an OpenStreetMap extract.")
     match = finder(text)
     lat, lon = match.point or (None, None)
-    candidates = [
-        CandidateOut(lat=each.point[0], lon=each.point[1], found=each.found, grade=each.grade)
-        for each in finder.search(text)
-    ]
+    candidates = [candidate_out(each) for each in finder.search(text)]
     return {"match": match.grade, "lat": lat, "lon": lon, "found": match.found, "candidates": candidates}
 
 

@@ -1,9 +1,9 @@
 """A list's customers, one at a time. Ids are users' text, such as `A/7` or `..`, so they go in the query."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpRequest
 from ninja import Field, Router, Status
 
@@ -14,6 +14,7 @@ from routing.formats.fields.places import OF_PLACE
 from routing.formats.values.ids import parse_id
 from routing.models import CustomerList
 from routing.services.lists import customers
+from routing.services.lists.locating import locate_customer
 
 router = Router(tags=["Customer lists"])
 
@@ -38,11 +39,12 @@ class CustomerIn(_Editable):  # type: ignore[misc, valid-type]
 
 
 @router.post("/lists/{int:pk}/customers", response={201: CustomerOut})
-def add_customer(request: HttpRequest, pk: int, body: CustomerIn) -> Status:
-    """With the id of one of the city's sites, what is not sent comes from that site."""
+def add_customer(request: HttpRequest, pk: int, body: CustomerIn, keep_position: bool = False) -> Status:
+    """An address is enough: it is looked up. With a site's id or address, what is not sent comes from that site."""
     customer_list = find(CustomerList, pk)
     site = next((site for site in customer_list.city.places() if site.id == parse_id(body.id)), None)
-    return Status(201, customers.add_customer(customer_list, customers.new_customer(body.given(), site)))
+    place = locate_customer(customer_list, customers.new_customer(body.given(), site), None, keep_position)
+    return Status(201, customers.add_customer(customer_list, place))
 
 
 @router.get("/lists/{int:pk}/customer", response=CustomerOut)
@@ -51,13 +53,22 @@ def get_customer(request: HttpRequest, pk: int, id: str) -> Place:
 
 
 @router.patch("/lists/{int:pk}/customer", response=CustomerOut)
-@transaction.atomic
-def change_customer(request: HttpRequest, pk: int, id: str, body: CustomerIn, version: str | None = None) -> Place:
-    """Changes the fields that are sent. With the `version` that you read, another's edit since then gives 409."""
-    customer_list = find(CustomerList.objects.select_for_update(no_key=True), pk)
-    place = customers.find_customer(customer_list, id)
-    changed = replace(place, **{**body.given(), "extra": place.extra}).with_notes(body.extra)
-    return customers.change_customer(customer_list, id, changed, version)
+def change_customer(
+    request: HttpRequest, pk: int, id: str, body: CustomerIn, version: str | None = None, keep_position: bool = False
+) -> Place:
+    """Changes the fields that are sent. With the `version` that you read, another's edit since then gives 409.
+
+    A new address without a new position is looked up, unless `keep_position` says that it is the same place.
+    """
+    customer_list = find(CustomerList, pk)
+    # Looking an address up must hold no lock. If the customer changes meanwhile, the edit is made on top of that.
+    while True:
+        place = customers.find_customer(customer_list, id, version)
+        changed = replace(place, **{**body.given(), "extra": place.extra}).with_notes(body.extra)
+        changed = locate_customer(customer_list, changed, place, keep_position)
+        with suppress(customers.CustomerConflictError):
+            return customers.change_customer(customer_list, id, changed, customers.version_of(place))
+        customer_list.refresh_from_db()
 
 
 @router.delete("/lists/{int:pk}/customer", response={204: None})

@@ -14,6 +14,7 @@ from routing.formats.fields.places import OF_PLACE
 from routing.forms.declared import form_field, initial_of, number_text, or_blank, typed_in, with_inputs
 from routing.forms.inputs import PointForm
 from routing.models.places import places_from_json, places_to_json
+from routing.services.cities.address_finding import AddressError
 from routing.services.lists.customers import free_id, new_customer, window_faults
 
 NOTES = "Notes"
@@ -55,6 +56,9 @@ class Opened:
 class PlaceForm(PointForm):
     """What it does not show of the place stays as it is."""
 
+    keep_position = forms.BooleanField(label="It is the same place: keep the position as it is", required=False)
+    address_error: AddressError | None = None
+
     def __init__(self, data: Any, place: Place, others: Sequence[Place], opened: Opened | None = None) -> None:
         super().__init__(data, initial=initial_of(place, _TYPED))
         self.opened = opened or Opened.among(place, others)
@@ -78,7 +82,15 @@ class PlaceForm(PointForm):
     def rare_in_use(self) -> bool:
         return any(field.value() for row in self.rare_rows() for field in row)
 
+    def refuse(self, error: InputError) -> None:
+        """Shows a service's refusal. One about the address comes with its candidates."""
+        if isinstance(error, AddressError):
+            self.address_error = error
+        self.add_error("address" if self.address_error else None, str(error))
+
     def clean_id(self) -> str:
+        if not self.cleaned_data["id"] and not self.fields["id"].required:
+            return ""
         try:
             return free_id(self.cleaned_data["id"], self.taken)
         except InputError as error:
@@ -121,7 +133,8 @@ class CustomerForm(PlaceForm):
         super().__init__(data, place, others, opened)
         self.sites = {} if place.id else {site.id: site for site in sites}
         if not place.id:
-            self.fields["id"].help_text = "A site's id fills in what you leave empty."
+            self.fields["id"].required = False
+            self.fields["id"].help_text = "An address is enough. A site's id fills in what you leave empty."
             self.fields["id"].widget.attrs |= {"list": "sites", "autocomplete": "off"}
         amounts = {
             f"{field.name}_{number}": form_field(

@@ -181,6 +181,7 @@ MOVED = {
     "services.customers:GoneError": "services.lists.customers:CustomerGoneError",
     "services.demo": "services.cities.demo",
     "services.depots": "services.cities.depots",
+    "services.depots:find_one": "services.cities.address_finding:find_one",
     "services.downloads": "services.plans.downloads",
     "services.driven": "services.profiles.driven",
     "services.driving.cargo": "services.day.cargo",

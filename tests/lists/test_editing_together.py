@@ -67,7 +67,7 @@ def test_a_second_tab_is_refused_and_then_offered_both_edits(client, day):
     assert "Saving replaces what they entered: Theirs" in again.text
     assert again.text.count("Saving replaces") == 1
     assert stored()[1] == replace(FULL, name="Theirs", extra={"Phone": "222", "Note": "Ring"})
-    again.send("Save only")
+    again.send("Save only", keep_position="on")
     assert stored()[1] == replace(FULL, name="Mine", address="2 New Road", extra={"Phone": "222", "Note": "Ring"})
 
 

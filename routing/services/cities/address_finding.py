@@ -1,14 +1,25 @@
 """Finding an address for a city: in its extract, then in what the install's own geocoder has answered."""
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from uuid import UUID
 
 from routing.addresses.match import AddressMatch, Candidate, Point
+from routing.engine.errors import InputError
+from routing.formats.findings import listed, quoted
 from routing.models import City, Profile
 from routing.services.cities.address_books import book_key, open_book
-from routing.services.cities.geocoder import own_geocoder
+from routing.services.cities.geocoder import ask_now, own_geocoder
 
 MAX_ADDRESS_CHARACTERS = 300
+
+
+class AddressError(InputError):
+    """An address has no position that can be relied on."""
+
+    def __init__(self, message: str, candidates: Sequence[Candidate] = ()) -> None:
+        super().__init__(message)
+        self.candidates = candidates
 
 
 class CityFinder:
@@ -50,6 +61,23 @@ class CityFinder:
     def _depot(self) -> Point | None:
         depot = self._city.depot() if self._city else None
         return (depot.lat, depot.lon) if depot and depot.lat is not None and depot.lon is not None else None
+
+
+def find_one(city: City, address: str, profile: Profile | None = None) -> AddressMatch:
+    """Raises `AddressError` unless the address has a position. It waits for the install's geocoder, if need be."""
+    finder = CityFinder(city, profile)
+    if not finder.available:
+        raise AddressError(f"{city.name} has no extract to find addresses in. Give a latitude and a longitude.")
+    match = finder(address)
+    if finder.unasked:
+        ask_now(finder.unasked)
+        match = finder(address)
+    if match.is_question:
+        places = ["{} ({:.5f}, {:.5f})".format(each.found, *each.point) for each in match.candidates]
+        raise AddressError(f"{quoted(address)} is not clear. The map has {listed(places, 5)}.", match.candidates)
+    if match.point is None:
+        raise AddressError(f"{quoted(address)} was not found on the map.", finder.search(address))
+    return match
 
 
 @lru_cache(maxsize=5000)

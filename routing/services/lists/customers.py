@@ -44,9 +44,9 @@ def version_of(place: Place) -> str:
     return hashlib.sha256(json.dumps(described, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def find_customer(customer_list: CustomerList, key: str) -> Place:
+def find_customer(customer_list: CustomerList, key: str, version: str | None = None) -> Place:
     places = customer_list.places()
-    return places[_position(places, key, None)]
+    return places[_position(places, key, version)]
 
 
 def customer_counts(lists: Sequence[CustomerList]) -> dict[int, int]:

@@ -20,8 +20,8 @@ def unmarked(place: Place) -> Place:
 
 
 def without_stale_guess(old: Place, new: Place) -> Place:
-    """A place that the planner has moved is no longer a guess."""
-    return new if (old.lat, old.lon) == (new.lat, new.lon) else unmarked(new)
+    """A place that the planner has moved is no longer a guess, unless a new guess moved it."""
+    return new if (old.lat, old.lon) == (new.lat, new.lon) or new.guess != old.guess else unmarked(new)
 
 
 def guesses_among(places: Iterable[Place]) -> list[tuple[int, Place, str]]:

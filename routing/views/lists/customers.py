@@ -19,10 +19,12 @@ from routing.services.cities.vehicles import vehicles_of
 from routing.services.lists import customers
 from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.lists.details import change_details
+from routing.services.lists.locating import locate_customer
 from routing.services.plans.changes import differences, in_words
 from routing.services.plans.runs import start_runs
 from routing.traffic.source import UnusableError
 from routing.views.cities.pages import roads_of
+from routing.views.cities.sites import say_where, search_url
 
 _SUGGESTED = 1000
 
@@ -56,10 +58,13 @@ def edit_customer(request: HttpRequest, pk: int, index: int | None = None) -> Ht
     form = _form(posted(request), customer_list, place, opened)
     if form.is_valid():
         try:
-            if place.id:
-                customers.change_customer(customer_list, place.id, form.place(), customers.version_of(place))
+            was = customers.find_customer(customer_list, place.id, customers.version_of(place)) if place.id else None
+            located = locate_customer(customer_list, form.place(), was, form.cleaned_data["keep_position"])
+            if was:
+                located = customers.change_customer(customer_list, was.id, located, customers.version_of(was))
             else:
-                customers.add_customer(customer_list, form.place())
+                located = customers.add_customer(customer_list, located)
+            say_where(request, form.place(), located)
             return redirect(page_after_saving(request, customer_list))
         except CustomerConflictError as error:
             return _after_conflict(request, customer_list, place, form.place(), error)
@@ -67,7 +72,7 @@ def edit_customer(request: HttpRequest, pk: int, index: int | None = None) -> Ht
             again = _form(None, customer_list, form.place(), was=Place(""))
             return _page(request, customer_list, again, f"{error} What you typed is below: save it to add it again.")
         except InputError as error:
-            form.add_error(None, str(error))
+            form.refuse(error)
     return _page(request, customer_list, form)
 
 
@@ -131,6 +136,7 @@ def _page(request: HttpRequest, customer_list: CustomerList, form: CustomerForm,
         "place": place,
         "form": form,
         "conflict": conflict,
+        "search_url": search_url(customer_list.city),
         "suggested": [] if place else [site for site in sites if site.id not in ids | {DEPOT}][:_SUGGESTED],
         "map": sites_map(shown, roads_of(customer_list.city), marked=muted, pick=LAT_LON_INPUTS),
     }
