@@ -15,6 +15,7 @@ from routing.engine.model.place import Place
 from routing.formats.fields.places import OF_PLACE
 from routing.formats.options import ReadOptions
 from routing.models import City, Upload
+from routing.services.cities.vehicles import VehicleConflictError, VehicleGoneError
 from routing.services.day.refusals import PlanRefusedError
 from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.names import check_text
@@ -70,9 +71,10 @@ class TrafficOut(Schema):
 
 
 def status_of(refusal: InputError) -> int:
-    if isinstance(refusal, AreaGoneError | CustomerGoneError):
+    if isinstance(refusal, AreaGoneError | CustomerGoneError | VehicleGoneError):
         return 404
-    return 409 if isinstance(refusal, CustomerConflictError | ProfileConflictError | PlanRefusedError) else 400
+    conflicts = CustomerConflictError | PlanRefusedError | ProfileConflictError | VehicleConflictError
+    return 409 if isinstance(refusal, conflicts) else 400
 
 
 def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:

@@ -12,6 +12,7 @@ from routing.api.addresses import GuessOut, guesses_out
 from routing.api.common import Body, OptionsIn, Pages, draft_of, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut
 from routing.engine.errors import InputError
+from routing.engine.model.clock import DAY
 from routing.engine.model.place import Place
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.values.clock_cell import parse_clock
@@ -36,6 +37,7 @@ class ListIn(Schema):
     profile_id: int | None = Field(default=None, description="Default: picked by the date.")
     options: OptionsIn = ""
     depot: str = Field(default="", description="A row's id, an address or `lat,lon`. Default: the file's or city's.")
+    service_minutes: float = Field(default=0, ge=0, le=DAY, description="At each stop, if the file has no such column.")
 
 
 class ListChange(Body):
@@ -113,6 +115,7 @@ def upload_list(request: HttpRequest, pk: int, file: File[UploadedFile], form: F
         "date": (form.date or timezone.localdate()).isoformat(),
         "start": parse_clock(form.start) if form.start else city.start,
         "profile": form.profile_id,
+        "service_minutes": form.service_minutes,
     }
     draft = draft_of(city, LIST, file, form.options, LIST_LIMITS.file_bytes, **details)
     if form.depot:

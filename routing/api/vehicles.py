@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+from django.db import transaction
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, UploadedFile
 from ninja.errors import HttpError
@@ -12,9 +15,10 @@ from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.formats.findings import located
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.values.ids import parse_id
-from routing.models import City, CustomerList, Fleet
+from routing.models import City, CityVehicle, CustomerList, Fleet
 from routing.services.cities import vehicles
 from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, review_vehicles
+from routing.services.edits import version_of
 from routing.services.names import check_text
 
 router = Router(tags=["Vehicles"])
@@ -35,6 +39,18 @@ class VehicleIn(_Sent):  # type: ignore[misc, valid-type]
 
 class VehicleOut(_Answered):  # type: ignore[misc, valid-type]
     end: str | None
+
+
+class VehicleChange(_Sent):  # type: ignore[misc, valid-type]
+    end: str | None = Field(default=DEPOT, description="null ends the tour at its last customer.")
+
+
+class OneVehicleOut(VehicleOut):
+    version: str = Field(description="Changes whenever the van does.")
+
+    @staticmethod
+    def resolve_version(van: Vehicle) -> str:
+        return version_of(van)
 
 
 class VehiclesFileIn(Schema):
@@ -112,12 +128,26 @@ def save_vehicles(request: HttpRequest, pk: int, body: list[VehicleIn]) -> list[
     return _save(find(City, pk), body, only=False)
 
 
+@router.get("/cities/{int:pk}/vehicle", response=OneVehicleOut)
+def get_vehicle(request: HttpRequest, pk: int, id: str) -> Vehicle:
+    return _row_of(find(City, pk), id).vehicle()
+
+
+@router.patch("/cities/{int:pk}/vehicle", response=OneVehicleOut)
+@transaction.atomic
+def change_vehicle(request: HttpRequest, pk: int, id: str, body: VehicleChange, version: str | None = None) -> Vehicle:
+    """Changes the fields that are sent. With the `version` that you read, another's edit since then gives 409."""
+    check_text(sent := body.model_dump(exclude_unset=True), "The van")
+    row = _row_of(find(City, pk), id)
+    row.refresh_from_db(from_queryset=CityVehicle.objects.select_for_update())
+    van = replace(row.vehicle(), **as_held(sent, OF_VEHICLE))
+    vehicles.change_vehicle(row, replace(van, id=parse_id(van.id)), version=version)
+    return row.vehicle()
+
+
 @router.delete("/cities/{int:pk}/vehicles/{path:vehicle}", response={204: None})
 def delete_vehicle(request: HttpRequest, pk: int, vehicle: str) -> None:
-    check_text(vehicle, "The id")
-    city = find(City, pk)
-    if not city.vehicles.filter(key=vehicle).delete()[0]:
-        raise HttpError(404, f"{city.name} has no van {vehicle}.")
+    _row_of(find(City, pk), vehicle).delete()
 
 
 @router.get("/lists/{int:pk}/vehicles", response=FleetOut)
@@ -130,6 +160,13 @@ def get_fleet(request: HttpRequest, pk: int) -> Fleet:
 def choose_fleet(request: HttpRequest, pk: int, body: FleetIn) -> Fleet:
     body.apply(find(CustomerList, pk))
     return get_fleet(request, pk)
+
+
+def _row_of(city: City, key: str) -> CityVehicle:
+    check_text(key, "The id")
+    if row := city.vehicles.filter(key=key).first():
+        return row
+    raise HttpError(404, f"{city.name} has no van {key}.")
 
 
 def _save(city: City, given: list[VehicleIn], only: bool) -> list[Vehicle]:

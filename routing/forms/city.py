@@ -3,6 +3,7 @@
 from django import forms
 
 from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.vehicle import MAX_VEHICLES
 from routing.formats.limits import LIST_LIMITS
 from routing.forms.inputs import ClockField, LimitedFileField, PointForm, name_field
 
@@ -32,3 +33,9 @@ class ExtractForm(forms.Form):
 class SetupForm(ExtractForm):
     name = name_field(label="Name of the city")
     field_order = ["name", "file"]
+
+
+class FirstVansForm(forms.Form):
+    count = forms.IntegerField(label="Number of vans", min_value=1, max_value=MAX_VEHICLES, initial=1)
+    start = ClockField(label="Leaving at")
+    back_by = ClockField(label="Back by", required=False, help_text="Optional for one van.")

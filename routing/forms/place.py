@@ -37,8 +37,10 @@ class Opened:
     def among(cls, place: Place, others: Sequence[Place], kinds: Iterable[str] = ()) -> "Opened":
         everyone = (place, *others)
         headings = list(dict.fromkeys(heading for each in everyone for heading in each.notes))
+        if not any(each.extra for each in everyone):
+            headings.append(NOTES)
         carried = dict.fromkeys([*(kind for each in everyone for kind in (*each.loads, *each.pickups)), *kinds])
-        return cls(place, headings or [NOTES], list(carried) or [""])
+        return cls(place, headings, list(carried) or [""])
 
     @classmethod
     def from_token(cls, token: str) -> "Opened | None":

@@ -7,9 +7,11 @@ from django import forms
 
 from routing.addresses.match import Point
 from routing.engine.errors import InputError
+from routing.engine.model.clock import DAY
 from routing.engine.model.place import DEPOT
 from routing.formats.findings import quoted
 from routing.formats.options import ReadOptions
+from routing.forms.declared import number_text
 from routing.forms.list_details import ListDetailsForm
 from routing.forms.placing import is_words, typed_points
 from routing.forms.upload import CityChoiceForm, ReadingForm, parse_answer, parse_point
@@ -17,6 +19,17 @@ from routing.services import drafts
 from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.lists.reviews import START, Review, start_of
 from routing.services.names import check_text
+
+
+def _service_field() -> forms.Field:
+    return forms.FloatField(
+        label="Minutes at each stop",
+        help_text="The file has no service times.",
+        min_value=0,
+        max_value=DAY,
+        required=False,
+        widget=forms.NumberInput({"placeholder": "None"}),
+    )
 
 
 class PreviewForms:
@@ -37,6 +50,9 @@ class PreviewForms:
         self.details: ListDetailsForm | None = None
         if draft.purpose == drafts.LIST:
             self.details = ListDetailsForm(data, draft.city, initial={**draft.details, "start": start_of(draft)})
+            if found.asks_for_service:
+                self.details.fields["service_minutes"] = _service_field()
+                self.details.initial["service_minutes"] = number_text(draft.details.get("service_minutes"))
 
     def apply(self) -> bool:
         """Change the draft, without storing it. False if something typed is wrong."""
@@ -122,6 +138,8 @@ class PreviewForms:
         typed = self.details.cleaned_data
         if typed["start"] != start_of(draft):
             draft.details["start"] = typed["start"]
+        if "service_minutes" in typed:
+            draft.details["service_minutes"] = typed["service_minutes"]
         profile = typed.get("profile")
         draft.details |= {"name": typed["name"], "date": typed["date"].isoformat(), "profile": profile and profile.pk}
         if (city := self.city.cleaned_data["city"]) != draft.city:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.core import signing
 
 from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import MAX_VEHICLES, Vehicle
@@ -12,6 +13,7 @@ from routing.formats.fields.vehicles import OF_VEHICLE
 from routing.formats.limits import LIST_LIMITS
 from routing.forms.declared import initial_of, number_text, or_blank, typed_in, with_inputs
 from routing.forms.inputs import LimitedFileField
+from routing.models.places import vehicles_from_json, vehicles_to_json
 
 NO_END = "none"
 _TYPED = typed_in(OF_VEHICLE)
@@ -25,9 +27,10 @@ class VehicleForm(forms.Form):
     other_kind = forms.CharField(label="Another kind of load", required=False, help_text="Such as: pallets")
     other_capacity = forms.FloatField(label="Its capacity", min_value=0, required=False)
 
-    def __init__(self, data: Any, vehicle: Vehicle, kinds: Sequence[str]) -> None:
-        """`kinds` are the kinds of load that get a field for their capacity."""
-        initial = initial_of(vehicle, _TYPED) | {"start": vehicle.start, "end": vehicle.end or NO_END}
+    def __init__(self, data: Any, vehicle: Vehicle, kinds: Sequence[str], shown: Vehicle | None = None) -> None:
+        """`kinds` are the kinds of load that get a field for their capacity. `shown` is an edit that is not saved."""
+        shown = shown or vehicle
+        initial = initial_of(shown, _TYPED) | {"start": shown.start, "end": shown.end or NO_END}
         super().__init__(data, initial=initial)
         self.given, self.kinds = vehicle, list(dict.fromkeys([*vehicle.capacities, *kinds]))
         for number, kind in enumerate(self.kinds):
@@ -35,11 +38,23 @@ class VehicleForm(forms.Form):
                 label=f"Capacity ({kind})" if kind else "Capacity",
                 min_value=0,
                 required=False,
-                initial=number_text(vehicle.capacities.get(kind)),
+                initial=number_text(shown.capacities.get(kind)),
                 widget=forms.NumberInput({"placeholder": "No limit"}),
             )
         for name in ("start", "end"):
             self.fields[name].widget.attrs |= {"list": "sites", "autocomplete": "off"}
+
+    @classmethod
+    def as_opened(cls, data: Any) -> "VehicleForm | None":
+        """The form that sent `data`, with the van and the kinds of load that it showed. They may have changed since."""
+        try:
+            stored, kinds = signing.loads(data.get("opened", ""), salt=__name__)
+        except signing.BadSignature:
+            return None
+        return cls(data, vehicles_from_json(stored)[0], kinds)
+
+    def token(self) -> str:
+        return signing.dumps([vehicles_to_json([self.given]), self.kinds], salt=__name__)
 
     def capacity_fields(self) -> list[forms.BoundField]:
         return [self[f"capacity_{number}"] for number in range(len(self.kinds))]

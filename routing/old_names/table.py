@@ -179,6 +179,7 @@ MOVED = {
     "services.customers": "services.lists.customers",
     "services.customers:ConflictError": "services.lists.customers:CustomerConflictError",
     "services.customers:GoneError": "services.lists.customers:CustomerGoneError",
+    "services.customers:merged": "services.edits:merged",
     "services.demo": "services.cities.demo",
     "services.depots": "services.cities.depots",
     "services.depots:find_one": "services.cities.address_finding:find_one",

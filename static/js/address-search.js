@@ -48,7 +48,8 @@
     fill(at);
     map?.setView(at, 16, { animate: false }).fire("click", { latlng: L.latLng(at) });
     beforePick = before;
-    if (target.dataset.grade === "exact") box.value = target.textContent;
+    // A guess, such as the middle of a street, must not take the place of a typed house number.
+    if (target.dataset.grade === "exact" || !/\d/.test(box.value)) box.value = target.textContent.replace(/ \(.*\)$/, "");
     status.textContent = `Placed at ${target.textContent}.`;
     offered.replaceChildren();
     box.focus();

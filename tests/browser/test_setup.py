@@ -33,6 +33,7 @@ def test_an_empty_install_an_extract_and_addresses_give_a_tour_along_streets(pag
         expect(page.get_by_role("button", name="Fleet Street").first).to_be_visible()
         expect_to_fit_a_phone(page)
         page.keyboard.press("Enter")
+        press(page, "Use these vans")
         expect(page.get_by_text("Tours start at 20 Fleet St")).to_be_visible()
 
         page.get_by_label("Choose a file").set_input_files(
@@ -60,6 +61,14 @@ def test_an_empty_install_an_extract_and_addresses_give_a_tour_along_streets(pag
         assert max(map(len, corners)) > 3
         page.goto(f"{stack.url}/lists/1/")
         expect(page.locator("#guesses")).to_contain_text("1 position is a guess")
+        page.goto(f"{stack.url}/lists/1/customers/new/")
+        page.get_by_label("Address").fill("abacus")
+        page.get_by_role("button", name="Abacus House").click()
+        expect(page.get_by_label("Latitude")).not_to_have_value("")
+        page.get_by_label("Address").fill(EXACT)
+        expect(page.get_by_label("Latitude")).to_have_value("")
+        press(page, "Save only")
+        expect(page.get_by_text("was found on the map")).to_be_visible()
         page.goto("about:blank")
 
 

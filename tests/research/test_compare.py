@@ -1,8 +1,12 @@
 import pytest
 
+from routing.engine.settings import Settings
 from routing.models import Job, Run, Scenario
+from routing.services.cities.vehicles import choose_vans
+from routing.services.plans.chosen import choose
+from routing.services.plans.runs import start_from
 from routing.services.research.comparison import Ranking, Score
-from tests.factories import make_list, make_ring_list, make_run
+from tests.factories import make_list, make_ring_list, make_run, run_planners_jobs
 from tests.pages.reading import drawing_of, text_of, url
 
 pytestmark = pytest.mark.django_db
@@ -89,3 +93,25 @@ def test_the_lower_bound_can_be_asked_for(client):
     response = client.post(url("find-bound", run.scenario), follow=True)
     assert Job.objects.filter(kind="bound", state="queued").count() == 1
     assert "Lower bound for Monday" in response.text
+
+
+def test_it_says_what_made_each_run_how_far_it_drives_and_which_stops_moved(client):
+    day = make_list(customers=4)
+    choose_vans(day, 2)
+    first = make_run(day, seed=3, buffer=10)
+    orders = first.orders()
+    orders["van-2"].append(moved := orders["van-1"].pop())
+    second = start_from(first, Settings("manual"), orders)
+    run_planners_jobs()
+    choose(first)
+    page = client.get(url("compare", day.pk))
+    rows = {each["run"]: each for each in page.context["differences"]}
+    assert [rows[run]["made_by"] for run in (first, second)] == [
+        "Search, 200 iterations, seed 3, 10% buffer",
+        "Adjusted by hand",
+    ]
+    label = next(place.label for place in day.places() if place.id == moved)
+    assert (rows[first]["moved"], rows[second]["moved"]) == ([], [(label, "van-1", "van-2")])
+    assert f"{sum(tour['metres'] for tour in first.tours) / 1000:.1f} km" in page.content.decode()
+    first.delete()
+    assert client.get(url("compare", day.pk)).context["against"] == second

@@ -1,5 +1,6 @@
 """Rows that name a site that the city already has."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -12,6 +13,9 @@ from routing.formats.lists.addresses import Address
 from routing.formats.lists.entry import Entry
 
 _INHERITED = [field for field in PLAIN_OF_PLACE if not field.daily]
+_POSITION_ID = re.compile(r"\d+\.\d{5}[NS]_\d+\.\d{5}[EW]")
+# From this length on, ids of one length are taken for random codes of one system.
+_LONG_CODE = 6
 
 
 def match_addresses(entries: list[Entry], headings: dict[str, str], known: Sequence[Place]) -> list[Finding]:
@@ -44,7 +48,7 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
                 entry.point, entry.extra[SITE_ID] = (site.lat, site.lon), site.id
                 message = f"The site {site.id} is in the tour already. This row is a stop of its own at the same place."
                 findings.append(Finding(message, entry.row, headings[by], "warning"))
-        elif len(matches) == 1 and "site_id" in entry.cells:
+        elif len(matches) == 1 and ("site_id" in entry.cells or _keeps_its_id(entry.id, matches[0].id)):
             entry.site_id = entry.extra[SITE_ID] = matches[0].id
         elif len(matches) == 1:
             if entry.id:
@@ -52,6 +56,12 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
             entry.id = entry.site_id = matches[0].id
             taken.add(entry.id)
     return findings
+
+
+def _keeps_its_id(own: str, sites: str) -> bool:
+    """A site that a list left behind has an id made from its position, or an earlier number of the same series."""
+    same_series = re.sub(r"\d+", "0", own) == re.sub(r"\d+", "0", sites) or len(own) == len(sites) >= _LONG_CODE
+    return bool(own) and (same_series or bool(_POSITION_ID.match(sites)))
 
 
 def _address(place: Place | Entry, by: str = "address") -> Address:

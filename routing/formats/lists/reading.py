@@ -22,7 +22,7 @@ from routing.formats.lists.orders import merge_line_items, settle_repeats
 from routing.formats.lists.positions import check_depot, check_positions, find_unplaced, point_heading
 from routing.formats.lists.preview import Preview, columns_of
 from routing.formats.lists.rows import list_rows, make_entries
-from routing.formats.lists.service import read_service, read_setup, settle_window_ends
+from routing.formats.lists.service import has_service_column, read_service, read_setup, settle_window_ends
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.lists.windows import for_start, read_windows, windows_over_midnight
 from routing.formats.options import NO_OPTIONS, ReadOptions
@@ -56,11 +56,13 @@ def preview_places(
     centre: Point | None = None,
     fleet: bool = False,
     finder: Finder | None = None,
+    usual_service: float = 0.0,
 ) -> Preview:
     """All that can be made of the file, whatever is wrong with it. Its kind is told from `data`, not `filename`.
 
     `known` are the city's sites, `start` is when the van leaves, and `centre` stands in for sites with coordinates.
     For a `fleet`, a load or a priority that cannot be read is an error rather than a warning.
+    If the file has no service times, `usual_service` is that of the customers whose site has none either.
     """
     grid = Grid(options, LIST_LIMITS)
     try:
@@ -72,7 +74,7 @@ def preview_places(
             if len(grid.headings) > 1:
                 message = "The rows have no headings. The first column is read as ids: check what the others hold."
                 grid.findings.append(Finding(message, severity="warning", option="columns"))
-        preview = _understand(grid, options, known, start, centre, fleet, finder)
+        preview = _understand(grid, options, known, start, centre, fleet, finder, usual_service)
     except FileError as error:
         return Preview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
     return replace(
@@ -119,6 +121,7 @@ def _understand(
     centre: Point | None,
     fleet: bool,
     finder: Finder | None,
+    usual_service: float,
 ) -> Preview:
     rows, findings = list_rows(grid, options)
     if exported := is_timetable(grid.headings):
@@ -152,6 +155,9 @@ def _understand(
     depot, about_depot = find_depot(entries, headings.get("is_depot"), known, options.depot, bool(finder), exported)
     findings += about_depot + match_sites(entries, headings, known, depot)
     findings += settle_repeats(entries, headings.get("id"), options.repeated_ids)
+    if not has_service_column(fields):
+        for entry in (entry for entry in entries if entry.id != DEPOT and not entry.is_end):
+            entry.service_minutes = entry.service_minutes or usual_service
     findings += settle_window_ends(entries, window_column, options.window_ends)
     findings += check_positions(entries, point_heading(headings), known, centre, options)
     looked_up = look_up(entries, headings.get("address"), finder, known, centre)

@@ -1,6 +1,6 @@
 """The time spent at each stop."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from routing.engine.model.clock import DAY, clock
@@ -19,6 +19,10 @@ _LONG_SERVICE = 4 * 60
 _AS_LIKELY_SECONDS = 60
 _NOTABLE_OVERRUN = 15
 _OUR_ENDS = ("window_end", "window")
+
+
+def has_service_column(fields: Iterable[str]) -> bool:
+    return any(field in _SERVICE_UNITS for field in fields)
 
 
 def read_setup(entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions) -> list[Finding]:

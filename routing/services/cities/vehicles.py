@@ -12,10 +12,24 @@ from routing.engine.model.vehicle import Vehicle, check_fleet_size, plain_vans, 
 from routing.formats.vehicles.matching import match_fleet
 from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice, Run
 from routing.models.places import vehicles_from_json
+from routing.services.edits import merged, version_of
 from routing.services.lists.details import day_places
 
 Shifts = Mapping[str, Mapping[str, float | None]]
 """By vehicle id, a `shift_start` or `shift_end` for one day. None lifts the usual limit."""
+
+
+class VehicleGoneError(InputError):
+    def __init__(self, key: str) -> None:
+        super().__init__(f"The city no longer has the van {key}.")
+
+
+class VehicleConflictError(InputError):
+    """The van is no longer as the editor saw it."""
+
+    def __init__(self, current: Vehicle) -> None:
+        self.current = current
+        super().__init__(f"Someone else has changed {current.id} in the meantime, so nothing was saved.")
 
 
 def vehicles_of(city: City) -> list[Vehicle]:
@@ -65,8 +79,17 @@ def add_vehicles(city: City, vehicles: Sequence[Vehicle]) -> None:
 
 
 @transaction.atomic
-def change_vehicle(row: CityVehicle, vehicle: Vehicle, *, alike: bool = False) -> None:
-    """The lists that take it keep it, even under a new id. With `alike`, the others of its group change too."""
+def change_vehicle(row: CityVehicle, vehicle: Vehicle, *, alike: bool = False, version: str | None = None) -> None:
+    """The lists that take it keep it, even under a new id. With `alike`, the others of its group get the same changes.
+
+    With the `version` that the editor saw, another's edit since is a conflict.
+    """
+    stored = CityVehicle.objects.select_for_update().filter(pk=row.pk).first()
+    if stored is None:
+        raise VehicleGoneError(row.key)
+    before = stored.vehicle()
+    if version is not None and version != version_of(before):
+        raise VehicleConflictError(before)
     _check(vehicle)
     (vehicle,) = at_known_sites(row.city, [vehicle])
     row.key, row.described = vehicle.id, CityVehicle.from_vehicle(row.city, vehicle).described
@@ -76,8 +99,9 @@ def change_vehicle(row: CityVehicle, vehicle: Vehicle, *, alike: bool = False) -
     except IntegrityError as error:
         raise InputError(f"{row.city.name} already has a van with the id {vehicle.id}.") from error
     if alike and vehicle.group:
-        others = [van for van in vehicles_of(row.city) if van.group == vehicle.group]
-        save_vehicles(row.city, [replace(vehicle, id=van.id) for van in others])
+        others = [each.vehicle() for each in row.city.vehicles.exclude(pk=row.pk).select_for_update()]
+        edit = replace(vehicle, id=before.id)
+        save_vehicles(row.city, [merged(before, edit, van) for van in others if van.group == vehicle.group])
 
 
 def choice_of(customer_list: CustomerList) -> FleetChoice:

@@ -1,10 +1,9 @@
 """Adding, changing and removing a list's customers, by id. Runs keep their own copy, so they stay as they were."""
 
-import hashlib
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.db import transaction
@@ -16,6 +15,7 @@ from routing.engine.model.vehicle import terminal_ids
 from routing.formats.values.ids import parse_id
 from routing.models import CustomerList
 from routing.services.cities.vehicles import fleets_of
+from routing.services.edits import version_of
 from routing.services.lists.guesses import without_stale_guess
 from routing.services.names import check_text
 from routing.services.plans.chosen import is_under_way
@@ -35,13 +35,6 @@ class CustomerConflictError(InputError):
     def __init__(self, current: Place) -> None:
         self.current = current
         super().__init__(f"Someone else has changed {current.label} in the meantime, so nothing was saved.")
-
-
-def version_of(place: Place) -> str:
-    """Changes whenever the customer does."""
-    # As floats, because a database may give 5.0 back as 5.
-    described = json.loads(json.dumps(asdict(place)), parse_int=float)
-    return hashlib.sha256(json.dumps(described, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def find_customer(customer_list: CustomerList, key: str, version: str | None = None) -> Place:
@@ -87,19 +80,6 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
 def remove_customer(customer_list: CustomerList, key: str, version: str | None = None) -> None:
     with _editing(customer_list) as places:
         del places[_position(places, key, version)]
-
-
-def merged(opened: Place, mine: Place, theirs: Place) -> Place:
-    """Two edits of `opened` as one. Where both changed a detail, mine counts."""
-
-    def pick(old: Any, own: Any, other: Any) -> Any:
-        if not isinstance(old, dict):
-            return other if own == old else own
-        picked = {key: pick(old.get(key), own.get(key), other.get(key)) for key in other | own}
-        return {key: value for key, value in picked.items() if value is not None}
-
-    names = [field.name for field in fields(Place)]
-    return Place(**{name: pick(*(getattr(each, name) for each in (opened, mine, theirs))) for name in names})
 
 
 def window_faults(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

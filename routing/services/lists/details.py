@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -69,6 +70,13 @@ def _state_of(place: Place, start: float) -> list[object]:
     missed = place.window_end is not None and place.window_end < start
     window = [place.window_start, place.window_end, missed]
     return [place.id, place.address, place.lat, place.lon, place.service_minutes, *window]
+
+
+def usual_service(city: City) -> float | None:
+    """The service time that most customers of the city's latest list share, if they do."""
+    latest = city.lists.order_by("-pk").first()
+    times = Counter(place.service_minutes for place in (latest.places() if latest else ()) if place.id != DEPOT)
+    return next((minutes for minutes, count in times.items() if minutes and 2 * count > times.total()), None)
 
 
 def profile_for(customer_list: CustomerList) -> Profile:

@@ -17,6 +17,8 @@ from routing.services.lists.details import create_list
 from routing.services.lists.guesses import unmarked
 from routing.services.lists.reviews import Review, review, start_of
 
+_OF_AN_ORDER = re.compile("order|delivery|job|task|visit|shipment|commande|auftrag|bestell|pedido|ordine", re.I)
+
 
 def accept(draft: Upload) -> Review:
     """The review of a file that nobody will be asked about. Raises `FileError` with every error."""
@@ -74,10 +76,11 @@ def _remember_placed(city: City, found: Review) -> None:
     """Rows that the planner placed become sites. A site that has a position keeps it, unless that is a guess."""
     known = {site.id: site for site in city.places()}
     sites: dict[str, Place] = {}
-    addresses = set()
+    addresses, id_heading = set(), next((each.heading for each in found.preview.columns if each.field == "id"), "")
     for place, row in zip(found.preview.places, found.preview.rows, strict=True):
         if row not in found.options.coordinates or place.id == DEPOT:
             continue
+        heading = "" if place.site_id else id_heading
         place = replace(place, id=place.site_id or place.id, site_id="")
         site, address = known.get(place.id), Address.of(place.address, place.extra)
         if site and (not site.located or site.guess):
@@ -85,14 +88,15 @@ def _remember_placed(city: City, found: Review) -> None:
         # Two sites with one address would make it a question tomorrow.
         elif site is None and not (place.address and address in addresses):
             addresses.add(address)
-            if (key := _site_key(place, found.options.coordinates[row])) not in known:
+            if (key := _site_key(place, found.options.coordinates[row], heading)) not in known:
                 sites[key] = replace(_position_only(place), id=key)
     save_sites(city, list(sites.values()))
 
 
-def _site_key(place: Place, point: tuple[float, float]) -> str:
-    """Many lists number their rows afresh each day, and tomorrow's row 3 is someone else."""
-    return id_at(*point) if place.address and re.fullmatch(r"[1-9]\d{0,2}", place.id) else place.id
+def _site_key(place: Place, point: tuple[float, float], id_heading: str) -> str:
+    """An order's number is for one day. So is a row's: many lists number their rows afresh each day."""
+    for_one_day = _OF_AN_ORDER.search(id_heading) or re.fullmatch(r"[1-9]\d{0,2}", place.id)
+    return id_at(*point) if place.address and for_one_day else place.id
 
 
 def _position_only(place: Place) -> Place:

@@ -65,7 +65,7 @@ def locate_site(city: City, place: Place, was: Place, keep_position: bool = Fals
 
 def _has_new_address(place: Place, was: Place) -> bool:
     new, old = Address.of(place.address, place.extra), Address.of(was.address, was.extra)
-    return bool(place.address) and new != old
+    return bool(place.address) and new != old and not new.same_as(old)
 
 
 def _has_new_position(place: Place, was: Place) -> bool:
@@ -104,7 +104,7 @@ def _without_old_site(place: Place, was: Place, sites: Collection[str], in_table
         return place
     if place.id in in_table:
         raise AddressError(
-            f"The travel-time table has {place.id} at its old address. Give the customer another id, "
+            f"The travel-time table has {place.id} at its old address. Add the customer under another id, "
             "or keep the position if it is the same place."
         )
     is_a_site = place.id in sites and place.id != DEPOT

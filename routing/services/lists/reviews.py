@@ -19,6 +19,7 @@ from routing.formats.findings import Answer, Finding
 from routing.formats.lists.entry import NO_ROW
 from routing.formats.lists.preview import Preview
 from routing.formats.lists.reading import preview_places
+from routing.formats.lists.service import has_service_column
 from routing.formats.lists.windows import first_shift
 from routing.formats.options import ReadOptions
 from routing.models import City, Profile, Site, Traffic, Upload
@@ -81,6 +82,14 @@ class Review:
         return [row for row, place in places if row in wanting and not place.located and place.id != DEPOT]
 
     @property
+    def asks_for_service(self) -> bool:
+        """Also once it is answered, so that it can be changed."""
+        if self.draft.purpose != LIST or has_service_column(column.field for column in self.preview.columns):
+            return False
+        lacking = any(not (place.service_minutes or place.is_end) for place in self.customers)
+        return lacking or bool(self.draft.details.get("service_minutes"))
+
+    @property
     def asks_for_depot(self) -> bool:
         """Also once it is placed, so that it can be moved."""
         lacking = self.depot is None and bool(self.preview.places)
@@ -104,6 +113,7 @@ def review(draft: Upload) -> Review:
         centre=centre_of([placed]) if placed else None,
         fleet=for_list and city is not None and city.vehicles.exists(),
         finder=finder if finder.available else None,
+        usual_service=draft.details.get("service_minutes") or 0.0,
     )
     preview = replace(preview, places=_with_guesses_marked(preview, options, known))
     depots = [place for place in (*preview.places[:1], placed, *known[:1]) if place and place.id == DEPOT]

@@ -1,12 +1,13 @@
-"""Set up my city: an extract, the depot, a first list. The step shown is the first that the city still lacks."""
+"""Set up my city: an extract, the depot, vans, a first list. The step shown is the first that the city still lacks."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT
-from routing.forms.city import ExtractForm, SetupForm
+from routing.forms.city import ExtractForm, FirstVansForm, SetupForm
 from routing.forms.inputs import errors_on, posted
 from routing.forms.placing import Placing, is_words, typed_points
 from routing.forms.upload import parse_point
@@ -15,7 +16,7 @@ from routing.models import City, Profile
 from routing.services.cities.address_books import book_key
 from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.cities.depots import set_depot
-from routing.services.cities.setup import add_extract, create_city_on_roads, newest_roads
+from routing.services.cities.setup import add_extract, add_first_vans, create_city_on_roads, newest_roads
 from routing.templatetags.manage import LAST_CITY
 from routing.views.cities.pages import roads_of
 
@@ -35,10 +36,14 @@ def carry_on(request: HttpRequest, pk: int) -> HttpResponse:
     roads, depot = newest_roads(city), city.depot()
     if book_key(city) is None and not (roads and hasattr(roads, "addresses")):
         return _extract(request, city, roads)
-    step = request.GET.get("step") or ("list" if depot and depot.located else "depot")
+    step = request.GET.get("step") or ("vans" if depot and depot.located else "depot")
     if step == "depot":
         return _depot(request, city)
-    context = {"city": city, "step": "list", "depot": depot, "map": sites_map(city.places(), roads_of(city))}
+    vans = city.vehicles.count()
+    if step == "vans" and not vans and ("step" in request.GET or not city.lists.exists()):
+        return _vans(request, city)
+    picture = sites_map(city.places(), roads_of(city))
+    context = {"city": city, "step": "list", "depot": depot, "vans": vans, "map": picture}
     return render(request, "cities/setup/list.html", context)
 
 
@@ -51,6 +56,15 @@ def _extract(request: HttpRequest, city: City, roads: Profile | None) -> HttpRes
                 add_extract(city, form.cleaned_data["file"])
             return redirect("setup-city", city.pk)
     return render(request, "cities/setup/extract.html", {"city": city, "form": form, "job": job, "step": "extract"})
+
+
+def _vans(request: HttpRequest, city: City) -> HttpResponse:
+    form = FirstVansForm(posted(request), initial={"start": city.start})
+    if form.is_valid():
+        with errors_on(form, "back_by"):
+            add_first_vans(city, **form.cleaned_data)
+            return redirect(reverse("setup-city", args=[city.pk]) + "?step=list")
+    return render(request, "cities/setup/vans.html", {"city": city, "form": form, "step": "vans"})
 
 
 def _depot(request: HttpRequest, city: City) -> HttpResponse:

@@ -1,7 +1,7 @@
 """A city's vans: typed, or uploaded and checked."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
@@ -17,7 +17,16 @@ from routing.forms.vehicle import VehicleFileForm, VehicleForm
 from routing.models import City, CityVehicle, Upload
 from routing.services import drafts
 from routing.services.cities.vehicle_files import VEHICLES, import_vehicles, review_vehicles
-from routing.services.cities.vehicles import add_vehicles, change_vehicle, load_kinds, vehicles_of
+from routing.services.cities.vehicles import (
+    VehicleConflictError,
+    VehicleGoneError,
+    add_vehicles,
+    change_vehicle,
+    load_kinds,
+    vehicles_of,
+)
+from routing.services.edits import merged, version_of
+from routing.views.cities.pages import asked_city
 from routing.views.lists.uploads import gone
 
 _form_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -37,7 +46,7 @@ def city_vehicles(request: HttpRequest, pk: int) -> HttpResponse:
 @_form_page
 def new_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
     city = get_object_or_404(City, pk=pk)
-    form = VehicleForm(posted(request), Vehicle(""), load_kinds(city))
+    form = VehicleForm.as_opened(request.POST) or VehicleForm(posted(request), Vehicle(""), load_kinds(city))
     if form.is_valid():
         with errors_on(form):
             add_vehicles(city, form.vehicle().times(form.cleaned_data["count"] or 1))
@@ -47,17 +56,45 @@ def new_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
 
 @_form_page
 def edit_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
-    row = get_object_or_404(CityVehicle.objects.select_related("city"), pk=pk)
-    city, vehicle = row.city, row.vehicle()
-    form = VehicleForm(posted(request), vehicle, load_kinds(city))
+    form, row = VehicleForm.as_opened(request.POST), CityVehicle.objects.select_related("city").filter(pk=pk).first()
+    if row is None:
+        return _deleted_meanwhile(request, form)
+    city, conflict = row.city, ""
+    form = form or VehicleForm(posted(request), row.vehicle(), load_kinds(city))
     if form.is_valid():
         with errors_on(form):
-            change_vehicle(row, form.vehicle(), alike=form.cleaned_data["alike"])
-            return redirect("city-vehicles", city.pk)
-    alike = [van for van in vehicles_of(city) if van.group and van.group == vehicle.group and van.id != vehicle.id]
-    return render(
-        request, "cities/vehicles/form.html", {"city": city, "form": form, "van": vehicle, "pk": pk, "alike": alike}
-    )
+            try:
+                change_vehicle(row, form.vehicle(), alike=form.cleaned_data["alike"], version=version_of(form.given))
+                return redirect("city-vehicles", city.pk)
+            except VehicleConflictError as error:
+                form = _with_both_edits(form, error.current)
+                conflict = f"{error} Below are their changes and yours. Check them, and save again."
+    van = form.given
+    alike = [other for other in vehicles_of(city) if other.group and other.group == van.group and other.id != van.id]
+    context = {"city": city, "form": form, "van": van, "pk": pk, "alike": alike, "conflict": conflict}
+    return render(request, "cities/vehicles/form.html", context)
+
+
+def _with_both_edits(mine: VehicleForm, theirs: Vehicle) -> VehicleForm:
+    """An edit of `theirs`, in which each field says what they entered, if they changed it."""
+    both = merged(mine.given, mine.vehicle(), theirs)
+    kinds = [*theirs.capacities, *both.capacities, *mine.kinds]
+    form, their_form, old_form = (VehicleForm(None, theirs, kinds, shown) for shown in (both, theirs, mine.given))
+    form.initial["alike"] = mine.cleaned_data["alike"]
+    for field in form:
+        if (value := their_form[field.name].value()) != old_form[field.name].value():
+            replaced = f"Saving replaces what they entered: {value or 'nothing'}"
+            field.help_text = "They changed this." if value == field.value() else replaced
+    return form
+
+
+def _deleted_meanwhile(request: HttpRequest, form: VehicleForm | None) -> HttpResponse:
+    city = asked_city(request.POST.get("city", ""))
+    if form is None or city is None:
+        raise Http404("There is no such van.")
+    conflict = f"{VehicleGoneError(form.given.id)} What you typed is below: save it to add it again."
+    context = {"city": city, "form": form, "conflict": conflict, "action": reverse("vehicle-new", args=[city.pk])}
+    return render(request, "cities/vehicles/form.html", context)
 
 
 @_form_page

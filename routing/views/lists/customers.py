@@ -16,6 +16,7 @@ from routing.forms.place import CustomerForm, Opened
 from routing.maps.sites import LAT_LON_INPUTS, sites_map
 from routing.models import CustomerList
 from routing.services.cities.vehicles import vehicles_of
+from routing.services.edits import merged
 from routing.services.lists import customers
 from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.lists.details import change_details
@@ -115,7 +116,7 @@ def _after_conflict(
     request: HttpRequest, customer_list: CustomerList, opened: Place, mine: Place, error: CustomerConflictError
 ) -> HttpResponse:
     theirs = error.current
-    both = customers.merged(opened, mine, theirs)
+    both = merged(opened, mine, theirs)
     notice = f"{error} They changed: {in_words(differences(opened, theirs))}. Below are their changes and yours."
     form = _form(None, customer_list, both, was=theirs)
     their_form, other_way = (_form(None, customer_list, each, form.opened) for each in (theirs, opened))

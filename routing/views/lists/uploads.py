@@ -13,6 +13,7 @@ from routing.models import City, Upload
 from routing.responses import attachment
 from routing.services.cities.picking import pick_city
 from routing.services.drafts import LIST, SITES, open_draft
+from routing.services.lists.details import usual_service
 from routing.services.names import list_name
 from routing.services.plans.downloads import Download
 from routing.views.cities.pages import asked_city
@@ -29,7 +30,8 @@ def upload_list(request: HttpRequest) -> HttpResponse:
         city = pick_city(data, filename, chosen) if form.file_decides else chosen
         if city and chosen and city != chosen:
             messages.info(request, f"The list fits {city} and not {chosen}. You can change the city below.")
-        return redirect("upload-preview", open_draft(city, LIST, filename, data, **details).pk)
+        draft = open_draft(city, LIST, filename, data, **details, service_minutes=city and usual_service(city))
+        return redirect("upload-preview", draft.pk)
     city = asked_city(request.POST.get("city") or request.GET.get("city", ""))
     return render(request, "lists/uploads/list.html", {"form": form, "city": city})
 

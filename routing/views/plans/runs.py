@@ -16,6 +16,7 @@ from routing.maps.tours import plan_map
 from routing.models import Run
 from routing.services.plans.offers import take_better_tour, take_offer
 from routing.services.plans.van_days import open_van_day
+from routing.services.research.differences import metres_of
 from routing.views.paging import page_of, query_of
 from routing.views.plans.charts import charts_of
 from routing.views.plans.headline import headline_of
@@ -102,7 +103,6 @@ def tour_context(run: Run, tour: TourJson | None = None) -> dict[str, Any]:
 def _fleet_context(run: Run) -> dict[str, Any]:
     cards, totals = cards_of(run), [totals_of(tour) for tour in run.tours]
     places = {place.id: place for place in run.places()} if run.unserved else {}
-    distances = [metres for tour in run.tours if (metres := tour["metres"]) is not None]
     return _stops_context(run, [row for card in cards for row in card.rows]) | {
         "cards": [card for card in cards if card.tour],
         "one_tour": run.scenario.fleet().is_one_tour,
@@ -110,7 +110,7 @@ def _fleet_context(run: Run) -> dict[str, Any]:
         "timeline": timeline_of(cards),
         "totals": {name: sum(each[name] for each in totals) for name in ("driving", "service", "waiting")},
         "longest": max((tour["minutes"] for tour in run.tours), default=0.0),
-        "metres": sum(distances) if len(distances) == len(run.tours) else None,
+        "metres": metres_of(run.tours),
         "unserved": [(places[each["id"]], each["reason"]) for each in run.unserved],
     }
 

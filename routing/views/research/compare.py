@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
@@ -10,11 +11,13 @@ from django.views.decorators.http import require_POST, require_safe
 from routing.charts import palette
 from routing.engine.settings import Settings
 from routing.forms.planning import PlanForm
-from routing.maps.tours import plans_map
+from routing.maps.tours import plans_map, stop_label
 from routing.models import CustomerList, Run, Scenario
+from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import comparable_methods, current_scenario, start_from, start_runs
 from routing.services.plans.scenarios import start_bound
 from routing.services.research.comparison import Score, Standing, methods_still_to_run, rankings
+from routing.services.research.differences import made_by, metres_of, moved_stops
 from routing.views.paging import numbers_in
 from routing.views.plans.runs import find_run
 from routing.views.problems import errors_as_messages
@@ -62,12 +65,22 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
     rivals = [entry for entry in solved[1:] if entry.run.minutes != solved[0].run.minutes] or solved[1:]
     for entry in solved if len(solved) <= _TOLD_APART else [solved[0], rivals[0]]:
         entry.shown = True
-    tours = dict(Run.objects.filter(pk__in=[entry.run.pk for entry in solved]).values_list("pk", "tours"))
-    layers = {entry.layer: tours[entry.run.pk] for entry in solved if entry.run.pk in tours}
+    whole = Run.objects.select_related("origin__replan", "scenario__traffic").defer(
+        "rows", "improvements", "details", "origin__replan__rows", "scenario__rows"
+    )
+    plans = whole.in_bulk([entry.run.pk for entry in solved])
+    layers = {entry.layer: plans[entry.run.pk].tours for entry in solved if entry.run.pk in plans}
+    chosen = chosen_run(customer_list)
+    against = chosen or (plans.get(solved[0].run.pk) if solved else None)
     context = {
         "list": customer_list,
         "groups": groups,
         "solved": solved,
+        "against": against,
+        "against_chosen": chosen is not None,
+        "differences": [
+            _difference(plans[each.run.pk], against) for each in solved if against and each.run.pk in plans
+        ],
         "fleets": any(group.scenario.vehicles for group in groups),
         "unsolved": len(solved) < len(entries),
         "hidden_runs": customer_list.runs.count() - len(entries),
@@ -125,6 +138,15 @@ def grouped(run_ids: Sequence[int]) -> list[Group]:
             key=lambda entry: (not entry.run.solved, entry.run.rank if entry.run.solved else (), entry.run.pk)
         )
     return list(groups.values())
+
+
+def _difference(run: Run, against: Run) -> dict[str, Any]:
+    return {
+        "run": run,
+        "made_by": made_by(run, getattr(run, "origin", None)),
+        "metres": metres_of(run.tours),
+        "moved": [(stop_label(stop), *vans) for stop, *vans in moved_stops(against.tours, run.tours)],
+    }
 
 
 def _scenario_url(scenario: Scenario) -> str:
