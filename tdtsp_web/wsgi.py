@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from importlib import import_module
@@ -14,3 +15,7 @@ if "pandas" not in sys.modules:
     del sys.modules["pandas"]
 # Django would import the views during the first request, once in each web process.
 import_module(settings.ROOT_URLCONF)
+# All that is loaded by now stays. Looking through it for garbage would hold up every open request for a tenth of a
+# second at a time, and copy memory that the web processes share.
+gc.collect()
+gc.freeze()

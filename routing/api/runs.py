@@ -163,8 +163,8 @@ def start_run(request: HttpRequest, pk: int, body: RunIn = RunIn()) -> Status:  
 def get_run(request: HttpRequest, pk: int) -> Run:
     # One query, so that a run which ends just now never shows as done without its tour.
     run = find(Run.objects.select_related("job", "scenario__traffic"), pk)
-    run.standing = standing_of(run)  # type: ignore[attr-defined]
-    run.status = chosen.status_of(run)  # type: ignore[attr-defined]
+    if run.solved:
+        run.standing, run.status = standing_of(run), chosen.status_of(run)  # type: ignore[attr-defined]
     return run
 
 

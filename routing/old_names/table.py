@@ -238,7 +238,6 @@ MOVED = {
     "tdtsp_web.processes:ONE_THREAD": "processes:ONE_THREAD",
     "tdtsp_web.processes:python_module": "processes:python_module",
     "templatetags.addresses:guess": "old_names.fields:guess",
-    "templatetags.plans:plan_status": "services.plans.chosen:status_of",
     "templatetags.ui:loads_text": "formats.results.wording:loads_text",
     "templatetags.ui:windows_text": "formats.results.wording:windows_text",
     "traffic.addresses": "addresses.book",

@@ -10,13 +10,18 @@ from routing.models import CustomerList, Fleet, Run
 from routing.models.choice import Choice
 from routing.services.cities.vehicles import fleet_of
 from routing.services.lists.customers import customer_counts
-from routing.services.plans.chosen import status_of
+from routing.services.plans.chosen import PlanStatus, status_of
 from routing.services.profiles.weekday_speeds import speeds_note
 
 register = template.Library()
 register.simple_tag(speeds_note)
-register.simple_tag(status_of, name="plan_status")
 register.filter("fleet", fleet_of)
+
+
+@register.simple_tag
+def plan_status(run: Run) -> PlanStatus | None:
+    """It takes several queries, so a view that has it already leaves it on the run."""
+    return getattr(run, "status", None) or status_of(run)
 
 
 @register.filter

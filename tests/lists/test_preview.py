@@ -101,7 +101,7 @@ def test_a_corrected_column_is_remembered_for_that_city_alone_until_it_is_forgot
         assert saved_places()[0].service_minutes == minutes
     visit(client, "city-edit", city.pk).press("Forget the columns")
     upload(client, city, text).send("Save only")
-    assert saved_places()[0].service_minutes == 0
+    assert saved_places()[0].extra == {"Xq": "7"}
 
 
 def test_a_placed_address_becomes_a_site_without_the_days_window(client, city):

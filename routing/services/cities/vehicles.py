@@ -189,9 +189,10 @@ def _choices(lists: Sequence[CustomerList]) -> list[tuple[FleetChoice, list[City
     for row in CityVehicle.objects.filter(city__in={each.city_id for each in lists}):
         rows[row.city_id].append(row)
     stored = {choice.customer_list_id: choice for choice in FleetChoice.objects.filter(customer_list__in=ids)}
-    planned = set(
-        Run.objects.filter(customer_list__in=ids).order_by().values_list("customer_list", flat=True).distinct()
-    )
+    planned = set()
+    if undecided := [each.pk for each in lists if each.pk not in stored and rows[each.city_id]]:
+        runs = Run.objects.filter(customer_list__in=undecided).order_by()
+        planned = set(runs.values_list("customer_list", flat=True).distinct())
 
     def usual(each: CustomerList) -> FleetChoice:
         ticked = [] if each.pk in planned else [row.pk for row in rows[each.city_id]]

@@ -36,7 +36,9 @@ def home(request: HttpRequest) -> HttpResponse:
 def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:
     """The newest chosen plan; before there is any, the run that will bring the first, or that failed to."""
     if best := next((run for _, run in lists if run and run.solved), None):
-        return best_tour_context(best)
+        context = best_tour_context(best)
+        context["best"].status = getattr(best, "status", None)
+        return context
     runs = Run.objects.select_related("job", "customer_list__city", "scenario__traffic")
     unsolved = runs.filter(minutes=None, job__isnull=False)
     coming = unsolved.filter(job__state__in=Job.ACTIVE).last() or unsolved.first()
