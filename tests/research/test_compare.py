@@ -1,11 +1,15 @@
 import pytest
 
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
 from routing.models import Job, Run, Scenario
 from routing.services.cities.vehicles import choose_vans
-from routing.services.plans.chosen import choose
+from routing.services.day.gate import choose
+from routing.services.day.moves import Move
+from routing.services.day.proposals import propose
 from routing.services.plans.runs import start_from
 from routing.services.research.comparison import Ranking, Score
+from tests.driving.street import Phone, replanned, street_day
 from tests.factories import make_list, make_ring_list, make_run, run_planners_jobs
 from tests.pages.reading import drawing_of, text_of, url
 
@@ -115,3 +119,13 @@ def test_it_says_what_made_each_run_how_far_it_drives_and_which_stops_moved(clie
     assert f"{sum(tour['metres'] for tour in first.tours) / 1000:.1f} km" in page.content.decode()
     first.delete()
     assert client.get(url("compare", day.pk)).context["against"] == second
+
+
+def test_it_names_a_small_change_and_a_replan(client, clock):
+    day = street_day({"red": "ab", "blue": "cd"}, [Vehicle("red"), Vehicle("blue")])
+    small = propose(day, [Move("b", "blue")])
+    Phone(day, "red").serve("a", "08:10", "08:15")
+    rest = replanned(day, chosen=False)
+    rows = {each["run"]: each for each in client.get(url("compare", day.pk)).context["differences"]}
+    assert (rows[small]["made_by"], rows[small]["moved"]) == ("A small change", [("Shop b", "red", "blue")])
+    assert rows[rest]["made_by"] == "Re-planned at 08:15, 200 iterations"
