@@ -34,6 +34,16 @@ class Sending(models.Model):
         return f"Sending of run {self.run_id}"
 
 
+class News(TypedDict):
+    at: float
+    """When the phone fetched it, in seconds since 1970."""
+    lines: list[str]
+    gone: list[str]
+    added: list[str]
+    """Both are the ids of stops."""
+    loads_before: list[str]
+
+
 class Briefing(models.Model):
     """What one van's phone knows."""
 
@@ -41,7 +51,7 @@ class Briefing(models.Model):
     date = models.DateField()
     vehicle = models.TextField()
     work = models.JSONField(help_text="The van's work as the phone last got it.")
-    news = models.JSONField(default=list, help_text="Each change that it was told of, oldest first.")
+    news = models.JSONField(default=list, help_text="A `News` for each change that it was told of, oldest first.")
     heard = models.PositiveIntegerField(default=0, help_text="How many of those the driver has confirmed.")
 
     class Meta:

@@ -56,6 +56,7 @@ class Tick(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     row = models.JSONField(null=True, help_text="The place as it was then. Empty for a break.")
     note = models.TextField(blank=True)
+    loads = models.JSONField(null=True, help_text="Of a van's first tick: the stops that its phone said to load for.")
     at = models.DateTimeField(help_text="When it was tapped, by the server's clock.")
     received = models.DateTimeField(auto_now_add=True)
     undone = models.BooleanField(default=False)

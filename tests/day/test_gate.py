@@ -97,3 +97,19 @@ def test_what_the_drivers_are_on_the_road_with_can_be_neither_deleted_nor_rename
     assert red.stops() == "abc"
     Clock.set("40:00")
     planner.call("delete", f"/api/runs/{run.pk}")
+
+
+def test_a_van_loads_what_its_phone_showed_and_not_a_plan_that_it_never_got():
+    planner, red, _ = two_vans()
+    planner.change("c>blue", "d>red")
+    red.tap("08:00", "left", edition=0)
+    assert planner.ahead() == {"red": list("abc"), "blue": list("ef")}
+    assert planner.on_no_van() == {"d": "its goods are not on red, which has left"}
+
+
+def test_an_order_that_was_cancelled_when_the_van_left_is_not_on_board_once_restored():
+    planner, red, _ = two_vans()
+    planner.call("post", "cancel", {"id": "b"})
+    red.tap("08:00", "left", edition=red.day()["edition"])
+    planner.call("post", "cancel", {"id": "b", "cancelled": False})
+    assert (red.stops(), list(planner.on_no_van())) == ("ac", ["b"])

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.day.planner import two_vans_out
+from tests.day.planner import two_vans, two_vans_out
 from tests.driving.street import Clock, replanned
 
 pytestmark = pytest.mark.django_db
@@ -89,3 +89,11 @@ def test_cancelling_its_only_order_calls_a_handover_off():
     planner.call("post", "cancel", {"id": "c"})
     assert planner.ahead() == {"red": list("ab"), "blue": list("def")}
     assert "No longer needed: Hand goods over to blue." in red.day()["news"]
+
+
+def test_the_goods_of_an_order_that_the_morning_left_on_no_van_are_at_the_depot():
+    planner, red, _ = two_vans()
+    planner.call("post", "out-of-service", {"vehicle": "blue"})
+    planner.change()
+    red.tap("08:00", "left")
+    assert planner.call("get", "placements", {"id": "d"})[0]["goods_from"] == ""

@@ -78,3 +78,10 @@ def test_a_moved_stop_can_be_ticked_only_by_a_phone_that_had_not_heard():
     assert red.send(tap_at("08:30", "done", "c", seal=seal))["refused"]
     assert not red.send(tap_at("08:30", "done", "c", seal=seal, edition=before["edition"]))["refused"]
     assert planner.ahead() == {"red": list("ab"), "blue": list("def")}
+
+
+def test_a_dropped_van_that_set_out_unawares_loses_no_tap():
+    planner, red, _ = two_vans()
+    planner.change("a>blue", "b>blue", "c>blue")
+    red.tap("08:00", "left", edition=0)
+    assert planner.ahead() == {"red": list("abc"), "blue": list("def")}

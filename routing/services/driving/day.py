@@ -66,10 +66,12 @@ class PlannedDay:
 
     @cached_property
     def with_goods(self) -> set[str]:
-        """The stops that only a van with their goods can serve."""
+        """The stops that only a van with their goods can serve. Of an order that comes later, the planner says so."""
         if self.replan and self.replan.with_goods is not None:
             return set(self.replan.with_goods)
-        return {key for key in self.van_of if needs_goods(self.as_planned[key], share_unloaded=False)}
+        left_out = [place for place in self.customer_list.places() if place.id in self.run.left_out]
+        known = [*self.as_planned.values(), *left_out]
+        return {place.id for place in known if needs_goods(place, share_unloaded=False)}
 
     @cached_property
     def van_ids(self) -> list[str]:

@@ -52,7 +52,8 @@ def goods_of(sendings: Sequence[Sending], ticks: Sequence[Tick]) -> Goods:
     for tick in moves:
         van = tick.vehicle
         if van not in left and sendings:
-            carriers = dict.fromkeys(loads_of(in_force_at(sendings, tick), van), van) | carriers
+            loads = loads_of(in_force_at(sendings, tick), van) if tick.loads is None else tick.loads
+            carriers = dict.fromkeys(loads, van) | carriers
         left.add(van)
         if tick.kind in (Kind.DONE, Kind.FAILED) and outcomes.get(tick.stop) != Kind.DONE:
             if handover := _handover_at(sendings, tick):

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from routing.engine.errors import InputError
 from routing.models import Briefing, CustomerList
+from routing.models.day import News
 from routing.services.driving.situation import Situation
 from routing.services.driving.work import Work, differences, gone_from, work_of
 
@@ -79,13 +80,30 @@ def knew_it_was_gone(
     return bool(about_it) and about_it[-1]
 
 
+def loads_known(customer_list: CustomerList, van: str, edition: int | None) -> list[str] | None:
+    """What a driver whose phone showed this edition knew to load. A newer plan may say otherwise."""
+    briefing = _briefings(customer_list).filter(vehicle=van).first()
+    if briefing is None or edition is None:
+        return None
+    unknown = briefing.news[max(edition, briefing.heard) :]
+    loads: list[str] = unknown[0]["loads_before"] if unknown else briefing.work["loads"]
+    return loads
+
+
 @transaction.atomic
 def _update(pk: int, work: Work, situation: Situation) -> Briefing:
     briefing = Briefing.objects.select_for_update().get(pk=pk)
     if lines := list(differences(briefing.work, work, situation)):
         gone = [stop["id"] for stop in gone_from(briefing.work, work)]
         added = [stop["id"] for stop in gone_from(work, briefing.work)]
-        briefing.news.append({"at": timezone.now().timestamp(), "lines": lines, "gone": gone, "added": added})
+        entry: News = {
+            "at": timezone.now().timestamp(),
+            "lines": lines,
+            "gone": gone,
+            "added": added,
+            "loads_before": briefing.work["loads"],
+        }
+        briefing.news.append(entry)
     briefing.work = work
     briefing.save()
     return briefing

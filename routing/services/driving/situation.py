@@ -12,7 +12,7 @@ from routing.models.driving import Tick
 from routing.services.driving.day import PlannedDay
 from routing.services.driving.goods import Goods, goods_of
 from routing.services.driving.handovers import GoodsHandover
-from routing.services.driving.history import in_force_at, sending_of, sendings_of
+from routing.services.driving.history import in_force_at, loads_of, sending_of, sendings_of
 from routing.services.driving.rounds import Round, Visit
 
 Kind = Tick.Kind
@@ -100,6 +100,12 @@ class Situation:
         if key not in self.day.as_planned:
             return NOT_PLACED
         return self.day.reasons.get(key, "its tick was undone after the last re-plan")
+
+    def to_load(self, van: str) -> list[str]:
+        """By the chosen plan, the stops whose goods a van that has not left is to take on."""
+        if van in self.goods.left or van in self.day.out or not self.sendings:
+            return []
+        return [key for key in loads_of(self.sendings[-1], van) if key in self.day.wanted]
 
     def presumed_goods(self, now: float, in_service: Collection[str]) -> Goods:
         """For planning, which must reckon with vans that have left without a word."""

@@ -19,7 +19,7 @@ from routing.services.driving.handovers import handovers_from_json
 from routing.services.driving.history import sendings_of
 from routing.services.driving.lessons import record_lessons
 from routing.services.driving.links import Link
-from routing.services.driving.news import confirm, knew_it_was_gone
+from routing.services.driving.news import confirm, knew_it_was_gone, loads_known
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.names import check_text
 from routing.services.plans.chosen import lock_list
@@ -88,13 +88,16 @@ def _record(link: Link, situation: Situation | None, tap: Tap, now: datetime.dat
         raise InputError(f"It was made before the day of this tour, {customer_list.date:%-d %B}.")
     if own.count() >= MOST_TICKS:
         raise InputError(f"A van takes up to {MOST_TICKS:,} taps a day.")
-    if situation and _was_stood_down(link, situation, now - ago):
+    # A phone that names its edition may have set out without hearing of that, and its taps then say what happened.
+    if situation and tap.edition is None and _was_stood_down(link, situation, now - ago):
         raise InputError("This van has no stops in the plan. Ring your planner.")
     if tap.kind in Tick.AT_CUSTOMERS and not _was_given(link, situation, tap, now - ago):
         raise InputError("That is not a stop of this van.")
     place = _place_of(link, tap)
     fields = {"date": customer_list.date, "kind": tap.kind, "note": tap.note.strip(), "at": now - ago}
     fields["row"] = places_to_json([place])[0] if place else None
+    if not own.filter(date=customer_list.date, undone=False).exclude(kind=Tick.Kind.BREAK).exists():
+        fields["loads"] = loads_known(customer_list, link.vehicle, tap.edition)
     customer_list.ticks.get_or_create(vehicle=link.vehicle, key=tap.key, defaults=fields)
 
 

@@ -31,6 +31,8 @@ class Work(TypedDict):
     """Where it starts and ends."""
     leaves: float | None
     """None once it has left."""
+    loads: list[str]
+    """The stops whose goods it is to take on before it leaves."""
     out: bool
 
 
@@ -40,7 +42,7 @@ def work_of(situation: Situation, van: str) -> Work:
     stops = [_known(visit.place, visit.state, retried) for visit in round_.visits if not visit.retried]
     ends = [_whereabouts(place) for place in day.ends_of(round_.van) if place] if van in day.vans else []
     leaves = day.departure(round_.van) if stops and not round_.last_seen else None
-    return {"stops": stops, "ends": ends, "leaves": leaves, "out": van in day.out}
+    return {"stops": stops, "ends": ends, "leaves": leaves, "loads": situation.to_load(van), "out": van in day.out}
 
 
 def gone_from(old: Work, new: Work) -> list[KnownStop]:
