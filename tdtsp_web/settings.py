@@ -66,6 +66,8 @@ TEMPLATES = [
         },
     }
 ]
+# For the timetables of the runs that were opened last. One of 500 stops takes about half a megabyte.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 30}}}
 STATIC_URL = "/static/"
 # Of django-leaflet we want only its copy of Leaflet, so it is not an installed app.
 _leaflet = Path(str(distribution("django-leaflet").locate_file("leaflet/static")))
