@@ -41,10 +41,11 @@ def solve_one_van(
     if initial is not None:
         time_tour(problem, initial)
         initial = (customers.searchsorted(initial) + 1).tolist()
-    day = plain_day(problem, van, customers, van.departures(problem.start)[0])
+    leaves = float(problem.ready[customers].max(initial=van.departures(problem.start)[0]))
+    day = plain_day(problem, van, customers, leaves)
     found = _run(day, settings, model, initial, progress)
     tour = time_tour(problem, customers[found.tour.order - 1])
-    plan = Plan((tour,) if problem.customers or not problem.vehicles else (), balanced=problem.balance)
+    plan = Plan((tour,) if problem.customers or not problem.vehicles else (), (), problem.balance, problem)
     warnings = [*found.warnings, *_unplanned(problem, settings.method)]
     result = result_of(problem, plan, improvements=found.improvements, details=found.details, warnings=warnings)
     if problem.vehicles or tour.rank != found.tour.rank:
@@ -58,6 +59,7 @@ def _unplanned(problem: Problem, method: str) -> list[Notice]:
     earliest, latest = van.departures(problem.start)
     rules = {
         "second windows": problem.has_second_windows,
+        "the cost per km": van.cost_per_km,
         "the break": van.break_minutes,
         "a later start": earliest < latest,
     }

@@ -20,8 +20,8 @@ def plain_day(problem: Problem, van: Vehicle, customers: Sequence[int] | Ints, d
     """The van's day with these customers, numbered from 1 in their order, and without its limits.
 
     Place 0 is the van's start for legs that leave it, and its end for legs that reach it. Set-up times are part of the
-    legs, two windows become one that spans both, and there is no break. So no order is later or slower than it really
-    is, and a bound on this day holds for the real one.
+    legs, two windows become one that spans both, there is no break, and a reload is a stop. So no order is later or
+    slower than it really is, and a bound on this day holds for the real one.
     """
     start, end = problem.ends_of(van)
     times = problem.door_times.between([start, *customers], [end, *customers])
@@ -35,7 +35,9 @@ def plain_day(problem: Problem, van: Vehicle, customers: Sequence[int] | Ints, d
 
     home = problem.places[start]
     depot = replace(Place("") if end is None else plain(end), id=home.id, lat=home.lat, lon=home.lon)
-    return Problem([depot, *map(plain, customers)], times, departure, problem.profile)
+    reload = Place(van.loads_at, lat=home.lat, lon=home.lon, service_minutes=van.reload_minutes or 0.0)
+    stops = [reload if stop == problem.depot_of(van) else plain(stop) for stop in customers]
+    return Problem([depot, *stops], times, departure, problem.profile)
 
 
 def own_day(problem: Problem, tour: Tour) -> Problem:

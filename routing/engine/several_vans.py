@@ -1,4 +1,4 @@
-"""The methods for several vans. They also take the one van whose customers have second windows."""
+"""The methods for several vans, and for the one van whose customers have rules that only they plan for."""
 
 from dataclasses import replace
 from time import perf_counter

@@ -23,6 +23,7 @@ from routing.engine.settings import Settings
 from routing.engine.several_vans import fleet_seconds, solve_fleet
 
 _RULES_NAMED = 10
+_LIMITS = ("capacities", "shift_end", "max_minutes", "max_km", "max_stops")
 _SEARCHING = ("search", "mlpl-htsp+search", "exact")
 
 
@@ -41,8 +42,8 @@ def solve(
     """
     settings = settings or Settings()
     check_size(settings.method, problem.customers, settings.fit, len(problem.vans))
-    by_fleet_search = not METHODS[settings.method].one_van and (problem.vehicles or problem.has_second_windows)
-    _load_kernels(settings, model, bool(by_fleet_search))
+    by_fleet_search = not METHODS[settings.method].one_van and problem.has_fleet_rules
+    _load_kernels(settings, model, by_fleet_search, len(problem.vans))
     began = perf_counter()
     orders, notices = _starting_orders(problem, settings, model, initial)
     buffered = settings.buffer > 0 and METHODS[settings.method].solves
@@ -135,7 +136,7 @@ def _about(problem: Problem, settings: Settings, result: Result) -> list[Notice]
     if problem.is_plain and settings.method in _SEARCHING:
         notices += advice(problem, result.tour)
     used, vans = len(result.plan.tours), problem.vehicles
-    unlimited = not any(van.capacities or van.shift_end or van.max_minutes for van in vans)
+    unlimited = not any(getattr(van, limit) for van in vans for limit in _LIMITS)
     idle = not result.plan.unserved and used < min(len(vans), problem.customers)
     if settings.method == "search" and unlimited and idle and not problem.balance:
         text = f"The plan uses {used} of {len(vans)} vans, as that is least work in all. Balancing shares it out."
@@ -143,9 +144,9 @@ def _about(problem: Problem, settings: Settings, result: Result) -> list[Notice]
     return notices
 
 
-def _load_kernels(settings: Settings, model: EtaModel | None, fleet: bool) -> None:
+def _load_kernels(settings: Settings, model: EtaModel | None, fleet: bool, vans: int) -> None:
     """Loading is start-up, so it happens before the clock starts."""
-    if METHODS[settings.method].solves:
+    if METHODS[settings.method].solves and vans == 1:
         _load("search")
         _load("advice")
     if METHODS[settings.method].solves and fleet:

@@ -51,6 +51,7 @@ MOVED = {
     "engine.random_numbers:uniform": "old_names.route:uniform",
     "engine.rank": "engine.route.rank",
     "engine.rules": "engine.route.rules",
+    "engine.rules:on_board": "engine.route.trips:on_board",
     "engine.schedule": "engine.route.schedule",
     "engine.schedule:hours_of": "old_names.route:hours_of",
     "engine.search.compiled:Dice": "engine.numerics.random_numbers:Generator",

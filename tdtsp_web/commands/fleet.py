@@ -6,11 +6,14 @@ from pathlib import Path
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
-from routing.engine.model.problem import check_vehicles
+from routing.engine.model.problem import KEEP_MINUTES, Problem, check_vehicles
 from routing.engine.model.vehicle import Vehicle, plain_vans
+from routing.engine.staying_put import keeping
+from routing.formats.findings import listed
+from routing.formats.results.earlier_plan import read_earlier_plan
 from routing.formats.vehicles.matching import match_fleet
 from tdtsp_web.commands.day import warn
-from tdtsp_web.commands.reading import read_vehicles_file
+from tdtsp_web.commands.reading import read_bytes, read_vehicles_file
 
 
 def add_fleet_flags(parser: ArgumentParser) -> None:
@@ -20,6 +23,14 @@ def add_fleet_flags(parser: ArgumentParser) -> None:
     vans.add_argument("--vans", type=int, metavar="N", help="so many vans without limits")
     group.add_argument("--balance", action="store_true", help="make the longest tour as short as can be")
     group.add_argument("--hard-windows", action="store_true", help="leave a customer unserved rather than late")
+    group.add_argument("--keep", type=Path, metavar="PLAN", help="go on from an earlier --json answer or export")
+    group.add_argument(
+        "--keep-minutes",
+        type=float,
+        default=KEEP_MINUTES,
+        metavar="MINUTES",
+        help=f"the work that a customer's change of van must save (default {KEEP_MINUTES:g})",
+    )
 
 
 def read_fleet(args: Namespace) -> list[Vehicle]:
@@ -28,8 +39,8 @@ def read_fleet(args: Namespace) -> list[Vehicle]:
         return read_vehicles_file(args.vehicles, args)
     if args.vans is not None:
         return plain_vans(args.vans)
-    if args.balance:
-        raise InputError("--balance works only with --vehicles or --vans.")
+    if args.balance or args.keep:
+        raise InputError(f"--{'balance' if args.balance else 'keep'} works only with --vehicles or --vans.")
     return plain_vans(1) if args.hard_windows else []
 
 
@@ -42,6 +53,20 @@ def with_fleet(
         warn(warnings)
         check_vehicles(vehicles, places, start)
     return places, vehicles
+
+
+def with_earlier_plan(args: Namespace, problem: Problem) -> tuple[Problem, dict[str, list[int]] | None]:
+    """The day with its usual vans, and the orders to start from."""
+    problem, names = problem.changed(keep_minutes=args.keep_minutes), {van.id for van in problem.vehicles}
+    if not args.keep:
+        return problem, None
+    earlier = read_earlier_plan(read_bytes(args.keep), str(args.keep))
+    problem, orders = keeping(problem, earlier)
+    if not orders:
+        raise InputError(f"{args.keep} has none of this day's customers on any of this day's vans.")
+    if gone := [van for van in earlier if van not in names]:
+        warn([f"{args.keep}: The customers of {listed(gone)} are planned afresh, as today has no such van."])
+    return problem, orders
 
 
 def check_ends_kept(vehicles: Sequence[Vehicle], left_out: Sequence[str]) -> None:

@@ -13,7 +13,7 @@ from routing.formats.results.arrival_ranges import add_ranges
 from routing.formats.results.tour_json import result_json, tour_json, unserved_json
 from routing.traffic.learned.source import held_out_ratios
 from tdtsp_web.commands import day
-from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_fleet
+from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_earlier_plan, with_fleet
 from tdtsp_web.commands.reading import read_places_file
 from tdtsp_web.commands.timetable import print_plan
 from tdtsp_web.commands.traffic import source_from
@@ -66,13 +66,14 @@ def run(args: Namespace) -> None:
             distances=problem.distances,
             **rules,
         )
+    problem, initial = with_earlier_plan(args, problem)
     if args.write_lp:
         from routing.engine.own_day import plain_day
         from routing.engine.paper import lp_text
 
         plain = plain_day(problem, problem.vans[0], problem.customer_indices, problem.start)
         day.write_file(args.write_lp, lp_text(plain, model).encode())
-    result = solve(problem, settings, model, progress=day.show_progress)
+    result = solve(problem, settings, model, initial, progress=day.show_progress)
     day.warn(result.warnings)
 
     tours = []
@@ -103,6 +104,8 @@ def _check_flags(args: Namespace) -> None:
     if args.model and not needs_model and args.method != "search":
         day.warn([f"{args.method} uses no model; --method mlpl-htsp does."])
         args.model = None
+    if args.keep and args.method != "search":
+        raise InputError("--keep works only with --method search.")
     if args.write_lp and "pl-htsp" not in args.method:
         raise InputError("--write-lp works only with --method pl-htsp or mlpl-htsp.")
     if args.export and _kind(args.export) not in EXPORTS:

@@ -36,7 +36,8 @@ def test_an_impossible_van_or_a_taken_id_is_explained(client, city):
     new, red = url("vehicle-new", city), url("vehicle-edit", city.vehicles.first())
     assert "already has a van with the id red" in client.post(new, {"id": "red"}).text
     assert "already has a van with the id blue" in client.post(red, {"id": "blue"}).text
-    assert "needs the earliest and the latest time" in client.post(new, {"id": "x", "break_minutes": 30}).text
+    half_a_window = {"id": "x", "break_minutes": 30, "break_start": "12:00"}
+    assert "needs the earliest and the latest time" in client.post(new, half_a_window).text
     assert vehicles_of(city) == [Vehicle("red"), Vehicle("blue")]
 
 

@@ -33,7 +33,8 @@ def test_a_van_may_start_at_a_known_site_and_the_unserved_are_listed(tdtsp):
     arguments = ["solve", "day.csv", "--sites", "sites.csv", "--vehicles", "vans.csv", "--iterations", 10]
     answer = json.loads(tdtsp(*arguments, "--json").out)
     assert [stop["id"] for stop in answer["tours"][0]["stops"]] == ["P003", "P001"]
-    assert answer["unserved"] == [{"id": "P002", "reason": "1,200 kg; the largest van takes 900"}]
+    reason = "1,200 kg; the largest van takes 900; as 2 parts, each would fit"
+    assert answer["unserved"] == [{"id": "P002", "reason": reason}]
     assert "1,200 kg; the largest van takes 900" in tdtsp(*arguments).out
 
 
@@ -64,3 +65,24 @@ def test_the_fleet_referee_agrees():
     command = ["--command", f"{sys.executable} -m tdtsp_web", "--max-dev", "2", "--", "--iterations", "50000"]
     judged = subprocess.run([sys.executable, "-B", shared("fleet_referee.py"), *days, *command], capture_output=True)
     assert judged.returncode == 0, judged.stdout
+
+
+@pytest.mark.parametrize("saved", ["plan.json", "plan.csv", "plan.xlsx", "plan.geojson"])
+def test_a_day_goes_on_from_an_earlier_answer_or_export(tdtsp, saved):
+    def vans_of(printed):
+        return {stop["id"]: tour["vehicle"] for tour in json.loads(printed)["tours"] for stop in tour["stops"][1:-1]}
+
+    export = [] if saved == "plan.json" else ["--export", saved]
+    day = ["solve", "sites.csv", "--vans", 3, "--iterations", 500, "--json"]
+    first = tdtsp(*day, "--balance", *export).out
+    Path("plan.json").write_text(first, "utf-8-sig")
+    kept = tdtsp(*day, "--keep", saved, "--keep-minutes", 1000).out
+    free = tdtsp(*day, "--keep", saved, "--keep-minutes", 0).out
+    assert vans_of(kept) == vans_of(first) != vans_of(free)
+
+
+def test_a_file_that_is_no_plan_of_this_day_cannot_be_kept(tdtsp):
+    Path("other.json").write_text('{"tours": [{"vehicle": "lorry", "stops": [{"id": "F01"}]}]}')
+    assert "none of this day's customers on any" in tdtsp("solve", *EXAMPLE, "--keep", "other.json", status=2).err
+    assert "sites.csv: The file holds no plan" in tdtsp("solve", *EXAMPLE, "--keep", "sites.csv", status=2).err
+    assert "--keep works only with --vehicles" in tdtsp("solve", "sites.csv", "--keep", "other.json", status=2).err

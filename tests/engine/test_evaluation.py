@@ -26,8 +26,8 @@ from routing.engine.settings import Settings
 from routing.engine.solve import solve
 from routing.formats.values.clock_cell import parse_clock
 from routing.traffic.estimate import EstimateSettings, EstimateSource
-from tests.engine.fleet.brute_force import best_drive, customers_of
-from tests.engine.fleet.days import mixed_day
+from tests.engine.fleet.brute_force import best_drive, customers_of, kilometres, orders_of
+from tests.engine.fleet.days import day_of_all_rules, mixed_day
 
 DAYS = st.builds(mixed_day, st.integers(0, 10**6), st.integers(2, 14), st.integers(1, 4), st.integers(2, 4))
 many = settings(max_examples=150, deadline=None)
@@ -79,6 +79,27 @@ def test_kilometres_come_from_the_source_and_are_unknown_without_one():
     assert evaluate(only_b, [1], van).kilometres == pytest.approx(there_and_back, rel=1e-3)
     assert evaluate(Problem(places, times, 480), [2], van).kilometres is None
     assert evaluate(Problem(places, times, 480, distances=lambda *_: [900, None]), [2], van).kilometres is None
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_evaluator_agrees_with_the_brute_force_on_every_tour(seed):
+    day = day_of_all_rules(seed, 3, 1)
+    problem, van = day.problem(), day.vans[0]
+    departures = range(van.shift_start, (van.latest_start or van.shift_start) + 1)
+    for order in (order for some in ([1], [2, 3], [1, 2, 3]) for order in orders_of(day, van, some)):
+        found, best = evaluate(problem, order, van), best_drive(day, van, order, departures)
+        assert found.kilometres == pytest.approx(kilometres(day, van, order))
+        assert found.cost == pytest.approx(
+            van.fixed_cost
+            + van.cost_per_km * found.kilometres
+            + van.cost_per_hour * (found.tour.minutes + van.fixed_minutes) / 60
+        )
+        if found.broken:
+            assert best is None, found.broken
+        else:
+            same = best_drive(day, van, order, [found.tour.departure[0]])
+            assert same == pytest.approx(found.tour.rank, abs=1e-4)
+            assert best is None or tuple(np.round(same, 4)) <= tuple(np.round(best, 4))
 
 
 @many

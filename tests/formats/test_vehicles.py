@@ -53,7 +53,7 @@ def test_other_products_headings(headings, kind):
         ("id,shift_end\nv,07:00\n", 2, "shift_end"),
         ("id,capacity\nv,9\nw,lots\n", 3, "capacity"),
         ("id,count\nv,1.5\n", 2, "count"),
-        ("id,break_minutes\nv,30\n", 2, None),
+        ("id,break_minutes,break_start\nv,30,12:00\n", 2, None),
         ("id,count\nv,2\nv-1,\n", 3, None),
         ("id,Max duration\nv,8\n", None, "Max duration"),
     ],
@@ -77,8 +77,8 @@ def test_a_night_shift_ends_on_the_next_day():
 
 
 def test_a_figure_that_is_not_used_is_named():
-    result = preview_vehicles(b"id,Max km,Colour\nv,200,red\n", "vans")
-    assert ([warning.column for warning in result.warnings], result.unused) == (["Max km"], ["Max km", "Colour"])
+    result = preview_vehicles(b"id,Mileage,Colour\nv,200,red\n", "vans")
+    assert ([warning.column for warning in result.warnings], result.unused) == (["Mileage"], ["Mileage", "Colour"])
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from routing.engine.fleet.keeping import count_missing, deciding_level, finish, 
 from routing.engine.fleet.links import link, start_of, touch
 from routing.engine.fleet.recreate import added_cost, is_broken, recreate
 from routing.engine.fleet.reschedule import try_other_schedules
-from routing.engine.fleet.retime import ANY_SLOT, reprice, retime, schedule_between
+from routing.engine.fleet.retime import ANY_SLOT, follow, reprice, retime, schedule_between
 from routing.engine.fleet.ruin import ruin, take
 from routing.engine.fleet.state import OUT, FleetState, Weights
 from routing.engine.model.hours import ROUNDING
@@ -77,11 +77,10 @@ def _start_from(day: FleetDay, state: FleetState, weights: Weights, balance: boo
         link(day, state, plan[k, 0], state.draft.stops[start_of(day, plan[k, 1]) + 1]["before"])
     for van in range(len(day.vans)):
         departure = state.draft.tours[van]["departure"]
-        slot = (
-            schedule_between(day, state, van, departure, departure).slot
-            if state.draft.tours[van]["count"]
-            else ANY_SLOT
-        )
+        slot = ANY_SLOT
+        if state.draft.tours[van]["count"]:
+            schedule = schedule_between(day, state, van, departure, departure)
+            slot = follow(state.draft.tours[van], day.vans[van], schedule)
         retime(day, state, weights, van, np.bool_(False), slot)
     for customer in day.customers:
         if state.draft.stops[customer]["van"] == OUT:

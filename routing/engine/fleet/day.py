@@ -45,6 +45,8 @@ class FleetDay(NamedTuple):
     """The first van of each kind, and then the number of vans."""
     allowed: Bools
     """By place and kind of van."""
+    moving: Floats
+    """By place and kind of van, the cost of being off the usual one."""
     customers: Ints
     """Those that some van is allowed to serve."""
     neighbours: Ints
@@ -66,6 +68,7 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
     order = [k for members, _ in kinds for k in members]
     vehicles = [problem.vans[k] for k in order]
     allowed = np.column_stack([served for _, served in kinds])
+    strangers = np.column_stack([_strangers(problem, problem.vans[members[0]]) for members, _ in kinds])
     vans = _vans(problem, vehicles, [kind for kind, (members, _) in enumerate(kinds) for _ in members])
 
     times = problem.door_times
@@ -96,6 +99,7 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
         capacities=capacities[order],
         kinds=np.cumsum([0, *(len(members) for members, _ in kinds)]),
         allowed=allowed,
+        moving=np.where(strangers, problem.keep_minutes, 0.0),
         customers=customers,
         neighbours=nearest(problem, usual, first, customers, NEIGHBOURS),
         corners=corners,
@@ -131,8 +135,13 @@ def _kinds(
     for number, van in enumerate(problem.vans):
         served = customer & (sizes <= capacities[number]).all(axis=1) & (van.id not in barred)
         served[[k for k, place in particular if not is_for(place, van) or missing_skills(place, van)]] = False
-        kinds.setdefault((van.likeness, served.tobytes()), ([], served))[0].append(number)
+        key = van.likeness, served.tobytes() + _strangers(problem, van).tobytes()
+        kinds.setdefault(key, ([], served))[0].append(number)
     return list(kinds.values())
+
+
+def _strangers(problem: Problem, van: Vehicle) -> Bools:
+    return np.array([bool(each.usual_vehicle) and problem.is_stranger(k, van) for k, each in enumerate(problem.places)])
 
 
 def _vans(problem: Problem, vehicles: list[Vehicle], kinds: list[int]) -> Records:

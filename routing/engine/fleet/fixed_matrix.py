@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from routing.engine.fleet.run import search_fleet
 from routing.engine.model.problem import Problem
-from routing.engine.model.travel_times import TravelTimes
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.route.plan import Plan, time_plan
 from routing.engine.route.rules import broken_rules
@@ -19,7 +18,7 @@ def fixed_matrix_fleet(problem: Problem, progress: Progress = quiet) -> Problem:
     tours = search_fleet(problem, seconds=None, iterations=iterations, progress=progress).plan.tours
     first = min((tour.departure[0] for tour in tours), default=problem.start)
     last = max((tour.departure[-1] for tour in tours), default=problem.start)
-    return problem.changed(times=TravelTimes.constant(problem.times.mean(first, last)))
+    return problem.changed(times=problem.times.fixed(first, last))
 
 
 def fixed_matrix_plan(

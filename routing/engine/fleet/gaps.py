@@ -66,9 +66,11 @@ def _price(
         added += tour["busy"]
     if tour["minutes"] + added > shift["longest"] + ROUNDING:
         return np.inf, departure
+    added += day.moving[request.customer, shift["kind"]]
     cost = added + weights.lateness * late if tour["count"] else added + weights.lateness * late + shift["fixed"]
     if weights.unfairness:
-        cost += cost_of(tour["minutes"] + added, 0.0, weights) - cost_of(tour["minutes"], 0.0, weights) - added
+        work = tour["minutes"] + tour["moved"]
+        cost += cost_of(work + added, 0.0, weights) - cost_of(work, 0.0, weights) - added
     return cost, departure
 
 

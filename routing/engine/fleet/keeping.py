@@ -77,7 +77,8 @@ def keep_if_best(day: FleetDay, state: FleetState, balance: bool) -> bool:
         tour = draft.tours[van]
         if tour["count"]:
             late, minutes, fixed = late + tour["late"], minutes + tour["minutes"], fixed + day.vans[van]["fixed"]
-            longest, used = max(longest, tour["minutes"]) if balance else 0.0, used + 1
+            fixed += tour["moved"]
+            longest, used = max(longest, tour["minutes"] + tour["moved"]) if balance else 0.0, used + 1
     level = deciding_level(draft.missing, state.best_missing)
     worse = float(draft.missing[level] - state.best_missing[level])
     for excess in (late - best["late"], longest - best["longest"], minutes + fixed - best["minutes"] - best["fixed"]):

@@ -27,6 +27,7 @@ def link(day: FleetDay, state: FleetState, customer: int, origin: int) -> None:
     stop["before"], stop["after"], stop["van"] = origin, target, van
     stops[origin]["after"] = stops[target]["before"] = customer
     state.draft.tours[van]["count"] += 1
+    state.draft.tours[van]["moved"] += day.moving[customer, day.vans[van]["kind"]]
     for kind in range(day.loads.shape[1]):
         state.draft.carried[van, kind] += day.loads[customer, kind]
 
@@ -37,6 +38,7 @@ def unlink(day: FleetDay, state: FleetState, customer: int) -> None:
     stop, van = stops[customer], stops[customer]["van"]
     stops[stop["before"]]["after"], stops[stop["after"]]["before"], stop["van"] = stop["after"], stop["before"], OUT
     state.draft.tours[van]["count"] -= 1
+    state.draft.tours[van]["moved"] -= day.moving[customer, day.vans[van]["kind"]]
     for kind in range(day.loads.shape[1]):
         state.draft.carried[van, kind] -= day.loads[customer, kind]
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from routing.engine.fleet.day import FleetDay
-from routing.engine.fleet.retime import cost_of, free_departures, retime, schedule_between
+from routing.engine.fleet.retime import cost_of, follow, free_departures, retime, schedule_between
 from routing.engine.fleet.state import FleetState, Weights
 from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.compiling import inner
@@ -40,7 +40,7 @@ def try_other_schedules(day: FleetDay, state: FleetState, weights: Weights, van:
         last = min(centre + reach, last + margin, shift["latest"])
     if first < last or (first == last and shift["break_minutes"]):
         found = schedule_between(day, state, van, first, last)
-        cost = cost_of(found.minutes, found.late, weights) + shift["fixed"]
+        cost = cost_of(found.minutes + tour["moved"], found.late, weights) + shift["fixed"]
         if not found.excess and found.late <= tour["late"] and (tour["excess"] or cost < tour["cost"] - ROUNDING):
-            tour["departure"] = found.departure
+            follow(tour, shift, found)
             retime(day, state, weights, van, np.bool_(False), found.slot)

@@ -7,7 +7,7 @@ from routing.engine.fleet.links import find_peaks, start_of
 from routing.engine.fleet.state import FleetState, Weights
 from routing.engine.model.hours import ROUNDING, begin_of, window_at
 from routing.engine.numerics.compiling import inlined, inner
-from routing.engine.route.schedule import NO_BREAK, Schedule, best_schedule
+from routing.engine.route.schedule import NO_BREAK, Schedule, best_schedule, break_span
 
 ANY_SLOT = NO_BREAK - 1
 _ATTEMPTS = 3
@@ -21,7 +21,15 @@ def cost_of(minutes: float, late: float, weights: Weights) -> float:
 
 @inlined
 def reprice(day: FleetDay, tour: np.void, van: int, weights: Weights) -> None:
-    tour["cost"] = cost_of(tour["minutes"], tour["late"], weights) + (day.vans[van]["fixed"] if tour["count"] else 0.0)
+    fixed = day.vans[van]["fixed"] if tour["count"] else 0.0
+    tour["cost"] = cost_of(tour["minutes"] + tour["moved"], tour["late"], weights) + fixed
+
+
+@inlined
+def follow(tour: np.void, shift: np.void, schedule: Schedule) -> int:
+    tour["departure"] = schedule.departure
+    tour["break_opens"] = shift["break_start"] if schedule.in_window else -np.inf
+    return schedule.slot
 
 
 @inner
@@ -57,7 +65,7 @@ def _drive_forward(day: FleetDay, state: FleetState, van: int, slot: int) -> flo
         if slot >> 1 == k:
             spent += shift["break_minutes"]
             if slot & 1 == 0:
-                now, break_at = max(now, shift["break_start"]) + shift["break_minutes"], now
+                now, break_at = max(now, tour["break_opens"]) + shift["break_minutes"], now
         if day.has_windows:
             opens, closes = window_at(place, now)
             now = begin_of(place, now)
@@ -70,11 +78,14 @@ def _drive_forward(day: FleetDay, state: FleetState, van: int, slot: int) -> flo
             stop["earliest_leave"], stop["latest_leave"] = earliest, latest
         now += place["service"]
         if slot == 2 * k + 1:
-            now, break_at = max(now, shift["break_start"]) + shift["break_minutes"], now
+            now, break_at = max(now, tour["break_opens"]) + shift["break_minutes"], now
         busy += leg + spent
         stop["leave"], stop["busy"] = now, busy
     tour["minutes"], tour["busy"], tour["late"] = now - tour["departure"], busy, late
-    excess = max(break_at - shift["break_end"], now - shift["end"], tour["minutes"] - shift["longest"])
+    excess = max(now - shift["end"], tour["minutes"] - shift["longest"])
+    if slot > NO_BREAK:
+        (opens, closes), begin = break_span(shift, tour["departure"], now), max(break_at, tour["break_opens"])
+        excess = max(excess, opens - begin, begin - closes)
     tour["excess"] = excess if excess > ROUNDING else 0.0
     return break_at
 
@@ -108,16 +119,19 @@ def _usual_slot(day: FleetDay, state: FleetState, van: int) -> int:
     """After a drive without a break: the first slot from `break_at` on, or an earlier one with a long wait."""
     stops, tour, shift = state.draft.stops, state.draft.tours[van], day.vans[van]
     finish = tour["departure"] + tour["minutes"]
-    if tour["departure"] > shift["break_start"] + ROUNDING or finish < shift["break_end"] - ROUNDING:
+    out_all_through = tour["departure"] <= shift["break_start"] + ROUNDING and finish >= shift["break_end"] - ROUNDING
+    if not out_all_through and tour["minutes"] <= shift["break_after"] + ROUNDING:
         return NO_BREAK
-    slot, stop, wanted = 0, stops[start_of(day, van)], max(tour["break_at"], shift["break_start"]) - ROUNDING
+    opens, closes = break_span(shift, tour["departure"], finish + shift["break_minutes"])
+    wanted = max(tour["break_at"], opens) if max(tour["break_at"], opens) > tour["departure"] else closes
+    slot, stop, tour["break_opens"], wanted = 0, stops[start_of(day, van)], opens, wanted - ROUNDING
     for k in range(tour["count"] + 1):
         left, stop = stop["leave"], stops[stop["after"]]
         ready, begin = left + stop["leg"], stop["leave"] - day.places[stop["place"]]["service"]
-        if ready > shift["break_end"]:
+        if ready > closes:
             break
-        waits = begin - max(ready, shift["break_start"]) > shift["break_minutes"] / 2
-        if ready >= wanted or waits or stop["leave"] > shift["break_end"]:
+        waits = begin - max(ready, opens) > shift["break_minutes"] / 2
+        if ready >= wanted or waits or stop["leave"] > closes:
             return 2 * k
         slot = 2 * k + 1
         if stop["leave"] >= wanted:
@@ -137,7 +151,7 @@ def retime(day: FleetDay, state: FleetState, weights: Weights, van: int, may_mov
     has_break = shift["break_minutes"] > 0 and tour["count"] > 0
     if state.tally[0]["thorough"] and (may_move or has_break):
         schedule = schedule_between(day, state, van, shift["earliest"], shift["latest"])
-        tour["departure"], given_slot, may_move = schedule.departure, schedule.slot, False
+        given_slot, may_move = follow(tour, shift, schedule), False
     slot, attempt = given_slot, 0
     while True:
         break_at = _drive_forward(day, state, van, max(slot, NO_BREAK))

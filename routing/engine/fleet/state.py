@@ -26,7 +26,8 @@ on let it be ready up to `latest_ready`, and without waiting from `earliest_read
 _TOUR = np.dtype(
     [
         ("count", "i8"),
-        *((name, "f8") for name in ("departure", "break_at", "minutes", "busy", "late", "excess", "cost")),
+        *((name, "f8") for name in ("departure", "break_at", "break_opens", "moved")),
+        *((name, "f8") for name in ("minutes", "busy", "late", "excess", "cost")),
     ]
 )
 _TALLY = np.dtype([(name, "i8") for name in ("touched", "removed", "unserved", "kept_unserved", "stalled", "thorough")])

@@ -5,6 +5,7 @@ from math import inf
 DEPOT = "depot"
 STILL_AT_THE_DEPOT = "a van that is still at the depot"
 """The skill that a re-plan gives to goods that are on no van yet."""
+FIRST, LAST = "first", "last"
 
 SITE_ID, DEPOT_ID, GUESSED = "Site id", "Depot id", "Position guessed"
 _NOTED = {SITE_ID: "site_id", DEPOT_ID: "depot_id", GUESSED: "guess"}
@@ -48,6 +49,16 @@ class Place:
     """What its position rests on, if that was guessed from its address."""
     vehicle_heading: str = field(default="", compare=False)
     """Of the column that gave `vehicle`. Under another product's heading, that may be a driver's name."""
+    usual_vehicle: str = ""
+    """The id of the van that it should be on, if that costs little."""
+    ready: float | None = None
+    """Its goods are at the depot from then on, so the trip that serves it leaves no sooner."""
+    depot: str = ""
+    """Only a van that loads at the place with this id may serve it."""
+    pickup_from: str = ""
+    """The id of the customer where `loads` are collected, earlier in the same trip. Both are served or neither."""
+    position: str = ""
+    """`first` or `last`: before or after the van's customers who have no such position."""
 
     def __post_init__(self) -> None:
         """`extra` may be given as `notes` has it."""
@@ -73,6 +84,11 @@ class Place:
     @property
     def label(self) -> str:
         return self.name or self.address or self.id
+
+    @property
+    def turn(self) -> int:
+        """Along a tour, this never falls."""
+        return {FIRST: -1, LAST: 1}.get(self.position, 0)
 
     def windows(self) -> list[tuple[float, float]]:
         """When service may begin: one span, or two in order and apart. An open side is infinite."""

@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Self
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from routing.engine.errors import InputError
 from routing.engine.numerics import fifo
 from routing.engine.numerics.arrays import Bools, Floats, Ints
-from routing.engine.numerics.curves import Curves, gather, sample, summarise, travel_minutes
+from routing.engine.numerics.curves import Curves, gather, have_length, sample, summarise, travel_minutes
 
 
 class TravelTimes:
@@ -25,6 +26,7 @@ class TravelTimes:
             np.require(curves.minutes, np.float64, ["C", "W"]),
             np.require(curves.departure_offsets, np.int64, ["C", "W"]),
             np.require(curves.departures, np.float64, ["C", "W"]),
+            np.require(curves.added, np.float64, ["C", "W"]),
         )
         _check(curves)
         unordered, overtaking = fifo.faults(curves)
@@ -34,6 +36,8 @@ class TravelTimes:
         self.size = curves.size
         self.repaired: list[tuple[int, int]] = [divmod(int(pair), self.size) for pair in overtaking]
         """The (origin, target) pairs that broke FIFO as given."""
+        self.kilometres: Floats | None = None
+        """By origin and target. See `with_kilometres`."""
 
     @classmethod
     def on_grid(cls, departures: ArrayLike, minutes: ArrayLike) -> Self:
@@ -58,6 +62,16 @@ class TravelTimes:
         flat = np.array([point for curve in by_pair for point in curve], np.float64).reshape(-1, 2)
         return cls(Curves(size, offsets, flat[:, 1], offsets[:-1], flat[:, 0]))
 
+    def with_kilometres(self, kilometres: ArrayLike | None) -> Self:
+        """The same times, with each leg's length at any hour. A cost or a limit by distance needs them."""
+        other = copy(self)
+        other.kilometres = None if kilometres is None else np.require(kilometres, np.float64, ["C", "W"])
+        if other.kilometres is not None and other.kilometres.shape != (self.size, self.size):
+            raise InputError("Distances need one value for each origin and target.")
+        if other.kilometres is not None and not 0 <= other.kilometres.min() <= other.kilometres.max() < np.inf:
+            raise InputError("Distances must be numbers of 0 or more.")
+        return other
+
     def minutes(self, origin: int, target: int, departure: float) -> float:
         return travel_minutes(self.curves, int(origin), int(target), float(departure))
 
@@ -65,8 +79,8 @@ class TravelTimes:
         """One pair's departures and minutes."""
         pair = origin * self.size + target
         minutes = self.curves.minutes[self.curves.offsets[pair] : self.curves.offsets[pair + 1]]
-        base = self.curves.departure_offsets[pair]
-        return self.curves.departures[base : base + len(minutes)], minutes
+        base, added = self.curves.departure_offsets[pair], self.curves.added[pair : pair + 1].sum()
+        return self.curves.departures[base : base + len(minutes)], minutes + added
 
     def sample(self, departures: ArrayLike) -> Floats:
         """Minutes by origin, target and departure."""
@@ -93,22 +107,45 @@ class TravelTimes:
         """Times where place k is `origins[k]` when it is left and `targets[k]` when it is reached, or None at once."""
         rows = np.array(origins, np.int64)
         columns = np.array([-1 if target is None else target for target in targets], np.int64)
+        if np.array_equal(rows, columns) and np.array_equal(rows, np.arange(self.size)):
+            return self
         pairs = rows[:, None] * self.size + columns
-        if not np.array_equal(rows, columns):
+        if not np.array_equal(rows, columns) or len(set(origins)) < len(rows):
             # Legs that go nowhere, or from a place to itself, have no length.
             pairs[(rows[:, None] == columns) | (columns < 0) | np.eye(len(rows), dtype=bool)] = -1
-        departure_offsets = np.where(pairs < 0, 0, self.curves.departure_offsets[pairs]).ravel()
-        offsets, minutes = gather(self.curves, pairs.ravel())
-        return type(self)(Curves(len(rows), offsets, minutes, departure_offsets, self.curves.departures))
+
+        def picked(by_pair: np.ndarray) -> np.ndarray:
+            return np.where(pairs < 0, 0, by_pair.ravel()[pairs]).ravel() if by_pair.size else by_pair
+
+        old, (offsets, minutes) = self.curves, gather(self.curves, pairs.ravel())
+        curves = Curves(len(rows), offsets, minutes, picked(old.departure_offsets), old.departures, picked(old.added))
+        kilometres = None if self.kilometres is None else picked(self.kilometres).reshape(pairs.shape)
+        return type(self)(curves).with_kilometres(kilometres)
 
     def slowed(self, percent: float) -> Self:
         """Every leg this much longer."""
-        return type(self)(self.curves._replace(minutes=self.curves.minutes * (1 + percent / 100)))
+        curves, factor = self.curves, 1 + percent / 100
+        slower = curves._replace(minutes=curves.minutes * factor, added=curves.added * factor)
+        return type(self)(slower).with_kilometres(self.kilometres)
 
     def plus(self, minutes: Floats) -> Self:
         """Every leg longer by `minutes[origin, target]`."""
         added = np.repeat(minutes.reshape(-1), np.diff(self.curves.offsets))
-        return type(self)(self.curves._replace(minutes=self.curves.minutes + added))
+        return type(self)(self.curves._replace(minutes=self.curves.minutes + added)).with_kilometres(self.kilometres)
+
+    def delayed(self, minutes: Floats) -> Self:
+        """As `plus`, but with no copy of the points: the minutes go into `Curves.added`."""
+        added = minutes.ravel() + self.curves.added if len(self.curves.added) else minutes.ravel()
+        return type(self)(self.curves._replace(added=added)).with_kilometres(self.kilometres)
+
+    def fixed(self, begin: float, end: float) -> Self:
+        """Each pair's mean over these departures, at every hour."""
+        return self.constant(self.mean(begin, end)).with_kilometres(self.kilometres)
+
+    @cached_property
+    def has_length(self) -> Bools:
+        """Which pairs take any time, at any hour."""
+        return have_length(self.curves).reshape(self.size, self.size)
 
     @cached_property
     def known(self) -> Bools:
@@ -132,6 +169,7 @@ def _check(curves: Curves) -> None:
     if (
         curves.offsets.shape != (pairs + 1,)
         or curves.departure_offsets.shape != (pairs,)
+        or curves.added.shape not in ((0,), (pairs,))
         or curves.offsets[0] != 0
         or curves.offsets[-1] != len(curves.minutes)
         or (counts < 0).any()

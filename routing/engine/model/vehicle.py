@@ -6,6 +6,12 @@ from routing.engine.model.clock import clock
 from routing.engine.model.place import DEPOT
 
 MAX_VEHICLES = 1000
+_LIMITS = {
+    "max_minutes": "longest working time",
+    "max_km": "longest distance",
+    "max_stops": "greatest number of stops",
+    "break_after_minutes": "longest time without a break",
+}
 
 
 @dataclass(frozen=True)
@@ -27,12 +33,33 @@ class Vehicle:
     break_minutes: float = 0.0
     break_start: float | None = None
     break_end: float | None = None
-    """The break begins between the two. It is due if the van is out for all that time."""
+    """The break begins between the two. It is due if the van is out for all that time, or on any long tour."""
     skills: tuple[str, ...] = ()
     fixed_minutes: float = 0.0
     """The cost of taking it out."""
     group: str = ""
     """The id that it shares with vans alike. A customer pinned to that may go on any of them."""
+    cost_per_km: float = 0.0
+    cost_per_hour: float = 0.0
+    fixed_cost: float = 0.0
+    """Money. On a day where no van has a rate, `fixed_cost` counts as minutes."""
+    max_km: float | None = None
+    max_stops: int | None = None
+    """Orders that are served one after the other at one door are one stop."""
+    reload_minutes: float | None = None
+    """It may go back to unload and load again as often as helps, in so many minutes. None: it may not."""
+    break_after_minutes: float = 360.0
+    """A tour that would be longer than this without a break is a long one."""
+    reloads_at: str = ""
+    """Of a van that starts on the road, the id of its depot. Goods `STILL_AT_THE_DEPOT` wait for its next trip."""
+
+    @property
+    def loads_at(self) -> str:
+        return self.reloads_at or self.start
+
+    @property
+    def needs_kilometres(self) -> bool:
+        return self.cost_per_km > 0 or self.max_km is not None
 
     @property
     def likeness(self) -> str:
@@ -52,13 +79,14 @@ class Vehicle:
     def faults(self, start: float | None = None) -> list[tuple[str, str]]:
         """The field and a sentence for each thing that makes it impossible, on a day that starts at `start`."""
         found = []
-        for name, amount in (("break_minutes", self.break_minutes), ("fixed_minutes", self.fixed_minutes)):
-            if not 0 <= amount < float("inf"):
+        for name in ("break_minutes", "fixed_minutes", "cost_per_km", "cost_per_hour", "fixed_cost", "reload_minutes"):
+            if not 0 <= (getattr(self, name) or 0) < float("inf"):
                 found.append((name, f"The {name.replace('_', ' ')} of {self.id} must be 0 or more."))
         if not all(amount >= 0 for amount in self.capacities.values()):
             found.append(("capacities", f"The capacity of {self.id} must be 0 or more."))
-        if self.max_minutes is not None and not self.max_minutes > 0:
-            found.append(("max_minutes", f"The longest working time of {self.id} must be above 0."))
+        for name, words in _LIMITS.items():
+            if (limit := getattr(self, name)) is not None and not limit > 0:
+                found.append((name, f"The {words} of {self.id} must be above 0."))
         leaves = start if self.shift_start is None else self.shift_start
         if leaves is not None and self.shift_end is not None and self.shift_end <= leaves:
             message = f"The shift of {self.id} ends at {clock(self.shift_end)}, but starts at {clock(leaves)}."
@@ -68,7 +96,7 @@ class Vehicle:
                 f"The latest start of {self.id} is {clock(self.latest_start)}, before its shift at {clock(leaves)}."
             )
             found.append(("latest_start", message))
-        if self.break_minutes and (self.break_start is None or self.break_end is None):
+        if self.break_minutes and (self.break_start is None) != (self.break_end is None):
             found.append(("break_start", f"The break of {self.id} needs the earliest and the latest time to begin."))
         elif self.break_start is not None and self.break_end is not None and self.break_end < self.break_start:
             found.append(("break_end", f"The time for the break of {self.id} ends before it starts."))
@@ -84,8 +112,8 @@ def plain_vans(count: int) -> list[Vehicle]:
 
 
 def terminal_ids(vehicles: Sequence[Vehicle]) -> set[str]:
-    """The places besides the depot where these vans start or end."""
-    return {place for van in vehicles for place in (van.start, van.end) if place is not None} - {DEPOT}
+    """The places besides the depot where these vans start, load or end."""
+    return {place for van in vehicles for place in (van.start, van.end, van.loads_at) if place is not None} - {DEPOT}
 
 
 def check_fleet_size(vans: int) -> None:

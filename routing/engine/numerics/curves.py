@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.engine.numerics.arrays import Floats, Ints
-from routing.engine.numerics.compiling import kernel
+from routing.engine.numerics.arrays import Bools, Floats, Ints
+from routing.engine.numerics.compiling import inlined, kernel
 
 
 class Curves(NamedTuple):
@@ -19,12 +19,24 @@ class Curves(NamedTuple):
     minutes: Floats
     departure_offsets: Ints
     departures: Floats
+    added: Floats = np.zeros(0)
+    """Empty, or by pair the minutes that come on top of its points. So longer legs need no copy of the points."""
+
+
+@inlined
+def added_to(curves: Curves, pair: int) -> float:
+    return curves.added[pair] if len(curves.added) else 0.0
 
 
 @kernel()
 def travel_minutes(curves: Curves, origin: int, target: int, departure: float) -> float:
     """Straight lines between the pair's points, constant outside them, 0 for a pair without any."""
     pair = origin * curves.size + target
+    return _between_points(curves, pair, departure) + added_to(curves, pair)
+
+
+@inlined
+def _between_points(curves: Curves, pair: int, departure: float) -> float:
     first = curves.offsets[pair]
     high = curves.offsets[pair + 1] - first - 1
     if high < 0:
@@ -70,7 +82,7 @@ def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats,
             last = travel_minutes(curves, origin, target, end)
             low, high, area = min(value, last), max(value, last), 0.0
             for k in range(curves.offsets[pair + 1] - first):
-                next_time, next_value = curves.departures[base + k], curves.minutes[first + k]
+                next_time, next_value = curves.departures[base + k], curves.minutes[first + k] + added_to(curves, pair)
                 if begin < next_time < end:
                     area += (next_time - time) * (value + next_value) / 2
                     time, value = next_time, next_value
@@ -79,6 +91,18 @@ def summarise(curves: Curves, begin: float, end: float) -> tuple[Floats, Floats,
             least[origin, target], greatest[origin, target] = low, high
             mean[origin, target] = area / (end - begin) if end > begin else value
     return least, mean, greatest
+
+
+@kernel()
+def have_length(curves: Curves) -> Bools:
+    """By pair, whether it takes any time at any hour."""
+    found = np.zeros(curves.size**2, np.bool_)
+    for pair in range(len(found)):
+        point = curves.offsets[pair]
+        while point < curves.offsets[pair + 1] and not curves.minutes[point]:
+            point += 1
+        found[pair] = point < curves.offsets[pair + 1] or added_to(curves, pair) > 0
+    return found
 
 
 @kernel()

@@ -71,4 +71,4 @@ def repair(curves: Curves, pairs: Ints) -> Curves:
         for k in range(len(values)):
             minutes[offsets[pair] + k] = values[k]
         offsets[pair + 1] = offsets[pair] + len(values)
-    return Curves(curves.size, offsets, minutes[: offsets[-1]], departure_offsets, departures[:used])
+    return Curves(curves.size, offsets, minutes[: offsets[-1]], departure_offsets, departures[:used], curves.added)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routing.engine.numerics.compiling import inlined, inner
-from routing.engine.numerics.curves import Curves
+from routing.engine.numerics.curves import Curves, added_to
 
 PIECE = np.dtype([("begin", "f8"), ("end", "f8"), ("offset", "f8"), ("rate", "f8")])
 """For departures from `begin` to `end`, arrival = offset + rate * departure."""
@@ -32,6 +32,7 @@ def load_piece(curves: Curves, pair: int, departure: float, piece: np.void) -> N
         slope = (minutes[first + k + 1] - minutes[first + k]) / (end - begin)
         offset = minutes[first + k] - slope * begin
     piece["begin"], piece["end"], piece["offset"], piece["rate"] = begin, end, offset, 1 + slope
+    piece["offset"] += added_to(curves, pair)
 
 
 @inlined

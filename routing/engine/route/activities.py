@@ -18,6 +18,7 @@ class Doing(StrEnum):
     WAIT = "wait"
     SERVICE = "service"
     BREAK = "break"
+    RELOAD = "reload"
     END = "end"
 
 
@@ -51,8 +52,13 @@ class Timeline:
         self._wait_until(float(begin_of(hours, self.now)))
         self.add(Doing.SERVICE, self.now + float(hours["service"]), late_by(hours, self.now))
 
-    def take_break(self, van: Vehicle) -> None:
-        self._wait_until(van.break_start or 0.0)
+    def reload(self, hours: np.void) -> None:
+        self._wait_until(float(hours["opens"]))
+        self.add(Doing.RELOAD, self.now + float(hours["service"]))
+
+    def take_break(self, van: Vehicle, in_window: bool) -> None:
+        if in_window and van.break_start is not None:
+            self._wait_until(van.break_start)
         self.add(Doing.BREAK, self.now + van.break_minutes)
 
     def _wait_until(self, moment: float) -> None:

@@ -7,8 +7,9 @@ from functools import cached_property
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Floats
-from routing.engine.route.rules import BrokenRule, check_tour, on_board
+from routing.engine.route.rules import BrokenRule, check_tour
 from routing.engine.route.timing import Tour, time_tour
+from routing.engine.route.trips import Trip, on_board, trips_of
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,19 @@ class Evaluation:
         return on_board(self.problem, self.tour)
 
     @cached_property
+    def trips(self) -> list[Trip]:
+        return trips_of(self.problem, self.tour)
+
+    @property
+    def cost(self) -> float:
+        """In money."""
+        return self.tour.cost
+
+    @cached_property
     def kilometres(self) -> float | None:
         """None if the length of any leg is not known."""
-        if self.problem.distances is None:
-            return None
+        if self.tour.kilometres is not None or self.problem.distances is None:
+            return self.tour.kilometres
         legs = self.problem.distances([self.problem.places[k] for k in self.tour.stops], self.tour.departure.tolist())
         known = [metres for metres in legs if metres is not None]
         return sum(known) / 1000 if len(known) == len(legs) else None

@@ -12,7 +12,7 @@ from routing.engine.model.hours import HOURS, ROUNDING, begin_of
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Ints, Records
-from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel
+from routing.engine.numerics.compiling import LEAN, also_compiled, inlined, inner, kernel
 from routing.engine.numerics.curves import Curves
 from routing.engine.numerics.pieces import PIECE, arrival_on
 
@@ -26,9 +26,9 @@ _A_SECOND = 1 / 60
 # Borrowed fields never come first in a record, or numba would take it for a subtype and warn.
 VISIT = np.dtype([("pair", "i8"), *PIECE.descr, *HOURS.descr, ("ready", "f8"), ("done", "f8")])
 """A stop after the start, with the leg to it. `ready` and `done` are its times when it was last driven."""
-SHIFT = np.dtype(
-    [(name, "f8") for name in ("earliest", "latest", "end", "longest", "break_minutes", "break_start", "break_end")]
-)
+_BREAK = ("break_minutes", "break_start", "break_end", "break_after")
+SHIFT = np.dtype([(name, "f8") for name in ("earliest", "latest", "end", "longest", *_BREAK)])
+"""A break without a window has one that ended long ago."""
 
 
 class Schedule(NamedTuple):
@@ -38,18 +38,34 @@ class Schedule(NamedTuple):
     minutes: float
     departure: float
     slot: int
+    in_window: bool = True
+    """False for a break that is not bound to its window, but begins within `break_after` of leaving."""
 
 
 def shift_of(van: Vehicle, start: float) -> tuple[float, ...]:
     """The fields of `SHIFT`."""
     limits = (np.inf if limit is None else limit for limit in (van.shift_end, van.max_minutes))
-    return (*van.departures(start), *limits, van.break_minutes, van.break_start or 0.0, van.break_end or 0.0)
+    window = (-np.inf if moment is None else moment for moment in (van.break_start, van.break_end))
+    return (*van.departures(start), *limits, van.break_minutes, *window, van.break_after_minutes)
 
 
-def choose_schedule(problem: Problem, van: Vehicle, stops: Ints, departures: tuple[float, float]) -> Schedule:
-    """The least late schedule that keeps the van's rules, then the shortest, then the earliest."""
+@also_compiled
+def break_span(shift: np.void, departure: float, finish: float) -> tuple[float, float]:
+    """When the break of a van that is out for this time may begin."""
+    if departure <= shift["break_end"] + ROUNDING and finish >= shift["break_start"] - ROUNDING:
+        return shift["break_start"], shift["break_end"]
+    return -np.inf, departure + shift["break_after"]
+
+
+def choose_schedule(
+    problem: Problem, van: Vehicle, stops: Ints, departures: tuple[float, float], hours: Records | None = None
+) -> Schedule:
+    """The least late schedule that keeps the van's rules, then the shortest, then the earliest.
+
+    `hours` are those of the stops after the start, where they are not their places'.
+    """
     visits = np.zeros(len(stops) - 1, VISIT)
-    visits[list(HOURS.names or ())] = problem.hours[stops[1:]]
+    visits[list(HOURS.names or ())] = problem.hours[stops[1:]] if hours is None else hours
     visits["pair"] = stops[:-1] * problem.size + stops[1:]
     shift = np.array([shift_of(van, problem.start)], SHIFT)
     first, last = map(float, departures)
@@ -66,20 +82,22 @@ def _nearer(step: float, now: float, corner: float, slope: float) -> float:
 
 @inner
 def _drive(
-    curves: Curves, visits: Records, count: int, shift: np.void, departure: float, slot: int
-) -> tuple[float, float, float, float, float]:
-    """The finish, the lateness, how late the break begins, the finish's slope and the step to the next corner."""
-    now, late, overdue, slope, step = departure, 0.0, 0.0, 1.0, np.inf
+    curves: Curves, visits: Records, count: int, departure: float, slot: int, opens: float, minutes: float
+) -> tuple[float, float, float, float, float, float]:
+    """With a break of `minutes` in `slot`, which begins no sooner than `opens`.
+
+    Gives the finish and the break's begin, each with its slope, then the lateness and the step to the next corner.
+    """
+    now, slope, rests, rest_slope, late, step = departure, 1.0, -np.inf, 0.0, 0.0, np.inf
     for k in range(count):
         visit = visits[k]
         visit["ready"] = arrival_on(curves, visit["pair"], now, visit)
         now, step = visit["ready"], _nearer(step, now, visit["end"], slope)
         slope *= max(visit["rate"], 0.0)
         if slot == 2 * k:
-            now, overdue, slope, step = _take_break(shift, now, slope, step)
-        begin = begin_of(visit, now)
-        if begin > now:
-            now, slope, step = begin, 0.0, _nearer(step, now, begin, slope)
+            rests, rest_slope, step = _wait_until(opens, now, slope, step)
+            now, slope = rests + minutes, rest_slope
+        now, slope, step = _wait_until(begin_of(visit, now), now, slope, step)
         step = _nearer(step, now, visit["closed_from"], slope)
         step = _nearer(step, now, visit["closed_from"] + ROUNDING, slope)
         step = _nearer(step, now, visit["closes"], slope)
@@ -87,16 +105,14 @@ def _drive(
             late += now - visit["closes"]
         visit["done"] = now = now + visit["service"]
         if slot == 2 * k + 1:
-            now, overdue, slope, step = _take_break(shift, now, slope, step)
-    return now, late, overdue, slope, step
+            rests, rest_slope, step = _wait_until(opens, now, slope, step)
+            now, slope = rests + minutes, rest_slope
+    return now, slope, rests, rest_slope, late, step
 
 
 @inlined
-def _take_break(shift: np.void, now: float, slope: float, step: float) -> tuple[float, float, float, float]:
-    if now < shift["break_start"]:
-        return shift["break_start"] + shift["break_minutes"], 0.0, 0.0, _nearer(step, now, shift["break_start"], slope)
-    overdue = max(now - shift["break_end"], 0.0)
-    return now + shift["break_minutes"], overdue, slope, _nearer(step, now, shift["break_end"], slope)
+def _wait_until(moment: float, now: float, slope: float, step: float) -> tuple[float, float, float]:
+    return (moment, 0.0, _nearer(step, now, moment, slope)) if now < moment else (now, slope, step)
 
 
 @inlined
@@ -107,36 +123,58 @@ def _is_better(one: Schedule, other: Schedule) -> bool:
         return one.late < other.late
     if abs(one.minutes - other.minutes) > ROUNDING:
         return one.minutes < other.minutes
-    return one.departure < other.departure
+    # A break that is free to move comes as late as it may, rather than at the first stop.
+    return one.departure < other.departure or (one.departure == other.departure and not other.in_window)
 
 
 @inner
 def _sweep(
-    curves: Curves, visits: Records, count: int, shift: np.void, first: float, last: float, slot: int, best: Schedule
-) -> tuple[Schedule, bool]:
-    """The better of `best` and all departures from `first` to `last`; and whether the break was overdue at `first`."""
-    departure = first
-    while True:
-        finish, late, overdue, slope, step = _drive(curves, visits, count, shift, departure, slot)
-        if slot == NO_BREAK and shift["break_minutes"] > 0 and departure <= shift["break_start"] + ROUNDING:
-            if finish >= shift["break_end"] - ROUNDING:
-                departure = shift["break_start"] + _A_SECOND
-                if departure > last:
-                    return best, False
+    curves: Curves, visits: Records, count: int, shift: np.void, last: float, tried: Schedule, best: Schedule
+) -> tuple[Schedule, float, bool]:
+    """The better of `best` and all departures from that of `tried` to `last`, with its place for the break.
+
+    Also gives the last departure at which this place is not allowed, and whether the break was overdue at all others.
+    """
+    departure, slot, in_window = tried.departure, tried.slot, tried.in_window
+    opens, refused, overdue_throughout = shift["break_start"] if in_window else -np.inf, -np.inf, True
+    # A van that has left by one time and is not back by another needs its break, or needs it in its window.
+    left_by, back_by = -np.inf, np.inf
+    if slot == NO_BREAK and shift["break_minutes"] > 0:
+        left_by, back_by = shift["break_start"], shift["break_end"]
+    elif not in_window:
+        left_by, back_by = shift["break_end"], shift["break_start"]
+    while departure <= last:
+        finish, slope, rests, rest_slope, late, step = _drive(
+            curves, visits, count, departure, slot, opens, shift["break_minutes"]
+        )
+        if departure <= left_by + ROUNDING:
+            if finish >= back_by - ROUNDING:
+                departure, refused, overdue_throughout = left_by + _A_SECOND, max(refused, left_by), False
                 continue
-            step = _nearer(step, finish, shift["break_end"] - _A_SECOND, slope)
-        # These only grow with a later departure.
-        lasting = overdue + max(finish - shift["end"], 0.0)
-        too_long = max(finish - departure - shift["longest"], 0.0)
-        excess = lasting + too_long if lasting + too_long > ROUNDING else 0.0
-        schedule = Schedule(excess, late, finish - departure, departure, slot)
-        if _is_better(schedule, best):
+            step = _nearer(step, finish, back_by - _A_SECOND, slope)
+        minutes, allowed = finish - departure, True
+        if slot == NO_BREAK:
+            overdue = 0.0
+            if shift["break_minutes"] > 0 and minutes > shift["break_after"] + ROUNDING:
+                allowed, refused, step = False, np.inf, _nearer(step, shift["break_after"], minutes, 1 - slope)
+        elif in_window:
+            overdue, step = rests - shift["break_end"], _nearer(step, rests, shift["break_end"], rest_slope)
+        else:
+            overdue = rests - departure - shift["break_after"]
+            step = _nearer(_nearer(step, overdue, 0.0, rest_slope - 1), 0.0, overdue, 1 - rest_slope)
+        overdue_throughout &= overdue > ROUNDING
+        too_long = max(minutes - shift["longest"], 0.0)
+        excess = max(overdue, 0.0) + max(finish - shift["end"], 0.0) + too_long
+        schedule = Schedule(excess if excess > ROUNDING else 0.0, late, minutes, departure, slot, in_window)
+        if allowed and _is_better(schedule, best):
             best = schedule
-        if departure >= last or lasting > ROUNDING or (best.excess == 0 and late > best.late + ROUNDING):
-            return best, overdue > ROUNDING and departure == first
-        step = _nearer(step, finish, shift["end"], slope)
-        step = _nearer(step, 0.0, too_long, 1 - slope)
+        # These only grow with a later departure.
+        lasting = finish > shift["end"] + ROUNDING or (in_window and overdue > ROUNDING)
+        if departure == last or lasting or (best.excess == 0 and late > best.late + ROUNDING):
+            break
+        step = _nearer(_nearer(step, finish, shift["end"], slope), 0.0, too_long, 1 - slope)
         departure = min(departure + step + _PAST, last)
+    return best, refused, overdue_throughout
 
 
 @inner
@@ -144,23 +182,26 @@ def best_schedule(curves: Curves, visits: Records, count: int, shift: np.void, f
     """Of the first `count` visits, over the departures from `first` to `last`."""
     # Typed, since numba would compile the callees once more for a literal.
     no_break: Any = np.int64(NO_BREAK)
-    best = _sweep(curves, visits, count, shift, first, last, no_break, Schedule(np.inf, 0.0, 0.0, first, no_break))[0]
-    if shift["break_minutes"] == 0 or first > shift["break_start"] + ROUNDING:
-        return best
-    last = min(last, shift["break_start"])
-    finish = _drive(curves, visits, count, shift, last, no_break)[0]
-    if finish < shift["break_end"] - ROUNDING:
-        return best
-    # Of the slots that are reached before the break may begin, the last is the best.
-    slot = no_break + 1
-    for k in range(count):
-        if visits[k]["ready"] <= shift["break_start"]:
-            slot = 2 * k + (visits[k]["done"] <= shift["break_start"])
-    while slot < 2 * count:
-        best, overdue = _sweep(curves, visits, count, shift, first, last, slot, best)
-        if overdue:
-            break
-        slot += 1
+    best = Schedule(np.inf, 0.0, 0.0, first, no_break, bool(count))
+    best, due_until, _ = _sweep(curves, visits, count, shift, last, best, best)
+    for in_window in (True, False):
+        until, slot = min(last, due_until, shift["break_end"]) if in_window else last, no_break + 1
+        if until < first - ROUNDING or not (in_window or due_until == np.inf):
+            continue
+        until = max(until, first)
+        finish = _drive(curves, visits, count, until if in_window else first, no_break, 0.0, 0.0)[0]
+        if in_window:
+            # Of the slots that are reached before the break may begin, the last is the best.
+            for k in range(count):
+                if visits[k]["ready"] <= shift["break_start"]:
+                    slot = 2 * k + (visits[k]["done"] <= shift["break_start"])
+        elif last <= shift["break_end"] and finish >= shift["break_start"]:
+            continue
+        overdue = False
+        while slot < 2 * count and not overdue:
+            tried = Schedule(0.0, 0.0, 0.0, first, slot, in_window)
+            best, _, overdue = _sweep(curves, visits, count, shift, until, tried, best)
+            slot += 1
     return best
 
 

@@ -1,17 +1,19 @@
 """The one function that times a tour. Every figure shown comes from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from routing.engine.errors import InputError
+from routing.engine.model.clock import clock, duration
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
-from routing.engine.numerics.arrays import Floats, Ints
+from routing.engine.numerics.arrays import Floats, Ints, Records
 from routing.engine.route.activities import Activity, Doing, Timeline
+from routing.engine.route.costs import rates_in_money
 from routing.engine.route.rank import Rank
 from routing.engine.route.schedule import NO_BREAK, choose_schedule
 
@@ -25,7 +27,7 @@ class Break(NamedTuple):
 
 @dataclass(frozen=True)
 class Tour:
-    """A timed tour. Each array has one entry for each stop: the start, the customers, and the end unless it is open."""
+    """A timed tour. Each array has one entry for each stop: the start, the order, and the end unless it is open."""
 
     stops: Ints
     arrival: Floats
@@ -38,6 +40,12 @@ class Tour:
     taken_break: Break | None = None
     activities: tuple[Activity, ...] = ()
     """The arrays and the break sum these up."""
+    reloads: tuple[int, ...] = ()
+    """The positions of the stops where it loads again."""
+    kilometres: float | None = None
+    """None if the day's travel times have none."""
+    cost: float = 0.0
+    """In money."""
 
     @property
     def ends_open(self) -> bool:
@@ -45,8 +53,12 @@ class Tour:
 
     @property
     def order(self) -> Ints:
-        """The customers, as visited."""
+        """The customers as visited, with the index of the van's depot for each reload."""
         return self.stops[1:] if self.ends_open else self.stops[1:-1]
+
+    @property
+    def customers(self) -> Ints:
+        return np.delete(self.order, [position - 1 for position in self.reloads]) if self.reloads else self.order
 
     @property
     def minutes(self) -> float:
@@ -62,6 +74,17 @@ class Tour:
         rank = Rank.of(self.minutes, self.late_minutes)
         return rank.late_minutes, rank.minutes
 
+    @property
+    def why_no_break(self) -> str:
+        """A sentence, if the van has a break and takes none."""
+        if (van := self.vehicle) is None or not van.break_minutes or self.taken_break:
+            return ""
+        text = f"{van.id} takes no break: it is out for {duration(self.minutes)}"
+        text += f", which is no more than {duration(van.break_after_minutes)}"
+        if van.break_start is not None and van.break_end is not None:
+            text += f", and not for all of {clock(van.break_start)} to {clock(van.break_end)}"
+        return text + "."
+
 
 def time_tour(
     problem: Problem,
@@ -75,7 +98,8 @@ def time_tour(
 
     Without a `vehicle`, the day's first van takes all customers. It leaves at `departure`, or else at the best moment
     that its shift allows, and takes its break where that costs least. `rules.broken_rules` tells whether it may.
-    With `slower`, every leg turns out that many percent longer than planned.
+    It never leaves before the goods of its trip are ready. With `slower`, every leg turns out that many percent
+    longer than planned.
     """
     if vehicle is None and sorted(order) != problem.customer_indices.tolist():
         raise InputError("A tour must visit every customer exactly once.")
@@ -84,21 +108,38 @@ def time_tour(
     stops = np.array([start, *order] if end is None else [start, *order, end], np.int64)
     # With nobody to visit, a van that would end where it is stays there.
     drives = len(order) > 0 or end not in (start, None)
-    (leaves, latest), slot = van.departures(problem.start) if departure is None else (departure, departure), NO_BREAK
+    reloads = tuple(k for k, stop in enumerate(order, 1) if stop == problem.depot_of(van))
+    hours, ready = _hours(problem, van, stops, reloads)
+    leaves, latest = van.departures(problem.start) if departure is None else (departure, departure)
+    leaves, latest, slot, in_window = max(leaves, ready), max(latest, ready), NO_BREAK, True
     if drives and (leaves < latest or van.break_minutes):
-        *_, leaves, slot = choose_schedule(problem, van, stops, (leaves, latest))
+        *_, leaves, slot, in_window = choose_schedule(problem, van, stops, (leaves, latest), hours)
 
     timeline = Timeline(float(leaves))
     for leg, (origin, stop) in enumerate(pairwise(stops.tolist() if drives else ())):
         minutes = problem.times.minutes(origin, stop, timeline.now) * (1 + slower / 100)
         timeline.drive(minutes, problem.setup_after(origin, stop))
         if slot == 2 * leg:
-            timeline.take_break(van)
-        timeline.serve(problem.hours[stop])
+            timeline.take_break(van, in_window)
+        (timeline.reload if leg + 1 in reloads else timeline.serve)(hours[leg])
         if slot == 2 * leg + 1:
-            timeline.take_break(van)
+            timeline.take_break(van, in_window)
     timeline.add(Doing.END, timeline.now)
-    return _summed_up(stops, timeline.activities, van if vehicle or problem.vehicles else None)
+    tour = _summed_up(stops, timeline.activities, van if vehicle or problem.vehicles else None)
+    lengths = problem.times.kilometres
+    kilometres = None if lengths is None else float(lengths[stops[:-1], stops[1:]].sum() * drives)
+    cost = rates_in_money(problem, van).of(tour.minutes, kilometres) if drives else 0.0
+    return replace(tour, reloads=reloads, kilometres=kilometres, cost=cost)
+
+
+def _hours(problem: Problem, van: Vehicle, stops: Ints, reloads: Sequence[int]) -> tuple[Records, float]:
+    """Of the stops after the start, and when the first trip's goods are ready. A reload waits for the next's."""
+    hours, bounds = problem.hours[stops[1:]], [0, *reloads, len(stops) - (van.end is not None)]
+    ready = [float(problem.ready[stops[first + 1 : last]].max(initial=-np.inf)) for first, last in pairwise(bounds)]
+    minutes = van.reload_minutes or 0.0
+    for position, moment in zip(reloads, ready[1:], strict=True):
+        hours[position - 1] = (moment - minutes, np.inf, np.inf, -np.inf, minutes)
+    return hours, ready[0]
 
 
 def _summed_up(stops: Ints, activities: Sequence[Activity], van: Vehicle | None) -> Tour:

@@ -1,7 +1,6 @@
 """The baseline that ignores when each leg is driven."""
 
 from routing.engine.model.problem import Problem
-from routing.engine.model.travel_times import TravelTimes
 from routing.engine.progress import Progress, part_of, quiet
 from routing.engine.route.timing import Tour, time_tour
 from routing.engine.search.run import quick_tour, search
@@ -9,8 +8,8 @@ from routing.engine.search.run import quick_tour, search
 
 def fixed_matrix_day(problem: Problem, progress: Progress = quiet) -> Problem:
     """The same day with each pair's mean travel time over a good tour's span: the fairest fixed matrix."""
-    minutes = problem.times.mean(problem.start, problem.start + quick_tour(problem, progress).minutes)
-    return Problem(problem.places, TravelTimes.constant(minutes), problem.start, problem.profile)
+    times = problem.times.fixed(problem.start, problem.start + quick_tour(problem, progress).minutes)
+    return Problem(problem.places, times, problem.start, problem.profile)
 
 
 def fixed_matrix_tour(problem: Problem, *, seconds: float, seed: int = 0, progress: Progress = quiet) -> Tour:

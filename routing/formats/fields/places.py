@@ -98,6 +98,8 @@ _SPECIAL = (
         daily=True, headings="pickup?"),
     Field("is_end", Kind.FLAG, "End of the tour", help="Tours end here, and it is no customer.",
         in_files=False, editable=False, daily=True),
+    Field("depot", Kind.ID, "Depot", in_files=False, help="Only a van that loads there may serve it."),
+    Field("position", Kind.TEXT, "Position in the tour", in_files=False, choices=("first", "last")),
     Field("depot_id", Kind.ID, "Depot id", in_files=False, plans=False, editable=False),
     Field("guess", Kind.TEXT, "Position guessed", in_files=False, plans=False, editable=False),
     Field("vehicle_heading", Kind.TEXT, "Heading of the van", in_files=False, plans=False, editable=False),
@@ -113,6 +115,13 @@ PLAIN_OF_PLACE = (
         vehiculo, vehiculo id, conductor, veicolo, autista"""),
     Field("priority", Kind.NUMBER, "Priority", help="If not all fit, the higher go first.", headings="""priority, prio,
         order priority, priorite, prioritat, prioritaet, prioridad, priorita"""),
+    Field("usual_vehicle", Kind.TEXT, "Usual van", word="usual van", help="It stays there if that costs little.",
+        headings="""usual vehicle, usual van, usual driver, regular vehicle, regular van, regular driver,
+        preferred vehicle, preferred van, preferred driver, stammfahrer, stammfahrzeug, vehicule habituel,
+        chauffeur habituel, vehiculo habitual, conductor habitual"""),
+    Field("ready", Kind.CLOCK, "Goods ready at", help="Its trip leaves no sooner.", daily=True),
+    Field("pickup_from", Kind.ID, "Collected from", help="The id of the order where its load is collected.",
+        daily=True),
 )
 """These need nothing but their line here and their attribute of `Place`."""
 # fmt: on

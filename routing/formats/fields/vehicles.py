@@ -57,12 +57,21 @@ _SPECIAL = (
     Field("fixed_minutes", Kind.MINUTES, "Fixed cost (minutes)", form_label="Cost of going out (minutes)",
         help="Favours plans with fewer vans.", headings="""fixed minutes, fixed cost, fixed costs, cout fixe, fixkosten,
         coste fijo, costo fisso"""),
+    Field("fixed_cost", Kind.NUMBER, "Fixed cost", in_files=False, least=0),
+    Field("reloads_at", Kind.ID, "Reloads at", in_files=False, editable=False,
+        help="The depot of a van that starts on the road."),
     Field("group", Kind.TEXT, "Group", in_files=False, editable=False,
         help="A customer pinned to this id may go on any van of the group."),
 )
 """Pages word each of these in their own way, and exports leave them out. `Vehicle.faults` checks them."""
 
 PLAIN_OF_VEHICLE: tuple[Field, ...] = (
+    Field("cost_per_km", Kind.NUMBER, "Cost per km", least=0),
+    Field("cost_per_hour", Kind.NUMBER, "Cost per hour", least=0),
+    Field("max_km", Kind.NUMBER, "Longest distance (km)", least=0),
+    Field("max_stops", Kind.COUNT, "Most stops", least=1),
+    Field("reload_minutes", Kind.MINUTES, "Reloading (minutes)", least=0, help="Empty: it does not reload."),
+    Field("break_after_minutes", Kind.MINUTES, "Break on any tour over (minutes)", least=0),
 )
 """These need nothing but their line here and their attribute of `Vehicle`."""
 # fmt: on

@@ -9,8 +9,8 @@ from routing.engine.numerics.arrays import Bools
 from routing.engine.result import Result
 from routing.engine.route.margin import margin_of
 from routing.engine.route.plan import Plan
-from routing.engine.route.rules import on_board
 from routing.engine.route.timing import Tour
+from routing.engine.route.trips import on_board
 from routing.formats.fields.details import details_of
 
 Way = tuple[list[tuple[float, float]], float | None]

@@ -40,7 +40,7 @@ class Score(NamedTuple):
         return self.minutes + self.fixed_minutes
 
     def ties(self, other: "Score") -> bool:
-        (unserved, *figures), (other_unserved, *others) = self.rank, other.rank
+        (unserved, *figures), (other_unserved, *others) = self.rank[:5], other.rank[:5]
         close = all(abs(own - theirs) <= TIE_MINUTES for own, theirs in zip(figures, others, strict=True))
         return close and unserved == other_unserved
 

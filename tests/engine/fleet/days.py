@@ -19,10 +19,12 @@ class Day:
     curves: dict
     balance: bool
     hard_windows: bool
+    km: list | None = None
+    keep_minutes: float = 6
 
     def problem(self):
-        times = TravelTimes.from_points(len(self.places), self.curves)
-        rules = {"balance": self.balance, "hard_windows": self.hard_windows}
+        times = TravelTimes.from_points(len(self.places), self.curves).with_kilometres(self.km)
+        rules = {"balance": self.balance, "hard_windows": self.hard_windows, "keep_minutes": self.keep_minutes}
         return Problem(self.places, times, START, vehicles=self.vans, **rules)
 
 
@@ -85,6 +87,47 @@ def mixed_day(seed, customers, vans, hours=2):
         moments = range(START, START + span, 40) if often[19] else [START]
         curves[i, j] = [(moment, round(usual * draw.uniform(0.6, 1.4))) for moment in moments]
     return Day(places, fleet, curves, draw.random() < 0.3, draw.random() < 0.3)
+
+
+def day_of_all_rules(seed, customers, vans, hours=2):
+    """A mixed day that also has money, reloads, depots, pairs, positions, usual vans and breaks on long tours."""
+    day, draw = mixed_day(seed, customers, vans, hours), random.Random(f"more {seed}")
+    span, often = 60 * hours, {rule: draw.choice([0, 0.4, 0.8]) for rule in range(14)}
+
+    def now_and_then(rule, value, otherwise=None):
+        return value if draw.random() < often[rule] else otherwise
+
+    def van(old):
+        if old.break_minutes and now_and_then(0, True):
+            old = replace(old, break_start=None, break_end=None)
+        return replace(
+            old,
+            break_after_minutes=now_and_then(1, draw.randrange(20, span), 360),
+            cost_per_km=now_and_then(2, draw.randrange(4) / 2, 0),
+            cost_per_hour=now_and_then(2, draw.randrange(3) * 30, 0),
+            fixed_cost=now_and_then(3, draw.randrange(30), 0),
+            max_km=now_and_then(4, draw.randrange(20, span // 2)),
+            max_stops=now_and_then(5, draw.randrange(1, 2 + customers // vans)),
+            reload_minutes=now_and_then(6, draw.choice([0, 5])),
+            capacities=now_and_then(6, {"kg": draw.randrange(5, 9)}, old.capacities),
+        )
+
+    places, fleet = list(day.places), [van(each) for each in day.vans]
+    for k in range(1, customers + 1):
+        source = now_and_then(7, draw.choice([0, draw.randrange(max(k - 3, 0), k)]), 0)
+        position = now_and_then(8, draw.choice(["", "", "first", "last"]), "")
+        places[k] = replace(
+            places[k],
+            loads=now_and_then(6, {"kg": draw.randrange(2, 6)}, places[k].loads),
+            pickup_from=places[source].id if source else "",
+            position=places[source].position if source and places[source].position else "" if source else position,
+            ready=now_and_then(9, draw.choice([None, START + draw.randrange(span // 2)])),
+            depot=now_and_then(10, draw.choice(["", draw.choice(fleet).start]), ""),
+            usual_vehicle=now_and_then(11, f"v{draw.randrange(vans + 1)}", ""),
+        )
+    size = range(len(places))
+    km = [[day.curves.get((i, j), [(0, 0)])[0][1] * draw.randrange(4, 9) / 8 for j in size] for i in size]
+    return replace(day, places=places, vans=fleet, km=km)
 
 
 def padded(day, more=10):

@@ -28,14 +28,15 @@ def planned(*args, **rules):
 
 
 KG = {"kg": 900}
+HALVES = "; as 2 parts, each would fit"
 
 
 @pytest.mark.parametrize(
     ("customer", "van", "reason"),
     [
         ({"skills": ("cold",)}, {}, "needs cold; no van has it"),
-        ({"loads": {"kg": 1200}}, {"capacities": KG}, "1,200 kg; the largest van takes 900"),
-        ({"pickups": {"kg": 1200}, "vehicle": "v"}, {"capacities": KG}, "1,200 kg; v takes 900"),
+        ({"loads": {"kg": 1200}}, {"capacities": KG}, "1,200 kg; the largest van takes 900" + HALVES),
+        ({"pickups": {"kg": 1200}, "vehicle": "v"}, {"capacities": KG}, "1,200 kg; v takes 900" + HALVES),
         ({"vehicle": "w"}, {}, "must go on w; there is no such van today"),
         (
             {"window_end": 485},
@@ -52,7 +53,7 @@ KG = {"kg": 900}
             {"shift_end": 720},
             "its window opens at 18:00; the last shift ends at 12:00; let v work until 18:10",
         ),
-        ({"loads": {"": 2}}, {"capacities": {"": 1}}, "load 2; the largest van takes 1"),
+        ({"loads": {"": 2}}, {"capacities": {"": 1}}, "load 2; the largest van takes 1" + HALVES),
         (
             {},
             {"max_minutes": 15},
@@ -69,7 +70,11 @@ def test_an_unserved_customer_has_its_reason(customer, van, reason):
     ("customer", "van", "reason"),
     [
         ({}, None, "its goods are still at the depot, and every van has left"),
-        ({"loads": {"kg": 1200}}, {"capacities": KG}, "1,200 kg; the largest van still at the depot takes 900"),
+        (
+            {"loads": {"kg": 1200}},
+            {"capacities": KG},
+            "1,200 kg; the largest van still at the depot takes 900" + HALVES,
+        ),
         ({"skills": ("cold",)}, {}, "needs cold; no van still at the depot has it"),
     ],
 )
@@ -129,7 +134,9 @@ def test_one_of_a_higher_priority_comes_before_any_number_of_lower_ones():
     small = [Place(name, loads={"kg": 300}) for name in "abc"]
     plan = planned([*small, Place("big", loads={"kg": 800}, priority=1)], [Vehicle("v", KG)])
     assert plan.orders == {"v": [4]}
-    assert plan.unserved[0].reason == "v is too full for 300 kg more; add a van or raise its priority"
+    assert plan.unserved[0].reason == (
+        "v is too full for 300 kg more; let v reload in 15 min, add a van or raise its priority"
+    )
 
 
 def test_a_pickup_waits_until_the_deliveries_have_made_room():

@@ -69,7 +69,7 @@ def pack_rows(size: int, points: PointRows, by_row: bool) -> Packed:
 @kernel()
 def _gather(rows: Ints, pairs: Ints, values: Floats, times: Floats, by_row: bool, curves: Curves) -> tuple[int, Bools]:
     """Fills `curves`, sharing equal departures. Gives how many it kept, and which pairs' do not increase."""
-    _, offsets, minutes, starts, departures = curves
+    offsets, minutes, starts, departures = curves[1:5]
     owners, disordered = np.full(_GRIDS_REMEMBERED, -1), np.zeros(len(starts), np.bool_)
     used = at = 0
     for pair in range(len(starts)):
@@ -99,7 +99,7 @@ def _gather(rows: Ints, pairs: Ints, values: Floats, times: Floats, by_row: bool
 
 def _in_order(curves: Curves, disordered: Ints) -> Packed:
     """Sorts these pairs' points and drops their repeats, for all pairs with the same departures at once."""
-    size, offsets, minutes, starts, departures = curves
+    size, offsets, minutes, starts, departures = curves[:5]
     counts, conflicts, wrapped = np.diff(offsets), list[tuple[Pair, float]](), False
     disordered = disordered[np.argsort(starts[disordered], kind="stable")]
     for pairs in np.split(disordered, np.flatnonzero(np.diff(starts[disordered])) + 1) if len(disordered) else ():
