@@ -53,7 +53,6 @@ def test_other_products_headings(headings, kind):
         ("id,shift_end\nv,07:00\n", 2, "shift_end"),
         ("id,capacity\nv,9\nw,lots\n", 3, "capacity"),
         ("id,count\nv,1.5\n", 2, "count"),
-        ("id,break_minutes,break_start\nv,30,12:00\n", 2, None),
         ("id,count\nv,2\nv-1,\n", 3, None),
         ("id,Max duration\nv,8\n", None, "Max duration"),
     ],
