@@ -18,6 +18,8 @@ from routing.engine.settings import Settings
 from routing.models import CustomerList, Fleet, Job, Profile, Run, TrainedModel
 from routing.responses import attachment
 from routing.services import deletion
+from routing.services.day.refusals import refusal_of
+from routing.services.day.replan import improve
 from routing.services.plans import chosen, offers, runs
 from routing.services.plans.adjusting import Retimed, retime_plan
 from routing.services.plans.downloads import run_download
@@ -64,6 +66,9 @@ class RunIn(FleetIn):
     orders: dict[str, list[str]] | None = Field(default=None, description="As `order`, by van.")
     locks: LocksIn = LocksIn()
     buffer: float = Field(default=0, description="Plan as if all driving took this many percent longer.")
+    keep: bool = Field(
+        default=False, description="Start from the chosen plan, and keep stops on their vans. On the road: the rest."
+    )
 
 
 class UnservedOut(Schema):
@@ -123,6 +128,8 @@ class RunOut(RunSummary):
         validation_alias="scenario.better_tour", description="The `order` and `minutes` of one that the bound met."
     )
     status: PlanStatusOut | None = None
+    keep: bool
+    refusal: str = Field(default="", description="Why this plan can no longer be chosen. Empty if it can.")
 
     @staticmethod
     def resolve_fleet(run: Run) -> Fleet:
@@ -153,8 +160,12 @@ def start_run(request: HttpRequest, pk: int, body: RunIn = RunIn()) -> Status:  
         raise InputError("Only the methods search and manual take an order.")
     customer_list, profile = find(CustomerList, pk), find_if_given(Profile, body.profile_id)
     start, model = clock_if_given(body.start), find_if_given(TrainedModel, body.model_id)
+    if body.keep and (initial is not None or profile or model or start is not None or body.locks != LocksIn()):
+        raise InputError("With keep, the start, the profile and the orders are those of the chosen plan.")
     with transaction.atomic():
         body.apply(customer_list)
+        if body.keep:
+            return Status(201, improve(customer_list, settings))
         (run,) = runs.start_runs(customer_list, [settings], profile, start, model, initial, body.locks.model_dump())
     return Status(201, run)
 
@@ -165,6 +176,7 @@ def get_run(request: HttpRequest, pk: int) -> Run:
     run = find(Run.objects.select_related("job", "scenario__traffic"), pk)
     if run.solved:
         run.standing, run.status = standing_of(run), chosen.status_of(run)  # type: ignore[attr-defined]
+    run.refusal = refusal_of(run) if run.status else ""  # type: ignore[attr-defined]
     return run
 
 

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import models
@@ -14,11 +14,20 @@ from routing.models.places import places_from_json
 from routing.models.scenario import Scenario
 from routing.models.trained_model import TrainedModel
 
-RANK_FIELDS = ("minutes", "late_minutes", "unserved_priorities", "longest_minutes", "fixed_minutes")
+RANK_FIELDS = ("minutes", "late_minutes", "unserved_priorities", "longest_minutes", "fixed_minutes", "ranking")
 
 
-def rank_of(minutes: float, late_minutes: float, priorities: Iterable[float], longest: float, fixed: float) -> Rank:
+def rank_of(
+    minutes: float,
+    late_minutes: float,
+    priorities: Iterable[float],
+    longest: float,
+    fixed: float,
+    ranking: Sequence[Any] | None = None,
+) -> Rank:
     """From the columns `RANK_FIELDS` of a solved run."""
+    if ranking:
+        return Rank._make(tuple(step) if isinstance(step, list) else step for step in ranking)
     return Rank.of(minutes + fixed, late_minutes, priorities, longest)
 
 
@@ -54,6 +63,7 @@ class Run(models.Model):
     buffer = models.FloatField(default=0, help_text="Planned as if all driving took this many percent longer.")
     initial = models.JSONField(null=True, help_text="Customer ids to time or to search from; in a fleet, by van.")
     locks = models.JSONField(default=dict, help_text="The ids of the `stops` and `vehicles` that a search keeps.")
+    keep = models.BooleanField(default=False, help_text="A stop leaves its van in `initial` only for a clear gain.")
     model = models.ForeignKey(TrainedModel, models.SET_NULL, null=True, related_name="runs")
     model_name = models.CharField(max_length=NAME_LENGTH, blank=True)
     job = models.ForeignKey("Job", models.SET_NULL, null=True, related_name="+")
@@ -73,6 +83,10 @@ class Run(models.Model):
     unserved_priorities = models.JSONField(default=list)
     longest_minutes = models.FloatField(default=0, help_text="Of any tour, if the work is to be shared. Otherwise 0.")
     fixed_minutes = models.FloatField(default=0, help_text="Of the vans that go out.")
+    cost = models.FloatField(default=0, help_text="In money.")
+    ranking = models.JSONField(
+        null=True, help_text="Its `Rank`. Of a run from before 0.3.0, the figures above tell it."
+    )
     vans_out = models.PositiveIntegerField(default=1)
     last_finish = models.FloatField(null=True, help_text="When a fleet's last van is done.")
 

@@ -108,7 +108,7 @@ class Day(RuleBasedStateMachine):
 
     @rule(keep=st.booleans())
     def plan_afresh(self, keep):
-        if run := self.ask("post", "runs", {"iterations": 30}):
+        if run := self.ask("post", "runs", {"iterations": 30, "keep": keep}):
             run_planners_jobs()
             self.runs.append(run["id"])
 

@@ -32,10 +32,10 @@ def settle(run_id: int) -> None:
     """Call it when a run is solved. It is chosen if it is the first, or an adjustment of the chosen plan.
 
     A plan that nobody chose by hand also gives way, once it is outdated, to the first that fits the list again,
-    unless its vans have set out. A proposal waits for the planner.
+    unless its vans have set out.
     """
     run = Run.objects.solved().select_related("origin").filter(pk=run_id, origin__isnull=False).first()
-    if run is None or run.origin.changes_sending is not None:
+    if run is None:
         return
     lock_list(run.customer_list_id)
     choice = Choice.objects.filter(customer_list=run.customer_list_id).first()

@@ -10,13 +10,14 @@ from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import Place
 from routing.engine.route.evaluation import Evaluation
 from routing.engine.route.rank import LATE_TOLERANCE
+from routing.engine.route.rules import fits
 from routing.services.day.moves import Meeting, Move, giver_for, moved
 from routing.services.day.open_work import OpenWork
 from routing.services.profiles.sources import source_for
 
 BEST_FEW = 3
-# Of a large fleet only the nearest vans are tried, and then more until a few fit.
-_VANS_TRIED = 5
+# Of a large fleet the nearest vans are tried, until so many fit.
+_VANS_TRIED = 4
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,11 @@ class Placement:
 def placements(work: OpenWork, move: Move, meeting: Meeting, in_play: Collection[str]) -> list[Placement]:
     """The best on each van that is tried, the best first. Those that break a rule come last."""
     found: list[Placement] = []
-    for van in [move.van] if move.van else _nearest_first(work, work.customers[move.stop]):
-        if len(found) >= _VANS_TRIED and sum(not each.broken for each in found) >= BEST_FEW:
+    place = work.customers[move.stop]
+    vans = [move.van] if move.van else _nearest_first(work, place)
+    # Trying a van takes travel times, so one that is plainly full is tried only to say why nothing fits.
+    for van in [van for van in vans if _has_room(work, van, place)] or vans[:BEST_FEW]:
+        if sum(not each.broken for each in found) >= _VANS_TRIED:
             break
         found.append(_placement(work, move, van, meeting, in_play))
     return sorted(found, key=lambda each: each.rank)
@@ -103,6 +107,15 @@ def _placement(work: OpenWork, move: Move, van: str, meeting: Meeting, in_play: 
         goods_from=giver_for(work, move.stop, van),
         broken=[text for pair in pairs.values() for text in newly_broken(*pair)],
         work=new,
+    )
+
+
+def _has_room(work: OpenWork, van: str, place: Place) -> bool:
+    others = [work.places[key] for key in work.orders[van] if key != place.id]
+    capacities = work.vans[van].capacities
+    return all(
+        fits(size + sum(each.loads.get(kind, 0.0) for each in others), capacities.get(kind, np.inf))
+        for kind, size in place.loads.items()
     )
 
 

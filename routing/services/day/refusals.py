@@ -77,7 +77,7 @@ def _conflicts(situation: Situation) -> Iterator[str]:
     ticked = _ticked(situation)
     for van in day.van_ids:
         ahead = [key for key in day.arrivals(van) if key in day.wanted and key not in ticked]
-        last = situation.round_of(van).last_seen
+        last = situation.round_of(van).last_seen if situation.ticks else None
         if ahead and van in day.out:
             yield f"{van} is out of service."
         elif ahead and last and last.kind == Tick.Kind.FINISHED:
@@ -102,7 +102,9 @@ def _missing_goods(situation: Situation, van: str, ahead: list[str]) -> Iterator
 
 def _overtaken(situation: Situation) -> Iterator[str]:
     """Ticks that the plan does not know of, unless they only follow it."""
-    day, ticked, chosen = situation.day, _ticked(situation), chosen_day(situation.day.customer_list)
+    if not (ticked := _ticked(situation)):
+        return
+    day, chosen = situation.day, chosen_day(situation.day.customer_list)
     for van, tour in day.tours.items():
         order = [stop["id"] for stop in customer_stops(tour) if stop["id"] in day.wanted]
         served = [key for key in order if key in ticked]
@@ -115,7 +117,7 @@ def _overtaken(situation: Situation) -> Iterator[str]:
 
 def _ticked(situation: Situation) -> dict[str, str]:
     """By stop, the van that has been there. A failed stop that is to be tried again does not count."""
-    visits = ((each.van.id, visit) for each in situation.rounds for visit in each.visits)
+    visits = ((each.van.id, visit) for each in (situation.rounds if situation.ticks else ()) for visit in each.visits)
     return {visit.place.id: van for van, visit in visits if visit.state != "open" and not visit.retried}
 
 

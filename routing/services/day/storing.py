@@ -5,8 +5,14 @@ from dataclasses import replace
 from itertools import pairwise
 from time import perf_counter
 
+import numpy as np
+
 from routing.engine.model.place import Place
+from routing.engine.model.problem import Problem
+from routing.engine.model.travel_table import site_of
+from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import terminal_ids
+from routing.engine.route.evaluation import Evaluation
 from routing.engine.route.plan import Plan
 from routing.engine.route.timing import Tour, time_tour
 from routing.engine.route.unserved import Unserved
@@ -20,6 +26,7 @@ from routing.services.day.open_work import OpenWork
 from routing.services.day.refusals import latest_sending
 from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.onward import in_overtime, leg_minutes, onward
+from routing.services.plans.orders import still_usable
 from routing.services.plans.runs import create_run, submit_solving
 from routing.services.plans.scenarios import scenario_for
 from routing.services.plans.solving import figures_of
@@ -30,9 +37,12 @@ from routing.traffic.source import Source
 Position = tuple[str, float | None, float | None]
 
 
-def start_search(work: OpenWork, settings: Settings, name: str) -> Run:
-    """From the tours as they stand."""
-    return submit_solving(_run_of(_past_handovers(work), settings, name))
+def start_search(work: OpenWork, settings: Settings, name: str, keep: bool = False) -> Run:
+    """From the tours as they stand. To `keep` them, a stop changes its van only for a clear gain."""
+    run = _run_of(_past_handovers(work), settings, name)
+    run.keep = keep
+    run.save(update_fields=["keep"])
+    return submit_solving(run)
 
 
 def store_as_it_stands(work: OpenWork, name: str) -> Run:
@@ -41,11 +51,12 @@ def store_as_it_stands(work: OpenWork, name: str) -> Run:
     run, source = _run_of(work, Settings("manual"), name), source_for(work.whole.traffic)
     same_traffic = work.situation.day.run.scenario.traffic_id == work.whole.traffic.pk
     known = _known_ways(work.situation.day.run.tours if same_traffic else ())
-    tours: list[Tour] = []
+    tours: list[Evaluation] = []
     for van in (van for van, order in work.orders.items() if order or not run.is_fleet):
         problem, travel = work.problem(van)
         order = [problem.index[key] for key in work.orders[van]]
-        tours.append(tour := time_tour(problem, order, work.vans[van] if run.is_fleet else None))
+        tour = time_tour(problem, order, work.vans[van] if run.is_fleet else None)
+        tours.append(Evaluation(problem, tour))
         stops = [problem.places[stop] for stop in tour.stops]
         run.tours.append(tour_json(problem, tour, travel.estimated, _ways(source, stops, tour, known)))
         add_ranges(run.tours[-1], held_out_ratios(source))
@@ -54,9 +65,25 @@ def store_as_it_stands(work: OpenWork, name: str) -> Run:
         for key, place in work.customers.items()
         if key not in work.van_of
     )
-    figures = figures_of(Plan(tuple(tours), unserved, work.whole.fleet.balance))
+    figures = figures_of(_one_plan(work, tours, unserved))
     Run.objects.filter(pk=run.pk).update(tours=run.tours, seconds=perf_counter() - began, **figures)
     return Run.objects.select_related("scenario__traffic").get(pk=run.pk)
+
+
+def _one_plan(work: OpenWork, tours: Sequence[Evaluation], unserved: tuple[Unserved, ...]) -> Plan:
+    """For ranking, which needs the whole day's places and vans. Of travel times it asks only which legs have none."""
+    places = [*work.terminals, *work.customers.values()]
+    doors = np.unique(
+        [str((each.lat, each.lon) if each.located else site_of(each)) for each in places], return_inverse=True
+    )[1]
+    apart = (doors[:, None] != doors).astype(float)
+    fleet = replace(work.whole.fleet, vehicles=tuple(work.vans.values()))
+    day = fleet.on(Problem(places, TravelTimes.constant(apart).with_kilometres(apart), work.whole.start))
+    renumbered = [
+        replace(each.tour, stops=np.array([day.index[each.problem.places[k].id] for k in each.tour.stops]))
+        for each in tours
+    ]
+    return Plan(tuple(renumbered), unserved, fleet.balance, day)
 
 
 def _run_of(work: OpenWork, settings: Settings, name: str) -> Run:
@@ -80,7 +107,9 @@ def _run_of(work: OpenWork, settings: Settings, name: str) -> Run:
             with_goods=sorted(road.with_goods),
             handovers=[each.to_json() for each in work.handovers],
         )
-    run = create_run(scenario, places, customer_list.left_out, settings, None, work.orders, name=name)
+    # The one van of a day without limits cannot start from a tour that lacks a customer.
+    initial = still_usable(places, scenario.fleet().vehicles, work.orders)
+    run = create_run(scenario, places, customer_list.left_out, settings, None, initial, name=name)
     Origin.objects.filter(run=run).update(replan=record, changes_sending=latest_sending(customer_list.pk))
     return run
 

@@ -14,6 +14,7 @@ from routing.formats.lists.windows import first_shift, for_start
 from routing.formats.results.tour_json import TourJson, customer_stops
 from routing.models import CustomerList, FleetChoice, Run, Scenario
 from routing.models.driving import Replan, minutes_into
+from routing.models.places import places_from_json
 from routing.services.cities.vehicles import fleet_of
 from routing.services.driving.handovers import GOODS_FOR, GoodsHandover, handovers_from_json
 from routing.services.driving.rounds import Round
@@ -69,7 +70,7 @@ class PlannedDay:
         """The stops that only a van with their goods can serve. Of an order that comes later, the planner says so."""
         if self.replan and self.replan.with_goods is not None:
             return set(self.replan.with_goods)
-        left_out = [place for place in self.customer_list.places() if place.id in self.run.left_out]
+        left_out = places_from_json(row for row in self.customer_list.rows if row["id"] in self.run.left_out)
         known = [*self.as_planned.values(), *left_out]
         return {place.id for place in known if needs_goods(place, share_unloaded=False)}
 

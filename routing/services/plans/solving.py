@@ -1,14 +1,17 @@
 """The work behind a run."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.notice import Notice
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result
+from routing.engine.route.costs import rates_in_minutes
 from routing.engine.route.plan import Plan
 from routing.engine.solve import solve
+from routing.engine.staying_put import keeping
 from routing.formats.results.arrival_ranges import add_ranges
 from routing.formats.results.tour_json import tour_json, unserved_json, with_proofs
 from routing.jobs import Done
@@ -28,7 +31,11 @@ def perform_run(job: Job, progress: Progress) -> Done:
     initial = None if run.initial is None else initial_of(problem.places, problem.vehicles, run.initial)
     locks = locks_of(problem.places, problem.vehicles, run.locks)
     model = run.model.eta_model() if run.model else None
-    result = solve(problem, run.settings(), model, initial, part_of(progress, 0.15, 0.95), locks=locks)
+    searched = keeping(problem, run.initial)[0] if run.keep and run.is_fleet else problem
+    result = solve(searched, run.settings(), model, initial, part_of(progress, 0.15, 0.95), locks=locks)
+    if result.fleet_plan:
+        # Staying put is no rule of the day, so the run ranks with its others by what it really takes.
+        result = replace(result, fleet_plan=replace(result.fleet_plan, problem=problem))
     warnings = [*travel.warnings, *result.warnings]
     source, tours = source_for(run.scenario.traffic), []
     for tour in result.plan.tours:
@@ -47,14 +54,16 @@ def perform_run(job: Job, progress: Progress) -> Done:
 
 def figures_of(plan: Plan) -> dict[str, Any]:
     """As the columns of a run."""
-    rank = plan.rank
+    rank, vans = plan.rank, [tour.vehicle for tour in plan.tours if tour.vehicle]
     return {
         "minutes": plan.minutes,
         "late_minutes": rank.late_minutes,
         "unserved": unserved_json(plan),
         "unserved_priorities": list(rank.unserved),
         "longest_minutes": rank.longest_minutes,
-        "fixed_minutes": sum(tour.vehicle.fixed_minutes for tour in plan.tours if tour.vehicle),
+        "fixed_minutes": sum(rates_in_minutes(day, van).fixed for van in vans) if (day := plan.problem) else 0.0,
+        "ranking": list(rank),
+        "cost": plan.cost,
         "vans_out": len(plan.tours),
         "last_finish": max((float(tour.departure[-1]) for tour in plan.tours if tour.vehicle), default=None),
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from routing.engine.errors import InputError
 from routing.engine.experiment import TIE_MINUTES
@@ -29,6 +29,7 @@ class Score(NamedTuple):
     unserved_priorities: Sequence[float] = ()
     longest_minutes: float = 0.0
     fixed_minutes: float = 0.0
+    ranking: Sequence[Any] | None = None
 
     @property
     def rank(self) -> Rank:
@@ -43,6 +44,12 @@ class Score(NamedTuple):
         (unserved, *figures), (other_unserved, *others) = self.rank[:5], other.rank[:5]
         close = all(abs(own - theirs) <= TIE_MINUTES for own, theirs in zip(figures, others, strict=True))
         return close and unserved == other_unserved
+
+
+def _percent_above(score: Score, best: Score) -> float:
+    """In money on a day that is ranked by that, and otherwise in minutes."""
+    own, least = (score.rank.cost, best.rank.cost) if best.rank.cost else (score.cost, best.cost)
+    return 100 * (own - least) / least if least else 0.0
 
 
 def _best(scores: Iterable[Score]) -> Score | None:
@@ -85,7 +92,7 @@ class Ranking:
         return Standing(
             best=best,
             dev_minutes=dev,
-            dev_percent=100 * dev / best.cost if best.cost else 0.0,
+            dev_percent=_percent_above(score, best),
             more_late_minutes=score.late_minutes - best.late_minutes,
             is_best=score.ties(best),
             new_best=score == best and self._beat_earlier_runs(score),

@@ -35,8 +35,8 @@ def batch_parts(origins: int, targets: int) -> Iterator[slice]:
 class KeptTimes:
     """For the distinct, increasing `positions` of one list."""
 
-    def __init__(self, store: Store, fingerprint: str, positions: Floats) -> None:
-        self._store, self._positions = store, positions
+    def __init__(self, store: Store, fingerprint: str, positions: Floats, at_hand: Store | None = None) -> None:
+        self._store, self._positions, self._at_hand = store, positions, at_hand
         self._index_key = f"roads-{_VERSION}-{fingerprint}"
         self._used: list[Batch] = []
 
@@ -47,7 +47,7 @@ class KeptTimes:
             for part in batch_parts(len(origins), len(targets)):
                 rows, columns = np.flatnonzero(origins[part] >= 0), np.flatnonzero(targets >= 0)
                 pairs = np.ix_(origins[part][rows], targets[columns])
-                if missing[pairs].any() and (data := self._get(self._key(batch, part))):
+                if missing[pairs].any() and (data := self._part(self._key(batch, part))):
                     values = np.frombuffer(data, _VALUE).reshape(-1, len(targets), minutes.shape[2])
                     minutes[pairs], missing[pairs] = values[np.ix_(rows, columns)], False
                     if batch not in self._used:
@@ -74,6 +74,14 @@ class KeptTimes:
 
     def _key(self, batch: Batch, part: slice) -> str:
         return f"roads-{_VERSION}-{digest(self._index_key, batch.origins[part], batch.targets)}"
+
+    def _part(self, key: str) -> bytes | None:
+        """A part never changes, so one that was read lately need not be read again."""
+        if self._at_hand is None:
+            return self._get(key)
+        if (data := self._at_hand.get(key)) is None and (data := self._get(key)):
+            self._at_hand.put(key, data)
+        return data
 
     def _get(self, key: str) -> bytes | None:
         """None too for a damaged value."""

@@ -12,7 +12,7 @@ from routing.engine.model.place import Place
 from routing.engine.model.way_speeds import WaySpeeds
 from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress, quiet
-from routing.storage.store import Store
+from routing.storage.store import MemoryStore, Store
 from routing.traffic.checks import digest
 from routing.traffic.daily import curves_over_days
 from routing.traffic.roads.arcs import RoadArcs
@@ -26,6 +26,7 @@ from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
 DEPARTURES = np.arange(0.0, DAY, 30)
 _FAR_METRES = 150
 _NAMED = 10
+_BYTES_AT_HAND = 64 * 1024**2
 
 
 class RoadSource(Source):
@@ -42,6 +43,8 @@ class RoadSource(Source):
         self.network = network
         self._speeds = RoadSpeeds.from_json(speeds.to_json() if speeds else {})
         self._store = store
+        # Changing a day asks for one van's times after another, and all are in the same few parts.
+        self._at_hand = MemoryStore(_BYTES_AT_HAND)
         ways = set(network.segments["way"].tolist()) if measured else set()
         self._measured = {way: hours for way, hours in (measured or {}).items() if way in ways}
         self.label = "roads with modelled traffic" + (" and measured speeds" if self._measured else "")
@@ -104,7 +107,7 @@ class RoadSource(Source):
         minutes = np.zeros((len(spots), len(spots), len(DEPARTURES)), np.float32)
         missing, kept = ~np.eye(len(spots), dtype=bool), None
         if self._store is not None:
-            kept = KeptTimes(self._store, self.fingerprint, np.array([spot.position for spot in spots]))
+            kept = KeptTimes(self._store, self.fingerprint, np.array([spot.position for spot in spots]), self._at_hand)
             kept.recall(minutes, missing)
         if not missing.any():
             return minutes

@@ -9,20 +9,20 @@ from django.urls import reverse
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.settings import Settings
 from routing.forms.inputs import errors_on, posted
 from routing.forms.list_details import ListDetailsForm
 from routing.forms.place import CustomerForm, Opened
 from routing.maps.sites import LAT_LON_INPUTS, sites_map
 from routing.models import CustomerList
 from routing.services.cities.vehicles import vehicles_of
+from routing.services.day.replan import improve
 from routing.services.edits import merged
 from routing.services.lists import customers
 from routing.services.lists.customers import CustomerConflictError, CustomerGoneError
 from routing.services.lists.details import change_details
 from routing.services.lists.locating import locate_customer
 from routing.services.plans.changes import differences, in_words
-from routing.services.plans.runs import start_runs
+from routing.services.plans.chosen import is_under_way
 from routing.traffic.source import UnusableError
 from routing.views.cities.pages import roads_of
 from routing.views.cities.sites import say_where, search_url
@@ -78,12 +78,14 @@ def edit_customer(request: HttpRequest, pk: int, index: int | None = None) -> Ht
 
 
 def page_after_saving(request: HttpRequest, customer_list: CustomerList) -> str:
-    """A new run's page, unless the planner chose only to save or the list cannot be planned."""
+    """A new run's page, unless the planner chose only to save, the list cannot be planned or it is on the road."""
     if request.POST.get("remove", request.POST.get("action")) == "save":
         messages.success(request, f"The list {customer_list} is saved.")
     else:
         try:
-            return reverse("run-detail", args=[start_runs(customer_list, [Settings()])[0].pk])
+            run = improve(customer_list)
+            if not is_under_way(customer_list.pk):
+                return reverse("run-detail", args=[run.pk])
         except UnusableError:
             messages.warning(request, "The list is saved, but some of it cannot be planned yet.")
         except InputError as error:
