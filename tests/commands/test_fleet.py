@@ -34,7 +34,7 @@ def test_a_van_may_start_at_a_known_site_and_the_unserved_are_listed(tdtsp):
     answer = json.loads(tdtsp(*arguments, "--json").out)
     assert [stop["id"] for stop in answer["tours"][0]["stops"]] == ["P003", "P001"]
     reason = "1,200 kg; the largest van takes 900; as 2 parts, each would fit"
-    assert answer["unserved"] == [{"id": "P002", "reason": reason}]
+    assert answer["unserved"] == [{"id": "P002", "reason": reason, "offer": {"parts": 2}}]
     assert "1,200 kg; the largest van takes 900" in tdtsp(*arguments).out
 
 
