@@ -1,0 +1,1 @@
+"""How a day ended: closing it, the result of each order, carrying orders over, and the figures of weeks."""
