@@ -5,13 +5,14 @@ from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
 from routing.models.day import Briefing, Sending
 from routing.models.driven import DrivenLog, Lesson
-from routing.models.driving import DriverLink, Replan, Tick
+from routing.models.driving import DriverLink, LastingLink, Replan, Tick
 from routing.models.experiment import Experiment
 from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
 from routing.models.login_attempt import LoginAttempt
 from routing.models.map_settings import MapSettings
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
+from routing.models.proof import Proof, ProofImage, ProofRules
 from routing.models.run import Run
 from routing.models.scenario import Scenario
 from routing.models.token import Token

@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from routing.engine.model.place import Place
+from routing.models.city import City
 from routing.models.customer_list import CustomerList
 from routing.models.places import places_from_json
 from routing.models.scenario import Scenario
@@ -34,6 +35,21 @@ class DriverLink(models.Model):
 
     def __str__(self) -> str:
         return f"Link of {self.vehicle} for list {self.customer_list_id}"
+
+
+class LastingLink(models.Model):
+    """A van's link for every day. Revoking it deletes the row."""
+
+    city = models.ForeignKey(City, models.CASCADE, related_name="lasting_links")
+    vehicle = models.TextField()
+    nonce = models.CharField(max_length=32, help_text="Signed with the link, so a new one ends the old.")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["city", "vehicle"], name="one_lasting_link_per_van")]
+
+    def __str__(self) -> str:
+        return f"Lasting link of {self.vehicle} in city {self.city_id}"
 
 
 class Tick(models.Model):

@@ -3,10 +3,11 @@
 from django.urls import path
 
 from routing.views.driving import links as driver_links
-from routing.views.driving import today
+from routing.views.driving import proofs, today
 
 urlpatterns = [
     path("lists/<int:pk>/today/", today.today, name="today"),
     path("lists/<int:pk>/today/replan/", today.replan_the_rest, name="replan"),
     path("lists/<int:pk>/links/", driver_links.driver_links, name="driver-links"),
+    path("proofs/<int:pk>/", proofs.proof_image, name="proof-image"),
 ]
