@@ -53,6 +53,7 @@ class PlacementOut(Schema):
     extra_minutes: float
     extra_km: float | None
     extra_late_minutes: float
+    extra_cost: float
     goods_from: str | None = Field(description="The van that must hand its goods over; empty for the depot.")
     broken: list[str] = Field(description="Filled only if the order fits on no van.")
 

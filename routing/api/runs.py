@@ -15,6 +15,7 @@ from routing.api.vehicles import FleetIn, FleetOut
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS
 from routing.engine.settings import Settings
+from routing.formats.results.tour_json import total_kilometres
 from routing.models import CustomerList, Fleet, Job, Profile, Run, TrainedModel
 from routing.responses import attachment
 from routing.services import deletion
@@ -35,7 +36,9 @@ class LocksIn(Body):
 
 
 class OrdersIn(Body):
-    orders: dict[str, list[str]] = Field(description="Customer ids by van. A one-van day's van is `van`.")
+    orders: dict[str, list[str]] = Field(
+        description="Customer ids by van. Its depot's id is a reload. A one-van day's van is `van`."
+    )
 
 
 class AdjustIn(OrdersIn):
@@ -99,6 +102,7 @@ class RunSummary(WorkOut):
     seconds: float | None
     created: datetime
     vans_out: int
+    cost: float = Field(description="In money.")
     unserved: list[UnservedOut]
 
 
@@ -129,7 +133,12 @@ class RunOut(RunSummary):
     )
     status: PlanStatusOut | None = None
     keep: bool
+    kilometres: float | None
     refusal: str = Field(default="", description="Why this plan can no longer be chosen. Empty if it can.")
+
+    @staticmethod
+    def resolve_kilometres(run: Run) -> float | None:
+        return total_kilometres(run.tours) if run.solved else None
 
     @staticmethod
     def resolve_fleet(run: Run) -> Fleet:

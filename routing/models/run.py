@@ -133,12 +133,13 @@ class Run(models.Model):
         """The customers' ids as visited, van after van."""
         return [key for order in self.orders().values() for key in order]
 
-    def orders(self) -> dict[str, list[str]]:
+    def orders(self, with_reloads: bool = False) -> dict[str, list[str]]:
         """By the id of each van that goes out, its customers' ids as visited. A one-van day's is called `van`."""
         # Imported here, as in `Fleet.on`.
-        from routing.formats.results.tour_json import customer_stops
+        from routing.formats.results.tour_json import customer_stops, ordered_stops
 
-        return {tour.get("vehicle", "van"): [stop["id"] for stop in customer_stops(tour)] for tour in self.tours}
+        stops_of = ordered_stops if with_reloads else customer_stops
+        return {tour.get("vehicle", "van"): [stop["id"] for stop in stops_of(tour)] for tour in self.tours}
 
     def notices(self) -> list[Notice]:
         kinds: list[dict[str, Any]] = [*self.warning_kinds, *[{}] * len(self.warnings)]

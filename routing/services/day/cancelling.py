@@ -3,9 +3,9 @@
 from django.db import transaction
 
 from routing.engine.errors import InputError
-from routing.models import CustomerList, FleetChoice
+from routing.models import CustomerList, FleetChoice, Tick
 from routing.services.cities.vehicles import choice_of, fleet_of
-from routing.services.driving.day import ONLY_VAN, chosen_day
+from routing.services.driving.day import ONLY_VAN, chosen_day, has_load
 from routing.services.driving.situation import ticks_of
 from routing.services.lists.customers import find_customer
 from routing.services.lists.details import leave_out
@@ -14,14 +14,30 @@ from routing.services.plans.chosen import lock_list
 
 @transaction.atomic
 def cancel_order(customer_list: CustomerList, key: str, cancelled: bool = True) -> None:
-    """It stays in the list, left out, so that it can be restored."""
+    """It stays in the list, left out, so that it can be restored. A pair goes together."""
     lock_list(customer_list.pk)
     customer_list.refresh_from_db()
     place = find_customer(customer_list, key)
-    if cancelled and any((tick.kind, tick.stop) == ("done", key) for tick in ticks_of(customer_list)):
+    served = {tick.stop for tick in ticks_of(customer_list) if tick.kind == Tick.Kind.DONE}
+    if cancelled and key in served:
         raise InputError(f"{place.label} has been served, so it cannot be cancelled.")
-    others = [each for each in customer_list.left_out if each != key]
-    leave_out(customer_list, [*others, key] if cancelled else others)
+    together = [each for each in _goes_with(customer_list, key, cancelled) if each not in served]
+    others = [each for each in customer_list.left_out if each not in together]
+    leave_out(customer_list, [*others, *together] if cancelled else others)
+
+
+def _goes_with(customer_list: CustomerList, key: str, cancelled: bool) -> list[str]:
+    """The order, those collected at it, and the stop where it is collected unless others need that too."""
+    sources = {place.id: place.pickup_from for place in customer_list.places() if place.pickup_from}
+    together = [key]
+    for each in together:
+        together += [order for order, source in sources.items() if source == each and order not in together]
+    while (source := sources.get(key)) and source not in together:
+        needed = {sources[order] for order in sources.keys() - {*together, *customer_list.left_out}}
+        if cancelled and (source in needed or has_load(find_customer(customer_list, source))):
+            break
+        together.append(key := source)
+    return together
 
 
 @transaction.atomic

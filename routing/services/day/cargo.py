@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
 from routing.engine.model.vehicle import Vehicle
 from routing.formats.vehicles.matching import match_fleet
+from routing.services.driving.handovers import is_reload
 from routing.services.driving.rounds import Visit
 
 
@@ -31,11 +33,9 @@ def _load(places: Iterable[Place], van: Vehicle, kind: str) -> float:
 def tied(place: Place, holder: str | None) -> Place:
     """A stop that needs goods, tied to the van that has them, or else to any that can still load them."""
     skills = tuple(skill for skill in place.skills if skill != STILL_AT_THE_DEPOT)
-    return (
-        replace(place, vehicle=holder, skills=skills)
-        if holder
-        else replace(place, skills=(*skills, STILL_AT_THE_DEPOT))
-    )
+    if holder:
+        return replace(place, vehicle=holder, skills=skills, depot="", ready=None, pickup_from="")
+    return replace(place, skills=(*skills, STILL_AT_THE_DEPOT))
 
 
 def dead_weight_of(
@@ -44,6 +44,7 @@ def dead_weight_of(
     """What was collected, and the goods of stops that failed or were cancelled."""
     served = {visit.place.id for visits in behind.values() for visit in visits if visit.state != "failed"}
     for van, visits in behind.items():
-        for place in (visit.place for visit in visits if visit.place.id in served):
+        this_trip = takewhile(lambda visit: not is_reload(visit.place.id), reversed(visits))
+        for place in (visit.place for visit in this_trip if visit.place.id in served):
             yield Place(place.id, loads=place.pickups, vehicle=van)
     yield from (replace(place, pickups={}) for key, place in aboard.items() if key not in served and key not in wanted)

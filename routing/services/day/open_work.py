@@ -1,10 +1,12 @@
 """What can still be changed of a day: all of it before the first tick, and the rest of it afterwards."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from routing.engine.errors import InputError
+from routing.engine.model.pairs import find_sources, link_orders
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import Problem, customer_indices
 from routing.engine.model.vehicle import Vehicle
@@ -14,9 +16,9 @@ from routing.formats.vehicles.matching import match_fleet
 from routing.models import ONE_VAN, Fleet, Traffic
 from routing.services.cities.vehicles import fleet_of, with_terminals
 from routing.services.day.cargo import dead_weight_of, tied, with_room_left
-from routing.services.day.takeover import assumptions, stops_behind, takeovers_of, terminals_and_vans
+from routing.services.day.takeover import Takeover, assumptions, stops_behind, takeovers_of, terminals_and_vans
 from routing.services.driving.day import ONLY_VAN, has_load
-from routing.services.driving.handovers import GoodsHandover
+from routing.services.driving.handovers import GoodsHandover, is_reload
 from routing.services.driving.onward import in_overtime
 from routing.services.driving.progress import Today, today_in
 from routing.services.driving.rounds import Visit
@@ -76,7 +78,7 @@ class OpenWork:
     vans: dict[str, Vehicle]
     """By id, those that can take stops, each from where and when it is free."""
     orders: dict[str, list[str]]
-    """By van, its customers and handovers ahead."""
+    """By van, its customers, handovers and reloads ahead."""
     road: OnTheRoad | None = None
     handovers: Sequence[GoodsHandover] = ()
     reasons: Mapping[str, str] = field(default_factory=dict)
@@ -94,11 +96,27 @@ class OpenWork:
     def with_order(self, van: str, order: Sequence[str]) -> "OpenWork":
         return replace(self, orders=self.orders | {van: list(order)})
 
+    def tidied(self, stays: Callable[[str], bool]) -> "OpenWork":
+        """With only the stops that stay, and no reload for an empty trip."""
+        orders = {}
+        for van, order in self.orders.items():
+            kept = [
+                key for key in order if stays(key) and not (is_reload(key) and self.vans[van].reload_minutes is None)
+            ]
+            kept = [key for key, following in pairwise([*kept, None]) if key and not _loads_for_nobody(key, following)]
+            orders[van] = kept[1:] if kept and is_reload(kept[0]) and not self.vans[van].reloads_at else kept
+        return replace(self, orders=orders)
+
     def problem(self, van: str, also: Iterable[str] = ()) -> tuple[Problem, Travel]:
         """Of one van, with its stops and `also` these. A day of any size is changed at the cost of a few such."""
         vehicle, traffic = self.vans[van], self.whole.traffic
-        ends = [each for each in self.terminals if each.id in (DEPOT, vehicle.start, vehicle.end) or each.is_end]
-        stops = [self.places[key] for key in (*self.orders[van], *also)]
+        ends = [
+            each
+            for each in self.terminals
+            if each.id in (DEPOT, vehicle.start, vehicle.end, vehicle.loads_at) or each.is_end
+        ]
+        keys = [key for key in (*self.orders[van], *also) if not is_reload(key)]
+        stops = [self.places[each] for key in keys for each in self.linked(key)]
         places = timeable(traffic, [*ends, *stops], self.situation.day.as_planned)
         with without_keeping():
             travel = travel_among(traffic, places)
@@ -108,7 +126,25 @@ class OpenWork:
 
     def evaluated(self, van: str, also: Iterable[str] = ()) -> Evaluation:
         problem, _ = self.problem(van, also)
-        return evaluate(problem, [problem.index[key] for key in self.orders[van]], self.vans[van])
+        return evaluate(problem, [problem.index[key] for key in self.engine_order(van)], self.vans[van])
+
+    def engine_order(self, van: str) -> list[str]:
+        """With the id of the van's depot for each reload."""
+        return [self.vans[van].loads_at if is_reload(key) else key for key in self.orders[van]]
+
+    def linked(self, key: str) -> list[str]:
+        """The stop and those that it is collected from or for, each after its source."""
+        return self._linked.get(key, [key])
+
+    @cached_property
+    def _linked(self) -> dict[str, list[str]]:
+        places = list(self.customers.values())
+        groups = link_orders(places, find_sources(places, range(len(places))))
+        return {places[stop].id: [places[k].id for k in group] for stop, group in groups.items()}
+
+
+def _loads_for_nobody(key: str, following: str | None) -> bool:
+    return is_reload(key) and (following is None or is_reload(following))
 
 
 def open_work(
@@ -141,6 +177,8 @@ def open_work(
     takeovers = takeovers_of(today, now, whole.fleet, whole.start, bound)
     for each in takeovers:
         wanted.pop(each.heading_for.place.id if each.heading_for else "", None)
+    collectors = _collectors(situation, takeovers)
+    wanted = _without_the_stranded(wanted, collectors)
     if for_a_search and not wanted:
         raise InputError("No stop is left to plan: each is ticked off, or a van is on its way there.")
     if not for_a_search:
@@ -150,12 +188,13 @@ def open_work(
 
     in_service = [each.van.id for each in takeovers]
     goods, behind = situation.presumed_goods(now, in_service), stops_behind(today, takeovers, wanted)
-    aboard = _aboard(situation, goods.carriers)
-    loaded = {key for key, place in whole.customers.items() if has_load(place)}
-    with_goods = frozenset(loaded if share_unloaded else loaded | situation.day.with_goods)
+    carriers = {key: van for key, van in collectors.items() if situation.awaits_collection(key)} | goods.carriers
+    aboard = _aboard(situation, carriers)
+    loaded = {key for key, place in whole.customers.items() if has_load(place) and not place.pickup_from}
+    with_goods = frozenset({*loaded, *collectors, *(() if share_unloaded else situation.day.with_goods)})
     terminals, vans = terminals_and_vans(whole.met_places, working, wanted)
-    handovers = [each for each in situation.handovers if each.receiver in {van.id for van in vans}]
-    holders = goods.carriers | {key: each.receiver for each in handovers for key in each.stops}
+    handovers = [each for each in _settled(situation) if each.receiver in {van.id for van in vans}]
+    holders = carriers | {key: each.receiver for each in handovers for key in each.stops}
     customers = [tied(place, holders.get(key)) if key in with_goods else place for key, place in wanted.items()]
     places, vans = with_room_left([*terminals, *customers], vans, list(dead_weight_of(behind, aboard, wanted)))
     earlier = situation.day.replan.retried if situation.day.replan else []
@@ -190,18 +229,19 @@ def _standing(
     handovers: Sequence[GoodsHandover] = (),
 ) -> OpenWork:
     """With the tours as they stand."""
-    stops = {*wanted, *(key for each in handovers for key in each.stop_ids)}
-    ahead = {van.id: [visit.place.id for visit in situation.round_of(van.id).ahead] for van in vans}
-    return OpenWork(
+    orders = {van.id: [visit.place.id for visit in situation.round_of(van.id).ahead] for van in vans}
+    work = OpenWork(
         situation,
         whole,
         [place for place in places if place.id not in wanted],
         {place.id: place for place in places if place.id in wanted},
         {van.id: van for van in vans},
-        {van: [key for key in order if key in stops] for van, order in ahead.items()},
+        orders,
         road,
         handovers,
     )
+    stops = {*wanted, *(key for each in handovers for key in each.stop_ids)}
+    return work.tidied(lambda key: is_reload(key) or key in stops)
 
 
 def _whole_day(situation: Situation) -> WholeDay:
@@ -217,6 +257,28 @@ def _whole_day(situation: Situation) -> WholeDay:
         fleet = replace(fleet, vehicles=(replace(first, id=ONLY_VAN), *others))
     places = with_terminals(customer_list, day_places(customer_list), fleet)
     return WholeDay(traffic, places, customer_list.start if START in changed else scenario.start, fleet)
+
+
+def _collectors(situation: Situation, takeovers: Sequence[Takeover]) -> dict[str, str]:
+    """For each paired order whose goods have been collected or are about to be, the van that does that."""
+    reached = {each.heading_for.place.id: each.van.id for each in takeovers if each.heading_for}
+    for round_ in situation.rounds:
+        reached |= {visit.place.id: round_.van.id for visit in round_.visits if visit.state in ("arrived", "done")}
+    return {key: reached[source] for key, source in situation.day.sources.items() if source in reached}
+
+
+def _without_the_stranded(wanted: Mapping[str, Place], collected: Collection[str]) -> dict[str, Place]:
+    """An order whose collection has failed cannot be planned until that is tried again."""
+    kept = {key: replace(place, pickup_from="") if key in collected else place for key, place in wanted.items()}
+    while stranded := [key for key, place in kept.items() if place.pickup_from and place.pickup_from not in kept]:
+        kept = {key: place for key, place in kept.items() if key not in stranded}
+    return kept
+
+
+def _settled(situation: Situation) -> list[GoodsHandover]:
+    """The handovers to come. A reload is open to change until its van is there."""
+    standing = {visit.place.id for each in situation.rounds for visit in each.visits if visit.state == "arrived"}
+    return [each for each in situation.handovers if not is_reload(each.take.id) or each.take.id in standing]
 
 
 def _failures(today: Today, retry: Collection[str], wanted: Collection[str]) -> list[Visit]:

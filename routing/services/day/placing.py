@@ -29,7 +29,8 @@ class Placement:
     arrival: float
     extra_minutes: float
     extra_late_minutes: float
-    """Both are of all the vans that it changes."""
+    extra_cost: float
+    """In money. These three are of all the vans that it changes."""
     goods_from: str | None
     """The van that must hand its goods over, or empty if they must be fetched at the depot."""
     broken: list[str]
@@ -39,8 +40,12 @@ class Placement:
     """Measured only for those that a planner is shown, and only where the travel times know distances."""
 
     @property
-    def rank(self) -> tuple[int, float, float]:
-        return len(self.broken), round(self.extra_late_minutes, 6), self.extra_minutes
+    def rank(self) -> tuple[int, float, float, float]:
+        is_priced = any(van.cost_per_km or van.cost_per_hour for van in self.work.vans.values())
+        money, minutes = (
+            (self.extra_cost, self.extra_minutes) if is_priced else (0, self.extra_minutes + self.extra_cost)
+        )
+        return len(self.broken), round(self.extra_late_minutes, 6), round(money, 6), minutes
 
 
 def placements(work: OpenWork, move: Move, meeting: Meeting, in_play: Collection[str]) -> list[Placement]:
@@ -95,23 +100,33 @@ def _placement(work: OpenWork, move: Move, van: str, meeting: Meeting, in_play: 
     new = moved(work, move, van, meeting, in_play)
     vans = dict.fromkeys([van, *changed_vans(work, new)])
     pairs = {each: (work.evaluated(each, in_play), new.evaluated(each, in_play)) for each in vans}
-    order = new.orders[van]
-    position, found = order.index(move.stop), pairs[van][1]
+    position, found = new.orders[van].index(move.stop), pairs[van][1]
     return Placement(
         van,
         after=found.problem.places[found.tour.stops[position]],
-        before=new.places[order[position + 1]] if position + 1 < len(order) else None,
+        before=_following(new, van, position),
         arrival=float(found.tour.arrival[position + 1]),
         extra_minutes=sum(_minutes(new, after) - _minutes(work, before) for before, after in pairs.values()),
         extra_late_minutes=sum(after.tour.late_minutes - before.tour.late_minutes for before, after in pairs.values()),
+        extra_cost=sum(_cost(new, after) - _cost(work, before) for before, after in pairs.values()),
         goods_from=giver_for(work, move.stop, van),
         broken=[text for pair in pairs.values() for text in newly_broken(*pair)],
         work=new,
     )
 
 
+def _following(work: OpenWork, van: str, position: int) -> Place | None:
+    return next((work.places[key] for key in work.engine_order(van)[position + 1 :]), None)
+
+
+def _cost(work: OpenWork, found: Evaluation) -> float:
+    return found.cost if _drives(work, found.van.id) else 0.0
+
+
 def _has_room(work: OpenWork, van: str, place: Place) -> bool:
-    others = [work.places[key] for key in work.orders[van] if key != place.id]
+    if work.vans[van].reload_minutes is not None or place.pickup_from:
+        return True
+    others = [each for key in work.orders[van] if key != place.id and not (each := work.places[key]).pickup_from]
     capacities = work.vans[van].capacities
     return all(
         fits(size + sum(each.loads.get(kind, 0.0) for each in others), capacities.get(kind, np.inf))
@@ -132,7 +147,7 @@ def _nearest_first(work: OpenWork, place: Place) -> list[str]:
     """Of idle vans that are alike, only the first."""
 
     def distance(van: str) -> float:
-        stops = [work.places[key] for key in (work.vans[van].start, *work.orders[van])]
+        stops = [work.places[key] for key in (work.vans[van].start, *work.engine_order(van))]
         positions = np.array([(stop.lat, stop.lon) for stop in (place, *stops)], float)
         return float(np.nan_to_num(metres_between(positions[0], positions[1:])).min())
 

@@ -91,7 +91,7 @@ def _missing_goods(situation: Situation, van: str, ahead: list[str]) -> Iterator
     in_service = [each for each in day.vans if each not in day.out]
     goods = situation.presumed_goods(minutes_into(day.customer_list.date, timezone.now()), in_service)
     elsewhere: dict[str | None, list[str]] = {}
-    for key in (key for key in ahead if key in day.with_goods):
+    for key in (key for key in ahead if situation.needs_goods(key)):
         holder = situation.holder_of(key, goods)
         if holder != van and (holder or van in goods.left):
             elsewhere.setdefault(holder, []).append(key)

@@ -21,10 +21,10 @@ from routing.formats.results.arrival_ranges import add_ranges
 from routing.formats.results.tour_json import TourJson, Way, tour_json
 from routing.models import Origin, Replan, Run
 from routing.models.places import places_to_json
-from routing.services.day.cargo import with_room_left
+from routing.services.day.cargo import tied, with_room_left
+from routing.services.day.moves import after_handovers
 from routing.services.day.open_work import OpenWork
 from routing.services.day.refusals import latest_sending
-from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.onward import in_overtime, leg_minutes, onward
 from routing.services.plans.orders import still_usable
 from routing.services.plans.runs import create_run, submit_solving
@@ -54,7 +54,7 @@ def store_as_it_stands(work: OpenWork, name: str) -> Run:
     tours: list[Evaluation] = []
     for van in (van for van, order in work.orders.items() if order or not run.is_fleet):
         problem, travel = work.problem(van)
-        order = [problem.index[key] for key in work.orders[van]]
+        order = [problem.index[key] for key in work.engine_order(van)]
         tour = time_tour(problem, order, work.vans[van] if run.is_fleet else None)
         tours.append(Evaluation(problem, tour))
         stops = [problem.places[stop] for stop in tour.stops]
@@ -108,7 +108,7 @@ def _run_of(work: OpenWork, settings: Settings, name: str) -> Run:
             handovers=[each.to_json() for each in work.handovers],
         )
     # The one van of a day without limits cannot start from a tour that lacks a customer.
-    initial = still_usable(places, scenario.fleet().vehicles, work.orders)
+    initial = still_usable(places, scenario.fleet().vehicles, {van: work.engine_order(van) for van in work.vans})
     run = create_run(scenario, places, customer_list.left_out, settings, None, initial, name=name)
     Origin.objects.filter(run=run).update(replan=record, changes_sending=latest_sending(customer_list.pk))
     return run
@@ -121,7 +121,7 @@ def _past_handovers(work: OpenWork) -> OpenWork:
     behind = {van: list(stops) for van, stops in work.road.behind.items()}
     vans, orders, fixed, collected = dict(work.vans), dict(work.orders), set[str](), []
     for van, order in work.orders.items():
-        if count := max((k + 1 for k, key in enumerate(order) if is_handover_stop(key)), default=0):
+        if count := after_handovers(order):
             found = work.evaluated(van)
             tour, last = found.tour, order[count - 1]
             behind.setdefault(van, []).extend(zip(order[:count], tour.arrival[1:].tolist(), strict=False))
@@ -135,13 +135,17 @@ def _past_handovers(work: OpenWork) -> OpenWork:
         # A van that takes no more stops still has to hand its goods over.
         if each.give and each.give.id not in dict(behind.get(each.giver, ())):
             behind.setdefault(each.giver, []).append((each.give.id, None))
-    ends = terminal_ids(list(vans.values()))
+    ends = terminal_ids(list(vans.values())) | {place.depot for place in work.customers.values()}
     terminals = [
         place
         for k, place in enumerate(work.places.values())
         if k == 0 or place.is_end or (place.id in ends and place.id not in work.customers)
     ]
-    customers = [place for key, place in work.customers.items() if key not in fixed]
+    customers = [
+        tied(place, work.van_of[key]) if place.pickup_from in fixed else place
+        for key, place in work.customers.items()
+        if key not in fixed
+    ]
     _, roomy = with_room_left([*terminals, *customers], list(vans.values()), collected)
     return replace(
         work,

@@ -2,15 +2,18 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from routing.engine.model.place import DEPOT, STILL_AT_THE_DEPOT, Place
 from routing.engine.model.travel_table import site_of
 from routing.engine.model.vehicle import Vehicle, terminal_ids
 from routing.models import Fleet, Tick
 from routing.services.driving.day import ONLY_VAN, PlannedDay
+from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.onward import free_after, free_at, left_at, leg_minutes, onward, service_begins
 from routing.services.driving.progress import Progress, Today
 from routing.services.driving.rounds import Visit
+from routing.services.profiles.sources import source_for
 
 # For so long after a tick, a van has not gone far from its stop.
 _PULLING_AWAY_MINUTES = 2
@@ -50,7 +53,27 @@ def on_the_road(van: Vehicle, day: PlannedDay, progress: Progress, now: float, w
     following = ahead[0].place if ahead else day.ends_of(progress.van)[1]
     next_leg = leg_minutes(problem, start.id, following.id, free) + following.setup_minutes if following else 0.0
     van = onward(van, start.id, free, next_leg, left_at(problem, progress), progress.break_tick is not None)
-    return Takeover(van, start, heading_for, rests_first=van.shift_start != free)
+    return Takeover(_less_what_is_used(van, day, progress, heading_for), start, heading_for, van.shift_start != free)
+
+
+def _less_what_is_used(van: Vehicle, day: PlannedDay, progress: Progress, heading_for: Visit | None) -> Vehicle:
+    """Of its kilometres and stops. A van that has none left is as one whose time is up."""
+    if van.max_km is None and van.max_stops is None:
+        return van
+    visits = [visit for visit in progress.visits if visit.state != "open" or visit is heading_for]
+    if van.max_stops is not None:
+        doors = groupby(_door(visit.place) for visit in visits if not is_handover_stop(visit.place.id))
+        van = replace(van, max_stops=van.max_stops - len(list(doors)))
+    if van.max_km is not None:
+        driven = [day.ends_of(progress.van)[0], *(visit.place for visit in visits)]
+        legs = source_for(day.scenario.traffic).metres(driven, [progress.leaves] * len(driven))
+        van = replace(van, max_km=van.max_km - sum(filter(None, legs)) / 1000)
+    is_spent = any(limit is not None and limit <= 0 for limit in (van.max_km, van.max_stops))
+    return replace(van, max_km=None, max_stops=None, shift_end=van.shift_start) if is_spent else van
+
+
+def _door(place: Place) -> object:
+    return (place.lat, place.lon) if place.located else site_of(place)
 
 
 def takeovers_of(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Takeover]:
@@ -95,17 +118,17 @@ def terminals_and_vans(
         if start:
             known.setdefault(start.id, start)
         vans.append(van)
-    needed = {DEPOT, *terminal_ids(vans)}
+    needed = {DEPOT, *terminal_ids(vans), *(place.depot for place in places)}
     terminals = [place for place in known.values() if place.id in needed or place.is_end]
     # The stop that a van goes on from is served already, so its load is nothing to warn of.
-    return [replace(place, loads={}, pickups={}) for place in terminals], vans
+    return [replace(place, loads={}, pickups={}, pickup_from="", depot="") for place in terminals], vans
 
 
 def assumptions(today: Today, now: float, takeovers: Sequence[Takeover]) -> Iterator[str]:
     overdue = {each.van.id for each in today.vans if not each.last_seen and now >= today.day.departure(each.van)}
     for each in takeovers:
         if each.van.faults():
-            yield f"The working time of {each.van.id} is over, so it takes no more stops."
+            yield f"{each.van.id} has used up its working time or another limit, so it takes no more stops."
         elif each.van.id in overdue:
             yield f"{each.van.id} has sent no tick, so it is taken to be loaded and still at its start."
         elif each.heading_for:

@@ -1,5 +1,6 @@
 """A plan as a whole day. A re-plan's run holds only the rest of one."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,12 +12,14 @@ from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle, terminal_ids
 from routing.formats.lists.windows import first_shift, for_start
-from routing.formats.results.tour_json import TourJson, customer_stops
+from routing.formats.results.tour_json import TourJson, ordered_stops
+from routing.formats.results.wording import totals_text
 from routing.models import CustomerList, FleetChoice, Run, Scenario
 from routing.models.driving import Replan, minutes_into
 from routing.models.places import places_from_json
 from routing.services.cities.vehicles import fleet_of
 from routing.services.driving.handovers import GOODS_FOR, GoodsHandover, handovers_from_json
+from routing.services.driving.reloads import reloads_of
 from routing.services.driving.rounds import Round
 from routing.services.driving.van_times import timeable, travel_among
 from routing.services.plans.chosen import chosen_run, is_under_way, replan_of
@@ -25,6 +28,8 @@ from routing.services.profiles.times_store import without_keeping
 
 ONLY_VAN = "van"
 """The id of the van on a day that names none."""
+
+COLLECT_FOR = "Collect for"
 
 _EARLIEST_BEFORE_START = 3 * 60
 _LATEST_AFTER_FINISH = 12 * 60
@@ -43,7 +48,7 @@ class PlannedDay:
     def as_planned(self) -> dict[str, Place]:
         """By id, the depot first, the places as they were when the plan was made."""
         handover_stops = [place for each in self.handovers for _, place in each.sides]
-        return self._by_id((self.replan or self.run).places()) | {place.id: place for place in handover_stops}
+        return self._rows | {place.id: place for place in handover_stops}
 
     @cached_property
     def places(self) -> dict[str, Place]:
@@ -54,6 +59,7 @@ class PlannedDay:
     def wanted(self) -> dict[str, Place]:
         """By id, the customers that the list asks for now."""
         terminals = {DEPOT, *terminal_ids([*self.vans.values(), *fleet_of(self.customer_list).vehicles])}
+        terminals |= {place.depot for place in self._listed.values() if self.scenario.vehicles}
         return {key: place for key, place in self._listed.items() if key not in terminals and not place.is_end}
 
     @cached_property
@@ -63,16 +69,24 @@ class PlannedDay:
 
     @cached_property
     def handovers(self) -> list[GoodsHandover]:
-        return handovers_from_json(self.replan.handovers if self.replan else ())
+        """With the reloads."""
+        reloads = [each for by_position in self._reloads.values() for each in by_position.values()]
+        return handovers_from_json(self.replan.handovers if self.replan else ()) + reloads
+
+    @cached_property
+    def sources(self) -> dict[str, str]:
+        """For each order whose goods are collected on the way, the id of the stop where."""
+        return {key: place.pickup_from for key, place in self.places.items() if place.pickup_from}
 
     @cached_property
     def with_goods(self) -> set[str]:
-        """The stops that only a van with their goods can serve. Of an order that comes later, the planner says so."""
+        """The stops that need goods from the depot. Of an order that comes later, the planner says so."""
         if self.replan and self.replan.with_goods is not None:
-            return set(self.replan.with_goods)
+            return set(self.replan.with_goods) - self.sources.keys()
         left_out = places_from_json(row for row in self.customer_list.rows if row["id"] in self.run.left_out)
         known = [*self.as_planned.values(), *left_out]
-        return {place.id for place in known if needs_goods(place, share_unloaded=False)}
+        only_collect = set(self.sources.values())
+        return {place.id for place in known if needs_goods(place, place.id in only_collect)} - self.sources.keys()
 
     @cached_property
     def van_ids(self) -> list[str]:
@@ -101,14 +115,24 @@ class PlannedDay:
         return list(self.wanted.values())
 
     def with_goods_named(self, stop: Place, handover: GoodsHandover) -> Place:
-        return replace(stop, extra={GOODS_FOR: "\n".join(self.places[key].label for key in handover.stops)})
+        goods = [self.places[key] for key in handover.stops if key in self.with_goods or key in self.sources]
+        amounts = " and ".join(totals_text(load for place in goods for load in place.loads.items()))
+        return replace(stop, extra={GOODS_FOR: "\n".join(place.label for place in goods), "In all": amounts})
+
+    def collections(self) -> list[Place]:
+        """The stops where goods are collected for others, each with a note on those."""
+        notes = defaultdict(list)
+        for key, source in self.sources.items():
+            if key in self.wanted and source in self.wanted:
+                amounts = " and ".join(totals_text(self.wanted[key].loads.items()))
+                notes[source].append(f"{self.wanted[key].label} ({amounts})" if amounts else self.wanted[key].label)
+        return [self.wanted[key].with_notes({COLLECT_FOR: "\n".join(lines)}) for key, lines in notes.items()]
 
     def ends_of(self, van: Vehicle) -> tuple[Place, Place | None]:
         """As `Problem.ends_of`, but without waiting for travel times."""
         usual = next((place for place in self.places.values() if place.is_end), self.places[DEPOT])
-        return self.places.get(van.start, self.places[DEPOT]), usual if van.end == DEPOT else self.places.get(
-            van.end or ""
-        )
+        start = self.places.get(van.start, self.places[DEPOT])
+        return start, usual if van.end == DEPOT else self.places.get(van.end or "")
 
     def departure(self, van: Vehicle) -> float:
         """When a van that has not left is to leave."""
@@ -120,9 +144,10 @@ class PlannedDay:
         return dict(self.replan.behind.get(van, ())) if self.replan else {}
 
     def arrivals(self, van: str) -> dict[str, float | None]:
-        """By id and in their order, all of a van's customers."""
-        stops = customer_stops(self.tours[van]) if van in self.tours else []
-        return self.behind(van) | {stop["id"]: stop["arrival_minutes"] for stop in stops}
+        """By id and in their order, all of a van's customers, handovers and reloads."""
+        stops, reloads = ordered_stops(self.tours[van]) if van in self.tours else [], self._reloads.get(van, {})
+        ids = [reloads[k].take.id if k in reloads else stop["id"] for k, stop in enumerate(stops, 1)]
+        return self.behind(van) | {key: stop["arrival_minutes"] for key, stop in zip(ids, stops, strict=True)}
 
     def problem(self) -> Problem:
         """Of the whole day as it was planned."""
@@ -136,12 +161,22 @@ class PlannedDay:
         ends = [self.places[DEPOT], *filter(None, self.ends_of(round_.van))]
         places = timeable(self.scenario.traffic, [*ends, *stops], self.as_planned)
         with without_keeping():
-            return Problem(places, travel_among(self.scenario.traffic, places).times, self.scenario.start)
+            times = travel_among(self.scenario.traffic, places).times
+        # The round is only timed. The plan has seen to the rules about its order, and a reload's stop waits for goods.
+        return Problem([replace(place, pickup_from="", ready=None) for place in places], times, self.scenario.start)
 
     @cached_property
     def customer_list(self) -> CustomerList:
         """Read anew, since a run may hold it from before an edit."""
         return CustomerList.objects.select_related("city").get(pk=self.run.customer_list_id)
+
+    @cached_property
+    def _rows(self) -> dict[str, Place]:
+        return self._by_id((self.replan or self.run).places())
+
+    @cached_property
+    def _reloads(self) -> dict[str, dict[int, GoodsHandover]]:
+        return {van: reloads_of(tour, self._rows) for van, tour in self.tours.items() if len(tour.get("trips", ())) > 1}
 
     @cached_property
     def _listed(self) -> dict[str, Place]:

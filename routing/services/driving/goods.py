@@ -1,6 +1,6 @@
 """Where each stop's goods are. It follows from the ticks, and from the plan that each van left with."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from routing.models import Sending, Tick
@@ -42,8 +42,8 @@ class Goods:
         return Goods(presumed | self.carriers, self.left, self.outcomes)
 
 
-def goods_of(sendings: Sequence[Sending], ticks: Sequence[Tick]) -> Goods:
-    """`ticks` are those that count, oldest first."""
+def goods_of(sendings: Sequence[Sending], ticks: Sequence[Tick], sources: Mapping[str, str]) -> Goods:
+    """`ticks` are those that count, oldest first. `sources` has the stop where each paired order is collected."""
     moves = [tick for tick in ticks if tick.kind != Kind.BREAK]
     last = {tick.vehicle: tick for tick in moves}
     carriers: dict[str, str] = {}
@@ -58,6 +58,8 @@ def goods_of(sendings: Sequence[Sending], ticks: Sequence[Tick]) -> Goods:
         if tick.kind in (Kind.DONE, Kind.FAILED) and outcomes.get(tick.stop) != Kind.DONE:
             if handover := _handover_at(sendings, tick):
                 carriers = _after(handover, tick, carriers, taken=handover.take.id in outcomes)
+            if tick.kind == Kind.DONE:
+                carriers |= {key: van for key, source in sources.items() if source == tick.stop}
             outcomes[tick.stop] = tick.kind
         if tick.kind == Kind.FINISHED and tick is last[van]:
             # What it brings back is unloaded.

@@ -1,5 +1,6 @@
 """Goods that change vans on the road. A handover is a stop for both drivers."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ from routing.models.places import places_from_json, places_to_json
 
 HANDOVER_MINUTES = 5.0
 GOODS_FOR = "Goods for"
+RELOAD = "reload-"
 _PREFIX = "handover-"
 
 
@@ -59,4 +61,9 @@ def handover_stop(number: int, side: str, name: str, where: Place, not_before: f
 
 
 def is_handover_stop(key: str) -> bool:
-    return key.startswith(_PREFIX) and key.endswith(("-take", "-give"))
+    """Of either side, or a reload. It is no customer."""
+    return is_reload(key) or (key.startswith(_PREFIX) and key.endswith(("-take", "-give")))
+
+
+def is_reload(key: str) -> bool:
+    return re.fullmatch(RELOAD + "[0-9a-f]{8}", key) is not None

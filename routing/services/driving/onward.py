@@ -9,6 +9,8 @@ from routing.engine.route.activities import service_at
 from routing.models.driving import Tick
 from routing.services.driving.rounds import Round
 
+_A_SECOND = 1 / 60
+
 
 def service_begins(place: Place, arrival: float) -> float:
     return service_at(place, arrival).begin
@@ -57,19 +59,27 @@ def onward(van: Vehicle, start: str, free: float, next_leg: float, left: float, 
     """
     limits = [van.shift_end, None if van.max_minutes is None else left + van.max_minutes]
     shift_end = min((limit for limit in limits if limit is not None), default=None)
+    loads_at = van.loads_at
     van = replace(van, start=start, shift_start=free, latest_start=None, shift_end=shift_end, max_minutes=None)
-    van = replace(van, fixed_minutes=0.0)
+    reloads_at = "" if van.reload_minutes is None else loads_at
+    van = replace(van, fixed_minutes=0.0, fixed_cost=0.0, reloads_at=reloads_at)
     without_break = replace(van, break_minutes=0.0, break_start=None, break_end=None)
-    if rested or van.break_start is None or van.break_end is None or left > van.break_start or free > van.break_end:
+    until_long = left + van.break_after_minutes - free
+    if rested or not van.break_minutes:
+        return without_break
+    if van.break_start is None or van.break_end is None or left > van.break_start:
+        # Only a long tour has a break then, and this one has been under way for a while.
+        return replace(van, break_after_minutes=until_long) if until_long > next_leg else without_break
+    if free > van.break_end:
         return without_break
     earliest = max(free, van.break_start)
     if free + next_leg > van.break_end:
         return replace(without_break, shift_start=earliest + van.break_minutes)
     # The engine holds a break due only for a van that is out when its time begins.
-    return replace(van, break_start=earliest)
+    return replace(van, break_start=earliest, break_after_minutes=max(until_long, _A_SECOND))
 
 
 def in_overtime(van: Vehicle) -> Vehicle:
     """The engine refuses a van whose time is up. It takes one with a second left, whose tour then breaks a rule."""
     free, ends = van.shift_start, van.shift_end
-    return replace(van, shift_end=free + 1 / 60) if free is not None and ends is not None and ends <= free else van
+    return replace(van, shift_end=free + _A_SECOND) if free is not None and ends is not None and ends <= free else van

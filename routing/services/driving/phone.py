@@ -16,7 +16,7 @@ from routing.services.driving.links import Link
 from routing.services.driving.news import brief, unconfirmed
 from routing.services.driving.progress import Progress, today_in
 from routing.services.driving.rounds import Visit
-from routing.services.driving.situation import situation_of
+from routing.services.driving.situation import Situation, situation_of
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def phone_day(link: Link) -> PhoneDay:
         day.run.pk,
         day.scenario.traffic.label,
         begun=today.now is None or today.now >= hours_of(customer_list, day)[0],
-        start=_terminal(start, van.leaves, _to_load(visits)),
+        start=_terminal(start, van.leaves, _to_load(situation, van)),
         stops=[_stop(visit, link.seal(visit.place.id)) for visit in visits],
         end=_terminal(end, van.finish) if end else None,
         pause=_pause(van),
@@ -127,8 +127,10 @@ def _whereabouts(place: Place) -> tuple[str, str, str, str]:
     return place.id, place.label, address, navigation_url(lat, lon, place.address)
 
 
-def _to_load(visits: list[Visit]) -> str:
-    amounts = " and ".join(totals_text(load for visit in visits for load in visit.place.loads.items()))
+def _to_load(situation: Situation, progress: Progress) -> str:
+    """For its first trip."""
+    places = [situation.day.wanted[key] for key in situation.to_load(progress.van.id)]
+    amounts = " and ".join(totals_text(load for place in places for load in place.loads.items()))
     return amounts and f"Load {amounts}"
 
 

@@ -42,7 +42,7 @@ class Situation:
 
     @cached_property
     def goods(self) -> Goods:
-        return goods_of(self.sendings, self.ticks)
+        return goods_of(self.sendings, self.ticks, self.day.sources)
 
     @cached_property
     def first_plan(self) -> Sending:
@@ -95,11 +95,21 @@ class Situation:
             return f"its goods are on {carrier}, which is out of service"
         if van in self.day.out:
             return f"{van} is out of service"
+        if van and self.awaits_collection(key):
+            source = self.day.sources[key]
+            return f"its goods have not been collected at {self.day.places.get(source, Place(source)).label}"
         if van:
             return f"its goods are not on {van}, which has left"
         if key not in self.day.as_planned:
             return NOT_PLACED
         return self.day.reasons.get(key, "its tick was undone after the last re-plan")
+
+    def needs_goods(self, key: str) -> bool:
+        """Whether only a van that has its goods, or can still load them, may serve it."""
+        return key in self.day.with_goods or (key in self.day.sources and not self.awaits_collection(key))
+
+    def awaits_collection(self, key: str) -> bool:
+        return key in self.day.sources and self.goods.outcomes.get(self.day.sources[key]) != Kind.DONE
 
     def to_load(self, van: str) -> list[str]:
         """By the chosen plan, the stops whose goods a van that has not left is to take on."""
@@ -123,21 +133,33 @@ class Situation:
     def _places(self) -> dict[str, Place]:
         """By id, all that a driver may still be sent to."""
         stops = [self.day.with_goods_named(place, each) for each in self.handovers for _, place in each.sides]
-        return self.day.wanted | {place.id: place for place in stops}
+        return self.day.wanted | {place.id: place for place in (*stops, *self.day.collections())}
 
     def _stops_of(self, van: str) -> list[str]:
         own = [key for key in self.day.arrivals(van) if key in self._places and self._van_for(key) == van]
         # It left with their goods before anyone knew, and a later plan gave them to another van.
         kept = [key for key, carrier in self.goods.carriers.items() if carrier == van and key in self.day.wanted]
-        return own + [key for key in kept if self.day.van_of.get(key) != van and self._van_for(key) == van]
+        kept += [key for key, source in self.day.sources.items() if source in kept and key in self.day.wanted]
+        return own + [
+            key for key in dict.fromkeys(kept) if self.day.van_of.get(key) != van and self._van_for(key) == van
+        ]
 
     def _van_for(self, key: str) -> str | None:
         van = self.day.van_of.get(key)
         if van is None or key not in self.day.wanted:
             return van
-        if key in self.day.with_goods:
+        if self.awaits_collection(key):
+            return self._van_to_collect(self.day.sources[key])
+        if self.needs_goods(key):
             van = self.holder_of(key) or (None if van in self.goods.left else van)
         return None if van in self.day.out else van
+
+    def _van_to_collect(self, source: str) -> str | None:
+        retried = self.day.replan.retried if self.day.replan else ()
+        has_failed = any(
+            (tick.kind, tick.stop) == (Kind.FAILED, source) and tick.pk not in retried for tick in self.ticks
+        )
+        return None if has_failed or source not in self.day.wanted else self._van_for(source)
 
 
 def situation_of(customer_list: CustomerList, day: PlannedDay) -> Situation:

@@ -15,6 +15,7 @@ from routing.formats.results.tour_json import TourJson, tour_json
 from routing.models import Run
 from routing.services.plans.orders import indices_of, orders_of
 from routing.services.plans.scenarios import problem_of
+from routing.services.plans.trips import with_reloads
 from routing.traffic.source import Travel
 
 # Timing a whole tour for every position of a long one would keep the planner waiting.
@@ -41,21 +42,38 @@ def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Reti
     """Every van of the day, by id, with these customers. Only those that differ from the run are timed anew."""
     if not run.solved:
         raise InputError("This run has no tour yet.")
-    planned, stored = run.orders(), {tour.get("vehicle", "van"): tour for tour in run.tours}
+    planned, stored = run.orders(with_reloads=True), {tour.get("vehicle", "van"): tour for tour in run.tours}
     if not run.is_fleet:
         return {"van": Retimed(retime(run, [key for order in orders.values() for key in order]), [])}
     problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
+    orders = completed(run, orders)
     indices, retimed = orders_of(problem.places, problem.vehicles, orders), {}
     for van in problem.vehicles:
         if not orders.get(van.id):
             retimed[van.id] = Retimed(None, [])
-        elif list(orders[van.id]) == planned.get(van.id):
+        elif orders[van.id] == planned.get(van.id):
             retimed[van.id] = Retimed(stored[van.id], [])
         else:
             found = evaluate(problem, indices[van.id], van)
             broken = [rule.text for rule in found.broken]
             retimed[van.id] = Retimed(tour_json(problem, found.tour, travel.estimated), broken)
     return retimed
+
+
+def completed(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+    """The orders of a fleet's run with the id of the depot wherever a van is to reload, unless they name it already."""
+    if all(van.get("reload_minutes") is None for van in run.scenario.vehicles):
+        return {van: list(order) for van, order in orders.items()}
+    problem, _ = _problem_of(run.scenario.traffic_id, run.pk)
+    given, planned = (
+        orders_of(problem.places, problem.vehicles, each) for each in (orders, run.orders(with_reloads=True))
+    )
+    found = {
+        van.id: with_reloads(problem, van, given[van.id], planned.get(van.id, ()))
+        for van in problem.vehicles
+        if van.id in given
+    }
+    return {van: [problem.places[stop].id for stop in order] for van, order in found.items()}
 
 
 def check_rules(run: Run, orders: Mapping[str, Sequence[str]], locked: Collection[str] | None = None) -> None:
@@ -80,23 +98,24 @@ def best_gap(
     van: Vehicle,
     order: Sequence[int],
     stop: int,
-    first: int = 0,
+    gaps: range | None = None,
     timed: int = _POSITIONS_TIMED,
     follower: int | None = None,
 ) -> int:
-    """The position from `first` on where `stop` breaks and costs least, with a `follower` somewhere after it."""
+    """The position, of all or of these `gaps`, where `stop` breaks and costs least, with a `follower` after it."""
+    gaps = range(len(order) + 1) if gaps is None else gaps
     estimates = Insertions(problem, [evaluate(problem, order, van)], 1).estimates(stop, van)
 
     def outcome(gap: int) -> tuple[int, tuple[float, float]]:
         trial = [*order[:gap], stop, *order[gap:]]
         if follower is not None:
-            trial.insert(best_gap(problem, van, trial, follower, gap + 1, timed // 2), follower)
+            trial.insert(best_gap(problem, van, trial, follower, range(gap + 1, len(trial) + 1), timed // 2), follower)
         found = evaluate(problem, trial, van)
         return len(found.broken), found.tour.rank
 
-    likeliest = sorted(range(first, len(estimates)), key=estimates.__getitem__)[:timed]
+    likeliest = sorted(gaps, key=estimates.__getitem__)[:timed]
     # The estimates know nothing of a follower, whose window may need the earliest gap.
-    return min(likeliest if follower is None else {first, *likeliest}, key=outcome)
+    return min(likeliest if follower is None else {gaps[0], *likeliest}, key=outcome)
 
 
 @lru_cache(maxsize=2)

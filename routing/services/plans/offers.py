@@ -11,7 +11,7 @@ def take_offer(run: Run, index: int) -> Run:
     notices = run.notices()
     offer = notices[index].offer if index < len(notices) else {}
     if "start" in offer:
-        order = run.orders() if run.is_fleet else run.order()
+        order = run.orders(with_reloads=True) if run.is_fleet else run.order()
         return start_again(run.scenario, Settings(buffer=run.buffer), offer["start"], offer.get("order", order))
     if "order" in offer:
         return start_from(run, Settings("manual"), offer["order"])

@@ -10,7 +10,10 @@ from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.plan import Locks
 
 OrderIds = Sequence[str] | Mapping[str, Sequence[str]]
-"""Customer ids as visited: all of a one-van day's, or by vehicle id those that each van takes."""
+"""Customer ids as visited: all of a one-van day's, or by vehicle id those that each van takes.
+
+The id of a van's depot among them is a reload.
+"""
 LockIds = Mapping[str, Sequence[str]]
 """The `stops` that stay on their van, and the `vehicles` that keep their tour."""
 
@@ -42,8 +45,10 @@ def orders_of(places: Sequence[Place], vehicles: Sequence[Vehicle], ids: OrderId
             raise InputError(f"This day has {len(vehicles)} vans, so give an order for each.")
         ids = {vehicles[0].id: ids}
     _check_vans(vehicles, list(ids))
-    visits = Counter(key for order in ids.values() for key in order)
-    index = _customers(places, vehicles, list(visits))
+    depots = {van.id: van.loads_at for van in vehicles if van.reload_minutes is not None}
+    visits = Counter(key for van, order in ids.items() for key in order if key != depots.get(van))
+    _customers(places, vehicles, list(visits))
+    index = {place.id: k for k, place in enumerate(places)}
     if twice := [key for key, count in visits.items() if count > 1]:
         raise InputError(f"The orders name {twice[0]} twice.")
     return {van: [index[key] for key in order] for van, order in ids.items()}

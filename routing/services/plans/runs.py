@@ -19,7 +19,7 @@ from routing.models.places import places_to_json
 from routing.services.cities.vehicles import day_of, keep_choice
 from routing.services.day.refusals import check_goods_stay
 from routing.services.lists.details import check_belongs, profile_for
-from routing.services.plans.adjusting import check_rules
+from routing.services.plans.adjusting import check_rules, completed
 from routing.services.plans.chosen import note_origin
 from routing.services.plans.orders import LockIds, OrderIds, initial_of, locks_of, still_usable
 from routing.services.plans.scenarios import scenario_for
@@ -59,6 +59,7 @@ def start_from(
         check_rules(run, order, None if settings.method == "manual" else (locks or {}).get("vehicles", ()))
         if settings.method == "manual":
             check_goods_stay(run, order)
+        order = completed(run, order) if run.is_fleet else order
     places = with_todays_details(run.customer_list, run.places())
     with transaction.atomic():
         return submit_run(run.scenario, places, run.left_out, settings, None, order, locks, name, run)

@@ -25,10 +25,10 @@ def open_van_day(run: Run, vehicle_id: str) -> Run:
         raise InputError(f"No van {vehicle_id} goes out in this run.")
     known = {place.id: place for place in with_todays_details(run.customer_list, run.places())}
     visited = dict.fromkeys([DEPOT, *(stop["id"] for stop in tour["stops"])])
-    places = [replace(known[key], skills=(), vehicle="") for key in visited]
+    places = [replace(known[key], skills=(), vehicle="", depot="", ready=None) for key in visited]
     whole, traffic, leaves = run.customer_list, run.scenario.traffic, tour["stops"][0]["departure_minutes"]
     note = (
-        f"These are the stops of {van.id} in {whole.name}, without its capacity, shift and break. "
+        f"These are the stops of {van.id} in {whole.name}, without its capacity, reloads, shift and break. "
         "What is proven here is about their order, not about that plan."
     )
     name = f"{van.id} of {whole.name}"[:NAME_LENGTH]

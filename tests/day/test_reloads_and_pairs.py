@@ -1,0 +1,126 @@
+import pytest
+
+from routing.engine.model.vehicle import Vehicle
+from routing.engine.settings import Settings
+from routing.services.plans.chosen import chosen_run
+from routing.services.plans.runs import start_runs
+from tests.day.planner import VANS, Planner, two_vans, two_vans_out
+from tests.driving.street import Phone, set_customers, shop, street_day
+from tests.factories import run_planners_jobs
+from tests.fleets import solved
+
+pytestmark = pytest.mark.django_db
+TEN = {"loads": {"kg": 10}}
+
+
+def two_trips():
+    """A van for 20 kg serves a and b, loads again for a quarter of an hour, and serves c."""
+    day = street_day({"red": "ab"}, [Vehicle("red", {"kg": 20}, reload_minutes=15, cost_per_hour=60)], a=TEN, b=TEN)
+    set_customers(day, [shop(key, **TEN) for key in "abc"])
+    solved(start_runs(day, [Settings("manual")], initial={"red": ["a", "b", "depot", "c"]})[0])
+    Planner(day).send({"run_id": day.runs.first().pk})
+    return Planner(day), Phone(day, "red")
+
+
+def labels(phone):
+    return [stop["label"].removeprefix("Shop ") for stop in phone.day()["stops"]]
+
+
+def test_the_phone_shows_a_reload_and_what_to_load_for_each_trip():
+    planner, red = two_trips()
+    day = red.day()
+    assert day["start"]["load"] == "Load 20 kg"
+    assert [(stop["label"], stop["time"]) for stop in day["stops"][2:]] == [
+        ("Load again", "08:50"),
+        ("Shop c", "09:35"),
+    ]
+    assert day["stops"][2]["extras"] == [["Goods for", "Shop c", ""], ["In all", "10 kg", ""]]
+    assert planner.call("get", f"/api/runs/{day['plan']}")["cost"] == 130
+
+
+def test_a_late_order_joins_a_trip_that_has_room_or_gets_its_own():
+    planner, red = two_trips()
+    red.tap("08:00", "left")
+    for key in "de":
+        planner.call("post", "customers", {"id": key, **TEN})
+        planner.change(key)
+    trips = "".join(label if len(label) == 1 else " " for label in labels(red)).split()
+    assert (trips[0], sorted(map(len, trips[1:]))) == ("ab", [1, 2])
+    assert planner.on_no_van() == {}
+
+
+def test_a_reload_goes_with_its_last_order_and_a_change_elsewhere_leaves_it_alone():
+    planner, red = two_trips()
+    red.tap("08:00", "left")
+    assert planner.change()["changes"] == {}
+    planner.call("post", "cancel", {"id": "c"})
+    assert labels(red) == ["a", "b"]
+
+
+def test_goods_are_on_board_once_the_reload_is_ticked():
+    planner, red = two_trips()
+    reload = red.day()["stops"][2]["id"]
+    for key, time in (("a", "08:15"), ("b", "08:30")):
+        red.tap(time, "done", key)
+    red.tap("08:50", "arrived", reload)
+    planner.change()
+    red.tap("09:05", "done", reload)
+    planner.change()
+    assert planner.ahead() == {"red": ["c"]}
+
+
+def test_an_adjusted_order_gets_the_reloads_that_it_needs():
+    planner, red = two_trips()
+    planner.call("post", f"/api/runs/{chosen_run(planner.day).pk}/adjust", {"orders": {"red": list("cba")}})
+    run_planners_jobs()
+    assert labels(red) == ["c", "b", "Load again", "a"]
+
+
+def test_a_van_on_the_road_has_only_the_stops_left_that_it_has_not_made():
+    planner, red, _ = two_vans_out({"red": "ab", "blue": "f"}, [Vehicle("red", max_stops=2), VANS[1]])
+    red.serve("a", "08:10", "08:15")
+    planner.call("post", "customers", {"id": "c"})
+    assert "may make 1" in planner.propose("c>red", expect=400)["detail"]
+
+
+PAIRED = {"c": {"pickup_from": "a", **TEN}}
+
+
+def test_a_pair_moves_together_and_needs_no_handover_before_it_is_collected():
+    planner, red, blue = two_vans_out(**PAIRED)
+    assert red.day()["stops"][0]["extras"] == [["Collect for", "Shop c (10 kg)", ""]]
+    planner.change("c>blue")
+    ahead = planner.ahead()
+    assert ahead["red"] == ["b"]
+    assert ahead["blue"].index("a") < ahead["blue"].index("c")
+    assert sorted(blue.stops()) == list("acdef")
+
+
+def test_goods_that_were_collected_stay_on_their_van():
+    planner, red, _ = two_vans_out(**PAIRED)
+    proposal = planner.propose("a>blue")
+    red.serve("a", "08:10", "08:15")
+    assert "the goods are on red" in planner.send(proposal, 409)["detail"]
+    assert "are on red" in planner.propose("c>blue", expect=400)["detail"]
+    planner.change("c>blue", handover="van")
+    assert planner.ahead()["blue"][:2] == ["d", "handover-1-take"]
+
+
+def test_no_driver_goes_to_a_delivery_whose_collection_failed():
+    planner, red, _ = two_vans_out(**PAIRED)
+    red.tap("08:12", "failed", "a")
+    assert planner.on_no_van() == {"c": "its goods have not been collected at Shop a"}
+    planner.change()
+    assert list(planner.on_no_van()) == ["c"]
+    planner.change("a>red")
+    assert planner.on_no_van() == {}
+    assert planner.ahead()["red"].index("a") < planner.ahead()["red"].index("c")
+
+
+def test_a_pair_is_cancelled_and_restored_together():
+    planner, red, _ = two_vans(**PAIRED)
+    assert red.day()["start"]["load"] == ""
+    planner.call("post", "cancel", {"id": "c"})
+    assert red.stops() == "b"
+    planner.call("post", "cancel", {"id": "c", "cancelled": False})
+    assert red.stops() == "abc"
