@@ -27,6 +27,14 @@ class TableFileForm(forms.Form):
     file = LimitedFileField(TABLE_LIMITS.file_bytes, label="Travel-time table", help_text=TABLE_HELP)
 
 
+class TableUpdateForm(TableFileForm):
+    distances = forms.BooleanField(
+        label="The file holds distances, not times",
+        required=False,
+        help_text="For costs and limits by the kilometre: from, to, km; or a square matrix. The travel times stay.",
+    )
+
+
 class SpeedsFileForm(forms.Form):
     file = LimitedFileField(SPEED_LIMITS.file_bytes, label="Measured speeds", help_text=SPEEDS_HELP)
 

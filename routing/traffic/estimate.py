@@ -14,7 +14,7 @@ from routing.engine.progress import Progress, quiet
 from routing.traffic import checks
 from routing.traffic.daily import HOURS, MID_HOURS, curves_over_days
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
-from routing.traffic.straight import as_subject, coordinates_of, straight_paths
+from routing.traffic.straight import as_subject, coordinates_of, straight_kilometres, straight_paths
 
 MAX_AREAS = 20
 _WEEKDAY_KMH = (36, 36, 36, 36, 36, 36, 31, 23, 20, 24, 27, 27, 26, 26, 26, 24, 21, 19, 22, 27, 31, 33, 36, 36)
@@ -113,6 +113,9 @@ class EstimateSource(Source):
                 minutes[origin, crossing] += share[crossing, None] * _minutes_to_drive(km[crossing], kmh)
         times, warnings = curves_over_days(places, MID_HOURS, minutes)
         return Travel(times, ~np.eye(len(places), dtype=bool), warnings)
+
+    def kilometres(self, places: Sequence[Place], progress: Progress = quiet) -> Floats:
+        return straight_kilometres(places, self.settings.detour)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         return straight_paths(stops, self.settings.detour)

@@ -10,6 +10,7 @@ import numpy as np
 from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.engine.model.travel_times import TravelTimes
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.numerics.arrays import Bools, Floats
 from routing.engine.progress import Progress, quiet
 
@@ -77,6 +78,10 @@ class Source(ABC):
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         """The way from each stop to the next, leaving stop `k` at `departures[k]`."""
 
+    def kilometres(self, places: Sequence[Place], progress: Progress = quiet) -> Floats | None:
+        """By origin and target, for a source whose `travel` leaves them out. None if it has none to work out."""
+        return None
+
     def metres(self, stops: Sequence[Place], departures: Sequence[float]) -> list[float | None]:
         return [path.metres for path in self.paths(stops, departures)]
 
@@ -90,3 +95,12 @@ class Source(ABC):
     def _timeable(self, origins: Sequence[Place], targets: Sequence[Place], departures: Sequence[float]) -> list[int]:
         legs = enumerate(zip(origins, targets, departures, strict=True))
         return [k for k, (*ends, departure) in legs if isfinite(departure) and not self.unusable(ends)]
+
+
+def with_kilometres(
+    times: TravelTimes, source: Source, places: Sequence[Place], vehicles: Sequence[Vehicle], progress: Progress = quiet
+) -> TravelTimes:
+    """The times between these places, with their kilometres if any van has a cost or a limit by distance."""
+    if times.kilometres is not None or not any(van.needs_kilometres for van in vehicles):
+        return times
+    return times.with_kilometres(source.kilometres(places, progress))

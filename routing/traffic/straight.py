@@ -24,6 +24,12 @@ def as_subject(place: Place) -> str:
     return place.id if place.label == place.id else f"{place.id} ({place.label})"
 
 
+def straight_kilometres(places: Sequence[Place], detour: float) -> Floats:
+    """By origin and target, the straight line times `detour`."""
+    coordinates = coordinates_of(places)
+    return np.array([metres_between(here, coordinates) for here in coordinates]) * (detour / 1000)
+
+
 def straight_paths(stops: Sequence[Place], detour: float | None) -> list[Path]:
     """Distances are the straight line times `detour`, or unknown without one."""
     paths = []

@@ -47,6 +47,8 @@ class TableSource(Source):
             counts, minutes, departures = point_indices(times, origin * times.size + order[order != origin])
             for values in (counts, times.curves.minutes[minutes], times.curves.departures[departures]):
                 content.update(values.tobytes())
+        if times.kilometres is not None:
+            content.update(times.kilometres[np.ix_(order, order)].tobytes())
         filling = None
         if self.fill and not times.known.all():
             filling = sorted((site.id, site.lat, site.lon) for site in self._sites.values())
@@ -87,7 +89,8 @@ class TableSource(Source):
         missing = self._missing(rows)
         warnings = no_traffic_warning(self.table.times)
         if self.fill and (missing.any() or (rows < 0).any()):
-            return self._filled(self._with_coordinates(places), missing, warnings, progress)
+            filled = self._filled(self._with_coordinates(places), missing, warnings, progress)
+            return replace(filled, times=self._with_kilometres(filled.times, rows, missing))
         times = _with_shared_sites(self.table.times.among(rows), rows)
         if missing.any():
             times = _with_legs(times, missing, detour_minutes(self.table, rows)[missing])
@@ -96,7 +99,7 @@ class TableSource(Source):
                 f"The table has no route from {legs}. Such a leg counts as a slow detour by way of other sites, "
                 "so the tour avoids it where it can."
             )
-        return Travel(times, missing, warnings)
+        return Travel(self._with_kilometres(times, rows, missing), missing, warnings)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         return straight_paths(self._with_coordinates(stops), None)
@@ -153,6 +156,17 @@ class TableSource(Source):
         departures = np.concatenate([times.curves.departures, fit.departures])
         curves = Curves(len(places), offsets, minutes, departure_offsets.reshape(-1), departures)
         return Travel(_with_shared_sites(TravelTimes(curves), rows), missing, warnings)
+
+    def _with_kilometres(self, times: TravelTimes, rows: Ints, missing: Bools) -> TravelTimes:
+        """A leg that the table lacks is driven at the table's mean speed."""
+        own = self.table.times
+        if own.kilometres is None or (times.kilometres is not None and not missing.any()):
+            return times
+        kilometres = np.where((rows[:, None] >= 0) & (rows >= 0), own.kilometres[np.ix_(rows, rows)], 0)
+        if missing.any():
+            per_minute = own.kilometres.sum() / (own.mean(*own.horizon)[own.known].sum() or 1)
+            kilometres[missing] = per_minute * times.mean(*own.horizon)[missing]
+        return times.with_kilometres(kilometres)
 
     def _rows_of(self, places: Sequence[Place]) -> Ints:
         return np.array(self.table.rows_of(places), np.int64)

@@ -24,6 +24,7 @@ from routing.formats.lists.entry import NO_ROW
 from routing.formats.lists.preview import Preview, Reading
 from routing.formats.lists.reading import preview_places
 from routing.formats.options import ReadOptions
+from routing.formats.tables.distance_table import add_distances
 from routing.formats.tables.speeds import read_speeds
 from routing.formats.tables.travel_table import read_table
 from routing.formats.vehicles.reading import preview_vehicles
@@ -123,7 +124,13 @@ def read_table_file(path: str | Path, args: Namespace, known: Sequence[Place] = 
     _warn(reading.warnings)
     if DEPOT in reading.table.ids and position_in(list_options(args).depot or ""):
         _warn([f"The depot's travel times are those in {path}, whatever position --depot gives it."])
-    return reading.table
+    if not (distances := getattr(args, "distances", None)):
+        return reading.table
+    data = read_bytes(distances, TABLE_LIMITS.file_bytes)
+    with naming_flags("distances"):
+        table, warnings = add_distances(reading.table, data, str(distances), options_for(args, "distances"), known)
+    _warn(warnings)
+    return table
 
 
 def read_speeds_file(path: str | Path, args: Namespace) -> WaySpeeds:

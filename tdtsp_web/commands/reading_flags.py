@@ -12,7 +12,7 @@ from routing.formats.tables.shape.vocabulary import LEGS
 from routing.formats.tables.speeds import SPEEDS
 from routing.formats.vehicles.columns import VEHICLES
 
-_FILES = {"list": PLACES, "table": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES, "sites": PLACES}
+_FILES = {"list": PLACES, "table": LEGS, "distances": LEGS, "speeds": SPEEDS, "vehicles": VEHICLES, "sites": PLACES}
 
 # By field of ReadOptions: the flag, what follows it, and its help.
 _FLAGS = {
@@ -47,7 +47,7 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading files",
         "Needed only when a message asks for one. Each may be repeated. To aim a flag at one file, start its value "
-        "with list:, sites:, vehicles:, table: or speeds:, as in --duration-unit table:seconds.",
+        "with list:, sites:, vehicles:, table:, distances: or speeds:, as in --duration-unit table:seconds.",
     )
     for option, (flag, value, description) in _FLAGS.items():
         group.add_argument(flag, dest=f"read_{option}", metavar=value, action="append", help=description)

@@ -12,6 +12,7 @@ from routing.formats.lists.windows import first_shift
 from routing.formats.results.arrival_ranges import add_ranges
 from routing.formats.results.tour_json import result_json, tour_json, unserved_json
 from routing.traffic.learned.source import held_out_ratios
+from routing.traffic.source import with_kilometres
 from tdtsp_web.commands import day
 from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_earlier_plan, with_fleet
 from tdtsp_web.commands.reading import read_places_file
@@ -59,7 +60,7 @@ def run(args: Namespace) -> None:
         rules = {"balance": args.balance, "hard_windows": args.hard_windows}
         problem = Problem(
             problem.places,
-            problem.times,
+            with_kilometres(problem.times, source, problem.places, vehicles, day.show_progress),
             problem.start,
             problem.profile,
             vehicles=vehicles,

@@ -24,6 +24,7 @@ def add_traffic_flags(parser: ArgumentParser) -> None:
     source = group.add_mutually_exclusive_group()
     source.add_argument("--travel-times", type=Path, metavar="FILE", help="a table of measured minutes, long or wide")
     source.add_argument("--roads", type=Path, metavar="FILE", help="an OpenStreetMap extract (.osm.pbf or .osm)")
+    group.add_argument("--distances", type=Path, metavar="FILE", help="with --travel-times: a second table, of km")
     group.add_argument("--estimate-missing", action="store_true", help="estimate the legs that the table lacks")
     group.add_argument("--speeds", type=Path, metavar="FILE", help="with --roads: measured km/h by way and hour")
     group.add_argument("--presets", type=Path, metavar="FILE", help="hourly speeds for roads or the estimate, as JSON")
@@ -42,6 +43,7 @@ def source_from(args: Namespace, places: Sequence[Place]) -> Source:
 def _uncorrected_source(args: Namespace, places: Sequence[Place]) -> Source:
     for flag, given, needed, present in (
         ("--estimate-missing", args.estimate_missing, "--travel-times", args.travel_times),
+        ("--distances", getattr(args, "distances", None), "--travel-times", args.travel_times),
         ("--speeds", args.speeds, "--roads", args.roads),
         ("--cache", args.cache, "--roads", args.roads),
         ("--presets", args.presets, "--roads or the estimate", not args.travel_times),

@@ -230,7 +230,7 @@ def test_headings_match_by_their_words_and_unused_ones_are_named():
     assert (reading.table.ids, reading.table.times.minutes(0, 1, 420)) == (("a", "b"), 1.5)
     assert reading.warnings == ['times: The column "origen_nombre" is not read.']
     assert "destino_id as to" in reading.columns
-    assert reading.columns.endswith("Not used: origen_nombre and km.")
+    assert reading.columns.endswith("km. Not used: origen_nombre.")
 
 
 @pytest.mark.parametrize(

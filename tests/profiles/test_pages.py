@@ -6,6 +6,7 @@ from django.urls import reverse
 from routing.jobs import run_pending
 from routing.models import CachedTimes, Profile, Upload
 from routing.services.cities.saving import create_city
+from routing.services.profiles.sources import source_for
 from routing.services.profiles.versions import add_version
 from routing.traffic.roads import RoadSpeeds
 from tests.factories import make_list, make_run
@@ -64,6 +65,14 @@ def test_a_replaced_table_keeps_the_profile_and_its_earlier_runs(client, city):
     assert "holds no traffic" in page.text
     assert run.scenario.traffic.profile == newest()
     assert run.scenario.traffic != newest().traffic
+
+
+def test_a_second_file_gives_a_table_its_distances(client, city):
+    create(client, city, "table", file=file(TABLE))
+    distances = file("from,to,km\ndepot,L001,6\nL001,depot,5\n")
+    visit(client, "profile-file", newest().pk).press("Upload", file=distances, distances="on")
+    times = source_for(newest().traffic).table.times
+    assert (times.kilometres.tolist(), times.minutes(0, 1, 540)) == ([[0, 6], [5, 0]], 20)
 
 
 def test_estimating_missing_legs_is_switched_on_and_returns_only_to_our_pages(client, city):

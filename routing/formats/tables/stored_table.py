@@ -11,22 +11,26 @@ from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.curves import Curves
 from routing.storage.npz import unpacked
 
-VERSION = 1
+VERSION = 2
+"""Version 1 had no kilometres."""
 _ARRAYS = ("offsets", "minutes", "departure_offsets", "departures")
 
 
 def table_to_bytes(table: TravelTable) -> bytes:
     buffer = BytesIO()
     ids = np.frombuffer(json.dumps(table.ids).encode(), np.uint8)
-    curves = {name: getattr(table.times.curves, name) for name in _ARRAYS}
-    np.savez(buffer, version=VERSION, ids=ids, no_route=np.array(sorted(table.no_route), np.int16), **curves)
+    arrays = {name: getattr(table.times.curves, name) for name in _ARRAYS}
+    if table.times.kilometres is not None:
+        arrays["kilometres"] = table.times.kilometres
+    np.savez(buffer, version=VERSION, ids=ids, no_route=np.array(sorted(table.no_route), np.int16), **arrays)
     return buffer.getvalue()
 
 
 def table_from_bytes(data: bytes) -> TravelTable:
     with unpacked(data, "The stored travel times are damaged. Upload the table again.") as stored:
-        if (version := int(stored["version"])) == VERSION:
+        if (version := int(stored["version"])) in (1, VERSION):
             ids = tuple(json.loads(stored["ids"].tobytes()))
             no_route = frozenset((int(origin), int(target)) for origin, target in stored.get("no_route", ()))
-            return TravelTable(ids, TravelTimes(Curves(len(ids), *(stored[name] for name in _ARRAYS))), no_route)
+            times = TravelTimes(Curves(len(ids), *(stored[name] for name in _ARRAYS)))
+            return TravelTable(ids, times.with_kilometres(stored.get("kilometres")), no_route)
     raise InputError(f"These stored travel times are in format {version}, which needs a newer tdtsp.")

@@ -14,6 +14,7 @@ from routing.engine.numerics.curves import Curves
 from routing.engine.progress import Progress, quiet
 from routing.formats.findings import FileError, Finding, choices, listed, located, quoted, refusal, rows_named, settle
 from routing.formats.options import NO_OPTIONS, ReadOptions
+from routing.formats.tables.distances import with_lengths
 from routing.formats.tables.labels import as_sites, counts_places, respell, same_sites
 from routing.formats.tables.rows.leg_reader import LegReader
 from routing.formats.tables.rows.no_route import zero_legs
@@ -21,8 +22,9 @@ from routing.formats.tables.rows.points import Pair, pack_rows, splits_a_night, 
 from routing.formats.tables.rows.reading import read_legs
 from routing.formats.tables.shape.layout import columns_used, unused_warnings
 from routing.formats.tables.shape.opening import open_table
-from routing.formats.tables.shape.routers import is_json, router_matrix
+from routing.formats.tables.shape.routers import is_json, router_lengths, router_matrix
 from routing.formats.values.clock_column import read_clocks
+from routing.formats.values.lengths import length_unit
 
 _DAYS_OFFERED = 31
 
@@ -58,18 +60,18 @@ def read_table(
     coordinates check its unit, and a matrix without labels is in their order.
     """
     try:
-        known, order = as_sites(known), ""
+        known, order, from_router = as_sites(known), "", None
         if is_json(data):
-            data, order = router_matrix(data, known)
+            (data, order), from_router = router_matrix(data, known), router_lengths(data)
             options = ReadOptions(delimiter=",", header_row=1, duration_unit=options.duration_unit)
         grid, layout = open_table(data, options, known)
         legs = read_legs(data, grid, layout, options, known, progress)
         if layout.targets and not (layout.fields or grid.header.row):
             order = "The matrix has no labels and is read in the list's order"
-        ids, curves = _curves(legs, options, known, order)
+        ids, curves, rows = _curves(legs, options, known, order)
     except FileError as error:
         raise FileError(error.findings, filename) from None
-    report, no_route = legs.report, frozenset(legs.no_route)
+    report, no_route, lengths = legs.report, frozenset(legs.no_route), legs.lengths
     del legs
     if zeros := zero_legs(ids, curves, known):
         report.warn(f"The travel time is 0 between sites that lie apart: {listed(zeros, 3)}. Leave unknown ones blank.")
@@ -79,12 +81,23 @@ def read_table(
         report.warn(
             f"Leaving later would arrive earlier (FIFO) from {pairs}. This is repaired as if the driver waited."
         )
+    table, about_lengths = TravelTable(tuple(ids), times, no_route), list[str]()
+    if lengths is not None:
+        heading = grid.headings[layout.fields["km"]]
+        unit = lengths.unit or length_unit(heading)
+        table, about_lengths = with_lengths(table, lengths.means(rows, len(ids)), unit, heading)
+    elif from_router and from_router[0].shape == times.known.shape:
+        table, about_lengths = with_lengths(table, *from_router, "distances")
+    for warning in about_lengths:
+        report.warn(warning)
     warnings = [located(warning, filename) for warning in report.findings]
-    return TableReading(TravelTable(tuple(ids), times, no_route), warnings, columns_used(grid, layout))
+    return TableReading(table, warnings, columns_used(grid, layout))
 
 
-def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order: str) -> tuple[list[str], Curves]:
-    """`order` says how the sites of a table without labels were told."""
+def _curves(
+    legs: LegReader, options: ReadOptions, known: Sequence[Place], order: str
+) -> tuple[list[str], Curves, list[int]]:
+    """With the row of each site as it was spelt. `order` says how the sites of a table without labels were told."""
     layout, report = legs.layout, legs.report
     deferred = _deferred_times(legs, options)
     settle(report.findings, "")
@@ -128,7 +141,7 @@ def _curves(legs: LegReader, options: ReadOptions, known: Sequence[Place], order
         report.warn("No column gives the departure, so each travel time holds all day.")
     for warning in unused_warnings(legs.grid, layout, options):
         report.warn(warning)
-    return ids, packed.curves
+    return ids, packed.curves, index
 
 
 def _named(pairs: Sequence[Pair], ids: Sequence[str]) -> str:

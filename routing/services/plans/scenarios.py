@@ -84,7 +84,8 @@ def problem_of(
     if not fleet.is_one_tour:
         places, vehicles, mismatches = match_fleet(places, fleet.vehicles)
         fleet = replace(fleet, vehicles=tuple(vehicles))
-    problem, travel = problem_for(scenario.traffic, places, scenario.start, progress, first_shift_of(scenario))
+    first_shift = first_shift_of(scenario)
+    problem, travel = problem_for(scenario.traffic, places, scenario.start, progress, first_shift, fleet.vehicles)
     return fleet.on(problem), replace(travel, warnings=[*travel.warnings, *mismatches])
 
 

@@ -12,10 +12,12 @@ from routing.engine.errors import InputError
 from routing.engine.progress import Progress, part_of, quiet
 from routing.formats.findings import FileError, Finding
 from routing.formats.options import NO_OPTIONS, ReadOptions
+from routing.formats.tables.distance_table import add_distances
 from routing.formats.tables.speeds import read_speeds
-from routing.formats.tables.travel_table import read_table
+from routing.formats.tables.stored_table import table_from_bytes
+from routing.formats.tables.travel_table import TableReading, read_table
 from routing.jobs import Done, submit, wait_for
-from routing.models import City, Job, Profile, Upload
+from routing.models import Blob, City, Job, Profile, Traffic, Upload
 from routing.services import drafts
 from routing.services.names import clean_name
 from routing.services.profiles import versions as profiles
@@ -36,7 +38,10 @@ def read_for_profile(draft: Upload, progress: Progress = quiet) -> tuple[Callabl
             return profile
 
         return store_speeds, warnings
-    table, warnings, columns = read_table(draft.content(), draft.filename, options, city.places(), progress)
+    if details.get("distances"):
+        table, warnings, columns = _with_distances(draft, options, city)
+    else:
+        table, warnings, columns = read_table(draft.content(), draft.filename, options, city.places(), progress)
 
     def store_table() -> Profile:
         if "profile" not in details:
@@ -140,6 +145,14 @@ def import_now(draft: Upload) -> tuple[Profile, list[str]]:
         findings = [Finding.from_json(each) for each in found]
         raise FileError(findings, draft.filename)
     raise InputError(ended["job__error"] or f"Reading {draft.filename} was cancelled.")
+
+
+def _with_distances(draft: Upload, options: ReadOptions, city: City) -> TableReading:
+    """The profile's table, with the distances of the draft's file."""
+    traffic = profiles.current_of_kind(_profile(draft), Traffic.Kind.TABLE)
+    stored = table_from_bytes(Blob.objects.get(id=traffic.data_id or 0).content())
+    table, warnings = add_distances(stored, draft.content(), draft.filename, options, city.places())
+    return TableReading(table, warnings, traffic.summary.get("columns", ""))
 
 
 def _profile(draft: Upload) -> Profile:

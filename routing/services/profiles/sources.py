@@ -9,6 +9,7 @@ from uuid import UUID
 
 from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.progress import Progress, quiet
 from routing.formats.lists.windows import for_start
 from routing.formats.tables.stored_table import table_from_bytes
@@ -19,7 +20,7 @@ from routing.traffic.demo import CITIES
 from routing.traffic.estimate import EstimateSettings, EstimateSource
 from routing.traffic.learned.source import LearnedSource
 from routing.traffic.learned.stored import correction_from_json
-from routing.traffic.source import Source, Travel
+from routing.traffic.source import Source, Travel, with_kilometres
 from routing.traffic.table import TableSource
 
 if TYPE_CHECKING:
@@ -61,10 +62,15 @@ def problem_for(
     start: float,
     progress: Progress = quiet,
     first_shift: float | None = None,
+    vehicles: Sequence[Vehicle] = (),
 ) -> tuple[Problem, Travel]:
-    """`places[0]` is the depot. Windows are read for the `first_shift`, if the day has vans with shifts."""
+    """`places[0]` is the depot. Windows are read for the `first_shift`, if the day has vans with shifts.
+
+    The problem has no vans yet, but its times have the kilometres that these `vehicles` need.
+    """
     source = source_for(traffic)
     travel = source.travel(places, progress)
+    travel = replace(travel, times=with_kilometres(travel.times, source, places, vehicles, progress))
     # The list may have been read for another start, which can put a window on the other side of midnight.
     met = [for_start(place, start if first_shift is None else first_shift) for place in places]
     moved = [warning for (place, warning), given in zip(met, places, strict=True) if warning and place != given]

@@ -12,7 +12,7 @@ from routing.engine.model.travel_times import TravelTimes
 from routing.engine.numerics.arrays import Floats
 from routing.engine.progress import Progress, quiet
 from routing.traffic.source import Path, Source, Travel, Unusable, UnusableError
-from routing.traffic.straight import straight_paths
+from routing.traffic.straight import straight_kilometres, straight_paths
 
 DETOUR = 1.35
 OUTER_KMH, CENTRE_KMH = 34.0, 22.0
@@ -61,8 +61,11 @@ class DemoSource(Source):
             minutes[origin] = self._minutes_by_cause(point, points) @ by_hour
         return Travel(TravelTimes.on_grid(_HOURS * 60, minutes), np.zeros(minutes.shape[:2], bool))
 
+    def kilometres(self, places: Sequence[Place], progress: Progress = quiet) -> Floats:
+        return straight_kilometres(places, DETOUR)
+
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
-        return straight_paths(stops, None)
+        return straight_paths(stops, DETOUR)
 
     def _metres(self, places: Sequence[Place] | Sequence[Jam]) -> Floats:
         return to_metres(np.array([(place.lat, place.lon) for place in places], np.float64), self.centre)

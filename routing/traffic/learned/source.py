@@ -51,7 +51,11 @@ class LearnedSource(Source):
         times = travel.times
         if self.correction.changes_times:
             times = _corrected(times, coordinates_of(places), self.correction, part_of(progress, 0.9, 1))
+            times = times.with_kilometres(travel.times.kilometres)
         return Travel(times, travel.estimated, travel.warnings + self.warnings)
+
+    def kilometres(self, places: Sequence[Place], progress: Progress = quiet) -> Floats | None:
+        return self.original.kilometres(places, progress)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         return self.original.paths(stops, departures)

@@ -86,3 +86,20 @@ def find_paths(graph: Graph, sources: Ints, targets: Ints, departures: Floats, a
                 via[head], waiting[head] = arc, True
                 heappush(queue, (total / lanes + ahead[head], head))
     return via
+
+
+@kernel()
+def path_metres(via: Ints, tails: Ints, metres: Floats, targets: Ints) -> Floats:
+    """The length of each target's path, from the last arcs that `find_paths` gave for one departure."""
+    lengths, pending = np.full(len(via), -1.0), np.empty(len(via), np.int64)
+    found = np.empty(len(targets))
+    for k in range(len(targets)):
+        node, count = targets[k], 0
+        while lengths[node] < 0 and via[node] < len(tails):
+            pending[count], node = node, tails[via[node]]
+            count += 1
+        found[k] = max(lengths[node], 0.0)
+        for at in range(count - 1, -1, -1):
+            found[k] += metres[via[pending[at]]]
+            lengths[pending[at]] = found[k]
+    return found

@@ -1,14 +1,14 @@
 """Time-dependent quickest paths between spots on the roads."""
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.traffic.roads.arcs import RoadArcs
-from routing.traffic.roads.kernel import Graph, find_paths
+from routing.traffic.roads.kernel import Graph, find_paths, path_metres
 from routing.traffic.roads.snapping import Spot
 
 # All departures are searched together, unless their times would take a thread more than 200 MB.
@@ -40,12 +40,18 @@ class Router:
                 parts.append(minutes[goals])
             return np.hstack(parts)
 
-        # Threads, because a Celery worker's child may not start processes. The kernel releases the GIL.
-        pool = ThreadPoolExecutor(_threads())
-        try:
-            yield from pool.map(row, origins)
-        finally:
-            pool.shutdown(cancel_futures=True)
+        return _in_threads(row, origins)
+
+    def kilometre_rows(self, origins: Ints, targets: Ints, departure: float) -> Generator[Floats, None, None]:
+        """As `rows`, but with one column: the length of the quickest path at this departure."""
+        goals, tails = self._origins[targets] + 1, self._arcs["tail"].copy()
+        ahead = self._least_minutes_to(goals)
+
+        def row(origin: int) -> Floats:
+            via = self._search(origin, goals, np.array([departure], np.float64), ahead, np.empty((self._nodes, 1)))
+            return path_metres(via, tails, self._graph.metres, goals)[:, None] / 1000
+
+        return _in_threads(row, origins)
 
     def leg(self, origin: int, target: int, departure: float) -> tuple[float, np.ndarray]:
         """The minutes and the arcs of one quickest path."""
@@ -87,6 +93,15 @@ def _graph(arcs: np.ndarray, tail: str, head: str, nodes: int, paces: Floats) ->
     first = np.searchsorted(arcs[tail], np.arange(nodes + 1))
     metres = np.abs(arcs["end"] - arcs["start"])
     return Graph(first, arcs[head].copy(), arcs["kind"].copy(), metres, np.ascontiguousarray(paces))
+
+
+def _in_threads(row: Callable[[int], Floats], origins: Ints) -> Generator[Floats, None, None]:
+    # Threads, because a Celery worker's child may not start processes. The kernel releases the GIL.
+    pool = ThreadPoolExecutor(_threads())
+    try:
+        yield from pool.map(row, origins)
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _threads() -> int:

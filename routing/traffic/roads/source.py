@@ -1,9 +1,10 @@
 """Travel times along real roads, under modelled traffic."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,20 @@ DEPARTURES = np.arange(0.0, DAY, 30)
 _FAR_METRES = 150
 _NAMED = 10
 _BYTES_AT_HAND = 64 * 1024**2
+_NOON = 12 * 60.0
+
+
+class _Measure(NamedTuple):
+    """What is worked out for each pair, and kept in the store."""
+
+    key: str
+    doing: str
+    columns: int
+    rows: Callable[[Router, Ints, Ints], Generator[Floats, None, None]]
+
+
+_MINUTES = _Measure("", "Finding quickest paths", len(DEPARTURES), lambda router, *ends: router.rows(*ends, DEPARTURES))
+_KILOMETRES = _Measure("-km", "Measuring the paths", 1, lambda router, *ends: router.kilometre_rows(*ends, _NOON))
 
 
 class RoadSource(Source):
@@ -66,13 +81,16 @@ class RoadSource(Source):
     def travel(self, places: Sequence[Place], progress: Progress = quiet) -> Travel:
         progress(0, "Placing customers on the roads")
         spots = self._spots(places)
-        _, distinct, rows = np.unique([spot.position for spot in spots], return_index=True, return_inverse=True)
-        minutes = self._minutes_of_day([spots[k] for k in distinct], progress)[np.ix_(rows, rows)]
+        minutes = self._by_pair(spots, _MINUTES, progress)
         times, warnings = curves_over_days(places, DEPARTURES, minutes)
         away = zip(places, (spot.metres_away for spot in spots), strict=True)
         if far := [f"{place.id} ({metres:.0f} m)" for place, metres in away if metres > _FAR_METRES]:
             warnings.append(f"The van stops on the nearest road, and the rest of the way is not timed: {_listed(far)}.")
         return Travel(times, np.zeros((len(places), len(places)), bool), self.warnings + warnings)
+
+    def kilometres(self, places: Sequence[Place], progress: Progress = quiet) -> Floats:
+        """Of each leg's quickest path at noon."""
+        return self._by_pair(self._spots(places), _KILOMETRES, progress)[:, :, 0].astype(np.float64)
 
     def paths(self, stops: Sequence[Place], departures: Sequence[float]) -> list[Path]:
         router, paths = self.router(stops), []
@@ -102,27 +120,33 @@ class RoadSource(Source):
             raise UnusableError(unusable)
         return [self._snapper.spot(place) for place in places]
 
-    def _minutes_of_day(self, spots: Sequence[Spot], progress: Progress) -> np.ndarray:
-        """Minutes by origin, target and departure, rounded as the store keeps them."""
-        minutes = np.zeros((len(spots), len(spots), len(DEPARTURES)), np.float32)
+    def _by_pair(self, spots: Sequence[Spot], measure: _Measure, progress: Progress) -> np.ndarray:
+        """By origin, target and column, rounded as the store keeps them."""
+        _, distinct, rows = np.unique([spot.position for spot in spots], return_index=True, return_inverse=True)
+        return self._between_distinct([spots[k] for k in distinct], measure, progress)[np.ix_(rows, rows)]
+
+    def _between_distinct(self, spots: Sequence[Spot], measure: _Measure, progress: Progress) -> np.ndarray:
+        values = np.zeros((len(spots), len(spots), measure.columns), np.float32)
         missing, kept = ~np.eye(len(spots), dtype=bool), None
         if self._store is not None:
-            kept = KeptTimes(self._store, self.fingerprint, np.array([spot.position for spot in spots]), self._at_hand)
-            kept.recall(minutes, missing)
+            kept = KeptTimes(
+                self._store, self.fingerprint + measure.key, np.array([spot.position for spot in spots]), self._at_hand
+            )
+            kept.recall(values, missing)
         if not missing.any():
-            return minutes
+            return values
         router, done, total = Router(self._arcs, self._paces[0], spots), 0, missing.any(axis=1).sum()
         for origins, targets in _batches(missing):
             batch = kept.announce(origins, targets) if kept else None
-            with closing(router.rows(origins, targets, DEPARTURES)) as rows:
+            with closing(measure.rows(router, origins, targets)) as rows:
                 for part in batch_parts(len(origins), len(targets)):
                     for origin in origins[part]:
-                        progress(done / total, f"Finding quickest paths: {done:,} of {total:,} places")
-                        minutes[origin, targets] = next(rows)
+                        progress(done / total, f"{measure.doing}: {done:,} of {total:,} places")
+                        values[origin, targets] = next(rows)
                         done += 1
                     if kept and batch:
-                        kept.keep(batch, part, minutes[np.ix_(origins[part], targets)])
-        return minutes
+                        kept.keep(batch, part, values[np.ix_(origins[part], targets)])
+        return values
 
     @cached_property
     def _snapper(self) -> Snapper:

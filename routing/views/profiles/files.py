@@ -7,14 +7,14 @@ from django.urls import reverse
 
 from routing.formats.findings import FileError
 from routing.forms.inputs import errors_on, posted
-from routing.forms.profile import LegsFileForm, SpeedsFileForm, TableFileForm
+from routing.forms.profile import LegsFileForm, SpeedsFileForm, TableUpdateForm
 from routing.forms.upload import ReadingForm
 from routing.models import Job, Profile, Traffic, Upload
 from routing.services import drafts
 from routing.services.profiles.imports import note_findings, read_for_profile, receive, start_reading
 from routing.views.lists.uploads import gone
 
-_FORMS = {drafts.TABLE: TableFileForm, drafts.SPEEDS: SpeedsFileForm, drafts.LEGS: LegsFileForm}
+_FORMS = {drafts.TABLE: TableUpdateForm, drafts.SPEEDS: SpeedsFileForm, drafts.LEGS: LegsFileForm}
 
 
 def replace_file(request: HttpRequest, pk: int) -> HttpResponse:
@@ -30,6 +30,8 @@ def file_page(request: HttpRequest, profile: Profile, purpose: str) -> HttpRespo
     if form.is_valid():
         file = form.cleaned_data["file"]
         draft = Upload(city=profile.city, purpose=purpose, filename=file.name, details={"profile": profile.pk})
+        if form.cleaned_data.get("distances"):
+            draft.details["distances"] = True
         with errors_on(form):
             return save_or_ask(request, receive(draft, file))
     page = "profiles/legs_file.html" if purpose == drafts.LEGS else "profiles/file.html"

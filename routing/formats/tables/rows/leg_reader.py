@@ -1,6 +1,7 @@
 """Reads the rows of a long or wide travel-time table into points."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from math import isnan
 
 import numpy as np
@@ -11,6 +12,7 @@ from routing.formats.findings import FileError, Finding, refusal
 from routing.formats.limits import MAX_TABLE_VALUES
 from routing.formats.options import NO_OPTIONS, ReadOptions
 from routing.formats.sheets.grid import Grid
+from routing.formats.tables.distances import Lengths
 from routing.formats.tables.report import Report
 from routing.formats.tables.rows.blocks import Block, Bytes, IrregularError, blocks, clocks, decimals
 from routing.formats.tables.rows.keys import Days, Departures, Sites, site_id
@@ -36,6 +38,8 @@ class LegReader:
         self.sites, self.departures, self.days = Sites(), Departures(), Days(options.day)
         self.durations, self._units = Durations(unit, options), UnitColumn(options)
         self.points = PointRows(len(layout.times) or 1)
+        self.lengths = Lengths(options.decimal) if "km" in layout.fields else None
+        self._mark = ord(options.decimal or ".")
         self.no_route: set[Pair] = set()
         self.no_route_marks: set[str] = set()
         self.footnotes: list[tuple[int, list[str]]] = []
@@ -85,6 +89,8 @@ class LegReader:
             if isnan(sum(values)):
                 blanks = [k for k, minutes in zip(columns, values, strict=True) if isnan(minutes)]
                 report.blank(number, blanks[0], len(blanks))
+            if self.lengths is not None:
+                self.lengths.add(pair, cells[fields["km"]])
             points.ends.extend(pair)
             points.minutes.extend(values)
             if when is not None:
@@ -115,6 +121,9 @@ class LegReader:
             kept &= block.read([fields["day"]], self.days.__getitem__)[:, 0] > 0
         if len(blanks := np.argwhere(np.isnan(values) & kept[:, None])):
             self.report.blank(block.first_row + int(blanks[0, 0]), self._values[blanks[0, 1]], len(blanks))
+        if self.lengths is not None:
+            lengths = block.read([fields["km"]], self.lengths.__getitem__, partial(decimals, mark=self._mark))
+            self.lengths.add_many(pairs[kept].astype(np.int64), lengths[kept, 0])
         points.ends.frombytes(pairs[kept].astype(np.int16).tobytes())
         points.minutes.frombytes(values[kept].tobytes())
         if times is not None:

@@ -18,6 +18,7 @@ from routing.formats.values.text import is_dash
 _BEFORE_A_TIME = r"(?:(?:[thx]|at|time|hour|dep|departure|min|minutes|sec|seconds|speed|kmh|kph|mph)[ _@]{0,2})"
 _TIME_HEADING = re.compile(rf"{_BEFORE_A_TIME}?(\d.*?)(?:[ _]?[(\[]?(?:mph|km/?h)[)\]]?| ?[(\[].*)?", re.I)
 _NAMED_PERIOD = re.compile(r"\D+?[ (\[](\d\d?(?::\d\d)? ?[-–] ?\d\d?(?::\d\d)?)[)\]]?")
+_NOT_DRIVEN = re.compile("straight|crow|haversine|euclid|geodesic|luftlinie|oiseau|unit|cost|price|perkm|kmh|snap")
 _ROWS_JUDGED = 30
 
 
@@ -87,7 +88,7 @@ def _rivalry(holder: Claim, rival: Claim) -> list[Finding]:
 
 
 def with_qualifiers(grid: Grid, layout: Layout, options: ReadOptions) -> Layout:
-    """Adds the fields `day` and `unit`. Their headings are vague, so a column of units must start with one."""
+    """Adds the fields `day`, `unit` and `km`. Their headings are vague, so a column of units must start with one."""
     picked, fields = chosen(grid.headings, options.columns), dict(layout.fields)
     spare = {heading_key(grid.headings[k]): k for k in _unused(grid, layout) if k not in picked}
     rows = [cells for _, cells in islice(grid.rows(), _ROWS_JUDGED) if not grid.filler(cells)]
@@ -102,15 +103,23 @@ def with_qualifiers(grid: Grid, layout: Layout, options: ReadOptions) -> Layout:
             fields.setdefault("unit", k)
         elif says_distance(first[k]) and not any(map(says_distance, grid.headings)):
             raise holds_distances(first[k])
+    if (length := distance_column(grid, list(spare.values()))) is not None:
+        fields["km"] = length
     read = {grid.headings[k] for k in fields.values()}
     return replace(layout, fields=fields, ignored=tuple(name for name in layout.ignored if name not in read))
+
+
+def distance_column(grid: Grid, among: Sequence[int]) -> int | None:
+    """The straight line is not what a van drives."""
+    lengths = (k for k in among if says_distance(grid.headings[k]))
+    return next((k for k in lengths if not _NOT_DRIVEN.search(heading_key(grid.headings[k]))), None)
 
 
 def columns_used(grid: Grid, layout: Layout) -> str:
     """One line on what each column was read as. A matrix has nothing to tell apart."""
     if layout.targets:
         return ""
-    names = {"minutes": "travel time"}
+    names = {"minutes": "travel time", "km": "distance"}
     used = [
         heading if (heading := grid.headings[k]) == field else f"{heading} as {names.get(field, field)}"
         for field, k in sorted(layout.fields.items(), key=lambda item: item[1])

@@ -10,7 +10,7 @@ from routing.formats.sheets.grid import Grid
 from routing.formats.sheets.sheet import Sheet
 from routing.formats.tables.labels import respell
 from routing.formats.tables.shape.layout import Layout
-from routing.formats.tables.shape.notes import holds_distances, is_note, says_distance, unit_named
+from routing.formats.tables.shape.notes import is_note
 from routing.formats.values.ids import loose
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import clean, is_dash
@@ -30,9 +30,6 @@ def square_header_row(sheet: Sheet) -> int | None:
 
 
 def square_layout(grid: Grid) -> Layout:
-    corner = grid.header.cells[0]
-    if says_distance(corner) and not unit_named([(None, corner)]):
-        raise holds_distances(corner, grid.header.row, "matrix")
     labels = {k: cell for k, cell in enumerate(grid.header.cells) if k and cell}
     return Layout({"from": 0}, {}, targets=tuple(labels), labels=tuple(labels.values()))
 

@@ -15,6 +15,7 @@ from routing.engine.numerics.arrays import Floats
 from routing.formats.findings import quoted, refusal
 from routing.formats.limits import MAX_JSON_BYTES, MEGABYTE
 from routing.formats.tables.shape.matrix import in_the_lists_order
+from routing.formats.values.lengths import length_unit
 
 # A router moves each point to the nearest road.
 _SNAPPED_METRES = 500
@@ -47,6 +48,19 @@ def router_matrix(data: bytes, known: Sequence[Place]) -> tuple[bytes, str]:
     return text.getvalue().encode(errors="replace"), f"The JSON's {corner or 'values'} are read {how}"
 
 
+def router_lengths(data: bytes) -> tuple[Floats, str] | None:
+    """The distances in an answer that `router_matrix` has read, in the same order, and their unit."""
+    if b'"distances"' not in data and b'"sources_to_targets"' not in data:
+        return None
+    answer = _parse(data)
+    try:
+        lengths = np.array(_rows(answer, "distances", "distance"), np.float64)
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return None
+    unit = length_unit(str(answer.get("units", "km"))) if "sources_to_targets" in answer else "metres"
+    return np.where((lengths >= 0) & np.isfinite(lengths), lengths, np.nan), unit or "kilometres"
+
+
 def _cell(value: object) -> str:
     # With an exponent, 1.234 cannot be taken for thousands.
     return f"{value:.15e}" if isinstance(value, float) else str(value)
@@ -66,12 +80,12 @@ def _parse(data: bytes) -> Any:
     return answer
 
 
-def _rows(answer: Any) -> list[list[Any]]:
+def _rows(answer: Any, of_matrix: str = "durations", of_cell: str = "time") -> list[list[Any]]:
     matrix = answer if isinstance(answer, list) else answer.get("sources_to_targets", answer)
-    rows = matrix["durations"] if isinstance(matrix, dict) else matrix
+    rows = matrix[of_matrix] if isinstance(matrix, dict) else matrix
     if not rows or not all(isinstance(row, list) for row in rows):
         raise TypeError
-    return [[cell["time"] if isinstance(cell, dict) else cell for cell in row] for row in rows]
+    return [[cell[of_cell] if isinstance(cell, dict) else cell for cell in row] for row in rows]
 
 
 def _positions(answer: Any, *names: str) -> Floats | None:
