@@ -71,6 +71,12 @@ def change_customer(
         customer_list.refresh_from_db()
 
 
+@router.post("/lists/{int:pk}/customer/split", response={201: list[CustomerOut]})
+def split_customer(request: HttpRequest, pk: int, id: str, parts: int) -> Status:
+    """Replaces an order that is too large for any van by so many smaller ones."""
+    return Status(201, customers.split_customer(find(CustomerList, pk), id, parts))
+
+
 @router.delete("/lists/{int:pk}/customer", response={204: None})
 def remove_customer(request: HttpRequest, pk: int, id: str, version: str | None = None) -> None:
     customers.remove_customer(find(CustomerList, pk), id, version)

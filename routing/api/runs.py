@@ -77,6 +77,7 @@ class RunIn(FleetIn):
 class UnservedOut(Schema):
     id: str
     reason: str
+    offer: dict[str, Any] = Field(default={}, description="A change that would get it served, such as so many `parts`.")
 
 
 class NoticeOut(Schema):

@@ -1,12 +1,16 @@
+from dataclasses import replace
+
 import pytest
 
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
+from routing.models import CustomerList
+from routing.services.cities.vehicles import save_vehicles
 from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_runs
 from tests.day.planner import VANS, Planner, two_vans, two_vans_out
 from tests.driving.street import Phone, set_customers, shop, street_day
-from tests.factories import run_planners_jobs
+from tests.factories import make_city, make_list, run_planners_jobs
 from tests.fleets import solved
 
 pytestmark = pytest.mark.django_db
@@ -124,3 +128,28 @@ def test_a_pair_is_cancelled_and_restored_together():
     assert red.stops() == "b"
     planner.call("post", "cancel", {"id": "c", "cancelled": False})
     assert red.stops() == "abc"
+
+
+def test_an_order_that_no_van_can_carry_is_offered_as_parts():
+    planner, _, _ = two_vans({"red": "a", "blue": "b"}, [Vehicle("red", {"kg": 10}), Vehicle("blue", {"kg": 10})])
+    planner.call("post", "customers", {"id": "c", "loads": {"kg": 15}})
+    run = solved(start_runs(CustomerList.objects.get(), [Settings(iterations=50)])[0])
+    assert planner.call("get", f"/api/runs/{run.pk}")["unserved"][0]["offer"] == {"parts": 2}
+    assert [part["loads"] for part in planner.call("post", "customer/split?id=c&parts=2")] == [{"kg": 8}, {"kg": 7}]
+    planner.change("c/1", "c/2")
+    assert planner.on_no_van() == {}
+
+
+def test_on_a_day_with_rates_the_cheapest_van_is_the_best_place():
+    vans = [Vehicle("red", cost_per_km=0.1), Vehicle("blue", cost_per_hour=600)]
+    city = make_city()
+    save_vehicles(city, vans)
+    first, second, late = (replace(site, window_start=None, window_end=None) for site in city.places()[1:4])
+    planner = Planner(make_list(city, places=[first, second]))
+    solved(start_runs(planner.day, [Settings("manual")], initial={"red": [first.id], "blue": [second.id]})[0])
+    before = chosen_run(planner.day).cost
+    planner.call("post", "customers", {"id": late.id, "window_start": None, "window_end": None})
+    best = planner.call("get", "placements", {"id": late.id})[0]
+    assert (best["vehicle"], best["extra_cost"]) == ("red", pytest.approx(0.1 * best["extra_km"]))
+    planner.change(late.id)
+    assert chosen_run(planner.day).cost == pytest.approx(before + best["extra_cost"])

@@ -119,7 +119,7 @@ class OpenWork:
         stops = [self.places[each] for key in keys for each in self.linked(key)]
         places = timeable(traffic, [*ends, *stops], self.situation.day.as_planned)
         with without_keeping():
-            travel = travel_among(traffic, places)
+            travel = travel_among(traffic, places, vehicle)
         # On the road even a day that names no van has one with a start of its own.
         fleet = replace(self.whole.fleet, vehicles=(vehicle,)) if self.road or self.whole.fleet.vehicles else ONE_VAN
         return fleet.on(Problem(places, travel.times, self.whole.start, distances=source_for(traffic).metres)), travel

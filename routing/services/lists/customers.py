@@ -9,6 +9,7 @@ from typing import Any
 from django.db import transaction
 
 from routing.engine.errors import InputError
+from routing.engine.model.parts import MOST_PARTS, split_order
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import customer_indices
 from routing.engine.model.vehicle import terminal_ids
@@ -80,6 +81,23 @@ def change_customer(customer_list: CustomerList, key: str, place: Place, version
 def remove_customer(customer_list: CustomerList, key: str, version: str | None = None) -> None:
     with _editing(customer_list) as places:
         del places[_position(places, key, version)]
+
+
+def split_customer(customer_list: CustomerList, key: str, parts: int) -> list[Place]:
+    """An order that is too large for any van becomes so many smaller ones at its door."""
+    if not 2 <= parts <= MOST_PARTS:
+        raise InputError(f"An order can be split into 2 to {MOST_PARTS} parts.")
+    with _editing(customer_list) as places:
+        at = _position(places, key, None)
+        if not any([*places[at].loads.values(), *places[at].pickups.values()]):
+            raise InputError(f"{places[at].label} has no load to split.")
+        if any(place.pickup_from == key for place in places):
+            raise InputError(f"Other orders are collected at {places[at].label}, so split those instead.")
+        if customer_list.ticks.filter(row__id=key, date=customer_list.date, undone=False).exists():
+            raise InputError(f"A driver has been to {places[at].label}, so it cannot be split.")
+        found = [_checked(part, places) for part in split_order(places[at], parts)]
+        places[at : at + 1] = found
+    return found
 
 
 def window_faults(values: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
