@@ -4,11 +4,13 @@ from routing.jobs import handler
 from routing.services.cities import geocoder
 from routing.services.plans import scenarios, solving, what_if
 from routing.services.profiles import imports, learning, versions
+from routing.services.regulars import cost
 from routing.services.research import experiments, training
 
 handler("run")(solving.perform_run)
 handler("baseline")(scenarios.find_baseline)
 handler("bound")(scenarios.find_bound)
+handler("afresh")(cost.compare_afresh)
 handler("sweep")(what_if.perform_sweep)
 handler("van-counts")(what_if.perform_count)
 handler("import-roads")(versions.import_roads)

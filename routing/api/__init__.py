@@ -16,6 +16,7 @@ from routing.api import (
     jobs,
     lists,
     profiles,
+    regulars,
     runs,
     sweeps,
     today,
@@ -48,7 +49,7 @@ api = _Api(
     openapi_extra={"security": [{}, {"token": []}]},
 )
 _PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, driver
-for subject in (*_PLANNING, trained_models, sweeps, experiments, jobs):
+for subject in (*_PLANNING, regulars, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 
 

@@ -13,6 +13,7 @@ from routing.models.login_attempt import LoginAttempt
 from routing.models.map_settings import MapSettings
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
 from routing.models.proof import Proof, ProofImage, ProofRules
+from routing.models.regulars import FixedVan, RunRegulars
 from routing.models.run import Run
 from routing.models.scenario import Scenario
 from routing.models.token import Token
@@ -21,4 +22,4 @@ from routing.models.upload import Upload
 from routing.models.what_if import Sweep, VanCount
 from routing.models.worker import Worker
 
-job_cleanup.delete_jobs_with(Experiment, Lesson, Profile, Run, Scenario, Sweep, TrainedModel, VanCount)
+job_cleanup.delete_jobs_with(Experiment, Lesson, Profile, Run, RunRegulars, Scenario, Sweep, TrainedModel, VanCount)

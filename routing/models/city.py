@@ -12,6 +12,7 @@ class City(models.Model):
     start = models.FloatField(default=8 * 60, help_text="The usual start, in minutes since midnight.")
     is_demo = models.BooleanField(default=False)
     column_choices = models.JSONField(default=dict, help_text="What the planner said each heading means.")
+    keeps_regulars = models.BooleanField(default=True, help_text="Plans keep customers on their usual van.")
     created = models.DateTimeField(auto_now_add=True)
 
     class Meta:

@@ -9,4 +9,5 @@ urlpatterns = [
     path("", include("routing.urls.lists")),
     path("", include("routing.urls.manage")),
     path("", include("routing.urls.planning")),
+    path("", include("routing.urls.regulars")),
 ]

@@ -25,6 +25,7 @@ from routing.services.plans.orders import LockIds, OrderIds, initial_of, locks_o
 from routing.services.plans.scenarios import scenario_for
 from routing.services.profiles.sources import source_for
 from routing.services.profiles.versions import ready_traffic
+from routing.services.regulars.planning import note_usual_vans
 from routing.services.research.training import model_for
 from routing.traffic.source import UnusableError
 
@@ -194,6 +195,7 @@ def create_run(
         model_name=model.name if model else "",
     )
     note_origin(run, source)
+    note_usual_vans(run, places, source)
     return run
 
 

@@ -20,6 +20,8 @@ from routing.services.day.gate import settle
 from routing.services.plans.orders import initial_of, locks_of
 from routing.services.plans.scenarios import problem_of, start_yardsticks
 from routing.services.profiles.sources import source_for
+from routing.services.regulars.cost import start_comparing
+from routing.services.regulars.planning import given_to, with_usual_vans
 from routing.traffic.learned.source import held_out_ratios
 
 
@@ -31,7 +33,9 @@ def perform_run(job: Job, progress: Progress) -> Done:
     initial = None if run.initial is None else initial_of(problem.places, problem.vehicles, run.initial)
     locks = locks_of(problem.places, problem.vehicles, run.locks)
     model = run.model.eta_model() if run.model else None
-    searched = keeping(problem, run.initial)[0] if run.keep and run.is_fleet else problem
+    searched = with_usual_vans(problem, given_to(run)) if run.method == "search" else problem
+    if run.keep and run.is_fleet:
+        searched = keeping(searched, run.initial)[0]
     result = solve(searched, run.settings(), model, initial, part_of(progress, 0.15, 0.95), locks=locks)
     if result.fleet_plan:
         # Staying put is no rule of the day, so the run ranks with its others by what it really takes.
@@ -48,6 +52,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
         if Run.objects.filter(pk=run.pk).update(**columns):
             settle(run.pk)
             start_yardsticks(run.scenario)
+            start_comparing(run)
 
     return Done(store)
 

@@ -1,0 +1,1 @@
+"""Regular drivers: keeping returning customers on their usual van."""
