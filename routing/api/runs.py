@@ -186,7 +186,7 @@ def get_run(request: HttpRequest, pk: int) -> Run:
     run = find(Run.objects.select_related("job", "scenario__traffic"), pk)
     if run.solved:
         run.standing, run.status = standing_of(run), chosen.status_of(run)  # type: ignore[attr-defined]
-    run.refusal = refusal_of(run) if run.status else ""  # type: ignore[attr-defined]
+    run.refusal = refusal_of(run) if run.solved and run.status else ""  # type: ignore[attr-defined]
     return run
 
 
