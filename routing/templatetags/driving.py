@@ -32,3 +32,10 @@ def against_plan(delay: float) -> str:
         if abs(delay) < _ON_TIME_MINUTES
         else f"{duration(abs(delay))} {'behind' if delay > 0 else 'ahead'}"
     )
+
+
+@register.filter
+def more_or_less(value: float, unit: str) -> str:
+    """`+12 min` or `−0.4 km`."""
+    digits = int(unit == "km")
+    return f"{round(value, digits) + 0.0:+.{digits}f} {unit}".replace("-", "−")

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("lists/", lists.lists, name="lists"),
     path("lists/<int:pk>/", lists.list_detail, name="list-detail"),
+    path("lists/<int:pk>/plans/", lists.list_plans, name="list-plans"),
     path("lists/<int:pk>/customers/", lists.list_customers, name="list-customers"),
     path("lists/<int:pk>/left-out/", lists.change_left_out, name="list-left-out"),
     path("runs/<int:pk>/choose/", choosing.choose_plan, name="run-choose"),

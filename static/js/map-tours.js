@@ -3,6 +3,7 @@ const tdtspTours = (() => {
   const { card, pin, send } = tdtspMap;
   const ROOM_FOR_AN_ARROW = 42;
   const FEW_PINS = 60;
+  const MARKS = { done: "✓", failed: "✕", handover: "⇄" };
   const STREET_ZOOM = 16;
   const PIN_PIXELS = 21;
   const SQUARE_PIXELS_FOR_A_NUMBER = 2200;
@@ -52,7 +53,7 @@ const tdtspTours = (() => {
     for (const [key, item] of wanted) if (!drawn.has(key)) drawn.set(key, draw(item));
   }
 
-  const legKey = ({ points, colour, estimated }) => [points[0], points.at(-1), points.length, colour, estimated].join();
+  const legKey = ({ points, colour, estimated, behind }) => [points[0], points.at(-1), points.length, colour, estimated, behind].join();
 
   // Arrows depend on the zoom: a leg gets one only where there is room for it.
   function keepArrows(map, legs) {
@@ -75,8 +76,9 @@ const tdtspTours = (() => {
     let tour = firstTour;
     let onlyVan;
     let picked;
+    let selected = new Set();
     const dimmed = ({ van }) => onlyVan !== undefined && van !== undefined && van !== onlyVan;
-    const { arrows, redraw } = keepArrows(map, () => tour.legs.filter((leg) => !dimmed(leg)));
+    const { arrows, redraw } = keepArrows(map, () => tour.legs.filter((leg) => !dimmed(leg) && !leg.behind));
     arrows.addTo(map);
 
     function arrangePins() {
@@ -102,8 +104,12 @@ const tdtspTours = (() => {
       const marker = pin(at, "", number || unserved ? "stop" : "depot", "").addTo(map);
       // The timetable is the keyboard's way to a stop, and must not lie behind hundreds of pins.
       marker.getElement().tabIndex = -1;
+      if (firstTour.selects && (number || unserved)) {
+        return marker.on("click", ({ originalEvent: keys }) => send(map, "map:stop", { id, also: keys.shiftKey || keys.ctrlKey || keys.metaKey }));
+      }
       marker.bindPopup(() => card({ label: titleOf(marker.stop), note: marker.stop.note }), { offset: [0, -4] });
       return marker.on("popupopen", () => {
+        if (firstTour.selects) return;
         highlight(id);
         send(map, "map:stop", { id });
       });
@@ -112,19 +118,22 @@ const tdtspTours = (() => {
     function dress(marker, stop) {
       const element = marker.getElement();
       const looks = { late: stop.number && stop.late, van: stop.colour, unserved: stop.unserved, dimmed: dimmed(stop) };
-      const dressing = JSON.stringify([stop.number, looks]);
+      for (const state of ["done", "failed", "arrived", "handover"]) looks[state] = stop.state === state;
+      Object.assign(looks, { moved: stop.moved, picked: selected.has(stop.id) || stop.id === picked });
+      const dressing = JSON.stringify([stop.number, stop.label, stop.at, looks]);
       marker.stop = stop;
       if (marker.dressing === dressing) return;
       marker.dressing = dressing;
+      marker.setLatLng(stop.at);
       for (const [name, on] of Object.entries(looks)) element.classList.toggle(name, Boolean(on));
       element.classList.toggle("stop", Boolean(stop.number));
       element.style.setProperty("--van", stop.colour ?? "");
-      element.firstChild.textContent = stop.unserved ? "!" : stop.number || stop.letter;
+      element.firstChild.textContent = stop.unserved ? "!" : (MARKS[stop.state] ?? (stop.number || stop.letter));
       element.title = element.ariaLabel = titleOf(stop);
     }
 
     function drawLeg(leg) {
-      const style = { color: leg.colour, weight: 3.5, opacity: dimmed(leg) ? 0.15 : 1, dashArray: leg.estimated ? "2 7" : null };
+      const style = { color: leg.colour, weight: 3.5, opacity: dimmed(leg) ? 0.15 : leg.behind ? 0.3 : 1, dashArray: leg.estimated ? "2 7" : null };
       return L.polyline(leg.points, { ...style, className: "leg", interactive: false }).addTo(map);
     }
 
@@ -164,9 +173,14 @@ const tdtspTours = (() => {
       markers.get(id)?.openPopup();
     }
 
+    function select(ids) {
+      selected = new Set(ids);
+      for (const marker of markers.values()) dress(marker, marker.stop);
+    }
+
     map.on("moveend", arrangePins);
     show(firstTour);
-    return { show, showVans, showOnly, pick, highlight };
+    return { show, showVans, showOnly, pick, highlight, select, stops: () => tour.stops.filter((stop) => !dimmed(stop)) };
   }
 
   function drawLayers(map, { layers, places }) {

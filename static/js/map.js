@@ -85,6 +85,7 @@ const tdtspMap = (() => {
     L.control.scale({ imperial: false }).addTo(map);
     yieldToScrolling(map);
     import(groundModule).then(({ drawGround }) => frame.isConnected && drawGround(map, drawing, frame));
+    frame.leaflet = map;
     if (drawing.points) drawPoints(map, drawing.points);
     if (drawing.zones) drawZones(map, drawing.zones);
     if (drawing.pick) allowPicking(map, drawing.pick, frame);

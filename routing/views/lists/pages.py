@@ -7,22 +7,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from routing.engine.errors import InputError
-from routing.engine.model.place import DEPOT
 from routing.engine.model.vehicle import terminal_ids
 from routing.forms.filters import ListFilter
-from routing.forms.inputs import errors_on, posted
+from routing.forms.inputs import errors_on
 from routing.forms.planning import PlanForm
-from routing.maps.points import places_map
 from routing.maps.tours import plan_map
-from routing.models import CustomerList, Job, Profile, Run, Traffic
+from routing.models import CustomerList, Job, Run
 from routing.services.cities.vehicles import fleet_of
+from routing.services.driving.day import is_on_the_road
 from routing.services.lists.customers import customer_counts
-from routing.services.lists.details import day_places, leave_out, profile_for, unusable, warnings_of
+from routing.services.lists.details import leave_out
 from routing.services.plans.chosen import chosen_run, chosen_statuses
-from routing.services.research.comparison import best_run
 from routing.templatetags.driving import windows
 from routing.traffic.source import UnusableError
+from routing.views.day.page import day_page, form_context, unplanned_page
 from routing.views.kinds import next_page
 from routing.views.lists.planning import start_planning
 from routing.views.paging import page_of, query_of
@@ -45,30 +43,23 @@ def lists(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def list_detail(request: HttpRequest, pk: int) -> HttpResponse:
     customer_list = find_list(pk)
-    form = PlanForm(customer_list, posted(request))
+    if request.method != "POST":
+        return day_page(request, customer_list)
+    form = PlanForm(customer_list, request.POST)
     if form.is_valid():
         with errors_on(form):
             try:
                 return redirect(start_planning(customer_list, form, request.POST.get("action", "")))
             except UnusableError:
-                form.add_error(None, "Nothing was planned, because of the places named above.")
-    context = _readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
-    page = page_of(request, customer_list.runs.values_list("pk", flat=True))
-    groups = grouped(list(page))
-    chosen = chosen_run(customer_list)
-    # Once the chosen run is deleted, the best that is left is offered. It does not take over unasked.
-    if shown := chosen or best_run(customer_list):
-        context |= best_tour_context(shown) | {"unchosen": chosen is None}
-    else:
-        context["map"] = places_map(context["places"], context.get("traffic"), context["unusable"])
-    context |= {
-        "list": customer_list,
-        "form": form,
-        "page": page,
-        "groups": groups,
-        "notes": warnings_of(customer_list),
-    }
-    return render(request, "lists/detail.html", context)
+                form.add_error(None, "Nothing was planned, because of the places named under Problems.")
+    page = _plans_page if chosen_run(customer_list) else unplanned_page
+    return page(request, customer_list, form)
+
+
+@require_safe
+def list_plans(request: HttpRequest, pk: int) -> HttpResponse:
+    customer_list = find_list(pk)
+    return _plans_page(request, customer_list, PlanForm(customer_list))
 
 
 @require_safe
@@ -118,22 +109,8 @@ def best_tour_context(best: Run) -> dict[str, Any]:
     return {"best": run, "headline": headline_of(run), "map": plan_map(run)}
 
 
-def _readiness(customer_list: CustomerList, profile: Profile | None) -> dict[str, Any]:
-    """What would be planned, on which travel times, and what stands in the way."""
-    everyone = customer_list.places()
-    context: dict[str, Any] = {
-        "places": everyone,
-        "unusable": {},
-        "has_loads": any(place.loads or place.pickups for place in everyone),
-        "left_out": [place for place in everyone if place.id in customer_list.left_out],
-    }
-    try:
-        context["profile"] = profile = profile or profile_for(customer_list)
-        context["traffic"] = traffic = profile.traffic
-        context["places"] = day_places(customer_list)
-        context["unusable"] = {place.id: place.reason for place in unusable(customer_list, profile)}
-    except InputError as error:
-        return context | {"obstacle": str(error)}
-    context["can_leave_out"] = [key for key in context["unusable"] if key != DEPOT]
-    context["can_estimate"] = traffic and traffic.kind == Traffic.Kind.TABLE and not traffic.settings["fill"]
-    return context
+def _plans_page(request: HttpRequest, customer_list: CustomerList, form: PlanForm) -> HttpResponse:
+    page = page_of(request, customer_list.runs.values_list("pk", flat=True))
+    on_the_road = is_on_the_road(customer_list) and chosen_run(customer_list) is not None
+    context = {"page": page, "groups": grouped(list(page)), "on_the_road": on_the_road}
+    return render(request, "lists/plans.html", form_context(customer_list, form) | context)

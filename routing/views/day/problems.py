@@ -1,0 +1,94 @@
+"""All that needs a planner's eye, as one list."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from routing.engine.errors import InputError
+from routing.engine.model.clock import clock_with_day
+from routing.engine.model.place import DEPOT
+from routing.models import CustomerList, Profile, Traffic
+from routing.services.driving.progress import Today
+from routing.services.lists.details import profile_for, unusable, warnings_of
+from routing.templatetags.ui import duration
+
+
+@dataclass(frozen=True)
+class Problem:
+    kind: str
+    """A word or two, for its badge."""
+    level: str
+    """`error`, `warning`, or empty."""
+    subject: str
+    text: str
+    """It follows the subject."""
+    url: str = ""
+    stop: str = ""
+    """The id of a stop that the link selects on the day's page."""
+
+
+def readiness(customer_list: CustomerList, profile: Profile | None = None, *, check: bool = True) -> dict[str, Any]:
+    """The travel times that the list would be planned on, and, if asked to `check`, what stands in the way."""
+    context: dict[str, Any] = {"unusable": {}}
+    try:
+        context["profile"] = profile = profile or profile_for(customer_list)
+        context["traffic"] = traffic = profile.traffic
+        if check:
+            context["unusable"] = {place.id: place.reason for place in unusable(customer_list, profile)}
+    except InputError as error:
+        return context | {"obstacle": str(error)}
+    context["can_leave_out"] = [key for key in context["unusable"] if key != DEPOT]
+    context["can_estimate"] = traffic and traffic.kind == Traffic.Kind.TABLE and not traffic.settings["fill"]
+    return context
+
+
+def list_problems(customer_list: CustomerList, unusable: Mapping[str, str]) -> Iterator[Problem]:
+    """Those that are mended by editing a customer."""
+    rows = {row["id"]: index for index, row in enumerate(customer_list.rows)}
+
+    def form_of(key: str) -> str:
+        return (
+            f"{reverse('customer-edit', args=[customer_list.pk, rows[key]])}?{urlencode({'id': key})}"
+            if key in rows
+            else ""
+        )
+
+    for key, reason in unusable.items():
+        yield Problem("Unusable", "error", reason, "", form_of(key))
+    for place in customer_list.places():
+        if place.guess and place.id not in customer_list.left_out:
+            yield Problem(
+                "Guess", "warning", place.label, f": its position is a guess: {place.guess}.", form_of(place.id)
+            )
+    site = None if DEPOT in rows else customer_list.city.sites.filter(key=DEPOT).first()
+    if site and (guess := site.place().guess):
+        url = reverse("site-edit", args=[site.pk])
+        yield Problem("Guess", "warning", "The position of the depot", f" is a guess: {guess}.", url)
+    about = {each["text"]: each["about"][0] for each in customer_list.warnings if not isinstance(each, str)}
+    for text in warnings_of(customer_list) if customer_list.warnings else ():
+        yield Problem("File", "", text, "", form_of(about.get(text, "")))
+
+
+def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
+    page = reverse("list-detail", args=[today.day.run.customer_list_id])
+
+    def at_stop(kind: str, key: str, label: str, text: str) -> Problem:
+        return Problem(kind, "error", label, text, f"{page}?{urlencode({'stop': key})}", key)
+
+    for visit in today.failed:
+        if tick := visit.outcome:
+            text = f" failed at {clock_with_day(tick.minutes)}{tick.note and f': {tick.note}'}"
+            yield at_stop("Failed", visit.place.id, visit.place.label, text)
+    for place, reason in today.unserved:
+        if several_vans or today.day.scenario.vehicles:
+            yield at_stop("On no van", place.id, place.label, f": {reason}.")
+        else:
+            yield at_stop("Not planned", place.id, place.label, " is not in the tour.")
+    for van in today.vans:
+        if van.overtime >= 1:
+            yield Problem("Overtime", "error", van.van.id, f" works {duration(van.overtime)} too long.")
+        for visit in van.late:
+            yield at_stop("Late", visit.place.id, visit.place.label, f" by {duration(visit.late)}.")
