@@ -4,6 +4,7 @@ from django import template
 
 from routing.engine.model.clock import duration
 from routing.engine.model.place import Place
+from routing.formats.fields.details import labelled_details
 from routing.formats.results.arrival_ranges import range_text
 from routing.formats.results.wording import loads_text, windows_text
 from routing.services.plans.chosen import is_under_way
@@ -23,6 +24,11 @@ def windows(place: Place) -> str:
 @register.filter
 def loads(place: Place) -> str:
     return loads_text(place.loads.items(), place.pickups.items())
+
+
+@register.filter
+def notes(place: Place) -> list[tuple[str, str]]:
+    return [(heading, text) for heading, text in (place.extra | labelled_details(place)).items() if text]
 
 
 @register.filter

@@ -9,12 +9,14 @@ from routing.formats.lists.windows import first_shift
 from routing.models import CustomerList, Fleet, Run
 from routing.models.choice import Choice
 from routing.services.cities.vehicles import fleet_of
+from routing.services.day.refusals import refusal_of
 from routing.services.lists.customers import customer_counts
 from routing.services.plans.chosen import PlanStatus, status_of
 from routing.services.profiles.weekday_speeds import speeds_note
 
 register = template.Library()
 register.simple_tag(speeds_note)
+register.simple_tag(refusal_of)
 register.filter("fleet", fleet_of)
 
 

@@ -122,8 +122,8 @@ def test_leaving_with_unsaved_moves_asks_first(stack, api, small_day, page, vans
     page.locator(".handle").first.press("ArrowDown")
     asked = []
     page.once("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
-    page.get_by_role("link", name="Hand over").click(no_wait_after=True)
+    page.get_by_role("link", name="Sheets").click(no_wait_after=True)
     press(page, "Undo")
     assert (asked, page.url.endswith("/adjust/")) == (["beforeunload"], True)
-    follow(page, "Hand over")
+    follow(page, "Sheets")
     assert page.url.endswith("/sheet/")

@@ -150,7 +150,7 @@ def test_a_stop_is_dragged_by_touch_and_the_tour_improved_from_there(stack, api,
 
 def test_the_tour_is_handed_over(stack, run, page):
     page.goto(f"{stack.url}/runs/{run['id']}/")
-    follow(page, "Hand over")
+    follow(page, "Sheets")
     expect(page.get_by_role("link", name="Navigate to")).to_have_count(8)
     expect_to_fit_a_phone(page)
     for kind in ("CSV", "XLSX", "GPX", "GeoJSON"):

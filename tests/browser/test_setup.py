@@ -60,7 +60,7 @@ def test_an_empty_install_an_extract_and_addresses_give_a_tour_along_streets(pag
         corners = page.locator(".map path.leg").evaluate_all("legs => legs.map(l => l.getAttribute('d').split('L'))")
         assert max(map(len, corners)) > 3
         page.goto(f"{stack.url}/lists/1/")
-        expect(page.locator("#guesses")).to_contain_text("1 position is a guess")
+        expect(page.locator("#problems")).to_contain_text("its position is a guess")
         page.goto(f"{stack.url}/lists/1/customers/new/")
         page.get_by_label("Address").fill("abacus")
         page.get_by_role("button", name="Abacus House").click()

@@ -47,7 +47,7 @@ def test_one_van_goes_on_from_its_stop_and_saves_a_window(client):
     assert [visit.place.id for visit in progress(day).late] == ["d"]
     run = replanned(day, chosen=False)
     assert (chosen_run(day), phone.stops()) == (first, "abcd")
-    both = "Late stops 1 0 Late by, in all 10 min 0 min On no van 0 0 Overtime 0 min 0 min Work left 1 h 25 min 1 h 25"
+    both = "1 h 25 min → 1 h 25 min All done at 10:25 → 10:25 Late stops 1 → 0 Late by, in all 10 min → 0 min"
     assert both in text_of(client.get(url("today", day)))
     client.post(url("run-choose", run))
     assert (phone.stops()[:2], arrivals(day)["d"], progress(day).late) == ("ad", "09:30", [])

@@ -99,11 +99,11 @@ def test_once_a_van_is_out_no_plan_takes_over_unasked(client):
     set_customers(day, [shop(key) for key in "abcde"])
     whole = solved(start_runs(day, [Settings("file-order")])[0])
     assert chosen_run(day) == first
-    assert "does not know where they are" in text_of(client.get(url("run-detail", whole)))
+    assert "It cannot go to the drivers." in text_of(client.get(url("run-detail", whole)))
 
 
 def test_a_list_without_a_plan_and_a_day_that_is_over_say_so(client, clock):
-    assert "No plan is chosen" in text_of(client.get(url("today", make_list())))
+    assert "Plan this day" in text_of(client.get(url("today", make_list())))
     day = street_day()
     Phone(day).tap("08:15", "done", "a")
     clock.set("60:00")

@@ -45,7 +45,7 @@ def test_a_guess_stays_one_on_the_list_and_its_sheet_until_it_is_moved(client, n
     assert "Position guessed" in visit(client, "run-sheet", Run.objects.get().pk).text
     (place,) = saved().places()
     change_customer(saved(), place.id, place := replace(place, service_minutes=9))
-    assert "1 position is a guess" in visit(client, "list-detail", saved().pk).text
+    assert "its position is a guess" in visit(client, "list-detail", saved().pk).text
     assert "Position guessed" in visit(client, "list-customers", saved().pk).text
     change_customer(saved(), place.id, replace(place, lat=place.lat + 0.0001))
     assert "is a guess" not in visit(client, "list-detail", saved().pk).text

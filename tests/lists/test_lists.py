@@ -66,8 +66,7 @@ def test_the_files_order_is_scored_whatever_methods_are_ticked(client):
 
 def test_a_customer_without_travel_times_is_named_and_blocks_planning(client, with_a_stranger):
     text = text_of(client.post(url("list-detail", with_a_stranger)))
-    assert "1 place cannot be planned with Measured" in text
-    assert "New shop" in text
+    assert "Cannot be planned New shop" in text
     assert "Estimate the missing legs" in text
     assert not Run.objects.exists()
 
@@ -75,9 +74,9 @@ def test_a_customer_without_travel_times_is_named_and_blocks_planning(client, wi
 def test_a_customer_can_be_left_out_and_taken_back(client, with_a_stranger):
     address = url("list-left-out", with_a_stranger)
     text = text_of(client.post(address, {"leave_out": "new"}, follow=True))
-    assert "Left out of new plans: New shop." in text
-    assert "cannot be planned" not in text
-    assert "cannot be planned" in client.post(address, {"take_back": "new"}, follow=True).text
+    assert "Cancelled or left out 1 New shop" in text
+    assert "Cannot be planned" not in text
+    assert "Cannot be planned" in client.post(address, {"take_back": "new"}, follow=True).text
 
 
 def test_the_depot_cannot_be_left_out(client):
@@ -94,7 +93,7 @@ def test_runs_are_grouped_by_their_inputs(client):
     day = make_list()
     client.post(url("list-detail", day), {"methods": ["search", "htsp"]})
     client.post(url("list-detail", day), {"start": "10:00"})
-    groups = client.get(url("list-detail", day)).context["groups"]
+    groups = client.get(url("list-plans", day)).context["groups"]
     assert [(group.scenario.start, len(group.entries)) for group in groups] == [(600, 1), (480, 2)]
 
 
@@ -108,7 +107,7 @@ def test_a_filtered_customer_keeps_its_own_edit_link(client):
 def test_looking_at_a_list_stores_nothing(client, django_assert_max_num_queries):
     day = make_run().customer_list
     with django_assert_max_num_queries(100) as captured:
-        for page in ("list-detail", "list-customers", "compare", "when-to-leave"):
+        for page in ("list-detail", "list-plans", "list-customers", "compare", "when-to-leave"):
             assert client.get(url(page, day)).status_code == 200
     # PostgreSQL reads a form's choices through a declared cursor.
     assert {query["sql"].split()[0] for query in captured} - {"DECLARE"} == {"SELECT"}

@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from routing.engine.errors import InputError
-from routing.formats.fields.details import labelled_details
 from routing.models import CustomerList, Run
 from routing.services.day.moves import Move
 from routing.services.day.proposals import best_places, stops_to_hand_over
@@ -53,7 +52,6 @@ def stop_card(request: HttpRequest, pk: int) -> HttpResponse:
         situation,
         place=place,
         index=next((k for k, row in enumerate(day.customer_list.rows) if row["id"] == key), None),
-        notes=[(heading, text) for heading, text in (place.extra | labelled_details(place)).items() if text],
         van=van,
         visit=visit,
         state=visit.state if visit else "unplaced",

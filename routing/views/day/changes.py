@@ -18,10 +18,9 @@ from routing.forms.inputs import posted
 from routing.forms.place import CustomerForm, Opened
 from routing.models import CustomerList
 from routing.services.cities.vehicles import load_kinds
-from routing.services.day import cancelling, gate, proposals
+from routing.services.day import cancelling, gate, proposals, replan
 from routing.services.day.moves import HandoverNeededError, Meeting, Where
 from routing.services.day.refusals import latest_sending, refusal_of
-from routing.services.day.replan import improve
 from routing.services.driving.day import chosen_day
 from routing.services.driving.news import note_told
 from routing.services.driving.situation import situation_of
@@ -112,7 +111,7 @@ def undo(request: HttpRequest, customer_list: CustomerList) -> None:
 
 @_change
 def start_improving(request: HttpRequest, customer_list: CustomerList) -> None:
-    improve(customer_list)
+    replan.improve(customer_list)
 
 
 @_change

@@ -1,6 +1,6 @@
 """All that needs a planner's eye, as one list."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -47,29 +47,25 @@ def readiness(customer_list: CustomerList, profile: Profile | None = None, *, ch
 
 def list_problems(customer_list: CustomerList, unusable: Mapping[str, str]) -> Iterator[Problem]:
     """Those that are mended by editing a customer."""
-    rows = {row["id"]: index for index, row in enumerate(customer_list.rows)}
-
-    def form_of(key: str) -> str:
-        return (
-            f"{reverse('customer-edit', args=[customer_list.pk, rows[key]])}?{urlencode({'id': key})}"
-            if key in rows
-            else ""
-        )
-
+    form_of = _form_finder(customer_list)
     for key, reason in unusable.items():
-        yield Problem("Unusable", "error", reason, "", form_of(key))
-    for place in customer_list.places():
-        if place.guess and place.id not in customer_list.left_out:
-            yield Problem(
-                "Guess", "warning", place.label, f": its position is a guess: {place.guess}.", form_of(place.id)
-            )
-    site = None if DEPOT in rows else customer_list.city.sites.filter(key=DEPOT).first()
-    if site and (guess := site.place().guess):
-        url = reverse("site-edit", args=[site.pk])
-        yield Problem("Guess", "warning", "The position of the depot", f" is a guess: {guess}.", url)
+        yield Problem("Cannot be planned", "error", reason, "", form_of(key))
+    yield from guess_problems(customer_list)
     about = {each["text"]: each["about"][0] for each in customer_list.warnings if not isinstance(each, str)}
     for text in warnings_of(customer_list) if customer_list.warnings else ():
         yield Problem("File", "", text, "", form_of(about.get(text, "")))
+
+
+def guess_problems(customer_list: CustomerList) -> Iterator[Problem]:
+    form_of, places = _form_finder(customer_list), customer_list.places()
+    for place in places:
+        if place.guess and place.id not in customer_list.left_out:
+            text = f": its position is a guess: {place.guess}."
+            yield Problem("Guess", "warning", place.label, text, form_of(place.id))
+    site = None if form_of(DEPOT) else customer_list.city.sites.filter(key=DEPOT).first()
+    if site and (guess := site.place().guess):
+        url = reverse("site-edit", args=[site.pk])
+        yield Problem("Guess", "warning", "The position of the depot", f" is a guess: {guess}.", url)
 
 
 def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
@@ -92,3 +88,15 @@ def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
             yield Problem("Overtime", "error", van.van.id, f" works {duration(van.overtime)} too long.")
         for visit in van.late:
             yield at_stop("Late", visit.place.id, visit.place.label, f" by {duration(visit.late)}.")
+
+
+def _form_finder(customer_list: CustomerList) -> Callable[[str], str]:
+    """Gives the address of a customer's form, or nothing if the list has no such row."""
+    rows = {row["id"]: index for index, row in enumerate(customer_list.rows)}
+
+    def form_of(key: str) -> str:
+        if key not in rows:
+            return ""
+        return f"{reverse('customer-edit', args=[customer_list.pk, rows[key]])}?{urlencode({'id': key})}"
+
+    return form_of

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods
 from routing.access.loopback import is_loopback
 from routing.models import CustomerList
 from routing.services.driving.links import Link, links_of, renew_link, revoke_link
+from routing.services.driving.situation import rounds_of
 from routing.views.problems import errors_as_messages
 
 
@@ -56,5 +57,7 @@ def driver_links(request: HttpRequest, pk: int) -> HttpResponse:
                 messages.success(request, f"{vehicle} has a new link. The old one, also on paper, no longer works.")
         return redirect("driver-links", pk)
     links = list(shown_links(request, customer_list).values())
-    context = {"list": customer_list, "links": links, "out_of_reach": out_of_phones_reach(request)}
+    day = links[0].link.day if links else None
+    driving = [each.van.id for each in rounds_of(customer_list, day) if each.visits] if day else []
+    context = {"list": customer_list, "links": links, "driving": driving, "out_of_reach": out_of_phones_reach(request)}
     return render(request, "driving/links.html", context)

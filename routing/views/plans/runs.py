@@ -17,6 +17,7 @@ from routing.models import Run
 from routing.services.plans.offers import take_better_tour, take_offer
 from routing.services.plans.van_days import open_van_day
 from routing.services.research.differences import metres_of
+from routing.views.day.problems import guess_problems
 from routing.views.paging import page_of, query_of
 from routing.views.plans.charts import charts_of
 from routing.views.plans.headline import headline_of
@@ -53,6 +54,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "map": plan_map(run),
         "headline": headline_of(run),
         "charts": charts_of(run),
+        "guesses": list(guess_problems(run.customer_list)),
         "summary": METHODS[run.method].summary,
         # The late stops have a notice of their own, with their names.
         "notices": [(index, notice) for index, notice in enumerate(run.notices()) if notice.kind != LATE],

@@ -39,6 +39,8 @@ class Row:
     tight: bool = False
     """On time, but late if the driving is a little slower."""
     arrival_range: str = ""
+    off: str = ""
+    """On a sheet of the chosen plan: why the driver is no longer to go there."""
 
     @property
     def navigation_url(self) -> str:
