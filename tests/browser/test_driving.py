@@ -73,7 +73,7 @@ def test_a_driver_ticks_through_a_day_with_a_gap_in_signal_and_the_planner_repla
     page.get_by_role("button", name="Sign in").click()
     page.get_by_role("link", name="Driver's link").click()
     link = page.locator(".driver-link code").inner_text()
-    page.get_by_role("link", name="Back to today").click()
+    page.get_by_role("link", name="Back to the day").click()
 
     with phone_in(browser) as phone:
         requests, stop = [], phone.locator("#label")
@@ -126,13 +126,15 @@ def test_a_driver_ticks_through_a_day_with_a_gap_in_signal_and_the_planner_repla
         assert signal_back - datetime.timedelta(minutes=5) < made[0] < signal_back
         assert made[2] - made[0] > datetime.timedelta(seconds=1)
 
-        expect(page.locator("#failed")).to_contain_text("Nobody there. Shutters down")
+        expect(page.locator("#problems")).to_contain_text("Nobody there. Shutters down")
         expect(page.locator("#summary")).to_contain_text("1 stop will be late")
-        page.get_by_label("Try again in the re-plan").check()
-        # The tick must outlast the page's refresh.
-        page.evaluate("new Promise(done => document.addEventListener('htmx:afterSettle', () => done()))")
-        page.get_by_role("button", name="Re-plan the rest").click()
+        page.locator("#problems").get_by_role("link", name="Shop b").click()
+        page.get_by_role("button", name="Put it here").click()
+        page.get_by_role("button", name="Send to the driver").click()
+        page.locator("#planning summary").click()
+        page.get_by_role("button", name="Plan the rest afresh").click()
         page.get_by_role("button", name="Send to the driver").click(timeout=240_000)
+        expect(page.locator("#proposal")).to_be_hidden()
         expect(page.locator("#summary")).to_contain_text("1 of 5 stops done. No stop ahead will be late.")
 
         phone.reload()
@@ -144,7 +146,7 @@ def test_a_driver_ticks_through_a_day_with_a_gap_in_signal_and_the_planner_repla
             tap(phone, "Done")
         tap(phone, "Finish")
         expect(phone.locator("#count")).to_have_text("5 / 5")
-        expect(page.locator(".round")).to_contain_text("Finished at")
+        expect(page.locator(".day-van")).to_contain_text("Finished at")
         expect(page.locator("#summary")).to_contain_text("5 of 5 stops done")
 
         page.get_by_role("link", name="Driver's link").click()

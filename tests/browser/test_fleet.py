@@ -52,6 +52,8 @@ def test_five_vans_are_uploaded_and_a_dragged_stop_reaches_both_sheets(stack, ap
     page.get_by_label("Time limit (seconds)").fill("1")
     press(page, "Plan the tours")
     expect(page.locator(".map .pin.stop")).to_have_count(150, timeout=240_000)
+    expect_to_fit_a_phone(page)
+    follow(page, "Search")
     expect(page.locator("details.van")).to_have_count(5)
     expect_to_fit_a_phone(page)
     list_id = api.get(page.url.removeprefix(stack.url).rstrip("/"))["list_id"]

@@ -169,7 +169,7 @@ def test_a_customer_off_the_roads_is_left_out_and_the_rest_drawn_on_them(stack, 
     api.wait(f"/jobs/{profile['job']['id']}")
     day = api.customer_list(town, [*places((0.2, 0), (0.5, 1), (1, 0.5)), Place("far", "Lighthouse", lat=0.2, lon=0.2)])
     page.goto(f"{stack.url}/lists/{day['id']}/")
-    expect(page.locator("#unusable")).to_contain_text("Lighthouse")
+    expect(page.locator("#problems")).to_contain_text("Lighthouse")
     press(page, "Leave out 1 customer")
     press(page, "Plan the tour")
     expect_tour(page, 2)

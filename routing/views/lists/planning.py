@@ -18,4 +18,6 @@ def start_planning(customer_list: CustomerList, form: PlanForm, action: str) -> 
         return start_comparison(customer_list, form)
     methods = ["file-order"] if action == "file-order" else data["methods"] or ["search"]
     runs = start_runs(customer_list, form.settings(methods), data["profile"], data["start"], data["model"])
+    if action == "day" and len(runs) == 1:
+        return reverse("list-detail", args=[customer_list.pk])
     return reverse("run-detail", args=[runs[0].pk]) if len(runs) == 1 else compare_url(customer_list.pk, runs)
