@@ -12,8 +12,7 @@ from tests.browser.steps import expect_to_fit_a_phone, follow, press
 from tests.browser.test_driving import phone_in, tap
 from tests.northam import EXACT, extract_in
 from tests.stack import Stack
-
-LAPTOP = {"width": 1366, "height": 768}
+from tests.traffic.streets import KM
 
 
 @pytest.fixture
@@ -27,14 +26,11 @@ def day(tmp_path):
             f"{city}/profiles", "town.osm", extract_in(tmp_path).read_bytes(), name="Roads", kind="roads"
         )
         api.wait(f"/jobs/{roads['job']['id']}")
-
-        def at(key, name, address, service):
-            found = api.get(f"{city}/addresses?q={address.replace(' ', '+')}")["candidates"][0]
-            return Place(key, name, address, found["lat"], found["lon"], service)
-
-        api.upload(f"{city}/sites", "sites.csv", places_csv([at("depot", "Depot", "Fleet Street 20", 0)]))
-        streets = [f"{street} {number} Northam" for street in ("Mill Lane", "Fleet Street") for number in (1, 3, 5, 11)]
-        shops = [at(key, f"Shop {key}", address, 10) for key, address in zip("abcdefgh", streets, strict=True)]
+        api.upload(f"{city}/sites", "sites.csv", places_csv([Place("depot", "Depot", lat=6 * KM, lon=KM)]))
+        spots = [*((x / 10, 6) for x in (1, 4, 6, 8)), *((1, y / 10) for y in (61, 62, 63, 64))]
+        shops = [
+            Place(key, f"Shop {key}", "", y * KM, x * KM, 10) for key, (x, y) in zip("abcdefgh", spots, strict=True)
+        ]
         fields = {"name": "Today", "start": clock(12 * 60 + now.minute), "profile_id": roads["id"]}
         yield api, f"/lists/{api.upload(f'{city}/lists', 'list.csv', places_csv(shops), **fields)['id']}"
 
@@ -71,10 +67,10 @@ def expect_one_screen(page):
 
 def test_a_day_is_planned_changed_driven_and_rescued_on_one_page(day, browser, page):
     api, path = day
-    page.set_viewport_size(LAPTOP)
+    page.set_viewport_size({"width": 1366, "height": 768})
     page.goto(f"{api.url}{path}/")
     page.get_by_text("Several vans").click()
-    page.get_by_role("spinbutton", name="Vans").fill("2")
+    page.get_by_label("Number of vans").fill("2")
     press(page, "Plan with these vans")
     expect(page.locator(".map .pin.stop")).to_have_count(8, timeout=240_000)
     expect_one_screen(page)

@@ -138,7 +138,7 @@ def test_a_driver_ticks_through_a_day_with_a_gap_in_signal_and_the_planner_repla
         expect(page.locator("#summary")).to_contain_text("1 of 5 stops done. No stop ahead will be late.")
 
         phone.reload()
-        expect(phone.locator("#news")).to_contain_text("The plan has changed.")
+        expect(phone.locator("#news")).to_contain_text("Try again: Shop b.")
         ahead = [each["name"] for each in api.get(f"{day}/today")["vans"][0]["stops"] if each["state"] == "open"]
         assert sorted(ahead) == ["Shop b", "Shop c", "Shop d", "Shop e"]
         for name in ahead:
