@@ -98,9 +98,9 @@ def test_a_day_is_planned_changed_driven_and_rescued_on_one_page(day, browser, p
 
     page.get_by_role("button", name="Select several").click()
     frame = page.locator(".map").bounding_box()
-    page.mouse.move(frame["x"] + 2, frame["y"] + frame["height"] - 2)
+    page.mouse.move(frame["x"] + frame["width"] - 5, frame["y"] + 5)
     page.mouse.down()
-    page.mouse.move(frame["x"] + frame["width"] - 2, frame["y"] + 2, steps=2)
+    page.mouse.move(frame["x"], frame["y"] + frame["height"], steps=2)
     page.mouse.up()
     expect(page.locator("#card h2")).to_have_text("8 stops")
     page.get_by_label("Move to").select_option("van-2")

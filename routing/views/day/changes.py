@@ -134,7 +134,8 @@ def add_order(request: HttpRequest, pk: int) -> HttpResponse:
             return _to_card("day-stop", customer_list, stop=add_customer(customer_list, located).id)
         except InputError as error:
             form.refuse(error)
-    context = {"list": customer_list, "form": form, "search_url": search_url(city)}
+    has_loads = any(place.loads or place.pickups for place in others)
+    context = {"list": customer_list, "form": form, "has_loads": has_loads, "search_url": search_url(city)}
     return render(request, "day/cards/order.html", context)
 
 

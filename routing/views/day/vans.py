@@ -9,18 +9,20 @@ from routing.charts import Axis, palette
 from routing.charts.axis import Scale
 from routing.engine.model.clock import clock_with_day
 from routing.formats.results.arrival_ranges import range_text
+from routing.formats.results.tour_json import customer_stops
 from routing.models import Run
 from routing.services.cities.vehicles import fleet_of
+from routing.services.driving.day import PlannedDay
 from routing.services.driving.handovers import GOODS_FOR, is_handover_stop
 from routing.services.driving.onward import service_begins
 from routing.services.driving.progress import Progress, Today
 from routing.services.driving.rounds import Visit
 from routing.services.driving.situation import Situation
 from routing.templatetags.driving import windows
-from routing.templatetags.ui import duration
+from routing.templatetags.ui import distance, duration
+from routing.views.plans.vans import VanCard
 
 _MARKS = {"done": "✓", "failed": "✕"}
-_MOST_HOURS_NAMED = 7
 # In per cent of a lane, so that a stop without a service time still shows.
 _NARROWEST = 0.4
 
@@ -50,6 +52,7 @@ class DayVan:
     rows: list[StopRow]
     lane: list[tuple[str, str]]
     """Each kind of bar, with an SVG path that is 100 wide."""
+    facts: str
 
     @property
     def colour(self) -> str:
@@ -86,6 +89,7 @@ def timeline_of(today: Today, ids: Sequence[str], moved: Collection[str]) -> Tim
             van in today.day.out,
             list(_rows(found, moved)) if found else [],
             _lane(found, scale) if found else [],
+            _facts(today.day, found) if found else "",
         )
         for number, van in enumerate(ids)
     ]
@@ -93,7 +97,7 @@ def timeline_of(today: Today, ids: Sequence[str], moved: Collection[str]) -> Tim
     now = today.now if today.under_way else None
     shows_now = now is not None and min(moments) <= now <= max(moments)
     now_at = f"{scale.percent(now or 0.0):.2f}" if shows_now else ""
-    return Timeline(vans, hours[:: 1 + len(hours) // (_MOST_HOURS_NAMED + 1)], now_at)
+    return Timeline(vans, hours, now_at)
 
 
 def time_of(visit: Visit) -> float | None:
@@ -102,6 +106,15 @@ def time_of(visit: Visit) -> float | None:
 
 def _set_out(van: Progress) -> float:
     return van.ticks[0].minutes if van.last_seen else van.leaves
+
+
+def _facts(day: PlannedDay, van: Progress) -> str:
+    """Its distance and load, while the run's tour is still all of its work."""
+    tour = day.tours.get(van.van.id)
+    if not tour or [stop["id"] for stop in customer_stops(tour)] != [visit.place.id for visit in van.visits]:
+        return ""
+    length = [] if tour["metres"] is None else [distance(tour["metres"])]
+    return " · ".join([*length, *(load.text for load in VanCard(0, van.van, tour).loads)])
 
 
 def _rows(van: Progress, moved: Collection[str]) -> Iterator[StopRow]:
