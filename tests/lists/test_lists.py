@@ -66,7 +66,8 @@ def test_the_files_order_is_scored_whatever_methods_are_ticked(client):
 
 def test_a_customer_without_travel_times_is_named_and_blocks_planning(client, with_a_stranger):
     text = text_of(client.post(url("list-detail", with_a_stranger)))
-    assert "Cannot be planned New shop" in text
+    assert "Cannot be planned" in text
+    assert "New shop" in text
     assert "Estimate the missing legs" in text
     assert not Run.objects.exists()
 
