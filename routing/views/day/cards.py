@@ -105,7 +105,7 @@ def handover_card(request: HttpRequest, situation: Situation, stops: Sequence[st
 
 def _may_need_goods(situation: Situation, key: str) -> bool:
     day = situation.day
-    is_new = key in day.wanted and key not in day.van_of and key not in day.with_goods
+    is_new = key in day.wanted and key not in day.van_of and key not in day.with_goods | day.sources.keys()
     return bool(situation.ticks) and is_new and needs_goods(day.wanted[key], share_unloaded=False)
 
 

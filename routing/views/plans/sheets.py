@@ -152,7 +152,7 @@ def _stop_now(stop: StopJson, place: Place | None) -> StopJson:
 
 def _why_off(row: Row, van: str, situation: Situation) -> str:
     other = situation.van_of.get(row.stop["id"])
-    if other == van:
+    if other == van or row.stop["id"] not in situation.day.van_of:
         return ""
     if row.stop["id"] not in situation.day.wanted:
         return "Cancelled"
