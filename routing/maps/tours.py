@@ -6,7 +6,7 @@ from routing.charts import palette
 from routing.engine.model.clock import clock_with_day
 from routing.engine.model.place import DEPOT
 from routing.engine.route.rank import LATE_TOLERANCE
-from routing.formats.results.tour_json import StopJson, TourJson, customer_stops
+from routing.formats.results.tour_json import StopJson, TourJson, ordered_stops
 from routing.maps.frame import LatLon, render_map
 from routing.models import Run, Traffic
 
@@ -52,7 +52,7 @@ def tour_drawing(tour: TourJson) -> dict[str, Any]:
     stops = tour["stops"]
     marked = [
         _terminal(stops[0], last=False),
-        *(_stop(number, stop) for number, stop in enumerate(customer_stops(tour), 1)),
+        *(_stop(number, stop) for number, stop in enumerate(ordered_stops(tour), 1) if not stop.get("reload")),
     ]
     if not tour.get("ends_open") and stops[-1]["id"] != stops[0]["id"]:
         marked.append(

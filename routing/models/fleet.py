@@ -29,6 +29,11 @@ class Fleet:
         return len(self.vehicles) or 1
 
     @property
+    def is_priced(self) -> bool:
+        """Whether its plans are ranked by money."""
+        return any(van.cost_per_km or van.cost_per_hour for van in self.vehicles)
+
+    @property
     def is_plain(self) -> bool:
         """Whether its vans have no limits, so that only their number matters."""
         return self._rules() <= {"id", "group"}

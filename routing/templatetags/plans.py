@@ -6,6 +6,7 @@ from django import template
 from django.utils.html import format_html
 
 from routing.formats.lists.windows import first_shift
+from routing.formats.results.tour_json import total_kilometres
 from routing.models import CustomerList, Fleet, Run
 from routing.models.choice import Choice
 from routing.services.cities.vehicles import fleet_of
@@ -13,6 +14,7 @@ from routing.services.day.refusals import refusal_of
 from routing.services.lists.customers import customer_counts
 from routing.services.plans.chosen import PlanStatus, status_of
 from routing.services.profiles.weekday_speeds import speeds_note
+from routing.templatetags.ui import distance
 
 register = template.Library()
 register.simple_tag(speeds_note)
@@ -48,3 +50,10 @@ def chosen_badge(context: template.Context, run: Run) -> str:
     if "chosen_runs" not in known:
         known["chosen_runs"] = set(Choice.objects.values_list("run", flat=True))
     return format_html('<span class="badge good">{}</span>', "Chosen") if run.pk in known["chosen_runs"] else ""
+
+
+@register.filter
+def length_of(run: Run) -> str:
+    """Of all its tours. Empty if that is not known."""
+    kilometres = total_kilometres(run.tours)
+    return distance(1000 * kilometres) if kilometres else ""

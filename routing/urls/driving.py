@@ -17,6 +17,7 @@ urlpatterns = [
     path("lists/<int:pk>/day/order/", changes.add_order, name="day-order"),
     path("lists/<int:pk>/day/move/", changes.move, name="day-move"),
     path("lists/<int:pk>/day/cancel/", changes.cancel, name="day-cancel"),
+    path("lists/<int:pk>/day/split/", changes.split, name="day-split"),
     path("lists/<int:pk>/day/take-out/", changes.take_out, name="day-take-out"),
     path("lists/<int:pk>/day/improve/", changes.start_improving, name="day-improve"),
     path("lists/<int:pk>/day/send/", changes.send, name="day-send"),

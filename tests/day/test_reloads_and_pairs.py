@@ -12,6 +12,7 @@ from tests.day.planner import VANS, Planner, two_vans, two_vans_out
 from tests.driving.street import Phone, set_customers, shop, street_day
 from tests.factories import make_city, make_list, run_planners_jobs
 from tests.fleets import solved
+from tests.pages.reading import text_of, url
 
 pytestmark = pytest.mark.django_db
 TEN = {"loads": {"kg": 10}}
@@ -153,3 +154,32 @@ def test_on_a_day_with_rates_the_cheapest_van_is_the_best_place():
     assert (best["vehicle"], best["extra_cost"]) == ("red", pytest.approx(0.1 * best["extra_km"]))
     planner.change(late.id)
     assert chosen_run(planner.day).cost == pytest.approx(before + best["extra_cost"])
+
+
+def test_the_pages_show_the_cost_and_each_trip(client):
+    planner, _ = two_trips()
+    run = chosen_run(planner.day)
+    sheet = text_of(client.get(url("run-sheet", run)))
+    assert "Load before leaving: 20 kg." in sheet
+    assert "Load 10 kg" in sheet.partition("Load again at Shop depot")[2]
+    assert "3 stops · 2 h 10 min · 2 trips · costs 130.00" in text_of(client.get(url("run-detail", run)))
+    day = text_of(client.get(url("list-detail", planner.day)))
+    assert "done by 10:10, for 130.00" in day
+    assert "Load again" in day
+    assert client.get(url("run-adjust", run)).status_code == 200
+    assert "130.00" in text_of(client.get(url("compare", planner.day)))
+
+
+def test_a_sheet_says_what_to_collect_and_loads_none_of_it_at_the_start(client):
+    planner, _, _ = two_vans(**PAIRED)
+    sheet = text_of(client.get(url("run-sheet", chosen_run(planner.day))))
+    assert "Collect 10 kg for Shop c" in sheet
+    assert "Load before leaving" not in sheet
+
+
+def test_the_card_of_an_order_that_is_too_large_splits_it(client):
+    planner, _, _ = two_vans({"red": "a", "blue": "b"}, [Vehicle("red", {"kg": 10}), Vehicle("blue", {"kg": 10})])
+    planner.call("post", "customers", {"id": "c", "loads": {"kg": 25}})
+    assert "Split into 3 parts" in text_of(client.get(url("day-stop", planner.day), {"stop": "c"}))
+    client.post(url("day-split", planner.day), {"stop": "c", "parts": "3"})
+    assert list(planner.on_no_van()) == ["c/1", "c/2", "c/3"]

@@ -41,7 +41,7 @@ class Placement:
 
     @property
     def rank(self) -> tuple[int, float, float, float]:
-        is_priced = any(van.cost_per_km or van.cost_per_hour for van in self.work.vans.values())
+        is_priced = self.work.whole.fleet.is_priced
         money, minutes = (
             (self.extra_cost, self.extra_minutes) if is_priced else (0, self.extra_minutes + self.extra_cost)
         )

@@ -8,10 +8,14 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from routing.engine.errors import InputError
+from routing.engine.model.parts import parts_needed
+from routing.engine.model.place import Place
+from routing.engine.model.vehicle import Vehicle
+from routing.formats.vehicles.matching import match_fleet
 from routing.models import CustomerList, Run
 from routing.services.day.moves import Move
 from routing.services.day.proposals import best_places, stops_to_hand_over
-from routing.services.driving.day import chosen_day, has_load, needs_goods
+from routing.services.driving.day import PlannedDay, chosen_day, has_load, needs_goods
 from routing.services.driving.situation import Situation
 from routing.services.plans.changes import in_words
 from routing.views.day.page import shown_situation
@@ -56,6 +60,7 @@ def stop_card(request: HttpRequest, pk: int) -> HttpResponse:
         visit=visit,
         state=visit.state if visit else "unplaced",
         reason="" if van else situation.why_on_no_van(key),
+        parts=0 if van else parts_needed(*_in_the_same_units(place, day)),
         earlier=ahead[at - 1] if at else None,
         # It is to come before the next but one, or else last.
         later=None if at is None or at + 1 == len(ahead) else [*ahead, ""][at + 2],
@@ -101,6 +106,11 @@ def handover_card(request: HttpRequest, situation: Situation, stops: Sequence[st
         asked=request.POST,
         meeting_places=sorted((place for place in ahead if place.id in day.wanted), key=lambda place: place.label),
     )
+
+
+def _in_the_same_units(place: Place, day: PlannedDay) -> tuple[Place, list[Vehicle]]:
+    places, vans, _ = match_fleet([place], list(day.vans.values()))
+    return places[0], vans
 
 
 def _may_need_goods(situation: Situation, key: str) -> bool:

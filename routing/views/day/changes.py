@@ -24,7 +24,7 @@ from routing.services.day.refusals import latest_sending, refusal_of
 from routing.services.driving.day import chosen_day
 from routing.services.driving.news import note_told
 from routing.services.driving.situation import situation_of
-from routing.services.lists.customers import add_customer, find_customer
+from routing.services.lists.customers import add_customer, find_customer, split_customer
 from routing.services.lists.locating import locate_customer
 from routing.views.cities.sites import search_url
 from routing.views.day.cards import handover_card, move_of, opened_day
@@ -72,6 +72,14 @@ def cancel(request: HttpRequest, customer_list: CustomerList) -> HttpResponse | 
     _keep_proposal_current(customer_list)
     messages.success(request, f"{find_customer(customer_list, key).label} is {'restored' if restore else 'cancelled'}.")
     return _to_card("day-stop", customer_list, stop=key) if restore and chosen_day(customer_list) else None
+
+
+@_change
+def split(request: HttpRequest, customer_list: CustomerList) -> None:
+    count = request.POST.get("parts", "")
+    parts = split_customer(customer_list, request.POST.get("stop", ""), int(count) if count.isdecimal() else 0)
+    _keep_proposal_current(customer_list)
+    messages.success(request, f"{parts[0].label} is now {len(parts)} orders, which are on no van yet.")
 
 
 @_change

@@ -9,7 +9,6 @@ from routing.charts import Axis, palette
 from routing.charts.axis import Scale
 from routing.engine.model.clock import clock_with_day
 from routing.formats.results.arrival_ranges import range_text
-from routing.formats.results.tour_json import customer_stops
 from routing.models import Run
 from routing.services.cities.vehicles import fleet_of
 from routing.services.driving.day import PlannedDay
@@ -109,12 +108,14 @@ def _set_out(van: Progress) -> float:
 
 
 def _facts(day: PlannedDay, van: Progress) -> str:
-    """Its distance and load, while the run's tour is still all of its work."""
+    """Its distance, cost and load, while the run's tour is still all of its work."""
     tour = day.tours.get(van.van.id)
-    if not tour or [stop["id"] for stop in customer_stops(tour)] != [visit.place.id for visit in van.visits]:
+    if not tour or day.behind(van.van.id) or list(day.arrivals(van.van.id)) != [visit.place.id for visit in van.visits]:
         return ""
     length = [] if tour["metres"] is None else [distance(tour["metres"])]
-    return " · ".join([*length, *(load.text for load in VanCard(0, van.van, tour).loads)])
+    cost = [f"costs {tour['cost']:,.2f}"] if tour.get("cost") else []
+    loads = (load.text for load in VanCard(0, van.van, tour).loads)
+    return f"{' · '.join([*length, *cost, *loads])} {tour.get('why_no_break', '')}".strip()
 
 
 def _rows(van: Progress, moved: Collection[str]) -> Iterator[StopRow]:

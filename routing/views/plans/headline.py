@@ -94,6 +94,10 @@ def against_fleet_baseline(own: Rank, baseline: Rank) -> str:
             return f"a plan that ignores traffic would be {_how_late(baseline.late_minutes, own.late_minutes)}"
         return f"on time where ignoring traffic is {duration(baseline.late_minutes)} late"
     saved, what = baseline.longest_minutes - own.longest_minutes, "for the longest tour"
+    if abs(saved) < _NOTICEABLE_MINUTES and own.cost:
+        cheaper = round(baseline.cost - own.cost, 2)
+        apart = f"{abs(cheaper):,.2f} {'less' if cheaper > 0 else 'more'} than" if cheaper else "the same as"
+        return f"{'it costs' if faulty else 'costing'} {apart} ignoring traffic"
     if abs(saved) < _NOTICEABLE_MINUTES:
         saved, what = baseline.minutes - own.minutes, "in all"
     clause = f"{duration(abs(saved))} {'less' if saved > 0 else 'more'} {what} than ignoring traffic"
@@ -106,7 +110,8 @@ def _lead(run: Run) -> str:
         return "No van goes out"
     if not run.is_fleet:
         return f"Back at {clock_with_day(run.back_at)}"
-    return f"{counted(run.vans_out, 'van')}, done by {clock_with_day(run.back_at)}"
+    lead = f"{counted(run.vans_out, 'van')}, done by {clock_with_day(run.back_at)}"
+    return f"{lead}, for {run.cost:,.2f}" if run.cost else lead
 
 
 def _saving(run: Run) -> str:

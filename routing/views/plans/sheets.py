@@ -10,7 +10,6 @@ from django.views.decorators.http import require_safe
 from routing.engine.model.place import Place
 from routing.formats.fields.details import labelled_details
 from routing.formats.results.tour_json import StopJson, TourJson
-from routing.formats.results.wording import totals_text
 from routing.models import Run
 from routing.services.driving.day import planned_day
 from routing.services.driving.handovers import is_handover_stop
@@ -18,7 +17,7 @@ from routing.services.driving.rounds import Visit
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.plans.chosen import status_of
 from routing.views.driving.links import ShownLink, out_of_phones_reach, shown_links
-from routing.views.plans.timetable import Row, rows_of
+from routing.views.plans.timetable import Row, rows_of, to_load, with_trip_loads
 
 _FROM_THE_LIST = ("name", "address", "lat", "lon", "window_start", "window_end", "window2_start", "window2_end")
 
@@ -63,7 +62,7 @@ class DriverSheet:
     @property
     def to_load(self) -> list[str]:
         """What must be on board when the van leaves, by kind."""
-        return totals_text(load for row in self.rows if not row.off for load in row.stop.get("loads", ()))
+        return to_load(self.rows, 0)
 
     @property
     def late_rows(self) -> list[Row]:
@@ -138,11 +137,12 @@ def _as_it_stands(sheet: DriverSheet, situation: Situation) -> DriverSheet:
     day, van = situation.day, sheet.extras.van
     stops = [_stop_now(row.stop, day.places.get(row.stop["id"])) for row in sheet.rows]
     rows = rows_of({**sheet.tour, "stops": stops})
-    return replace(sheet, rows=[row if row.depot else replace(row, off=_why_off(row, van, situation)) for row in rows])
+    rows = [row if row.depot else replace(row, off=_why_off(row, van, situation)) for row in rows]
+    return replace(sheet, rows=with_trip_loads(rows))
 
 
 def _stop_now(stop: StopJson, place: Place | None) -> StopJson:
-    if place is None or is_handover_stop(place.id):
+    if place is None or is_handover_stop(place.id) or stop.get("reload"):
         return stop
     now: Any = {name: getattr(place, name) for name in _FROM_THE_LIST}
     now |= {"extra": list((place.notes | labelled_details(place)).items())}

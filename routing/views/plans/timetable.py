@@ -1,15 +1,15 @@
 """A tour's stops as pages show them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 
 from routing.engine.model.clock import clock_with_day
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.formats.results.arrival_ranges import range_text
 from routing.formats.results.stop_links import navigation_url, number_in
 from routing.formats.results.tour_json import StopJson, TourJson
-from routing.formats.results.wording import loads_text, windows_text
+from routing.formats.results.wording import loads_text, totals_text, windows_text
 from routing.maps.tours import congestion_of, stop_label, terminal_letter
 from routing.templatetags.ui import distance, duration
 
@@ -54,7 +54,25 @@ class Row:
 
 def rows_of(tour: TourJson) -> list[Row]:
     last = None if tour.get("ends_open") else len(tour["stops"]) - 1
-    return [_row(number, stop, number == last) for number, stop in enumerate(tour["stops"])]
+    labels = {stop["id"]: stop_label(stop) for stop in tour["stops"]}
+    return with_trip_loads([_row(number, stop, number == last, labels) for number, stop in enumerate(tour["stops"])])
+
+
+def with_trip_loads(rows: Sequence[Row]) -> list[Row]:
+    """Each reload says what to load."""
+    return [
+        replace(row, load=f"Load {' and '.join(amounts)}" if (amounts := to_load(rows, k)) else "")
+        if row.stop.get("reload")
+        else row
+        for k, row in enumerate(rows)
+    ]
+
+
+def to_load(rows: Sequence[Row], position: int) -> list[str]:
+    """By kind, the goods for the trip that sets out from there. Those of a pair are collected on the way."""
+    trip = takewhile(lambda row: not row.stop.get("reload"), rows[position + 1 :])
+    stops = [row.stop for row in trip if not row.off and "pickup_from" not in row.stop.get("details", {})]
+    return totals_text(load for stop in stops for load in stop.get("loads", ()))
 
 
 def totals_of(tour: TourJson) -> dict[str, float]:
@@ -74,15 +92,15 @@ def keep_known_paths(tour: TourJson, planned: Iterable[TourJson]) -> None:
             b["leg"]["points"] = leg["points"]
 
 
-def _row(number: int, stop: StopJson, last: bool) -> Row:
+def _row(number: int, stop: StopJson, last: bool, labels: Mapping[str, str]) -> Row:
     leg, label, depot = stop["leg"], stop_label(stop), last or not number
     windows = stop["window_start"], stop["window_end"], stop.get("window2_start"), stop.get("window2_end")
     pause = stop.get("driver_break")
     return Row(
         stop=stop,
         mark=terminal_letter(stop, last) if depot else str(number),
-        depot=depot,
-        label=label,
+        depot=depot or stop.get("reload", False),
+        label=f"Load again at {label}" if stop.get("reload") else label,
         address="" if stop["address"] == label else stop["address"],
         window=windows_text(*windows) if number else "",
         drive=duration(leg["minutes"]) if leg else "",
@@ -95,11 +113,19 @@ def _row(number: int, stop: StopJson, last: bool) -> Row:
         service=_if_any(stop["service_minutes"]),
         departure="" if last else clock_with_day(stop["departure_minutes"]),
         late=_if_any(stop["late_minutes"]),
-        load=loads_text(stop.get("loads", ()), stop.get("pickups", ())),
+        load=_goods_text(stop, labels),
         pause=f"Break of {duration(pause['minutes'])} from {clock_with_day(pause['begin_minutes'])}" if pause else "",
         tight=stop.get("tight", False),
         arrival_range=range_text(stop.get("arrival_range")),
     )
+
+
+def _goods_text(stop: StopJson, labels: Mapping[str, str]) -> str:
+    collected = [
+        f"Collect {' and '.join(totals_text(each['loads'])) or 'the goods'} for {labels.get(each['id'], each['id'])}"
+        for each in stop.get("collects", ())
+    ]
+    return ". ".join(filter(None, [loads_text(stop.get("loads", ()), stop.get("pickups", ())), *collected]))
 
 
 def _if_any(minutes: float) -> str:
