@@ -28,13 +28,17 @@ def add_day_flags(parser: ArgumentParser) -> None:
     add_reading_flags(parser)
 
 
-def read_day(path: Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None) -> list[Place]:
+def read_day(
+    path: Path, args: Namespace, known: Sequence[Place] = (), start: float | None = None, needs_depot: bool = True
+) -> list[Place]:
     """The depot, then the rest. A file without a depot takes that of the `known` sites. `start` overrides --start."""
     places = read_places_file(path, args, known, args.start if start is None else start)
     if places and places[0].id == DEPOT:
         return places
     if known and known[0].id == DEPOT:
         return [known[0], *places]
+    if places and not needs_depot:
+        return places
     example = shlex.quote(places[0].name or places[0].id) if places else "ID"
     if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()) or not (answer := _ask_for_depot(path)):
         raise InputError(
@@ -42,6 +46,7 @@ def read_day(path: Path, args: Namespace, known: Sequence[Place] = (), start: fl
             "    --depot LAT,LON  (a position)\n"
             f"    --depot {example}  (a row's id, name or address)\n"
             "    --depot ADDRESS  (with --roads, any address on the map)"
+            + ("\nOr give every van a start or a depot." if getattr(args, "vehicles", None) else "")
         )
     args.read_depot = [answer]
     return read_day(path, args, known, start)

@@ -1,17 +1,22 @@
 """The flags that give a day several vans."""
 
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
+from routing.addresses.match import Finder
 from routing.engine.errors import InputError
-from routing.engine.model.place import Place
-from routing.engine.model.problem import KEEP_MINUTES, Problem, check_vehicles
+from routing.engine.model.parts import parts_needed, split_order
+from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.problem import KEEP_MINUTES, Problem, check_vehicles, customer_indices
 from routing.engine.model.vehicle import Vehicle, plain_vans
+from routing.engine.route.rules import is_for, missing_skills
 from routing.engine.staying_put import keeping
 from routing.formats.findings import listed
 from routing.formats.results.earlier_plan import read_earlier_plan
 from routing.formats.vehicles.matching import match_fleet
+from routing.formats.vehicles.terminals import without_depot
 from tdtsp_web.commands.day import warn
 from tdtsp_web.commands.reading import read_bytes, read_vehicles_file
 
@@ -23,6 +28,7 @@ def add_fleet_flags(parser: ArgumentParser) -> None:
     vans.add_argument("--vans", type=int, metavar="N", help="so many vans without limits")
     group.add_argument("--balance", action="store_true", help="make the longest tour as short as can be")
     group.add_argument("--hard-windows", action="store_true", help="leave a customer unserved rather than late")
+    group.add_argument("--parts", action="store_true", help="deliver an order that is too large for any van in parts")
     group.add_argument("--keep", type=Path, metavar="PLAN", help="go on from an earlier --json answer or export")
     group.add_argument(
         "--keep-minutes",
@@ -37,6 +43,8 @@ def read_fleet(args: Namespace) -> list[Vehicle]:
     """Empty for a one-van day."""
     if args.vehicles:
         return read_vehicles_file(args.vehicles, args)
+    if getattr(args, "parts", False):
+        raise InputError("--parts works only with --vehicles.")
     if args.vans is not None:
         return plain_vans(args.vans)
     if args.balance or args.keep:
@@ -45,14 +53,31 @@ def read_fleet(args: Namespace) -> list[Vehicle]:
 
 
 def with_fleet(
-    places: list[Place], vehicles: list[Vehicle], known: Sequence[Place], start: float
+    places: list[Place], vehicles: list[Vehicle], known: Sequence[Place], start: float, finder: Finder | None = None
 ) -> tuple[list[Place], list[Vehicle]]:
     """Both in the same terms, with the `known` sites where vans start or end."""
     if vehicles:
-        places, vehicles, warnings = match_fleet(places, vehicles, known)
+        places, vehicles, warnings = match_fleet(places, vehicles, known, finder)
         warn(warnings)
+        if places[0].id != DEPOT:
+            places, vehicles = without_depot(places, vehicles)
         check_vehicles(vehicles, places, start)
     return places, vehicles
+
+
+def in_parts(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> list[Place]:
+    """Each order that is too large for any van, as the fewest parts that fit."""
+    customers = set(customer_indices(places, vehicles))
+    paired = {name for place in places if place.pickup_from for name in (place.id, place.pickup_from)}
+    day = []
+    for k, place in enumerate(places):
+        allowed = [van for van in vehicles if is_for(place, van) and not missing_skills(place, van)]
+        allowed = [van for van in allowed if van.loads_at == place.depot] or allowed
+        parts = parts_needed(place, allowed) if k in customers and place.id not in paired else 1
+        day += split_order(place, parts) if parts > 1 else [place]
+    if twice := [name for name, count in Counter(place.id for place in day).items() if count > 1]:
+        raise InputError(f"A part would be called {twice[0]}, which is the id of another row.")
+    return day
 
 
 def with_earlier_plan(args: Namespace, problem: Problem) -> tuple[Problem, dict[str, list[int]] | None]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size
+from routing.engine.model.place import DEPOT
 from routing.engine.model.problem import Problem, customer_indices
 from routing.engine.settings import FITS, Settings
 from routing.formats.exports import EXPORTS, export_tours
@@ -14,7 +15,15 @@ from routing.formats.results.tour_json import result_json, tour_json, unserved_j
 from routing.traffic.learned.source import held_out_ratios
 from routing.traffic.source import with_kilometres
 from tdtsp_web.commands import day
-from tdtsp_web.commands.fleet import add_fleet_flags, check_ends_kept, read_fleet, with_earlier_plan, with_fleet
+from tdtsp_web.commands.addresses import finder_from
+from tdtsp_web.commands.fleet import (
+    add_fleet_flags,
+    check_ends_kept,
+    in_parts,
+    read_fleet,
+    with_earlier_plan,
+    with_fleet,
+)
 from tdtsp_web.commands.reading import read_places_file
 from tdtsp_web.commands.timetable import print_plan
 from tdtsp_web.commands.traffic import source_from
@@ -49,10 +58,12 @@ def run(args: Namespace) -> None:
     model = day.read_model_file(args.model)
     vehicles = read_fleet(args)
     known = read_places_file(args.sites, args) if args.sites else []
-    listed = day.read_day(args.customers, args, known, first_shift(vehicles, args.start))
-    places, vehicles = with_fleet(listed, vehicles, known, args.start)
+    needs_depot = not vehicles or any(van.start == DEPOT for van in vehicles)
+    listed = day.read_day(args.customers, args, known, first_shift(vehicles, args.start), needs_depot)
+    whole, vehicles = with_fleet(listed, vehicles, known, args.start, finder_from(args))
+    places = in_parts(whole, vehicles) if args.parts else whole
     check_size(settings.method, len(customer_indices(places, vehicles)), settings.fit, len(vehicles))
-    source = source_from(args, places)
+    source = source_from(args, whole)
     problem, travel = day.problem_from(args, source, places)
     left_out = [place.id for place in places if place.id not in problem.index]
     if vehicles:

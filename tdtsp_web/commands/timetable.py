@@ -7,8 +7,9 @@ from routing.engine.route.margin import MOST_PERCENT, TIGHT_PERCENT
 from routing.engine.route.rules import amount
 from routing.engine.route.verdict import against_bound
 from routing.formats.results.arrival_ranges import COVERAGE_PERCENT, range_text
-from routing.formats.results.tour_json import TourJson, with_proofs
-from routing.formats.results.wording import counted
+from routing.formats.results.tour_json import StopJson, TourJson, with_proofs
+from routing.formats.results.tour_words import collection_text, distance_and_cost
+from routing.formats.results.wording import counted, totals_text
 from routing.traffic.source import Source
 from tdtsp_web.commands.day import print_table
 
@@ -25,7 +26,7 @@ def print_plan(result: Result, tours: list[TourJson], source: Source, left_out: 
     else:
         for tour in with_proofs(tours, result):
             _print_van(tour, source)
-        _print_totals(result, left_out)
+        _print_totals(result, tours, left_out)
         if result.proofs and vans > 1:
             print("The bounds are for each van's own order. Sharing the customers out in another way may be quicker.")
     print(f"{METHODS[result.method].label}, {result.seconds:.2f} s. Travel times: {source.label}.")
@@ -34,12 +35,19 @@ def print_plan(result: Result, tours: list[TourJson], source: Source, left_out: 
 def _print_van(tour: TourJson, source: Source) -> None:
     stops = tour["stops"]
     hours = " to ".join(clock(stop["departure_minutes"]) for stop in (stops[0], stops[-1]))
-    facts = [hours, f"{tour['minutes']:.2f} min", _late(tour["late_minutes"])]
+    facts = [hours, f"{tour['minutes']:.2f} min", *distance_and_cost([tour]), _late(tour["late_minutes"])]
     for load in tour["load"]:
         limit = "" if load["capacity"] is None else f" of {amount(load['capacity'], '')}"
         facts.append(f"carries {amount(load['most'], load['kind'])}{limit}")
     print_table([[f"{tour['vehicle']}: {', '.join(facts)}."]])
     _print_stops(tour, source)
+    trips = tour.get("trips", [])
+    for number, trip in enumerate(trips if len(trips) > 1 else (), 1):
+        leaves, loads = clock(stops[trip["position"]]["departure_minutes"]), " and ".join(totals_text(trip["loads"]))
+        customers = counted(len(trip["customers"]), "customer")
+        print_table([[f"Trip {number} leaves at {leaves} for {customers}{loads and f', with {loads}'}."]])
+    if "why_no_break" in tour:
+        print_table([[tour["why_no_break"]]])
     for stop in stops:
         if taken := stop.get("driver_break"):
             print_table([[f"Break of {taken['minutes']:g} min from {clock(taken['begin_minutes'])}, at {stop['id']}."]])
@@ -50,15 +58,18 @@ def _print_van(tour: TourJson, source: Source) -> None:
     print()
 
 
-def _print_totals(result: Result, left_out: int) -> None:
+def _print_totals(result: Result, tours: list[TourJson], left_out: int) -> None:
     plan = result.plan
     if plan.unserved:
         print_table([["Unserved", "Why"], *([each.id, each.reason] for each in plan.unserved)], left=2)
+        if any("parts" in each.offer for each in plan.unserved):
+            print("Add --parts to deliver large orders in parts.")
         print()
     vans = counted(len(plan.tours), "van")
     missing = {"unserved": len(plan.unserved), "left out": left_out}
     served = ", ".join(f"{count} {words}" for words, count in missing.items() if count) or "everyone served"
-    print(f"{vans}, {plan.minutes:.2f} min in all, {_late(plan.late_minutes)}, {served}.")
+    facts = [vans, f"{plan.minutes:.2f} min in all", *distance_and_cost(tours), _late(plan.late_minutes), served]
+    print(f"{', '.join(facts)}.")
 
 
 def _print_stops(tour: TourJson, source: Source) -> None:
@@ -68,7 +79,7 @@ def _print_stops(tour: TourJson, source: Source) -> None:
     rows = [
         [
             stop["id"],
-            stop["name"],
+            _name(stop),
             ("~" if source.kind == "table" and stop["leg"] and stop["leg"]["estimated"] else "") + stop["arrival"],
             minutes(stop["wait_minutes"]),
             stop["departure"],
@@ -83,6 +94,13 @@ def _print_stops(tour: TourJson, source: Source) -> None:
     print_table(table, left=2)
     if any(row[2].startswith("~") for row in rows):
         print("~ marks an arrival after an estimated leg.")
+
+
+def _name(stop: StopJson) -> str:
+    """With what is loaded there."""
+    collected = ", ".join(map(collection_text, stop.get("collects", ())))
+    doing = "reload" if stop.get("reload") else collected and f"collect {collected}"
+    return f"{stop['name']} ({doing})".lstrip() if doing else stop["name"]
 
 
 def _print_margin(tour: TourJson) -> None:

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from routing.engine.errors import InputError
+from routing.engine.model.pairs import find_sources, link_orders
 from routing.engine.model.place import Place
 from routing.traffic.estimate import EstimateSettings, EstimateSource
 from routing.traffic.learned.source import LearnedSource
 from routing.traffic.learned.stored import correction_from_json
-from routing.traffic.source import Source, UnusableError
+from routing.traffic.source import Source, Unusable, UnusableError
 from routing.traffic.table import TableSource
 from tdtsp_web.commands.reading import read_bytes, read_speeds_file, read_table_file
 
@@ -69,9 +70,21 @@ def usable_places(args: Namespace, source: Source, places: Sequence[Place]) -> l
         raise UnusableError(unusable)
     if not args.leave_out:
         raise InputError(f"{UnusableError(unusable)}\nAdd --leave-out to plan the rest.")
-    for place in unusable:
+    for place in unusable + _paired_with(ids, places):
+        ids.add(place.id)
         print(f"Left out: {place.reason}", file=sys.stderr)
     return [place for place in places if place.id not in ids]
+
+
+def _paired_with(left_out: set[str], places: Sequence[Place]) -> list[Unusable]:
+    """Both ends of a pair are served, or neither."""
+    sources = find_sources(places, range(1, len(places)))
+    others = []
+    for stop, group in link_orders(places, sources).items():
+        lost = [places[k].id for k in group if places[k].id in left_out]
+        if lost and places[stop].id not in left_out:
+            others.append(Unusable(places[stop].id, f"{places[stop].id} goes together with {lost[0]}."))
+    return others
 
 
 def _road_source(args: Namespace) -> Source:

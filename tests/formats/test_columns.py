@@ -58,7 +58,7 @@ def test_times_under_an_unknown_heading_are_pointed_out():
         ("id,Slot\na,AM\nb,PM\n", '"AM" may be a window'),
         ("id,Notes\na,Ring twice\nb,before 10am\nc,Dog\n", '"before 10am" may be a window'),
         ("id,Must be before\na,b\nb,\n", "Links between stops"),
-        ("id,Related order\n1001,1002\n1002,1001\n", "Links between stops"),
+        ("id,Related order\n1001,1002\n1002,1001\n", "1001 and 1002 are not kept together"),
         ("id,Must be before\na,10:00\n", "holds times"),
         ("id,Status\na,Paid\nb,Cancelled\n", 'One row says "Cancelled"'),
     ],

@@ -32,8 +32,8 @@ def test_a_vague_word_makes_no_window_and_no_load():
 
 
 def test_a_coarse_second_position_is_named():
-    assert [each.column for each in preview("id,lat,lon,from_lat,from_lng\na,51.5,-0.1,51.6,-0.2\n").warnings] == [
-        "from_lat"
+    assert [each.column for each in preview("id,lat,lon,home_lat,home_lng\na,51.5,-0.1,51.6,-0.2\n").warnings] == [
+        "home_lat"
     ]
 
 

@@ -89,18 +89,13 @@ def test_a_column_in_doubt_is_named_with_its_answer(heading, cell, answer, field
     assert (getattr(result.places[0], field), result.findings) == (value, [])
 
 
-@pytest.mark.parametrize("second", ["drop_latitude,drop_longitude", "Pickup lat,Pickup lng"])
+@pytest.mark.parametrize("second", ["drop_latitude,drop_longitude", "Office lat,Office lng"])
 def test_a_second_position_is_named_and_can_be_taken(second):
     text = f"id,latitude,longitude,{second}\na,53.4701,-2.2501,53.4812,-2.2345\n"
     (warning,) = preview(text).findings
     result = answered(text, warning, "Use")
     assert all(heading in warning.message for heading in second.split(","))
     assert (result.places[0].lat, result.places[0].lon, result.findings) == (53.4812, -2.2345, [])
-
-
-def test_a_link_between_orders_is_named_as_not_kept():
-    (warning,) = preview("id,Order type,Related order\nd,D,p\np,P,d\n").findings
-    assert (warning.column, "not kept" in warning.message) == ("Related order", True)
 
 
 def _hidden_rows():

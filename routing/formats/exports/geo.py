@@ -13,6 +13,7 @@ from routing.engine.route.rules import amount
 from routing.formats.fields.details import labelled
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.results.tour_json import StopJson, TourJson, UnservedJson
+from routing.formats.results.tour_words import collection_text, distance_and_cost
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -48,6 +49,7 @@ def tours_geojson(tours: Sequence[TourJson], name: str, traffic: str, unserved: 
     for number, tour in enumerate(tours, 1):
         whose: dict[str, Any] = {"tour": number} | ({"vehicle": tour["vehicle"]} if "vehicle" in tour else {})
         whose |= {f"vehicle_{name}": value for name, value in tour.get("vehicle_details", {}).items()}
+        whose |= {f"tour_{name}": value for name, value in tour.items() if name in ("kilometres", "cost") and value}
         for position, stop in enumerate(tour["stops"]):
             about = {key: value for key, value in stop.items() if key not in ("lat", "lon", "leg", "extra")}
             about |= whose | {"stop": position, "extra": dict(stop["extra"])}
@@ -82,7 +84,7 @@ def _title(name: str, tour: TourJson) -> str:
 
 
 def _totals(tour: TourJson) -> str:
-    return f"{tour['minutes']:.1f} min" + ("" if tour["metres"] is None else f", {tour['metres'] / 1000:.1f} km")
+    return ", ".join([f"{tour['minutes']:.1f} min", *distance_and_cost([tour])])
 
 
 def _gpx_stop(parent: Element, tag: str, position: int, stop: StopJson, vehicle: str = "") -> None:
@@ -94,6 +96,9 @@ def _gpx_stop(parent: Element, tag: str, position: int, stop: StopJson, vehicle:
     if tag == "wpt":
         facts += [f"Deliver {amount(value, kind)}" for kind, value in stop.get("loads", ())]
         facts += [f"Pick up {amount(value, kind)}" for kind, value in stop.get("pickups", ())]
+        facts += [f"Collect {collection_text(each)}" for each in stop.get("collects", ())]
+    if stop.get("reload"):
+        facts.insert(0, "Reload")
     if rest := stop.get("driver_break"):
         facts.append(f"Break of {rest['minutes']:g} min at {clock(rest['begin_minutes'])}")
     _describe(point, f"{vehicle} {position}. {stop['name'] or stop['id']}".lstrip(), "; ".join(filter(None, facts)))

@@ -15,7 +15,9 @@ _WHERE = ("id", "name", "address", "lat", "lon")
 _ALWAYS = """tour stop id name address lat lon arrival wait_minutes service_minutes departure late_minutes window_start
     window_end driving_minutes driving_km estimated_leg travel_times"""
 RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minutes driving_km estimated_leg travel_times
-    break_start break_minutes unserved_reason""" + "".join(f" vehicle_{field.name}" for field in PLAIN_OF_VEHICLE)
+    break_start break_minutes trip tour_km tour_cost unserved_reason""" + "".join(
+    f" vehicle_{field.name}" for field in PLAIN_OF_VEHICLE
+)
 """The columns that planning worked out, as against those that the list gave."""
 
 
@@ -67,6 +69,12 @@ def _particulars(tour: TourJson, position: int) -> dict[str, Cell]:
     if "vehicle" in tour:
         cells["vehicle"] = tour["vehicle"]
         cells |= {f"vehicle_{name}": value for name, value in tour.get("vehicle_details", {}).items()}
+    if len(trips := tour.get("trips", ())) > 1:
+        cells["trip"] = sum(trip["position"] <= position for trip in trips)
+    if position == len(tour["stops"]) - 1 and tour.get("cost"):
+        cells["tour_cost"] = round(tour["cost"], 2)
+    if position == len(tour["stops"]) - 1 and "vehicle" in tour and tour["metres"] is not None:
+        cells["tour_km"] = round(tour["metres"] / 1000, 3)
     if "vehicle" in tour or tour["stops"][-1]["id"] != tour["stops"][0]["id"]:
         cells["stop_type"] = _stop_type(tour, position)
     if "window2_start" in stop:
@@ -97,7 +105,9 @@ def _stop_type(tour: TourJson, position: int) -> str:
     if position == len(tour["stops"]) - 1 and not tour.get("ends_open"):
         return "end"
     stop = tour["stops"][position]
-    return "pickup" if stop.get("pickups") and not stop.get("loads") else "delivery"
+    if stop.get("reload"):
+        return "reload"
+    return "pickup" if (stop.get("pickups") or stop.get("collects")) and not stop.get("loads") else "delivery"
 
 
 def _clock(minutes: float | None) -> str | None:

@@ -1,6 +1,7 @@
 """The fields of a customer or a site. Headings are ours, other products', then French, German, Spanish and Italian."""
 
 from routing.engine.model.clock import DAY
+from routing.engine.model.place import FIRST, LAST
 from routing.formats.fields.field import Field, Kind
 
 SKILLS = """skills, skill, required skills, skills required, vehicle features, features, capabilities,
@@ -98,8 +99,10 @@ _SPECIAL = (
         daily=True, headings="pickup?"),
     Field("is_end", Kind.FLAG, "End of the tour", help="Tours end here, and it is no customer.",
         in_files=False, editable=False, daily=True),
-    Field("depot", Kind.ID, "Depot", in_files=False, help="Only a van that loads there may serve it."),
-    Field("position", Kind.TEXT, "Position in the tour", in_files=False, choices=("first", "last")),
+    Field("related_order", Kind.COLUMN, "Related order (its pickup or delivery)", headings="""related order,
+        related order id, related order no, related order number, related stop, related job, related task, related id,
+        related to, linked order, linked order id, linked stop, linked to, paired with, paired order, pair id, pair?,
+        commande liee, verknupfter auftrag, zugehoriger auftrag, pedido relacionado, ordine collegato"""),
     Field("depot_id", Kind.ID, "Depot id", in_files=False, plans=False, editable=False),
     Field("guess", Kind.TEXT, "Position guessed", in_files=False, plans=False, editable=False),
     Field("vehicle_heading", Kind.TEXT, "Heading of the van", in_files=False, plans=False, editable=False),
@@ -119,13 +122,40 @@ PLAIN_OF_PLACE = (
         headings="""usual vehicle, usual van, usual driver, regular vehicle, regular van, regular driver,
         preferred vehicle, preferred van, preferred driver, stammfahrer, stammfahrzeug, vehicule habituel,
         chauffeur habituel, vehiculo habitual, conductor habitual"""),
-    Field("ready", Kind.CLOCK, "Goods ready at", help="Its trip leaves no sooner.", daily=True),
-    Field("pickup_from", Kind.ID, "Collected from", help="The id of the order where its load is collected.",
-        daily=True),
+    Field("ready", Kind.CLOCK, "Goods ready at", word="ready time", daily=True,
+        help="The trip that carries them leaves no sooner.", headings="""ready?, goods ready, goods ready at, ready at?,
+        release time, released at?, release?, ready at depot, marchandise prete, pret a?, bereit ab, ware bereit,
+        bereitstellung?, bereitstellungszeit, mercancia lista, listo a las, merce pronta, pronto alle"""),
+    Field("depot", Kind.ID, "Goods are at this depot", form_label="Depot", word="depot",
+        help="Only a van that loads there may serve it.", headings="""depot?, warehouse, warehouse id, warehouse code,
+        depot id, depot code, depot name, from depot, loading depot, distribution centre, distribution center, hub,
+        entrepot, lager?, auslieferungslager, almacen?, deposito?, bodega, magazzino"""),
+    Field("pickup_from", Kind.ID, "Collected from", word="pickup", daily=True,
+        help="The id of the order where the same van collects its load.", headings="""pickup from, collect from,
+        collected from, pickup order, pickup order id, pickup stop, pickup stop id, enleve chez, abholung bei,
+        abholen bei, recoger en, ritiro da, ritiro presso"""),
+    Field("position", Kind.TEXT, "First or last stop", word="place in the tour", choices=(FIRST, LAST),
+        help="Among its van's customers.", headings="""position?, first or last, first last, route position?,
+        stop position?, position in route?, position in tour?, sequence?, order in route?, reihenfolge?, ordre?,
+        posicion?, orden?, posizione?"""),
 )
 """These need nothing but their line here and their attribute of `Place`."""
+
+OF_THE_PICKUP = (
+    Field("from_address", Kind.COLUMN, "Pickup: address"),
+    Field("from_lat", Kind.COLUMN, "Pickup: latitude"),
+    Field("from_lon", Kind.COLUMN, "Pickup: longitude"),
+    Field("from_lat_lon", Kind.COLUMN, "Pickup: latitude, longitude", fills=("from_lat", "from_lon")),
+    Field("from_site_id", Kind.COLUMN, "Pickup: id of its site"),
+    Field("from_name", Kind.COLUMN, "Pickup: name"),
+    Field("from_service_minutes", Kind.COLUMN, "Pickup: service time (minutes)"),
+    Field("from_window_start", Kind.COLUMN, "Pickup: window start"),
+    Field("from_window_end", Kind.COLUMN, "Pickup: window end"),
+    Field("from_window", Kind.COLUMN, "Pickup: window (start-end)", fills=("from_window_start", "from_window_end")),
+)
+"""In a courier's list, the other end of each row."""
 # fmt: on
 
-DECLARED_FOR_PLACE = (*_SPECIAL, *PLAIN_OF_PLACE)
+DECLARED_FOR_PLACE = (*_SPECIAL, *PLAIN_OF_PLACE, *OF_THE_PICKUP)
 OF_PLACE = tuple(field for field in DECLARED_FOR_PLACE if field.kind is not Kind.COLUMN)
 """One for each attribute of `Place` but `extra`."""

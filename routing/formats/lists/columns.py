@@ -5,12 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from routing.engine.model.place import DEPOT, Place
-from routing.formats.columns.evidence import are_clock_times_or_counts, are_degrees, are_ids
+from routing.engine.model.place import DEPOT, DEPOT_ID, Place
+from routing.formats.columns.evidence import are_clock_times, are_clock_times_or_counts, are_degrees, are_ids
 from routing.formats.columns.headings import EXTRA, Meaning, heading_key
 from routing.formats.columns.matcher import Basis, Claim, FileColumn, Rules, file_columns, match_columns, which_of
 from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.addresses import adds_to_address
+from routing.formats.lists.courier import courier_meanings, is_of_the_pickup
 from routing.formats.lists.evidence import EVIDENCE, cells_fit
 from routing.formats.lists.overlooked import doubt_about, other_positions
 from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping, spells_degrees
@@ -20,10 +21,11 @@ from routing.formats.options import ReadOptions
 from routing.formats.values.ids import loose
 
 _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
+_TWO_MEANINGS = {"depot": "is_depot", "position": "lat_lon"}
 _OF_AN_ORDER = re.compile("order|auftrag|bestell|commande|pedido|ordine|job|task|shipment|delivery|visit")
 _HOUSE_NUMBERS = {"nr", "no", "n", "numero", "nummer", "number"}
 # A doubt about these never stops a day.
-_MINOR = ("id", "address", "load", "pickup", "skills", "priority", "setup_minutes")
+_MINOR = ("id", "address", "load", "pickup", "skills", "priority", "setup_minutes", "depot", "related_order")
 
 
 def assign_fields(
@@ -35,9 +37,10 @@ def assign_fields(
 ) -> tuple[list[str], list[Finding]]:
     given, sites = file_columns(headings, columns, units), {loose(site.id) for site in known}
     rows = max((len(column.cells) for column in given), default=0)
+    of_two_ends = courier_meanings(given)
     rules = Rules(
         PLACES,
-        partial(_meaning, rows),
+        lambda column: of_two_ends.get(column.position) or _meaning(rows, column),
         PLACE_FIELDS,
         EVIDENCE,
         basis=partial(_basis, sites),
@@ -71,6 +74,13 @@ def _meaning(rows: int, column: FileColumn) -> Meaning | None:
     # A door code is not given for every row.
     if not meaning or (meaning.field == "id" and meaning.rank >= BY_WORDS and len(column.cells) < rows - 1):
         return None
+    if is_of_the_pickup(meaning.field) or (meaning.field == "pickup_from" and _are_times(column.cells)):
+        return None
+    if meaning.field in _TWO_MEANINGS and meaning.weak:
+        return _either(meaning, column)
+    # An export of ours notes the depot's own id in its row.
+    if column.heading == DEPOT_ID and len(set(column.cells)) == 1 and len(column.cells) < rows:
+        return None
     if meaning.field == "service_minutes" and column.unit in _BY_UNIT:
         return meaning._replace(field=_BY_UNIT[column.unit], evidence=EVIDENCE[meaning.field])
     # The more a heading says, the less its cells need show: with a unit, a window may be a count of minutes.
@@ -79,6 +89,17 @@ def _meaning(rows: int, column: FileColumn) -> Meaning | None:
     if meaning.field in ("lat", "lon") and spells_degrees(column.heading):
         return meaning._replace(evidence=are_degrees)
     return meaning
+
+
+def _are_times(cells: Sequence[str]) -> bool:
+    """An id such as 900 could be read as one too."""
+    return are_clock_times([cell if ":" in cell else "" for cell in cells])
+
+
+def _either(meaning: Meaning, column: FileColumn) -> Meaning:
+    """Depot may mark a row or name one, and Position may be a place in the tour or on the map."""
+    other = _TWO_MEANINGS[meaning.field]
+    return meaning._replace(field=other) if cells_fit(other, column.cells) else meaning
 
 
 def _basis(sites: Collection[str], column: FileColumn, meaning: Meaning) -> Basis:

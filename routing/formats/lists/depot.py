@@ -42,12 +42,20 @@ def find_depot(
     given: str | None,
     can_look_up: bool,
     quietly: bool,
+    fleet: bool = False,
 ) -> tuple[Entry | None, list[Finding]]:
-    """`given` is the planner's word: an id, a name, a position or an address. If no row is that, one is added."""
+    """`given` is the planner's word: an id, a name, a position or an address. If no row is that, one is added.
+
+    A `fleet` may have several depots. If nothing makes one of them the day's own, the day has none.
+    """
     marked, findings = _marked(entries, column, any(site.id == DEPOT for site in known))
     named = _named(entries, given)[:1] if given else []
     findings += drop_returns(entries, named or marked, quietly)
     marked = sorted(set(marked) & set(entries), key=lambda entry: entry.row)
+    if fleet and len(marked) > 1:
+        for entry in marked:
+            entry.stop_type = "depot"
+        marked = [entry for entry in marked if entry.id == DEPOT]
     if named:
         return named[0], findings
     if len(marked) > 1 and any(entry.id != DEPOT for entry in marked):
@@ -78,6 +86,13 @@ def find_depot(
         advice = "Give an id, name or address from the list, or a position such as 51.529,-0.268."
         findings.append(Finding(f"No row has the depot's id, {quoted(given)}. {advice}", option="depot"))
     return own, findings
+
+
+def mark_other_depots(entries: list[Entry]) -> None:
+    """A row that names itself as its depot is no customer of a fleet, even if no van starts there."""
+    for entry in entries:
+        if entry.stop_type == "depot" and entry.id != DEPOT:
+            entry.take("depot", entry.id)
 
 
 def _marked(entries: list[Entry], column: str | None, city_has_one: bool) -> tuple[list[Entry], list[Finding]]:

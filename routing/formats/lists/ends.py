@@ -12,6 +12,7 @@ _TYPES = by_word(
         "depot": "depot",
         "start": "start startlocation startpoint origin depart",
         "end": "end endlocation endpoint finish ende ziel fin arrivee",
+        "reload": "reload",
         "pickup": "p pickup collection collect abholung collecte enlevement ramassage recogida ritiro",
         "delivery": "d delivery dropoff drop lieferung zustellung livraison entrega consegna",
     }
@@ -20,15 +21,18 @@ _TYPES = by_word(
 
 @lru_cache(maxsize=2000)
 def stop_type(cell: str) -> str:
-    """`depot`, `start`, `end`, `pickup`, `delivery`, or empty for anything else."""
+    """`depot`, `start`, `end`, `reload`, `pickup`, `delivery`, or empty for anything else."""
     return _TYPES.get(heading_key(cell), "")
 
 
 def drop_returns(entries: list[Entry], depots: list[Entry], quietly: bool) -> list[Finding]:
     """Takes out the rows that only name again a place where a tour starts or ends, and marks the end."""
+    reloads = [entry.row for entry in entries if entry.stop_type == "reload"]
+    entries[:] = [entry for entry in entries if entry.stop_type != "reload"]
     ends = [entry for entry in entries if entry.stop_type == "end"]
     terminals = {key: entry for entry in depots[:1] for key in _keys(entry)}
-    findings, returns = [], set()
+    message = "The row is a reload, which the plan puts where it helps, so it is passed over."
+    findings, returns = [Finding(message, row, severity="warning") for row in reloads if not quietly], set()
     for entry in entries:
         if entry in depots[:1] or (entry.stop_type not in ("start", "end") and entry is not entries[-1]):
             continue

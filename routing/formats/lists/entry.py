@@ -43,6 +43,10 @@ class Entry:
     priority: float = 0.0
     stop_type: str = ""
     is_end: bool = False
+    source: "Entry | None" = None
+    """The stop where its goods are collected."""
+    is_pickup_end: bool = False
+    """It is the other end of a courier's row, and shares that row's number."""
     values: dict[str, Any] = field(default_factory=dict)
     """The fields of its place that have no attribute here."""
     read: set[str] = field(default_factory=set)

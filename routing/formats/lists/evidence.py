@@ -2,13 +2,23 @@
 
 from collections.abc import Sequence
 
+from routing.engine.model.place import DEPOT, FIRST, LAST
 from routing.formats.columns import evidence
 from routing.formats.columns.evidence import CELLS_JUDGED, Evidence, most_parse
+from routing.formats.columns.headings import by_word
 from routing.formats.fields.places import DECLARED_FOR_PLACE
 from routing.formats.lists.depot import parse_flag
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.windows import is_any_time, split_windows
 from routing.formats.values.clock_cell import parse_clock
+from routing.formats.values.text import unaccented
+
+TURNS = by_word(
+    {
+        FIRST: "first premier premiere erster erste zuerst primero primera primo prima",
+        LAST: "last dernier derniere letzter letzte zuletzt ultimo ultima",
+    }
+)
 
 
 def time_limits(cells: Sequence[str]) -> list[str]:
@@ -29,7 +39,12 @@ def _window_times(cell: str) -> list[float]:
 
 def _mark_a_depot(cells: Sequence[str]) -> bool:
     """A column that says which depot serves each row does not mark one."""
-    return cells[:CELLS_JUDGED].count("1") <= 2 and most_parse(cells, parse_flag)
+    words = [cell.lower() for cell in cells[:CELLS_JUDGED]]
+    return words.count("1") <= 2 and words.count(DEPOT) <= 1 and most_parse(cells, parse_flag)
+
+
+def _name_a_turn(cells: Sequence[str]) -> bool:
+    return any(unaccented(cell) in TURNS for cell in cells)
 
 
 def _are_stop_types(cells: Sequence[str]) -> bool:
@@ -44,6 +59,7 @@ EVIDENCE: dict[str, Evidence] = {
     "lat_lon": evidence.are_points,
     "service_hours": evidence.are_durations,
     "is_depot": _mark_a_depot,
+    "position": _name_a_turn,
     "stop_type": _are_stop_types,
     **dict.fromkeys(("lat", "lon"), evidence.are_precise_degrees),
     **dict.fromkeys(("window_start", "window_end", "window2_start", "window2_end"), are_window_ends),

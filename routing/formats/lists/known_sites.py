@@ -42,16 +42,18 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
         elif len(matches) > 1 and not entry.point:
             entry.faulty.add("point")
             message = f"The sites {listed([site.id for site in matches])} all have this {by}. Give the id of one."
-            findings.append(Finding(message, entry.row, headings[by], "error", "leave_out_rows", (entry.leave_out,)))
+            findings.append(
+                Finding(message, entry.row, headings.get(by), "error", "leave_out_rows", (entry.leave_out,))
+            )
         elif len(matches) == 1 and ((site := matches[0]).id in taken or (site.id == DEPOT and entry.id)):
             if not entry.point and site.lat is not None and site.lon is not None:
                 entry.point, entry.extra[SITE_ID] = (site.lat, site.lon), site.id
                 message = f"The site {site.id} is in the tour already. This row is a stop of its own at the same place."
-                findings.append(Finding(message, entry.row, headings[by], "warning"))
+                findings.append(Finding(message, entry.row, headings.get(by), "warning"))
         elif len(matches) == 1 and ("site_id" in entry.cells or _keeps_its_id(entry.id, matches[0].id)):
             entry.site_id = entry.extra[SITE_ID] = matches[0].id
         elif len(matches) == 1:
-            if entry.id:
+            if entry.id and "id" in headings:
                 entry.extra[headings["id"]] = entry.id
             entry.id = entry.site_id = matches[0].id
             taken.add(entry.id)

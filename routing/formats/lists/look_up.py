@@ -39,7 +39,7 @@ def look_up(
         result.findings.append(_finding(entry, address, match, column, "warning" if can_wait else "error"))
         if not match.point:
             entry.faulty.add("point")
-            if entry.row != NO_ROW:
+            if entry.row != NO_ROW and not entry.is_pickup_end:
                 result.unplaced.append(Unplaced(entry.row, entry.id, entry.name, entry.address))
     return result
 
@@ -48,7 +48,19 @@ def _middle(points: list[Point]) -> Point | None:
     return (median(lat for lat, _ in points), median(lon for _, lon in points)) if points else None
 
 
+def _about_pickup(entry: Entry, address: str, match: AddressMatch, if_unplaced: Severity) -> Finding:
+    """It has no places to choose from, since a position that is given for the row is its delivery's."""
+    if match.point:
+        message = f"The pickup at {quoted(address)} is placed by a guess: {match.found}."
+        return Finding(message, entry.row, severity="warning")
+    maybe = " or ".join(candidate.found for candidate in match.candidates[:3])
+    message = f"The pickup at {quoted(address)} was not found on the map." + (maybe and f" It may be {maybe}.")
+    return Finding(message, entry.row, severity=if_unplaced, choices=(entry.leave_out,))
+
+
 def _finding(entry: Entry, address: str, match: AddressMatch, column: str | None, if_unplaced: Severity) -> Finding:
+    if entry.is_pickup_end:
+        return _about_pickup(entry, address, match, if_unplaced)
     if match.grade == "street":
         message = f"{quoted(address)} is placed by its street alone: {match.found}."
     elif match.point:

@@ -11,6 +11,7 @@ from routing.formats.fields.field import Field, as_columns
 from routing.formats.fields.places import PLAIN_OF_PLACE
 from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.entry import Entry
+from routing.formats.lists.evidence import TURNS
 from routing.formats.lists.preview import PLACE_FIELDS
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
@@ -28,6 +29,8 @@ _PRIORITIES = by_word(
         2: "c critical highest urgent urgente critique kritisch dringend critica",
     }
 )
+_ANYWHERE = ("any", "anywhere", "auto", "middle", "normal", "no", "egal", "beliebig")
+_OF_ANY_DAY = ("ready", "pickup_from", "position")
 
 
 @lru_cache(maxsize=2000)
@@ -38,10 +41,16 @@ def parse_priority(cell: str) -> float:
     return float(number)
 
 
+def _parse_position(cell: str) -> str:
+    if (word := unaccented(cell)) not in TURNS and word not in _ANYWHERE:
+        raise InputError(f"{quoted(cell)} is neither first nor last.")
+    return TURNS.get(word, "")
+
+
 def read_needs(
     entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions, fleet: bool
 ) -> list[Finding]:
-    """One van has no use for these cells, so only a `fleet` is stopped by them. One that is not read stays as text."""
+    """One van has no use for most of these cells, so only a `fleet` is stopped by those. Unread, one stays as text."""
     findings, plain = [], as_columns(PLAIN_OF_PLACE)
     for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
         if field not in ("load", "pickup", *plain):
@@ -58,7 +67,8 @@ def read_needs(
             if entry.row in values or is_dash(text) or says_no_value(text):
                 entry.read.add(heading)
         plans = field not in plain or plain[field].plans
-        findings += [_with_way_out(fault, fleet, plans) for fault in faults if fleet or fault.severity == "error"]
+        needed = fleet or field in _OF_ANY_DAY
+        findings += [_with_way_out(fault, needed, plans) for fault in faults if needed or fault.severity == "error"]
     return findings
 
 
@@ -73,6 +83,8 @@ def _read_plain(field: Field, entries: list[Entry], grid: Grid, k: int, options:
     cells = {entry.row: entry.cells[field.name] for entry in entries if field.name in entry.cells}
     if field.name == "priority":
         values, faults = read_each(grid.headings[k], cells, parse_priority)
+    elif field.name == "position":
+        values, faults = read_each(grid.headings[k], cells, _parse_position)
     else:
         values, faults = read_column(field, cells, grid, k, options)
     for entry in (entry for entry in entries if entry.row in values):
@@ -82,9 +94,9 @@ def _read_plain(field: Field, entries: list[Entry], grid: Grid, k: int, options:
     return values, faults
 
 
-def _with_way_out(finding: Finding, fleet: bool, plans: bool) -> Finding:
+def _with_way_out(finding: Finding, needed: bool, plans: bool) -> Finding:
     answers = (*finding.choices, Answer(PLACE_FIELDS[EXTRA], "columns", {finding.column: EXTRA}))
-    if fleet and plans:
+    if needed and plans:
         return replace(finding, choices=answers)
     outcome = "A plan for several vans would take no account of it." if plans else "It is kept as text."
     return replace(finding, message=f"{finding.message} {outcome}", severity="warning", choices=answers)

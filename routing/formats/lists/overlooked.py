@@ -56,7 +56,9 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
     if heading_key(heading) in ("pickup", "ispickup") and {"true", "yes"} & {cell.lower() for cell in values}:
         return "A stop counts as a pickup only by a Type of Pickup, or by an amount in this column."
     if _RELATED.search(" ".join(heading_words(heading))) and not _TIME_OF_DAY.search(values[0]):
-        return "Links between stops are not kept: a delivery may come before its pickup, or go on another van."
+        return (
+            "Links between stops are not kept under this heading. To pair them, call it pickup_from or related order."
+        )
     if off := [cell for cell in values if _CALLED_OFF.fullmatch(cell)]:
         rows = "One row says" if len(off) == 1 else f"{len(off):,} rows say"
         return f"{rows} {quoted(off[0])}. Every row is planned, whatever this column says."

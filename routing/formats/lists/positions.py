@@ -121,13 +121,17 @@ def find_unplaced(
             column = point_heading(headings)
         elif entry.address and (not entry.id or known or centre):
             message = f"{quoted(entry.address)} is not the address of a known site, and the row has no coordinates."
-            column = headings["address"]
+            column = headings.get("address")
         elif not entry.id:
             message, column = "The row has no coordinates and names no known site.", headings.get("id")
         elif any_located:
             message = f"{entry.id} has no coordinates, so only a travel-time table that has its id can plan it."
             column, severity = point_heading(headings), "warning"
         else:
+            continue
+        if entry.is_pickup_end:
+            column = headings.get("from_address") or headings.get("from_lat") or headings.get("from_lat_lon")
+            findings.append(Finding(message, entry.row, column, severity, choices=(entry.leave_out,)))
             continue
         unplaced.append(Unplaced(entry.row, entry.id, entry.name, entry.address))
         findings.append(Finding(message, entry.row, column, severity, "coordinates", (entry.leave_out,)))

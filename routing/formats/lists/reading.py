@@ -13,12 +13,14 @@ from routing.formats.exports.timetable import RESULTS, is_timetable
 from routing.formats.findings import FileError, Finding, located, settle
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields, is_address_part
-from routing.formats.lists.depot import find_depot
+from routing.formats.lists.courier import add_pickups, read_pickups
+from routing.formats.lists.depot import find_depot, mark_other_depots
 from routing.formats.lists.entry import NO_ROW, Point
 from routing.formats.lists.identity import match_sites, name_the_rest
 from routing.formats.lists.look_up import look_up
 from routing.formats.lists.needs import read_needs
 from routing.formats.lists.orders import merge_line_items, settle_repeats
+from routing.formats.lists.pairs import link_rows, name_sources
 from routing.formats.lists.positions import check_depot, check_positions, find_unplaced, point_heading
 from routing.formats.lists.preview import Preview, columns_of
 from routing.formats.lists.rows import list_rows, make_entries
@@ -147,12 +149,16 @@ def _understand(
     about_windows, dated = read_windows(entries, headings, unit, options)
     findings += about_cells + read_service(entries, grid, fields, options) + about_windows
     findings += read_setup(entries, grid, fields, options) + read_needs(entries, grid, fields, options, fleet)
+    findings += read_pickups(entries, rows, grid, fields, options, start)
     window_column = headings.get("window_end") or headings.get("window") or headings.get("window_start")
     for entry in entries:
         findings += windows_over_midnight(entry, headings, start)
 
     findings += merge_line_items(entries, grid.headings)
-    depot, about_depot = find_depot(entries, headings.get("is_depot"), known, options.depot, bool(finder), exported)
+    findings += link_rows(entries, headings)
+    marker = headings.get("is_depot")
+    depot, about_depot = find_depot(entries, marker, known, options.depot, bool(finder), exported, fleet)
+    add_pickups(entries)
     findings += about_depot + match_sites(entries, headings, known, depot)
     findings += settle_repeats(entries, headings.get("id"), options.repeated_ids)
     if not has_service_column(fields):
@@ -164,6 +170,9 @@ def _understand(
     findings += check_depot(depot, entries) if options.depot else []
     unplaced, about_unplaced = find_unplaced(entries, headings, known, centre)
     name_the_rest(entries, known)
+    name_sources(entries)
+    if fleet:
+        mark_other_depots(entries)
 
     entries.sort(key=lambda entry: entry.id != DEPOT)
     places = [entry.place() for entry in entries]

@@ -155,6 +155,9 @@ def first_shift(vehicles: Iterable[Vehicle], start: float) -> float:
 
 def for_start(place: Place, start: float, dated: bool = False) -> tuple[Place, str | None]:
     """The place with its window on the day that a tour leaving at `start` meets it, and a warning if one is due."""
+    # Goods that were ready many hours ago are as likely as goods that will be in many hours.
+    if place.ready is not None and not dated and 0 <= place.ready + DAY - start <= 6 * _HOUR:
+        place = replace(place, ready=place.ready + DAY)
     if place.window2_start is not None or place.window2_end is not None:
         return _both_for_start(place, start, dated)
     opens, closes = place.window_start, place.window_end

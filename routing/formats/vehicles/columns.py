@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees, evidence_for
-from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words
+from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words, unit_in, word_set
 from routing.formats.columns.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.columns.matcher import Doubt, FileColumn, Rules, file_columns, match_columns
 from routing.formats.fields.field import headings_of, labels_of
@@ -14,6 +14,9 @@ from routing.formats.lists.evidence import are_window_ends, are_windows
 from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import ReadOptions
 from routing.formats.values.amounts import amount_named, kind_in
+from routing.formats.values.durations import MINUTES_IN
+from routing.formats.values.lengths import length_unit
+from routing.formats.values.money import CURRENCIES, SIGNS, rate_unit
 
 VEHICLE_FIELDS = labels_of(DECLARED_FOR_VEHICLE) | {EXTRA: "Not used"}
 """What a column of a vehicles file can be, with its label."""
@@ -25,6 +28,10 @@ _SPARE_WORDS = ("total", "name", "id", "code", "time")
 _OF_NO_USE = re.compile("phone|telef|mobile|handy|year|baujahr|annee")
 _OF_A_RULE = re.compile("start|depart|depot|home|skill|feature|types|^end")
 _AVAILABILITY = re.compile("availab|enabled|activ|aktiv|status|disponib|verfugbar")
+_COSTS = word_set("cost costs rate price cout tarif prix kosten preis satz coste costo precio tarifa tariffa prezzo")
+_ONLY_SOMETIMES = word_set("overtime waiting wait idle late lateness penalty extra fixed")
+_AT_MOST = ({"max"}, {"maximum"}, {"limit"}, {"max", "daily"}, {"max", "per", "day"})
+_DURATION = re.compile(r"\d:\d\d|\d ?(?:min|h)", re.IGNORECASE)
 _LAST = 1000
 _EVIDENCE: dict[str, Evidence] = {
     **evidence_for(DECLARED_FOR_VEHICLE),
@@ -39,7 +46,7 @@ def assign_fields(
     headings: Sequence[str], columns: Sequence[Sequence[str]], options: ReadOptions
 ) -> tuple[list[str], list[Finding]]:
     rules = Rules(VEHICLES, _meaning, VEHICLE_FIELDS, _EVIDENCE, fills=_fills, doubt=_doubt_about)
-    match = match_columns(rules, file_columns(headings, columns), options)
+    match = match_columns(rules, file_columns(headings, columns, [unit_in(heading) for heading in headings]), options)
     if not match.picked and (kind := _other_kind(headings, match.fields)):
         return match.fields, [Finding(f"The file looks like {kind}, not like vehicles.", option="columns")]
     if not match.holders:
@@ -60,7 +67,8 @@ def _meaning(column: FileColumn) -> Meaning | None:
     spellings = [heading, " ".join(shorter)]
     if len(shorter) > 2:
         spellings += [" ".join(word for word in shorter if word != spare) for spare in _SPARE_WORDS]
-    if not (meaning := next(filter(None, map(VEHICLES.meaning, spellings)), None)):
+    spellings += [" ".join(word for word in shorter if word not in CURRENCIES and not length_unit(word))]
+    if not (meaning := next(filter(None, map(VEHICLES.meaning, spellings)), None) or _by_its_unit(heading)):
         amount = amount_named(heading)
         # A gross weight includes the van's own.
         is_cargo = are_amounts(values) and {"gross", "brut", "brutto", "gesamtgewicht"}.isdisjoint(words)
@@ -70,7 +78,19 @@ def _meaning(column: FileColumn) -> Meaning | None:
     # Start and End are as often the shift as the places.
     if meaning.field in ("start", "end") and _are_written_times(values):
         return Meaning(f"shift_{meaning.field}", _LAST, weak=True)
+    if meaning.field == "fixed_cost" and (column.unit in MINUTES_IN or any(map(_DURATION.search, values))):
+        return meaning._replace(field="fixed_minutes")
     return meaning
+
+
+def _by_its_unit(heading: str) -> Meaning | None:
+    """`€/km`, `Kosten pro Stunde` and `Max miles`."""
+    words = set(heading_words(heading))
+    is_money = words & (_COSTS | CURRENCIES) or set(heading) & set(SIGNS)
+    if is_money and (rate := rate_unit(heading)) and not words & _ONLY_SOMETIMES:
+        return Meaning(f"cost_per_{rate[0]}", _LAST, weak=False)
+    lengths = {word for word in words if length_unit(word) and word != "m"}
+    return Meaning("max_km", _LAST, weak=False) if lengths and words - lengths in _AT_MOST else None
 
 
 def _are_written_times(values: Sequence[str]) -> bool:
@@ -98,10 +118,12 @@ def _doubt_about(column: FileColumn, filled: Collection[str]) -> Doubt | None:
         likely = ["shift", "break_window"]
     elif _are_written_times(values):
         likely = ["shift_start", "shift_end", "latest_start", "break_start", "break_end"]
+    elif _COSTS.intersection(heading_words(column.heading)) and re.search(r"\d", values[0]):
+        likely = ["fixed_cost", "cost_per_km", "cost_per_hour"]
     elif are_amounts(values) or are_precise_degrees(values):
         likely = ["capacity", "count", "max_minutes", "break_minutes"]
     elif _OF_A_RULE.search(key):
-        likely = ["start", "end", "skills"]
+        likely = ["depot", "start", "end", "skills"]
     elif _AVAILABILITY.search(key) and len(set(values)) > 1:
         likely = []
     else:

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from routing.addresses.match import Finder
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.vehicle import Vehicle, plain_vans, terminal_ids
+from routing.engine.model.vehicle import Vehicle, plain_vans
 from routing.engine.route.rules import is_for
 from routing.formats.findings import listed, quoted
 from routing.formats.lists.evidence import cells_fit
@@ -14,48 +15,20 @@ from routing.formats.values.amounts import amount_named, converted, measure_of, 
 from routing.formats.values.ids import spellings
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, says_no_value, unaccented
+from routing.formats.vehicles.terminals import match_terminals
 
 
 def match_fleet(
-    places: Sequence[Place], vehicles: Sequence[Vehicle], known: Sequence[Place] = ()
+    places: Sequence[Place], vehicles: Sequence[Vehicle], known: Sequence[Place] = (), finder: Finder | None = None
 ) -> tuple[list[Place], list[Vehicle], list[str]]:
     """Both in the same words and units, and a warning for whatever finds no counterpart.
 
-    The `known` sites where vans start or end are added to the places, last.
+    The `known` sites, positions and addresses where vans start or end are added to the places, last.
     """
-    places, vehicles = _match_ends(places, vehicles, known)
+    places, vehicles, about_ends = match_terminals(places, vehicles, known, finder)
     places, about_vans = _match_vans(places, vehicles)
     places, vehicles, about_loads = _match_loads(places, vehicles)
-    return places, vehicles, about_loads + about_vans + _loads_at_ends(places, vehicles)
-
-
-def _loads_at_ends(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> list[str]:
-    ends = terminal_ids(vehicles)
-    return [
-        f"A van starts or ends at {place.id}, so it is no customer and its load is not carried."
-        for place in places
-        if place.id in ends and (place.loads or place.pickups)
-    ]
-
-
-def _match_ends(
-    places: Sequence[Place], vehicles: Sequence[Vehicle], known: Sequence[Place]
-) -> tuple[list[Place], list[Vehicle]]:
-    wanted = terminal_ids(vehicles)
-    ids = {text: place.id for place in (*known, *places) for text in (place.name, place.address) if text}
-    for text in [text for text in ids if text in wanted]:
-        if len({place.id for place in (*known, *places) if text in (place.name, place.address)}) > 1:
-            del ids[text]
-    ids |= {place.id: place.id for place in known}
-    ids |= {place.depot_id: DEPOT for place in (*known[:1], *places[:1]) if place.depot_id}
-    ids |= {place.id: place.id for place in places}
-    found = {name: ids[spelling] for name, spelling in spellings(wanted, ids).items()}
-    vans = [
-        replace(van, start=found.get(van.start, van.start), end=van.end and found.get(van.end, van.end))
-        for van in vehicles
-    ]
-    lacking = terminal_ids(vans) - {place.id for place in places}
-    return [*places, *(site for site in known if site.id in lacking)], vans
+    return places, vehicles, about_loads + about_vans + about_ends
 
 
 def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[list[Place], list[str]]:
