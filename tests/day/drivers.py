@@ -7,10 +7,14 @@ from tests.driving.street import Phone, tap_at
 DEPOT, DELIVERED = "the depot", "delivered"
 
 
-def goods_for(stop):
-    """The ids of the customers that a handover stop names."""
-    named = next((text for heading, text, _ in stop["extras"] if heading == "Goods for"), "")
-    return [label.removeprefix("Shop ") for label in named.splitlines()]
+def takes_goods(stop):
+    return stop["id"].endswith("-take") or stop["id"].startswith("reload")
+
+
+def goods_for(stop, under="Goods for"):
+    """The ids of the customers that a handover, a reload or a collection names."""
+    named = next((text for heading, text, _ in stop["extras"] if heading == under), "")
+    return [label.split()[1] for label in named.splitlines()]
 
 
 def _are_meeting(mine, theirs):
@@ -59,8 +63,11 @@ class Driver:
             if self.ticks[-1]["kind"] != "finished":
                 self._move(list(self.goods), self.van, DEPOT)
                 self.tap("finished")
-        elif (stop := self.ahead[0])["id"].startswith("handover"):
+        elif (stop := self.ahead[0])["id"].startswith(("handover", "reload")):
             self._hand_over(stop, other)
+        elif (collected := goods_for(stop, "Collect for")) and not fails:
+            self._move(collected, stop["id"], self.van)
+            self.tap("done", stop)
         elif self.goods[stop["id"]] == self.van and not fails:
             self.goods[stop["id"]] = DELIVERED
             self.tap("done", stop)
@@ -68,7 +75,7 @@ class Driver:
             self.tap("failed", stop)
 
     def _load(self):
-        taken = {key for stop in self.ahead if stop["id"].endswith("-take") for key in goods_for(stop)}
+        taken = {key for stop in self.ahead if takes_goods(stop) for key in goods_for(stop)}
         given = [key for stop in self.ahead if stop["id"].endswith("-give") for key in goods_for(stop)]
         own = [stop["id"] for stop in self.ahead if stop["id"] in self.goods and stop["id"] not in taken]
         self._move([*own, *given], DEPOT, self.van)
@@ -79,7 +86,7 @@ class Driver:
         if stop["label"].startswith("Leave goods"):
             self._move(keys, self.van, DEPOT)
             self.tap("done", stop)
-        elif stop["id"].endswith("-take") and all(self.goods[key] == DEPOT for key in keys):
+        elif takes_goods(stop) and all(self.goods[key] == DEPOT for key in keys):
             self._move(keys, DEPOT, self.van)
             self.tap("done", stop)
         elif other.has_left and theirs and _are_meeting(stop, theirs):

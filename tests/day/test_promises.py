@@ -14,12 +14,14 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from tests.day.drivers import DEPOT, Driver, goods_for
+from routing.engine.model.vehicle import Vehicle
+from tests.day.drivers import DEPOT, Driver, goods_for, takes_goods
 from tests.day.planner import VANS, Planner
 from tests.driving.street import Clock, street_day
 from tests.factories import run_planners_jobs
 
 ORDERS, VAN_IDS = st.sampled_from("abcdef"), st.sampled_from(["red", "blue"])
+ONE = {"loads": {"kg": 1}}
 SELDOM = st.sampled_from([False, False, False, True])
 
 
@@ -32,9 +34,6 @@ class Day(RuleBasedStateMachine):
         super().__init__()
         self.savepoint = transaction.savepoint()
         Clock.set("07:50")
-        self.planner = Planner(street_day({"red": "ab", "blue": "cd"}, VANS))
-        self.goods = dict.fromkeys("abcdef", DEPOT)
-        self.drivers = {van: Driver(self.planner.day, van, self.goods) for van in ("red", "blue")}
         self.listed, self.cancelled, self.out = set("abcd"), set(), set()
         self.runs, self.proposals, self.first_plan = [], {}, None
 
@@ -63,18 +62,24 @@ class Day(RuleBasedStateMachine):
         self.runs.append(run_id)
         self.proposals[run_id] = self.basis()
 
-    @initialize(leaving=st.sets(VAN_IDS))
-    def begin(self, leaving):
+    @initialize(leaving=st.sets(VAN_IDS), with_rules=st.booleans())
+    def begin(self, leaving, with_rules):
+        """With rules, red carries two orders at a time and reloads, and the goods of d are collected at c."""
+        vans = [Vehicle("red", {"kg": 2}, reload_minutes=10), VANS[1]] if with_rules else VANS
+        changes = {"a": ONE, "b": ONE, "d": {"pickup_from": "c", **ONE}} if with_rules else {}
+        self.planner = Planner(street_day({"red": "ab", "blue": "cd"}, vans, **changes))
+        self.goods = dict.fromkeys("abcdef", DEPOT) | ({"c": None, "d": "c"} if with_rules else {})
+        self.drivers = {van: Driver(self.planner.day, van, self.goods) for van in ("red", "blue")}
         for van in sorted(leaving):
             self.drive(van, False)
 
     @rule(key=ORDERS)
     def add_cancel_or_restore(self, key):
         if key not in self.listed:
-            self.planner.call("post", "customers", {"id": key, "loads": {"kg": 1}})
+            self.planner.call("post", "customers", {"id": key, **ONE})
             self.listed.add(key)
         elif self.ask("post", "cancel", {"id": key, "cancelled": key not in self.cancelled}) is not None:
-            self.cancelled ^= {key}
+            self.cancelled = set(self.planner.call("get", f"/api/lists/{self.planner.day.pk}")["left_out"])
 
     @rule(key=ORDERS, code=st.integers(0, 3))
     def note(self, key, code):
@@ -185,15 +190,17 @@ class Day(RuleBasedStateMachine):
         at_hand = {driver.van} if driver.has_left else {DEPOT}
         taken = set()
         for stop in driver.ahead:
-            if stop["id"].endswith("-take"):
+            taken.update(goods_for(stop, "Collect for"))
+            if takes_goods(stop):
                 taken.update(goods_for(stop))
-            elif stop["id"] in self.goods:
+            elif self.goods.get(stop["id"]):
                 assert stop["id"] in taken or self.goods[stop["id"]] in at_hand, "2. Goods stay on their van."
 
     def planned_is_the_first_plan(self):
         if self.first_plan is not None:
             for stop in (stop for van in self.planner.call("get", "today")["vans"] for stop in van["stops"]):
-                assert stop["retried"] or stop["planned"] == self.first_plan.get(stop["id"]), "5. Planned stays."
+                is_first_try = stop["id"] in self.goods and not stop["retried"]
+                assert not is_first_try or stop["planned"] == self.first_plan.get(stop["id"]), "5. Planned stays."
 
 
 def test_the_five_promises_hold_after_every_step():

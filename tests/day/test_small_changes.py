@@ -4,6 +4,7 @@ from routing.engine.model.vehicle import Vehicle
 from routing.models import Run
 from tests.day.planner import Planner, two_vans, two_vans_out
 from tests.driving.street import Clock, minutes, street_day
+from tests.pages.reading import text_of, url
 
 pytestmark = pytest.mark.django_db
 
@@ -117,3 +118,10 @@ def test_planned_stays_the_plan_of_the_first_tick():
     van = planner.call("get", "today")["vans"][0]
     assert {stop["id"]: stop["planned"] for stop in van["stops"]} == {"a": "08:10:00", "b": "08:25:00", "c": "08:40:00"}
     assert van["delay_minutes"] == 34
+
+
+def test_a_rule_that_an_edit_has_broken_is_named_on_the_new_plan(client):
+    planner, _, _ = two_vans({"red": "a", "blue": "b"}, [Vehicle("red", {"kg": 10}), Vehicle("blue")])
+    planner.edit("a", loads={"kg": 11})
+    planner.change()
+    assert "red would carry 11 kg, and takes 10 kg." in text_of(client.get(url("list-detail", planner.day)))

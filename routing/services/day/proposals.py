@@ -9,10 +9,11 @@ from django.db.models import Q
 from routing.engine.errors import InputError
 from routing.models import CustomerList, Run
 from routing.services.day.moves import Meeting, Move, moved, with_goods_noted
-from routing.services.day.open_work import OpenWork, open_work
+from routing.services.day.open_work import OpenWork
 from routing.services.day.placing import BEST_FEW, Placement, changed_vans, extra_kilometres, newly_broken, placements
 from routing.services.day.refusals import PlanRefusedError, latest_sending, refusal_of
 from routing.services.day.storing import store_as_it_stands
+from routing.services.day.taking_stock import open_work
 from routing.services.driving.day import chosen_day, planned_day
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.driving.work import differences, work_of

@@ -8,8 +8,9 @@ from routing.engine.errors import InputError
 from routing.engine.model.clock import clock_with_day
 from routing.engine.settings import Settings
 from routing.models import CustomerList, Run
-from routing.services.day.open_work import OpenWork, open_work
+from routing.services.day.open_work import OpenWork
 from routing.services.day.storing import start_search
+from routing.services.day.taking_stock import open_work
 from routing.services.driving.day import chosen_day
 from routing.services.driving.situation import situation_of
 from routing.services.plans.chosen import is_under_way, lock_list

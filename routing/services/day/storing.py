@@ -9,9 +9,9 @@ import numpy as np
 
 from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
-from routing.engine.model.travel_table import site_of
 from routing.engine.model.travel_times import TravelTimes
 from routing.engine.model.vehicle import terminal_ids
+from routing.engine.notice import Notice
 from routing.engine.route.evaluation import Evaluation
 from routing.engine.route.plan import Plan
 from routing.engine.route.timing import Tour, time_tour
@@ -25,11 +25,12 @@ from routing.services.day.cargo import tied, with_room_left
 from routing.services.day.moves import after_handovers
 from routing.services.day.open_work import OpenWork
 from routing.services.day.refusals import latest_sending
+from routing.services.day.takeover import door_of
 from routing.services.driving.onward import in_overtime, leg_minutes, onward
 from routing.services.plans.orders import still_usable
 from routing.services.plans.runs import create_run, submit_solving
 from routing.services.plans.scenarios import scenario_for
-from routing.services.plans.solving import figures_of
+from routing.services.plans.solving import figures_of, warnings_of
 from routing.services.profiles.sources import source_for
 from routing.traffic.learned.source import held_out_ratios
 from routing.traffic.source import Source
@@ -66,6 +67,8 @@ def store_as_it_stands(work: OpenWork, name: str) -> Run:
         if key not in work.van_of
     )
     figures = figures_of(_one_plan(work, tours, unserved))
+    # An edit of the list, or running late, can break a rule without any move.
+    figures |= warnings_of([Notice(rule.text, rule.kind.value) for each in tours for rule in each.broken])
     Run.objects.filter(pk=run.pk).update(tours=run.tours, seconds=perf_counter() - began, **figures)
     return Run.objects.select_related("scenario__traffic").get(pk=run.pk)
 
@@ -73,9 +76,7 @@ def store_as_it_stands(work: OpenWork, name: str) -> Run:
 def _one_plan(work: OpenWork, tours: Sequence[Evaluation], unserved: tuple[Unserved, ...]) -> Plan:
     """For ranking, which needs the whole day's places and vans. Of travel times it asks only which legs have none."""
     places = [*work.terminals, *work.customers.values()]
-    doors = np.unique(
-        [str((each.lat, each.lon) if each.located else site_of(each)) for each in places], return_inverse=True
-    )[1]
+    _, doors = np.unique([door_of(place) for place in places], return_inverse=True)
     apart = (doors[:, None] != doors).astype(float)
     fleet = replace(work.whole.fleet, vehicles=tuple(work.vans.values()))
     day = fleet.on(Problem(places, TravelTimes.constant(apart).with_kilometres(apart), work.whole.start))

@@ -62,7 +62,7 @@ def _less_what_is_used(van: Vehicle, day: PlannedDay, progress: Progress, headin
         return van
     visits = [visit for visit in progress.visits if visit.state != "open" or visit is heading_for]
     if van.max_stops is not None:
-        doors = groupby(_door(visit.place) for visit in visits if not is_handover_stop(visit.place.id))
+        doors = groupby(door_of(visit.place) for visit in visits if not is_handover_stop(visit.place.id))
         van = replace(van, max_stops=van.max_stops - len(list(doors)))
     if van.max_km is not None:
         driven = [day.ends_of(progress.van)[0], *(visit.place for visit in visits)]
@@ -72,8 +72,9 @@ def _less_what_is_used(van: Vehicle, day: PlannedDay, progress: Progress, headin
     return replace(van, max_km=None, max_stops=None, shift_end=van.shift_start) if is_spent else van
 
 
-def _door(place: Place) -> object:
-    return (place.lat, place.lon) if place.located else site_of(place)
+def door_of(place: Place) -> str:
+    """The same for the orders at one door."""
+    return f"{place.lat}, {place.lon}" if place.located else site_of(place)
 
 
 def takeovers_of(today: Today, now: float, fleet: Fleet, start: float, wanted: Mapping[str, Place]) -> list[Takeover]:

@@ -46,7 +46,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
         paths = source.paths([problem.places[stop] for stop in tour.stops], tour.departure.tolist())
         tours.append(tour_json(problem, tour, travel.estimated, [(path.points, path.metres) for path in paths]))
         add_ranges(tours[-1], held_out_ratios(source))
-    columns = {"tours": with_proofs(tours, result), **_figures(result), **_warnings(warnings)}
+    columns = {"tours": with_proofs(tours, result), **_figures(result), **warnings_of(warnings)}
 
     def store() -> None:
         if Run.objects.filter(pk=run.pk).update(**columns):
@@ -84,6 +84,7 @@ def _figures(result: Result) -> dict[str, Any]:
     }
 
 
-def _warnings(warnings: Sequence[str]) -> dict[str, Any]:
+def warnings_of(warnings: Sequence[str]) -> dict[str, Any]:
+    """As the columns of a run."""
     kinds = [{"kind": each.kind, "offer": each.offer} if isinstance(each, Notice) else {} for each in warnings]
     return {"warnings": [str(each) for each in warnings], "warning_kinds": kinds}

@@ -10,10 +10,14 @@ from django.urls import reverse
 from routing.engine.errors import InputError
 from routing.engine.model.clock import clock_with_day
 from routing.engine.model.place import DEPOT
+from routing.engine.route.rules import Rule
 from routing.models import CustomerList, Profile, Traffic
 from routing.services.driving.progress import Today
 from routing.services.lists.details import profile_for, unusable, warnings_of
 from routing.templatetags.ui import duration
+
+# Those of time are judged anew as the day goes on.
+_RULES_NOT_OF_TIME = set(Rule) - {Rule.SHIFT_END, Rule.MAX_MINUTES, Rule.WINDOW}
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,9 @@ def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
             yield at_stop("On no van", place.id, place.label, f": {reason}.")
         else:
             yield at_stop("Not planned", place.id, place.label, " is not in the tour.")
+    for notice in today.day.run.notices():
+        if notice.kind in _RULES_NOT_OF_TIME:
+            yield Problem("Broken rule", "error", "", str(notice))
     for van in today.vans:
         if van.overtime >= 1:
             yield Problem("Overtime", "error", van.van.id, f" works {duration(van.overtime)} too long.")
