@@ -15,6 +15,7 @@ from routing.api import (
     experiments,
     jobs,
     lists,
+    outcomes,
     profiles,
     regulars,
     runs,
@@ -49,7 +50,7 @@ api = _Api(
     openapi_extra={"security": [{}, {"token": []}]},
 )
 _PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, driver
-for subject in (*_PLANNING, regulars, trained_models, sweeps, experiments, jobs):
+for subject in (*_PLANNING, outcomes, regulars, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 
 

@@ -1,5 +1,6 @@
 """What a driver's link opens: that van's day, and nothing else. The phone's page is built on these two routes."""
 
+import datetime
 from typing import Literal
 
 from django.http import HttpRequest, HttpResponse
@@ -10,21 +11,28 @@ from pydantic import AwareDatetime
 
 from routing.access.driver import driver_secret
 from routing.api.common import Body
-from routing.services.driving.links import DeadLinkError, Link, open_link
+from routing.services.driving.links import EXPIRED, DeadLinkError, Link, open_link
 from routing.services.driving.phone import PhoneDay, phone_day
-from routing.services.driving.taps import Tap, record_taps
+from routing.services.driving.taps import LATE_TAPS, Tap, record_taps
 
 
 class DriverLinkAuth(APIKeyHeader):
     """`Driver SECRET`, where the secret is what follows `#` in the link."""
 
     param_name = "Authorization"
+    grace = datetime.timedelta()
 
     def authenticate(self, request: HttpRequest, key: str | None) -> Link:
         try:
-            return open_link(driver_secret(request) or "")
+            return open_link(driver_secret(request) or "", self.grace)
         except DeadLinkError as error:
             raise HttpError(401, str(error)) from None
+
+
+class LateTapsAuth(DriverLinkAuth):
+    """As for the driver's day. For a week after the link has expired, it takes the taps that were made before."""
+
+    grace = LATE_TAPS
 
 
 router = Router(tags=["A driver's link"], auth=DriverLinkAuth())
@@ -59,10 +67,12 @@ def get_driver_day(request: HttpRequest, response: HttpResponse) -> PhoneDay:
     return phone_day(_link_of(request))
 
 
-@router.post("/driver/taps", response=TapsOut)
+@router.post("/driver/taps", response=TapsOut, auth=LateTapsAuth())
 def send_taps(request: HttpRequest, body: TapsIn) -> TapsOut:
     link = _link_of(request)
     refused = record_taps(link, [Tap(**tap.model_dump()) for tap in body.taps], body.clock)
+    if link.state == "expired" and all(tap.key in refused for tap in body.taps):
+        raise HttpError(401, EXPIRED)
     return TapsOut(refused=refused, day=phone_day(link))
 
 

@@ -1,6 +1,7 @@
 """The planner's side of the day on the road."""
 
 import datetime
+from typing import Literal
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -9,15 +10,16 @@ from ninja.errors import HttpError
 from ninja.pagination import paginate
 
 from routing.api.common import Body, Pages, TrafficOut, find
-from routing.api.declared import ClockOut
+from routing.api.declared import ClockIn, ClockOut
 from routing.api.runs import RunOut, UnservedOut
 from routing.models import CustomerList, Run
 from routing.models.driving import Tick
 from routing.services.day.replan import replan
 from routing.services.driving import links, news
 from routing.services.driving.day import chosen_day
-from routing.services.driving.progress import Today, today_in
+from routing.services.driving.progress import Progress, Today, today_in
 from routing.services.driving.situation import Situation, situation_of
+from routing.services.outcomes import ticking
 
 router = Router(tags=["Today"])
 
@@ -30,7 +32,8 @@ class VisitOut(Schema):
     expected: ClockOut | None = Field(description="Of an open stop: the arrival, re-timed from the van's last tick.")
     likely: tuple[ClockOut, ClockOut] | None = Field(description="Its range, if the profile has learned from driving.")
     arrived: ClockOut | None = Field(default=None, validation_alias="arrival.minutes")
-    ended: ClockOut | None = Field(default=None, validation_alias="outcome.minutes")
+    ended: ClockOut | None
+    by_planner: bool = Field(default=False, validation_alias="outcome.by_planner")
     late_minutes: float = Field(validation_alias="late")
     note: str = Field(default="", validation_alias="outcome.note")
     retried: bool = Field(description="It failed, and the plan has the stop once more.")
@@ -38,18 +41,23 @@ class VisitOut(Schema):
 
 class ProgressOut(Schema):
     vehicle: str = Field(validation_alias="van.id")
-    state: str = Field(description="waiting, driving, stopped, resting or finished")
+    state: str = Field(description="waiting, driving, stopped, resting, finished, or closed if the day ended first")
     last_tick: ClockOut | None = Field(default=None, validation_alias="last_seen.minutes")
     delay_minutes: float = Field(validation_alias="delay", description="Against the plan. Below 0 it is ahead.")
-    finish: ClockOut
+    finish: ClockOut | None = Field(description="null if the day closed before it had finished.")
     overtime_minutes: float = Field(validation_alias="overtime")
     stops: list[VisitOut] = Field(validation_alias="visits")
+
+    @staticmethod
+    def resolve_finish(van: Progress) -> float | None:
+        return None if van.state == "closed" else van.finish
 
 
 class TodayOut(Schema):
     run_id: int = Field(validation_alias="day.run.pk")
     traffic: TrafficOut = Field(validation_alias="day.scenario.traffic")
     now: ClockOut | None = Field(description="Negative before the list's date, and null once its day is over.")
+    closed: bool = Field(description="Nothing is forecast then, and an open stop is not reported.")
     vans: list[ProgressOut]
     unserved: list[UnservedOut]
 
@@ -79,6 +87,16 @@ class TickOut(Schema):
     at: datetime.datetime
     received: datetime.datetime
     undone: bool
+    by_planner: bool
+    timed: bool = Field(description="false if a planner gave no time. `at` then only gives it its turn.")
+
+
+class TickIn(Body):
+    kind: Literal["left", "done", "failed", "finished"]
+    stop: str = Field(default="", description="For done and failed.")
+    vehicle: str = Field(default="", description="For left and finished, on a day with vans.")
+    note: str = ""
+    time: ClockIn | None = Field(default=None, description="When it happened. Without it, no time is recorded.")
 
 
 class ReplanIn(Body):
@@ -128,6 +146,20 @@ def note_told(request: HttpRequest, pk: int, body: LinkIn) -> dict[str, object]:
 def list_ticks(request: HttpRequest, pk: int) -> QuerySet[Tick]:
     """Oldest first, with those that were undone."""
     return find(CustomerList, pk).ticks.all()
+
+
+@router.post("/lists/{int:pk}/ticks", response={201: TickOut})
+def tick_for_driver(request: HttpRequest, pk: int, body: TickIn) -> Status[Tick]:
+    """It is marked as a planner's, and is news on the driver's phone. A closed day takes it too."""
+    tick = ticking.tick_for_driver(find(CustomerList, pk), body.kind, body.stop, body.vehicle, body.note, body.time)
+    return Status(201, tick)
+
+
+@router.delete("/lists/{int:pk}/ticks/{int:tick_id}", response={204: None})
+def undo_tick(request: HttpRequest, pk: int, tick_id: int) -> Status[None]:
+    """Of a planner's ticks only."""
+    ticking.undo_tick(find(CustomerList, pk), tick_id)
+    return Status(204, None)
 
 
 @router.post("/lists/{int:pk}/replan", response={201: RunOut})

@@ -1,3 +1,4 @@
+import datetime
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,11 +19,20 @@ class Axis:
     log: bool = False
     whole: bool = False
     """The values are counts."""
+    weeks: bool = False
+    """Each value is a `week_number`."""
 
     def text(self, value: float) -> str:
         if self.clock:
             return clock_with_day(value)
+        if self.weeks:
+            return f"{datetime.date.fromordinal(7 * round(value) + 1):%-d %b}"
         return f"{value:,.0f}" if abs(value) >= 10_000 else f"{round(value, 9) + 0.0:.5g}"
+
+
+def week_number(monday: datetime.date) -> int:
+    """Counted on from the year 1, which began on a Monday."""
+    return monday.toordinal() // 7
 
 
 class Scale:

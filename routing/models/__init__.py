@@ -11,6 +11,7 @@ from routing.models.fleet import ONE_VAN, CityVehicle, Fleet, FleetChoice
 from routing.models.job import Job
 from routing.models.login_attempt import LoginAttempt
 from routing.models.map_settings import MapSettings
+from routing.models.outcomes import CarryOver, Closing, StoredTally
 from routing.models.profile import Blob, CachedTimes, Profile, Traffic
 from routing.models.proof import Proof, ProofImage, ProofRules
 from routing.models.regulars import FixedVan, RunRegulars

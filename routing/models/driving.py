@@ -76,6 +76,8 @@ class Tick(models.Model):
     at = models.DateTimeField(help_text="When it was tapped, by the server's clock.")
     received = models.DateTimeField(auto_now_add=True)
     undone = models.BooleanField(default=False)
+    by_planner = models.BooleanField(default=False, help_text="A planner made it for the driver.")
+    timed = models.BooleanField(default=True, help_text="If not, `at` only gives it its turn among the van's ticks.")
 
     class Meta:
         ordering = ["at", "id"]

@@ -26,7 +26,7 @@ from routing.models import (
 from routing.models.driving import Tick
 from routing.services.cities.vehicles import vehicles_of
 from routing.services.day.refusals import PlanRefusedError
-from routing.services.driving.day import is_on_the_road
+from routing.services.driving.closed import is_on_the_road
 from routing.services.plans.chosen import is_chosen
 from routing.services.profiles.learning import leg_count
 

@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("routing.urls.driving")),
     path("", include("routing.urls.lists")),
     path("", include("routing.urls.manage")),
+    path("", include("routing.urls.outcomes")),
     path("", include("routing.urls.planning")),
     path("", include("routing.urls.regulars")),
 ]

@@ -108,7 +108,7 @@ def test_a_list_without_a_plan_and_a_day_that_is_over_say_so(client, clock):
     Phone(day).tap("08:15", "done", "a")
     clock.set("60:00")
     assert "This day is over." in text_of(client.get(url("today", day)))
-    assert arrivals(day)["b"] == "08:25"
+    assert {visit.expected for visit in progress(day).ahead} == {None}
 
 
 def test_learned_travel_times_reach_the_rest_of_the_day_with_ranges(client):

@@ -27,12 +27,16 @@ def tours_csv(
 def tours_xlsx(
     tours: Sequence[TourJson], traffic: str, unserved: Sequence[UnservedJson] = (), places: Sequence[Place] = ()
 ) -> bytes:
+    return xlsx_bytes(timetable(tours, traffic, unserved, places), "Tour")
+
+
+def xlsx_bytes(rows: Iterable[Sequence[Cell]], title: str) -> bytes:
     from xlsxwriter import Workbook
 
     buffer = BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
-        sheet, bold = book.add_worksheet("Tour"), book.add_format({"bold": True})
-        for row, cells in enumerate(timetable(tours, traffic, unserved, places)):
+        sheet, bold = book.add_worksheet(title), book.add_format({"bold": True})
+        for row, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 if isinstance(cell, int | float):
                     sheet.write_number(row, column, cell)

@@ -5,6 +5,7 @@ from django.db import transaction
 from routing.engine.errors import InputError
 from routing.models import CustomerList, FleetChoice, Tick
 from routing.services.cities.vehicles import choice_of, fleet_of
+from routing.services.day.refusals import check_open
 from routing.services.driving.day import ONLY_VAN, chosen_day, has_load
 from routing.services.driving.situation import ticks_of
 from routing.services.lists.customers import find_customer
@@ -17,6 +18,7 @@ def cancel_order(customer_list: CustomerList, key: str, cancelled: bool = True) 
     """It stays in the list, left out, so that it can be restored. A pair goes together."""
     lock_list(customer_list.pk)
     customer_list.refresh_from_db()
+    check_open(customer_list)
     place = find_customer(customer_list, key)
     served = {tick.stop for tick in ticks_of(customer_list) if tick.kind == Tick.Kind.DONE}
     if cancelled and key in served:
@@ -44,6 +46,7 @@ def _goes_with(customer_list: CustomerList, key: str, cancelled: bool) -> list[s
 def take_out(customer_list: CustomerList, van: str, out: bool = True) -> None:
     """For this day only. Its stops are on no van until they are handed over or it is put back."""
     lock_list(customer_list.pk)
+    check_open(customer_list)
     choice, day = choice_of(customer_list), chosen_day(customer_list)
     listed = [each.id for each in fleet_of(customer_list).vehicles] or [ONLY_VAN]
     if van not in {*listed, *choice.out, *(day.van_ids if day else ())}:

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from routing.engine.errors import InputError
 from routing.models import Choice, CustomerList, Origin, Run
-from routing.services.day.refusals import PlanRefusedError, conflicts_of, refusal_of
+from routing.services.day.refusals import PlanRefusedError, check_open, conflicts_of, refusal_of
 from routing.services.driving.day import planned_day
 from routing.services.driving.history import sending_of, sendings_of
 from routing.services.plans.chosen import changes_since, is_chosen, is_under_way, lock_list
@@ -48,6 +48,7 @@ def settle(run_id: int) -> None:
 def undo(customer_list: CustomerList) -> Run:
     """Gives the drivers the plan before the chosen one again. Edits of the list stay."""
     lock_list(customer_list.pk)
+    check_open(customer_list)
     if (run := plan_before(customer_list)) is None:
         raise InputError("There is no earlier plan to go back to.")
     if conflicts := conflicts_of(run):

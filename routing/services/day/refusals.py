@@ -7,13 +7,15 @@ from django.utils import timezone
 
 from routing.engine.errors import InputError
 from routing.formats.results.tour_json import customer_stops
-from routing.models import Origin, Run, Sending, Tick
+from routing.models import CustomerList, Origin, Run, Sending, Tick
 from routing.models.driving import minutes_into
+from routing.services.driving.closed import is_closed
 from routing.services.driving.day import PlannedDay, chosen_day, planned_day
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.plans.changes import in_words
 from routing.services.plans.chosen import changes_since, is_chosen
 
+CLOSED = "This day is over, and closed. Reopen it to change it."
 _PLAN_THE_REST = "Change the day on its page, or plan the rest."
 
 
@@ -25,6 +27,8 @@ def refusal_of(run: Run, *, list_may_differ: bool = False) -> str:
     """Of a solved plan. Empty if it can be sent."""
     if is_chosen(run):
         return ""
+    if is_closed(planned_day(run).customer_list):
+        return CLOSED
     origin = Origin.objects.get(run=run)
     is_proposal = origin.changes_sending is not None
     if is_proposal and origin.changes_sending != latest_sending(run.customer_list_id):
@@ -44,6 +48,11 @@ def refusal_of(run: Run, *, list_may_differ: bool = False) -> str:
     if reasons := [*_conflicts(situation), *_overtaken(situation)]:
         return " ".join([*reasons, "Make the change again." if is_proposal else _PLAN_THE_REST])
     return ""
+
+
+def check_open(customer_list: CustomerList) -> None:
+    if is_closed(customer_list):
+        raise PlanRefusedError(CLOSED)
 
 
 def conflicts_of(run: Run) -> str:

@@ -10,6 +10,7 @@ from routing.formats.vehicles.matching import match_fleet
 from routing.services.cities.vehicles import fleet_of, with_terminals
 from routing.services.day.cargo import dead_weight_of, tied, with_room_left
 from routing.services.day.open_work import OnTheRoad, OpenWork, WholeDay
+from routing.services.day.refusals import CLOSED, PlanRefusedError
 from routing.services.day.takeover import Takeover, assumptions, stops_behind, takeovers_of, terminals_and_vans
 from routing.services.driving.day import ONLY_VAN, has_load
 from routing.services.driving.handovers import GoodsHandover, is_reload
@@ -39,6 +40,8 @@ def open_work(
     on its way to a stop keeps that, unless it is `loose`. A van whose time is up keeps its stops too, unless
     this is `for_a_search`.
     """
+    if situation.end.closed:
+        raise PlanRefusedError(CLOSED)
     whole = _whole_day(situation)
     if unusable := source_for(whole.traffic).unusable(whole.places):
         raise UnusableError(unusable)
@@ -46,7 +49,7 @@ def open_work(
         return _before_the_first_tick(situation, whole)
     today = today_in(situation)
     if today.now is None:
-        raise InputError("This day is over.")
+        raise PlanRefusedError(CLOSED)
     now, retried = today.now, _failures(today, retry, whole.customers)
     visits = [visit for van in today.vans for visit in van.visits]
     over = {visit.place.id for visit in visits if visit.state != "open" and not visit.retried and visit not in retried}

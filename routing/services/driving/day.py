@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from django.utils import timezone
-
 from routing.engine.model.clock import DAY
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.problem import Problem
@@ -15,14 +13,14 @@ from routing.formats.lists.windows import first_shift, for_start
 from routing.formats.results.tour_json import TourJson, ordered_stops
 from routing.formats.results.wording import totals_text
 from routing.models import CustomerList, FleetChoice, Run, Scenario
-from routing.models.driving import Replan, minutes_into
+from routing.models.driving import Replan
 from routing.models.places import places_from_json
 from routing.services.cities.vehicles import fleet_of
 from routing.services.driving.handovers import GOODS_FOR, GoodsHandover, handovers_from_json
 from routing.services.driving.reloads import reloads_of
 from routing.services.driving.rounds import Round
 from routing.services.driving.van_times import timeable, travel_among
-from routing.services.plans.chosen import chosen_run, is_under_way, replan_of
+from routing.services.plans.chosen import chosen_run, replan_of
 from routing.services.plans.scenarios import problem_of
 from routing.services.profiles.times_store import without_keeping
 
@@ -215,10 +213,3 @@ def hours_of(customer_list: CustomerList, day: PlannedDay | None) -> tuple[float
     start = day.scenario.start if day else customer_list.start
     finish = day.run.back_at if day else None
     return min(0.0, start - _EARLIEST_BEFORE_START), max(start + DAY, (finish or 0.0) + _LATEST_AFTER_FINISH)
-
-
-def is_on_the_road(customer_list: CustomerList) -> bool:
-    """From the first tick until the links expire."""
-    if not is_under_way(customer_list.pk):
-        return False
-    return minutes_into(customer_list.date, timezone.now()) < hours_of(customer_list, chosen_day(customer_list))[1]

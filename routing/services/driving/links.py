@@ -24,6 +24,8 @@ from routing.services.driving.situation import rounds_of
 PAGE = "/static/driver/index.html"
 """The same for everyone. The secret follows in the fragment, which browsers send to no server, log or other site."""
 
+EXPIRED = "This link has expired."
+
 _SECRET = re.compile(r"([0-9]{1,18})\.([\w-]+)\.[\w-]{22}", re.ASCII)
 
 
@@ -75,8 +77,8 @@ def links_of(customer_list: CustomerList) -> list[Link]:
     return _links(customer_list, day, dict.fromkeys([*driving, *earlier]))
 
 
-def open_link(secret: str) -> Link:
-    """Raises `DeadLinkError`, in words for the driver."""
+def open_link(secret: str, grace: datetime.timedelta = datetime.timedelta()) -> Link:
+    """Raises `DeadLinkError`, in words for the driver. For the `grace` after it has expired, it still opens."""
     dead = DeadLinkError("This link does not work. Ask your planner for a new one.")
     parts = _SECRET.fullmatch(secret)
     if not parts or not (customer_list := CustomerList.objects.defer("rows").filter(pk=parts[1]).first()):
@@ -90,8 +92,8 @@ def open_link(secret: str) -> Link:
     if link.revoked or not constant_time_compare(secret, link.secret):
         raise dead
     link = replace(link, day=chosen_day(customer_list))
-    if link.state == "expired":
-        raise DeadLinkError("This link has expired.")
+    if timezone.now() >= link.expires + grace:
+        raise DeadLinkError(EXPIRED)
     return link
 
 

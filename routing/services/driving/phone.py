@@ -72,7 +72,7 @@ class PhoneDay:
 def phone_day(link: Link) -> PhoneDay:
     customer_list = link.customer_list
     name, date = customer_list.name, date_format(customer_list.date, "l j F")
-    if (day := link.day) is None:
+    if (day := link.day) is None or link.state == "expired":
         return PhoneDay(name, date, link.vehicle)
     situation = situation_of(customer_list, day)
     today, briefing = today_in(situation, link.vehicle), brief(situation, link.vehicle)
@@ -92,14 +92,18 @@ def phone_day(link: Link) -> PhoneDay:
         day.run.pk,
         day.scenario.traffic.label,
         begun=today.now is None or today.now >= hours_of(customer_list, day)[0],
-        start=_terminal(start, van.leaves, _to_load(situation, van)),
+        start=_terminal(start, None if today.closed else van.leaves, _to_load(situation, van)),
         stops=[_stop(visit, link.seal(visit.place.id)) for visit in visits],
-        end=_terminal(end, van.finish) if end else None,
-        pause=_pause(van),
-        ticks=[PhoneTick(tick.key, tick.kind, tick.stop, tick.note, clock_with_day(tick.minutes)) for tick in ticks],
+        end=_terminal(end, None if today.closed else van.finish) if end else None,
+        pause="" if today.closed else _pause(van),
+        ticks=[PhoneTick(tick.key, tick.kind, tick.stop, tick.note, _time_of(tick)) for tick in ticks],
         news=news,
         edition=edition,
     )
+
+
+def _time_of(tick: Tick) -> str:
+    return clock_with_day(tick.minutes) if tick.timed else ""
 
 
 def _stop(visit: Visit, seal: str) -> PhoneStop:
@@ -116,8 +120,8 @@ def _stop(visit: Visit, seal: str) -> PhoneStop:
     )
 
 
-def _terminal(place: Place, minutes: float, load: str = "") -> PhoneStop:
-    return PhoneStop(*_whereabouts(place), time=clock_with_day(minutes), load=load)
+def _terminal(place: Place, minutes: float | None, load: str = "") -> PhoneStop:
+    return PhoneStop(*_whereabouts(place), time="" if minutes is None else clock_with_day(minutes), load=load)
 
 
 def _whereabouts(place: Place) -> tuple[str, str, str, str]:

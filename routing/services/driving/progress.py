@@ -15,7 +15,7 @@ from routing.formats.results.arrival_ranges import Range
 from routing.formats.results.tour_json import tour_json
 from routing.models import CustomerList, Sending
 from routing.models.driving import Tick, minutes_into
-from routing.services.driving.day import PlannedDay, chosen_day, hours_of
+from routing.services.driving.day import PlannedDay, chosen_day
 from routing.services.driving.history import sending_of
 from routing.services.driving.onward import free_at, left_at, leg_minutes, onward, setup_on_arrival
 from routing.services.driving.rounds import Round, Visit
@@ -28,10 +28,11 @@ class Progress(Round):
     """Times are clock times in minutes."""
 
     state: str
-    """`waiting` to leave, `driving`, `stopped` at a customer, `resting` or `finished`."""
+    """`waiting` to leave, `driving`, `stopped` at a customer, `resting`, `finished`, or `closed` before that."""
     leaves: float
     """From where it was last seen."""
     finish: float
+    """Of a `closed` van, when it was last seen."""
     planned_finish: float | None
     overtime: float
     """By so much it will pass the end of its shift or its longest working time."""
@@ -53,6 +54,8 @@ class Progress(Round):
     @property
     def delay(self) -> float:
         """Against the plan, at the next stop or else at the end. Below 0 it is ahead."""
+        if self.state == "closed":
+            return 0.0
         times = [*((visit.expected, visit.planned) for visit in self.ahead), (self.finish, self.planned_finish)]
         return next((now - planned for now, planned in times if now is not None and planned is not None), 0.0)
 
@@ -65,6 +68,8 @@ class Today:
     vans: list[Progress]
     unserved: list[tuple[Place, str]]
     """The customers on no van, each with the reason."""
+    closed: bool = False
+    """Nothing is forecast then."""
 
     @property
     def under_way(self) -> bool:
@@ -84,12 +89,14 @@ def today_of(customer_list: CustomerList, day: PlannedDay | None = None, vehicle
 
 def today_in(situation: Situation, vehicle: str | None = None, *, by_the_clock: bool = True) -> Today:
     """Unless it goes `by_the_clock`, a van without a tick leaves as planned, however late it is by now."""
-    day = situation.day
-    minutes = minutes_into(day.customer_list.date, timezone.now())
-    now = minutes if minutes < hours_of(day.customer_list, day)[1] else None
+    day, closed = situation.day, situation.end.closed
+    now = None if situation.end.passed else minutes_into(day.customer_list.date, timezone.now())
     rounds = [each for each in situation.rounds if vehicle in (None, each.van.id)]
-    vans = [progress_of(day, each, now if by_the_clock else None, situation.first_plan) for each in rounds]
-    return Today(day, now, vans, [(place, situation.why_on_no_van(place.id)) for place in situation.on_no_van])
+    if closed:
+        vans = [_as_it_ended(day, each, situation.first_plan) for each in rounds]
+    else:
+        vans = [progress_of(day, each, now if by_the_clock else None, situation.first_plan) for each in rounds]
+    return Today(day, now, vans, [(place, situation.why_on_no_van(place.id)) for place in situation.on_no_van], closed)
 
 
 def progress_of(day: PlannedDay, round_: Round, now: float | None, first_plan: Sending | None = None) -> Progress:
@@ -120,6 +127,23 @@ def progress_of(day: PlannedDay, round_: Round, now: float | None, first_plan: S
         planned_finish=planned["finish"] if planned else None,
         overtime=max((rule.amount for rule in overruns), default=0.0),
         break_at=tour.taken_break.begin if tour.taken_break else None,
+    )
+
+
+def _as_it_ended(day: PlannedDay, round_: Round, first_plan: Sending) -> Progress:
+    problem, seen, planned = day.problem_of_round(round_), round_.last_seen, first_plan.tours.get(round_.van.id)
+    is_back = round_.finished or (seen is not None and seen.kind == Tick.Kind.FINISHED)
+    last_seen = seen.minutes if seen else day.departure(round_.van)
+    return Progress(
+        round_.van,
+        [_as_driven(problem, round_, visit) for visit in round_.visits],
+        round_.ticks,
+        state="finished" if is_back else "closed",
+        leaves=last_seen,
+        finish=last_seen,
+        planned_finish=planned["finish"] if planned else None,
+        overtime=0.0,
+        break_at=None,
     )
 
 

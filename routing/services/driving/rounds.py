@@ -34,7 +34,11 @@ class Visit:
 
     @property
     def reached(self) -> float | None:
-        return tick.minutes if (tick := self.arrival or self.outcome) else None
+        return self.arrival.minutes if self.arrival else self.ended
+
+    @property
+    def ended(self) -> float | None:
+        return self.outcome.minutes if self.outcome and self.outcome.timed else None
 
 
 @dataclass(frozen=True)

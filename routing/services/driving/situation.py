@@ -9,6 +9,7 @@ from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle
 from routing.models import CustomerList, Sending
 from routing.models.driving import Tick
+from routing.services.driving.closed import DayEnd, end_after
 from routing.services.driving.day import PlannedDay
 from routing.services.driving.goods import Goods, goods_of
 from routing.services.driving.handovers import GoodsHandover
@@ -45,6 +46,10 @@ class Situation:
         return goods_of(self.sendings, self.ticks, self.day.sources)
 
     @cached_property
+    def end(self) -> DayEnd:
+        return end_after(self.day.customer_list, self.sendings, [tick.at for tick in self.ticks])
+
+    @cached_property
     def first_plan(self) -> Sending:
         """As it stood at the first tick. "Planned" always means this one."""
         if self.ticks and self.sendings:
@@ -62,7 +67,7 @@ class Situation:
         day, by_van = self.day, defaultdict(list)
         for tick in self.ticks:
             by_van[tick.vehicle].append(tick)
-        ticked = _ticked_visits(self.ticks, day.replan.retried if day.replan else (), self._places)
+        ticked = ticked_visits(self.ticks, day.replan.retried if day.replan else (), self._places)
         taken = {visit.place.id for visits in ticked.values() for visit in visits if not visit.retried}
         planned = {key: at for tour in self.first_plan.tours.values() for key, at in tour["arrivals"]}
         rounds = []
@@ -166,7 +171,7 @@ def situation_of(customer_list: CustomerList, day: PlannedDay) -> Situation:
     return Situation(day, ticks_of(customer_list), sendings_of(customer_list))
 
 
-def _ticked_visits(
+def ticked_visits(
     ticks: Sequence[Tick], retried: Collection[int], wanted: Mapping[str, Place]
 ) -> dict[str, list[Visit]]:
     """By van. An arrival that a van left without a word counts for nothing, so that the stop stays to be done."""

@@ -18,7 +18,7 @@ from routing.services.driving.day import chosen_day, hours_of
 from routing.services.driving.handovers import handovers_from_json
 from routing.services.driving.history import sendings_of
 from routing.services.driving.lessons import record_lessons
-from routing.services.driving.links import Link
+from routing.services.driving.links import EXPIRED, Link
 from routing.services.driving.news import confirm, knew_it_was_gone, loads_known
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.names import check_text
@@ -27,6 +27,8 @@ from routing.services.plans.chosen import lock_list
 UNDO, HEARD = "undo", "heard"
 MOST_TICKS = 20_000
 """Of one van and list: several for each stop of the longest tour."""
+LATE_TAPS = datetime.timedelta(days=7)
+"""For so long an expired link still delivers the taps that were made before it expired. It shows nothing."""
 
 # A smaller difference between the clocks is only the request's time on its way.
 _CLOCKS_AGREE = datetime.timedelta(seconds=30)
@@ -76,6 +78,8 @@ def record_taps(link: Link, taps: Sequence[Tap], phone_clock: datetime.datetime 
 def _record(link: Link, situation: Situation | None, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
     customer_list = link.customer_list
     own = customer_list.ticks.filter(vehicle=link.vehicle)
+    if now - ago >= link.expires:
+        raise InputError(EXPIRED)
     if tap.kind == UNDO:
         own.filter(key=tap.undoes).update(undone=True)
         return

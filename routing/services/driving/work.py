@@ -1,12 +1,13 @@
 """A van's work as its driver knows it, and in words how two states of it differ."""
 
 from collections.abc import Iterator
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from routing.engine.model.clock import clock_with_day
 from routing.engine.model.place import Place
 from routing.formats.fields.details import labelled_details
 from routing.formats.results.wording import loads_text, windows_text
+from routing.models import Tick
 from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.situation import Situation
 from routing.services.plans.changes import in_words
@@ -34,6 +35,10 @@ class Work(TypedDict):
     loads: list[str]
     """The stops whose goods it is to take on before it leaves."""
     out: bool
+    ticked_for: NotRequired[dict[str, str]]
+    """By its key, what each tick that a planner made for this van says."""
+    closed: NotRequired[bool]
+    """The day has closed before the van's last stop."""
 
 
 def work_of(situation: Situation, van: str) -> Work:
@@ -42,7 +47,15 @@ def work_of(situation: Situation, van: str) -> Work:
     stops = [_known(visit.place, visit.state, retried) for visit in round_.visits if not visit.retried]
     ends = [_whereabouts(place) for place in day.ends_of(round_.van) if place] if van in day.vans else []
     leaves = day.departure(round_.van) if stops and not round_.last_seen else None
-    return {"stops": stops, "ends": ends, "leaves": leaves, "loads": situation.to_load(van), "out": van in day.out}
+    return {
+        "stops": stops,
+        "ends": ends,
+        "leaves": leaves,
+        "loads": situation.to_load(van),
+        "out": van in day.out,
+        "ticked_for": {tick.key: _what_it_says(tick) for tick in round_.ticks if tick.by_planner},
+        "closed": situation.end.closed and not all(visit.outcome for visit in round_.visits),
+    }
 
 
 def gone_from(old: Work, new: Work) -> list[KnownStop]:
@@ -56,6 +69,7 @@ def differences(old: Work, new: Work, situation: Situation) -> Iterator[str]:
     ahead = [stop for stop in new["stops"] if stop["state"] in ("open", "arrived")]
     if new["out"] != old["out"]:
         yield "This van is out of service." if new["out"] else "This van is back in service."
+    yield from _by_the_planner(old, new)
     if added := [stop["label"] for stop in ahead if stop["id"] not in before]:
         yield f"New: {in_words(added)}."
     known = [(before[stop["id"]], stop) for stop in ahead if stop["id"] in before]
@@ -72,6 +86,21 @@ def differences(old: Work, new: Work, situation: Situation) -> Iterator[str]:
     leaves, was_to_leave = new["leaves"], old["leaves"]
     if leaves is not None and was_to_leave is not None and abs(leaves - was_to_leave) >= _NOTICED_MINUTES:
         yield f"Leave at {clock_with_day(leaves)}."
+
+
+def _by_the_planner(old: Work, new: Work) -> Iterator[str]:
+    was, now = old.get("ticked_for", {}), new.get("ticked_for", {})
+    yield from (f"No longer ticked: {text}." for key, text in was.items() if key not in now)
+    yield from (f"Your planner has ticked {text}." for key, text in now.items() if key not in was)
+    if new.get("closed") and not old.get("closed"):
+        yield "This day is closed. Tick only what you have already done."
+    elif old.get("closed") and not new.get("closed") and any(stop["state"] == "open" for stop in new["stops"]):
+        yield "This day is open again."
+
+
+def _what_it_says(tick: Tick) -> str:
+    ends = {Tick.Kind.LEFT.value: "the tour as started", Tick.Kind.FINISHED.value: "the tour as finished"}
+    return ends.get(tick.kind) or f"{tick.place().label} as {tick.kind}"
 
 
 def _removals(gone: list[KnownStop], situation: Situation) -> Iterator[str]:

@@ -16,6 +16,7 @@ from routing.services.cities.saving import create_city
 from routing.services.drafts import SITES, open_draft
 from routing.services.profiles.versions import todays_profile
 from routing.templatetags.manage import LAST_CITY
+from routing.views.outcomes.weeks import weeks_context
 from routing.views.paging import numbers_in, page_of, query_of
 
 _FEW = 6
@@ -89,7 +90,7 @@ def city_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "models": Paginator(models, _FEW).get_page(request.GET.get("models")),
         "lists": Paginator(city.lists.defer("rows", "warnings"), _FEW).get_page(1),
     }
-    return render(request, "cities/detail.html", context)
+    return render(request, "cities/detail.html", context | weeks_context(city))
 
 
 def roads_of(city: City) -> Traffic | None:

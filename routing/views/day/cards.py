@@ -58,6 +58,7 @@ def stop_card(request: HttpRequest, pk: int) -> HttpResponse:
         index=next((k for k, row in enumerate(day.customer_list.rows) if row["id"] == key), None),
         van=van,
         visit=visit,
+        closed=situation.end.closed,
         state=visit.state if visit else "unplaced",
         reason="" if van else situation.why_on_no_van(key),
         parts=0 if van else parts_needed(*_in_the_same_units(place, day)),

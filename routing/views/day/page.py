@@ -16,6 +16,7 @@ from routing.services.driving.day import PlannedDay, chosen_day, needs_goods, pl
 from routing.services.driving.news import never_opened, unheard_in
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.lists.details import day_places
+from routing.services.outcomes.closing import why_it_stays_closed
 from routing.services.plans.chosen import status_of
 from routing.services.research.comparison import best_run
 from routing.views.day.problems import list_problems, plan_problems, readiness
@@ -75,11 +76,11 @@ def _day_context(customer_list: CustomerList, day: PlannedDay) -> dict[str, Any]
     shown, today = sent, timed(sent)
     context: dict[str, Any] = {
         "outlook": Outlook(today),
-        "status": status,
+        "status": None if today.closed else status,
         "run": day.run,
-        "on_the_road": bool(sent.ticks),
+        "on_the_road": bool(sent.ticks) or today.closed,
     }
-    over = bool(sent.ticks) and today.now is None
+    over = today.closed
     if not over and (run := proposal_of(customer_list, day.run)):
         context["proposal"] = proposal = review(run)
         if run.solved and (not proposal.refusal or not refusal_of(run, list_may_differ=True)):
@@ -98,8 +99,9 @@ def _day_context(customer_list: CustomerList, day: PlannedDay) -> dict[str, Any]
         **context,
         "today": today,
         "over": over,
+        "can_reopen": over and not why_it_stays_closed(customer_list),
         "several": len(ids) > 1,
-        "headline": None if sent.ticks else headline_of(day.run),
+        "headline": None if sent.ticks or over else headline_of(day.run),
         "timeline": timeline_of(today, ids, moved),
         "drawing": day_drawing(today, ids, tours, moved),
         "problems": [*plan_problems(today, len(ids) > 1), *list_problems(customer_list, ready["unusable"])],

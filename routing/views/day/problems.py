@@ -14,7 +14,8 @@ from routing.engine.route.rules import Rule
 from routing.models import CustomerList, Profile, Traffic
 from routing.services.driving.progress import Today
 from routing.services.lists.details import profile_for, unusable, warnings_of
-from routing.templatetags.ui import duration
+from routing.services.outcomes.carrying import orders_on_offer, served_after_all, still_on_the_road
+from routing.templatetags.ui import counted, duration
 
 # Those of time are judged anew as the day goes on.
 _RULES_NOT_OF_TIME = set(Rule) - {Rule.SHIFT_END, Rule.MAX_MINUTES, Rule.WINDOW}
@@ -54,6 +55,7 @@ def list_problems(customer_list: CustomerList, unusable: Mapping[str, str]) -> I
     form_of = _form_finder(customer_list)
     for key, reason in unusable.items():
         yield Problem("Cannot be planned", "error", reason, "", form_of(key))
+    yield from _carry_over_problems(customer_list)
     yield from guess_problems(customer_list)
     about = {each["text"]: each["about"][0] for each in customer_list.warnings if not isinstance(each, str)}
     for text in warnings_of(customer_list) if customer_list.warnings else ():
@@ -80,7 +82,9 @@ def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
 
     for visit in today.failed:
         if tick := visit.outcome:
-            text = f" failed at {clock_with_day(tick.minutes)}{tick.note and f': {tick.note}'}"
+            text = (
+                f" failed{f' at {clock_with_day(tick.minutes)}' if tick.timed else ''}{tick.note and f': {tick.note}'}"
+            )
             yield at_stop("Failed", visit.place.id, visit.place.label, text)
     for place, reason in today.unserved:
         if several_vans or today.day.scenario.vehicles:
@@ -95,6 +99,18 @@ def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:
             yield Problem("Overtime", "error", van.van.id, f" works {duration(van.overtime)} too long.")
         for visit in van.late:
             yield at_stop("Late", visit.place.id, visit.place.label, f" by {duration(visit.late)}.")
+
+
+def _carry_over_problems(customer_list: CustomerList) -> Iterator[Problem]:
+    if waiting := orders_on_offer(customer_list):
+        url = reverse("carry-over", args=[customer_list.pk])
+        yield Problem("Left over", "warning", f"Take or decline {counted(waiting, 'order')}", " of earlier days.", url)
+    for day in still_on_the_road(customer_list):
+        text = " has failed or unserved orders. Close it to carry them over."
+        yield Problem("Left over", "", day.name, text, reverse("outcomes", args=[day.pk]))
+    for each in served_after_all(customer_list):
+        text = f" was carried over, but has since been ticked as done on {each.date:%-d %B}. Cancel it here."
+        yield Problem("Served", "error", each.new_id, text, _form_finder(customer_list)(each.new_id))
 
 
 def _form_finder(customer_list: CustomerList) -> Callable[[str], str]:

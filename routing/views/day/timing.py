@@ -26,6 +26,10 @@ class Outlook:
         return sum(van.stops for van in self.today.vans)
 
     @property
+    def unticked(self) -> int:
+        return sum(not visit.outcome for van in self.today.vans for visit in van.visits)
+
+    @property
     def late(self) -> int:
         return sum(len(van.late) for van in self.today.vans)
 
@@ -50,7 +54,7 @@ class Outlook:
 
 def timed(situation: Situation) -> Today:
     """Before the first tick, a van is timed anew only if its work is no longer as the run has it."""
-    if situation.ticks:
+    if situation.ticks or situation.end.closed:
         return today_in(situation)
     day = situation.day
     vans = [_as_stored(day, each) or progress_of(day, each, None, situation.first_plan) for each in situation.rounds]

@@ -86,7 +86,7 @@ def timeline_of(today: Today, ids: Sequence[str], moved: Collection[str]) -> Tim
             number,
             found := progress.get(van),
             van in today.day.out,
-            list(_rows(found, moved)) if found else [],
+            list(_rows(found, moved, today.closed)) if found else [],
             _lane(found, scale) if found else [],
             _facts(today.day, found) if found else "",
         )
@@ -118,7 +118,7 @@ def _facts(day: PlannedDay, van: Progress) -> str:
     return f"{' · '.join([*length, *cost, *loads])} {tour.get('why_no_break', '')}".strip()
 
 
-def _rows(van: Progress, moved: Collection[str]) -> Iterator[StopRow]:
+def _rows(van: Progress, moved: Collection[str], closed: bool) -> Iterator[StopRow]:
     number = 0
     for visit in van.visits:
         place, state, time = visit.place, visit.state, time_of(visit)
@@ -129,7 +129,9 @@ def _rows(van: Progress, moved: Collection[str]) -> Iterator[StopRow]:
             windows(place),
             f"for {', '.join(place.extra.get(GOODS_FOR, '').splitlines())}" if is_handover else "",
             f"likely {range_text(visit.likely)}" if visit.likely else "",
-            "There now" if state == "arrived" else "",
+            "There now" if state == "arrived" and not closed else "",
+            "Not reported" if closed and not visit.outcome else "",
+            "Ticked by a planner" if visit.outcome and visit.outcome.by_planner else "",
             visit.outcome.note if visit.outcome else "",
             "planned again" if visit.retried else "",
         ]
@@ -143,7 +145,7 @@ def _rows(van: Progress, moved: Collection[str]) -> Iterator[StopRow]:
             "" if time is None else clock_with_day(time),
             duration(visit.late) if visit.late else "",
             " ".join(filter(None, [*looks, "moved" if place.id in moved else ""])),
-            state == "open" and not is_handover,
+            state == "open" and not is_handover and not closed,
         )
 
 

@@ -14,7 +14,7 @@ from routing.forms.planning import PlanForm
 from routing.maps.tours import plan_map
 from routing.models import CustomerList, Job, Run
 from routing.services.cities.vehicles import fleet_of
-from routing.services.driving.day import is_on_the_road
+from routing.services.driving.closed import is_on_the_road
 from routing.services.lists.customers import customer_counts
 from routing.services.lists.details import leave_out
 from routing.services.plans.chosen import chosen_run, chosen_statuses
