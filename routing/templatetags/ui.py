@@ -58,11 +58,12 @@ def capacity(van: Vehicle) -> str:
 def particulars(van: Vehicle) -> str:
     """All that is set of a van besides its capacity and shift."""
     ends = "Ends at its last stop" if van.end is None else f"Ends at {van.end}"
+    when = window_text(van.break_start, van.break_end) or f"on a tour over {duration(van.break_after_minutes)}"
     parts = [
         ", ".join(van.skills),
         van.latest_start is not None and f"Leaves by {clock(van.latest_start)}",
         van.max_minutes and f"Out for at most {duration(van.max_minutes)}",
-        van.break_minutes and f"Break of {duration(van.break_minutes)}, {window_text(van.break_start, van.break_end)}",
+        van.break_minutes and f"Break of {duration(van.break_minutes)}, {when}",
         van.start != DEPOT and f"Starts at {van.start}",
         van.end != DEPOT and ends,
         van.fixed_minutes and f"Going out costs {duration(van.fixed_minutes)}",

@@ -2,6 +2,7 @@
 
 import pytest
 
+from routing.addresses.match import AddressMatch
 from routing.engine.model.place import Place
 from routing.formats.lists.reading import preview_places
 from tests.formats.files import answered, places, preview
@@ -73,6 +74,15 @@ def test_a_couriers_addresses_are_matched_with_sites_and_each_end_keeps_its_note
     assert delivery.pickup_from == "mill"
     (error,) = preview(text.replace("1 Mill", "9 Mill"), known=known).findings
     assert (error.row, error.column) == (2, "From") and not answered(text, error, "Leave", known=known).places
+
+
+def test_a_guessed_pickup_is_marked_and_its_delivery_is_not():
+    def finder(address, near):
+        return AddressMatch("street", (50.7, 6.0), "Mill Lane")
+
+    read = preview_places(b"id,Pickup address,lat,lon\n7,1 Mill Lane,50.71,6.01\n", "day", finder=finder)
+    assert ([place.guess for place in read.places], read.matches) == (["Mill Lane", ""], {})
+    assert read.pickup_ends == {"7 pickup"} and "The pickup at" in read.warnings[0].message
 
 
 def test_a_courier_may_name_the_sites_of_a_table():

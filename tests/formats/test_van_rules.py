@@ -18,6 +18,7 @@ def read(heading, cell):
     [
         ("fixedCost", "€ 1.200,50", {"fixed_cost": 1200.5}),
         ("Fixkosten (EUR)", "45,-", {"fixed_cost": 45}),
+        ("fixed_cost", "4.5E+01", {"fixed_cost": 45}),
         ("Day rate", "£45", {"fixed_cost": 45}),
         ("Fixed cost (min)", "45", {"fixed_minutes": 45}),
         ("Fixed cost", "1h30", {"fixed_minutes": 90}),
@@ -65,6 +66,12 @@ def test_a_rate_by_time_is_per_hour(heading, cell):
 def test_a_bad_cell_is_named(heading, cell, message):
     (error,) = read(heading, cell).findings
     assert (error.severity, error.row, error.column, message in error.message) == ("error", 2, heading, True)
+
+
+def test_a_row_of_units_says_what_the_figures_are():
+    text = "id,fixed cost,distance cost,max distance\n,min,$/mile,miles\nv,45,1.609344,100\n"
+    vans = preview_vehicles(text.encode(), "vans").vehicles
+    assert vans == [Vehicle("v", fixed_minutes=45, cost_per_km=1, max_km=160.9344)]
 
 
 def test_what_would_make_costs_mislead_is_named():

@@ -5,7 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from routing.addresses.match import AddressMatch, Candidate, Finder, Point
-from routing.engine.model.place import DEPOT, Place
+from routing.engine.model.place import DEPOT, GUESSED, Place
 from routing.formats.findings import Answer, Finding, Severity, quoted
 from routing.formats.lists.addresses import one_line
 from routing.formats.lists.entry import NO_ROW, Entry
@@ -30,7 +30,11 @@ def look_up(
     near = _middle([entry.point for entry in entries if entry.point]) or centre
     for entry in wanted:
         address = one_line(entry.address, entry.extra)
-        match = result.matches[entry.row] = finder(address, near)
+        match = finder(address, near)
+        if not entry.is_pickup_end:
+            result.matches[entry.row] = match
+        elif match.point and match.grade != "exact":
+            entry.extra[GUESSED] = match.found
         entry.point, entry.at_zero = match.point, False
         if match.grade == "exact":
             continue

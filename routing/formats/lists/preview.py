@@ -107,3 +107,5 @@ class Preview(Reading):
     """By row, for the rows whose address was looked for."""
     looks_like: str | None = None
     """One of `kinds`, for a file that is no list."""
+    pickup_ends: frozenset[str] = frozenset()
+    """The ids of a courier's pickups. Each shares its delivery's row, but not that row's match or given position."""

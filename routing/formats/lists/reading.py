@@ -183,4 +183,5 @@ def _understand(
     findings += looked_up.findings + about_unplaced
     findings = [replace(finding, row=None) if finding.row == NO_ROW else finding for finding in findings]
     numbers = [entry.row for entry in entries]
-    return Preview(places, numbers, columns, findings, looked_up.unplaced + unplaced, matches=looked_up.matches)
+    unplaced, pickups = looked_up.unplaced + unplaced, frozenset(entry.id for entry in entries if entry.is_pickup_end)
+    return Preview(places, numbers, columns, findings, unplaced, matches=looked_up.matches, pickup_ends=pickups)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_col_to_name
 
-from routing.formats.columns.headings import Vocabulary, is_unit, unit_in
+from routing.formats.columns.headings import Vocabulary, heading_words, is_unit, unit_in
 from routing.formats.findings import FileError, Finding, choices, listed, quoted, refusal, rows_named
 from routing.formats.limits import MEGABYTE, Limits
 from routing.formats.options import ReadOptions
@@ -14,6 +14,8 @@ from routing.formats.sheets.header import Header, find_header
 from routing.formats.sheets.sheet import Rows, Sheet
 from routing.formats.sheets.workbooks import workbook_sheets
 from routing.formats.values.amounts import load_unit
+from routing.formats.values.lengths import length_unit
+from routing.formats.values.money import is_money_unit
 from routing.formats.values.text import clean, is_dash, unaccented
 
 _TOTALS = {"total", "totals", "grand total", "total general", "sum", "summe", "gesamt", "somme", "totale", "suma"}
@@ -92,10 +94,10 @@ class Grid:
         number, cells = next(((n, cells) for n, cells in self.header.sheet.rows() if n > self.header.row), (0, []))
         units = [cell for cell in map(clean, cells) if not is_dash(cell)]
         # S or H alone may be an id.
-        if units and all(is_unit(cell) or load_unit(cell) for cell in units) and (is_dash(cells[0]) or len(units) > 1):
+        if units and all(map(_unit_of, units)) and (is_dash(cells[0]) or len(units) > 1):
             self._last_heading_row = number
             for k, cell in enumerate(cells[: len(self.units)]):
-                self.units[k] = unit_in(cell) or load_unit(cell) or self.units[k]
+                self.units[k] = unit_in(cell) or _unit_of(cell) or self.units[k]
 
     def rows(self) -> Rows:
         """The rows below the headings, uncleaned and at least as long as they are. Some may be `filler`."""
@@ -154,3 +156,9 @@ def _distinct(cells: Sequence[str]) -> list[str]:
 def _which_sheet(message: str, names: Sequence[str]) -> FileError:
     answers = choices("sheet", [(name, f"Read the sheet {name}") for name in names])
     return FileError([Finding(message, option="sheet", choices=answers)])
+
+
+def _unit_of(cell: str) -> str | None:
+    """Of a cell that holds a unit and nothing else."""
+    is_length = len(heading_words(cell)) == 1 and length_unit(cell)
+    return load_unit(cell) or (cell if is_unit(cell) or is_length or is_money_unit(cell) else None)

@@ -15,11 +15,17 @@ SIGNS = "€$£¥₹"
 _CENTS = word_set("c ct cts cent cents p pence ¢")
 _SAME = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "gbp": "£", "fr": "chf"}
 _HOURS_IN = by_word(
-    {1.0: "h hr hrs hour hours hourly heure horaire std stunde hora ora orario", 1 / 60: "min minute minuto"}
+    {1.0: "h hr hrs hour hours hourly heure horaire std stunde hora ora orario", 1 / 60: "min minute minutes minuto"}
 )
 _MONEY = re.compile(
-    r"([^\d+-]*?) ?([+-]?[\d.,'’ ]*\d)(?:[.,]-+)? ?([^\d/]*?)(?: ?(?:/|\b(?:per|pro|par|por|je) )(.+))?"
+    r"([^\d+-]*?) ?([+-]?[\d.,'’ ]*\d(?:e[+-]?\d+)?)(?:[.,]-+)? ?([^\d/]*?)(?: ?(?:/|\b(?:per|pro|par|por|je) )(.+))?"
 )
+
+
+def is_money_unit(cell: str) -> bool:
+    """As in a row of units: `EUR` or `€/km`."""
+    currency, _, per = plain(cell).strip("()[]").partition("/")
+    return currency.strip() in {*CURRENCIES, *SIGNS} and (not per or rate_unit(per) is not None)
 
 
 def rate_unit(text: str) -> tuple[str, float] | None:
@@ -33,8 +39,9 @@ def rate_unit(text: str) -> tuple[str, float] | None:
 class Money:
     """Reads one column. `per` is `km` or `hour` for a rate, which is converted from the unit of the cell or heading."""
 
-    def __init__(self, heading: str, per: str | None, decimal: str | None) -> None:
+    def __init__(self, heading: str, per: str | None, decimal: str | None, unit: str | None = None) -> None:
         self._heading, self._per, self._numbers = heading, per, Numbers(decimal)
+        self._stated = f"{heading} {unit or ''}"
         self.currencies: set[str] = set()
 
     def read(self, cell: str) -> float:
@@ -46,7 +53,7 @@ class Money:
             raise InputError(f"{quoted(cell)} is less than 0.")
         if currency and currency not in _CENTS:
             self.currencies.add(_SAME.get(currency, currency))
-        in_cents = currency in _CENTS if currency else bool((_CENTS - {"c", "p"}) & set(heading_words(self._heading)))
+        in_cents = currency in _CENTS if currency else bool((_CENTS - {"c", "p"}) & set(heading_words(self._stated)))
         return value / (100 if in_cents else 1) / self._units_in(cell, match[4])
 
     def questions(self, delimiter: str | None) -> list[Finding]:
@@ -55,7 +62,7 @@ class Money:
         return self._numbers.question(self._heading, thousands)
 
     def _units_in(self, cell: str, written: str | None) -> float:
-        per, size = rate_unit(written or (self._heading if self._per else "")) or (self._per, 1.0)
+        per, size = rate_unit(written or (self._stated if self._per else "")) or (self._per, 1.0)
         if per != self._per and written:
             wanted = f"per {self._per}" if self._per else "for the whole tour"
             raise InputError(f"{quoted(cell)} is not a cost {wanted}.")

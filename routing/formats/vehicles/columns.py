@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees, evidence_for
-from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words, unit_in, word_set
+from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words, word_set
 from routing.formats.columns.kinds import SPEEDS, TABLE, looks_like
 from routing.formats.columns.matcher import Doubt, FileColumn, Rules, file_columns, match_columns
 from routing.formats.fields.field import headings_of, labels_of
@@ -43,10 +43,10 @@ _EVIDENCE: dict[str, Evidence] = {
 
 
 def assign_fields(
-    headings: Sequence[str], columns: Sequence[Sequence[str]], options: ReadOptions
+    headings: Sequence[str], columns: Sequence[Sequence[str]], options: ReadOptions, units: Sequence[str | None] = ()
 ) -> tuple[list[str], list[Finding]]:
     rules = Rules(VEHICLES, _meaning, VEHICLE_FIELDS, _EVIDENCE, fills=_fills, doubt=_doubt_about)
-    match = match_columns(rules, file_columns(headings, columns, [unit_in(heading) for heading in headings]), options)
+    match = match_columns(rules, file_columns(headings, columns, units), options)
     if not match.picked and (kind := _other_kind(headings, match.fields)):
         return match.fields, [Finding(f"The file looks like {kind}, not like vehicles.", option="columns")]
     if not match.holders:

@@ -47,7 +47,7 @@ def preview_vehicles(
     except FileError as error:
         return VehiclePreview(findings=error.findings, sheets=grid.sheets, encoding=grid.encoding)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
-    fields, about_columns = assign_fields(grid.headings, cells, options)
+    fields, about_columns = assign_fields(grid.headings, cells, options, grid.units)
     findings += grid.findings + about_columns
     vehicles: list[Vehicle] = []
     numbers: list[int] = []

@@ -80,11 +80,11 @@ def read_rows(
         elif field in _DURATIONS:
             read, faults = _read_durations(field, heading, cells, grid.units[k], options)
         elif field in _COSTS_PER:
-            money = Money(heading, _COSTS_PER[field], options.decimal)
+            money = Money(heading, _COSTS_PER[field], options.decimal, grid.units[k])
             read, faults = read_each(heading, cells, money.read)
             faults, currencies = faults + money.questions(grid.header.sheet.delimiter), currencies | money.currencies
         elif field == "max_km":
-            read, faults = _read_lengths(heading, cells, options)
+            read, faults = _read_lengths(heading, cells, grid.units[k], options)
         elif field in _DEGREES:
             read, faults = read_each(heading, cells, parse_degrees)
         elif field in ("count", *_PLACES):
@@ -165,8 +165,8 @@ def _about_fixed_cost(values: Values, headings: dict[str, str]) -> list[Finding]
     return [Finding(f"{message} With a cost per km or per hour, it is money.", None, headings["fixed_cost"], "warning")]
 
 
-def _read_lengths(heading: str, cells: dict[int, str], options: ReadOptions) -> Read:
-    numbers, stated = Numbers(options.decimal), length_unit(heading)
+def _read_lengths(heading: str, cells: dict[int, str], below: str | None, options: ReadOptions) -> Read:
+    numbers, stated = Numbers(options.decimal), length_unit(f"{heading} {below or ''}")
 
     def kilometres(cell: str) -> float:
         number, unit = split_length(cell)

@@ -78,7 +78,7 @@ def _remember_placed(city: City, found: Review) -> None:
     sites: dict[str, Place] = {}
     addresses, id_heading = set(), next((each.heading for each in found.preview.columns if each.field == "id"), "")
     for place, row in zip(found.preview.places, found.preview.rows, strict=True):
-        if row not in found.options.coordinates or place.id == DEPOT:
+        if row not in found.options.coordinates or place.id in (DEPOT, *found.preview.pickup_ends):
             continue
         heading = "" if place.site_id else id_heading
         place = replace(place, id=place.site_id or place.id, site_id="")

@@ -145,6 +145,9 @@ def _with_guesses_marked(preview: Preview, options: ReadOptions, known: Sequence
     notes = {note for note, _, _ in guessed}
     places = []
     for row, place in zip(preview.rows, preview.places, strict=True):
+        if place.id in preview.pickup_ends:
+            places.append(place)
+            continue
         note = place.guess
         moved = row in options.coordinates or (note in notes and (note, place.lat, place.lon) not in guessed)
         match = preview.matches.get(row)
