@@ -6,6 +6,7 @@ from routing.services.plans import scenarios, solving, what_if
 from routing.services.profiles import imports, learning, versions
 from routing.services.regulars import cost
 from routing.services.research import experiments, training
+from routing.services.tracking import sending
 
 handler("run")(solving.perform_run)
 handler("baseline")(scenarios.find_baseline)
@@ -17,6 +18,7 @@ handler("import-roads")(versions.import_roads)
 handler("read-file")(imports.read_file)
 handler("learn")(learning.perform_learning)
 handler("geocode")(geocoder.ask)
+handler("mail")(sending.send_mails)
 handler("train")(training.train)
 handler("label-days")(training.label_days)
 handler("experiment")(experiments.conduct)

@@ -2,6 +2,8 @@
 
 import math
 import os
+import re
+from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 import tzlocal
@@ -70,7 +72,19 @@ def geocoder() -> GeocoderSettings | None:
         raise InputError(f"Check TDTSP_GEOCODER and TDTSP_GEOCODER_URL. {error}") from error
 
 
+def public_url() -> str:
+    """Where customers reach tdtsp, without a slash at the end."""
+    url = text("TDTSP_PUBLIC_URL").rstrip("/")
+    if url and not re.fullmatch(r"https?://[A-Za-z0-9.-]+(:[0-9]{1,5})?", url):
+        raise InputError(f"TDTSP_PUBLIC_URL must look like https://tours.example.com, not {url!r}.")
+    return url
+
+
+def public_hosts() -> list[str]:
+    return [host] if (host := urlsplit(public_url()).hostname) else []
+
+
 def needs_sign_in() -> bool:
     """Whether anyone but this machine's user could be at the other end."""
-    hosts = [text("TDTSP_HOST", "127.0.0.1"), *words("TDTSP_ALLOWED_HOSTS")]
+    hosts = [text("TDTSP_HOST", "127.0.0.1"), *words("TDTSP_ALLOWED_HOSTS"), *public_hosts()]
     return flag("TDTSP_SIGN_IN") or not all(map(is_loopback, hosts))

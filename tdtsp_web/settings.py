@@ -12,6 +12,7 @@ from django.utils.log import CallbackFilter
 from routing.engine.errors import InputError
 from tdtsp_web import environment as env
 from tdtsp_web.data_dir import ASSETS, DataDir
+from tdtsp_web.mail import mail_server
 
 _data = DataDir.configured()
 DATA_DIR = _data.path
@@ -114,6 +115,17 @@ JOB_HANDLERS = ["routing.tasks"]
 JOB_RUNNER = "tdtsp_web.launcher.runner"
 IDLE_SECONDS = env.idle_seconds()
 
+# Mail
+
+PUBLIC_URL = env.public_url()
+_mail = mail_server()
+SENDS_MAIL = bool(_mail.host)
+EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
+EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.security == "starttls", _mail.security == "tls"
+EMAIL_TIMEOUT = 60
+DEFAULT_FROM_EMAIL = _mail.sender
+
 # Access
 
 SIGN_IN = env.needs_sign_in()
@@ -121,6 +133,7 @@ _host = env.text("TDTSP_HOST", "127.0.0.1")
 ALLOWED_HOSTS = [
     *("localhost", "127.0.0.1", "[::1]"),
     *(env.words("TDTSP_ALLOWED_HOSTS") or [_host if env.is_loopback(_host) else "*"]),
+    *env.public_hosts(),
 ]
 PROXIES = env.count("TDTSP_PROXIES", 0, least=0)
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"

@@ -19,7 +19,7 @@ from routing.access.origin import SAFE_METHODS, from_another_website, from_this_
 from routing.access.roles import Role, role_of
 from routing.access.tokens import user_of_token
 
-PUBLIC = {"login", "health"}
+PUBLIC = {"login", "health", "track"}
 PUBLIC_BODY_BYTES = 20_000
 # These change nothing but the account's own credentials, so a read-only account may use them.
 OWN_CREDENTIALS = {"logout", "account", "account_password", "token_create", "token_revoke"}

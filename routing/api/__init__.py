@@ -21,6 +21,7 @@ from routing.api import (
     runs,
     sweeps,
     today,
+    tracking,
     trained_models,
     vehicles,
 )
@@ -50,7 +51,7 @@ api = _Api(
     openapi_extra={"security": [{}, {"token": []}]},
 )
 _PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, driver
-for subject in (*_PLANNING, outcomes, regulars, trained_models, sweeps, experiments, jobs):
+for subject in (*_PLANNING, outcomes, regulars, tracking, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 
 

@@ -8,6 +8,7 @@ from ninja import Field, Router, Schema, Status
 from ninja.pagination import paginate
 
 from routing import jobs
+from routing.access.customer import origin_of_links
 from routing.api.common import Body, Pages, TrafficOut, WorkOut, find, find_if_given
 from routing.api.declared import ClockIn, ClockOut, clock_if_given
 from routing.api.plans import PlanStatusOut
@@ -231,7 +232,7 @@ def export_run(
     request: HttpRequest, pk: int, kind: Literal["csv", "xlsx", "gpx", "geojson", "lp"], vehicle: str = ""
 ) -> HttpResponse:
     """Of all vans, or of the one with the id `vehicle`."""
-    return attachment(run_download(find(Run, pk), kind, vehicle))
+    return attachment(run_download(find(Run, pk), kind, vehicle, origin_of_links(request)))
 
 
 @router.delete("/runs/{int:pk}", response={204: None})

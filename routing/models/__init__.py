@@ -3,6 +3,7 @@ from routing.models.addresses import GeocoderAnswer, StoredAddresses
 from routing.models.choice import Choice, Origin
 from routing.models.city import City, Site
 from routing.models.customer_list import CustomerList
+from routing.models.customer_mail import CustomerMail
 from routing.models.day import Briefing, Sending
 from routing.models.driven import DrivenLog, Lesson
 from routing.models.driving import DriverLink, LastingLink, Replan, Tick
@@ -23,4 +24,6 @@ from routing.models.upload import Upload
 from routing.models.what_if import Sweep, VanCount
 from routing.models.worker import Worker
 
-job_cleanup.delete_jobs_with(Experiment, Lesson, Profile, Run, RunRegulars, Scenario, Sweep, TrainedModel, VanCount)
+job_cleanup.delete_jobs_with(
+    CustomerMail, Experiment, Lesson, Profile, Run, RunRegulars, Scenario, Sweep, TrainedModel, VanCount
+)

@@ -11,4 +11,5 @@ urlpatterns = [
     path("", include("routing.urls.outcomes")),
     path("", include("routing.urls.planning")),
     path("", include("routing.urls.regulars")),
+    path("", include("routing.urls.tracking")),
 ]

@@ -32,7 +32,7 @@ def test_on_a_walk_of_all_routes_a_link_opens_its_vans_day_and_nothing_else(day,
         for method in ["GET", "HEAD", "OPTIONS", *UNSAFE]:
             if phone.client.generic(method, path).status_code != 403:
                 reached.add(path)
-        assert path in ("/login/", "/health") or as_token.get(path).status_code == 401
+        assert path in ("/login/", "/health", "/track/csv/") or as_token.get(path).status_code == 401
     assert reached == {"/api/driver/day", "/api/driver/taps"}
     assert phone.stops() == "abc"
     assert not [word for word in ("blue", 'Shop d"', "Shop e", "Shop f") if word in phone.get().text]

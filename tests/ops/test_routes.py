@@ -41,14 +41,14 @@ def paths(ids=lambda route: 1):
     return found
 
 
-def test_a_stranger_reaches_only_log_in_health_and_static_files(sign_in, client):
+def test_a_stranger_reaches_only_log_in_health_static_files_and_an_orders_page(sign_in, client):
     reached = set()
     for path in [*paths(), "/static/leaflet/leaflet.js", "/no-such-page/"]:
         for method in ["GET", "HEAD", "OPTIONS", *UNSAFE]:
             response = client.generic(method, path)
             if response.status_code != 401 and not response.get("Location", "").startswith("/login/?next="):
                 reached.add(path)
-    assert reached == {"/login/", "/health", "/static/leaflet/leaflet.js"}
+    assert reached == {"/login/", "/health", "/static/leaflet/leaflet.js", "/track/csv/"}
 
 
 @pytest.mark.parametrize("by_token", [False, True])
@@ -57,7 +57,7 @@ def test_a_read_only_account_can_change_nothing_but_its_own_credentials(sign_in,
     headers = {"Authorization": f"Bearer {issue_token(reader, 'test')}"} if by_token else {}
     if not by_token:
         client.force_login(reader)
-    others = [path for path in paths() if path not in ("/login/", "/health")]
+    others = [path for path in paths() if path not in ("/login/", "/health", "/track/csv/")]
     for path in others if by_token else [path for path in others if not re.fullmatch(OWN_CREDENTIALS, path)]:
         for method in UNSAFE:
             assert client.generic(method, path, headers=headers).status_code == 403, (method, path)

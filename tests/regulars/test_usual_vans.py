@@ -132,10 +132,13 @@ def test_planning_afresh_gives_the_plan_that_the_cost_was_measured_against(city,
     keeping = client.get(f"/api/runs/{run.pk}/regulars").json()
     client.post(url("run-afresh", run))
     afresh = solved(Run.objects.first())
-    assert (afresh.name, given_to(afresh), afresh.scenario) == ("Planned afresh", {}, run.scenario)
+    assert (afresh.name, given_to(afresh), afresh.scenario) == ("Without usual vans", {}, run.scenario)
     assert keeping["afresh"]["minutes"] == afresh.minutes == 50
     assert keeping["more_minutes"] == run.minutes - 50
     assert status_of(run).chosen
+    assert f"{keeping['plan']['kept']} of 2 on their usual van" in text_of(
+        client.get(url("list-detail", run.customer_list))
+    )
     run.delete()
     assert not Job.objects.filter(kind="afresh").exists()
 

@@ -19,6 +19,8 @@ RESULTS = """tour stop arrival wait_minutes departure late_minutes driving_minut
     f" vehicle_{field.name}" for field in PLAIN_OF_VEHICLE
 )
 """The columns that planning worked out, as against those that the list gave."""
+CUSTOMER_LINK = "customer_link"
+"""A column that the dashboard adds. It belongs to one day, so it is not read back either."""
 
 
 def timetable(

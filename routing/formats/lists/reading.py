@@ -9,7 +9,7 @@ from routing.engine.model.place import DEPOT, Place
 from routing.formats.columns import kinds
 from routing.formats.columns.headings import EXTRA, IGNORED, chosen
 from routing.formats.exports.sheets import as_written
-from routing.formats.exports.timetable import RESULTS, is_timetable
+from routing.formats.exports.timetable import CUSTOMER_LINK, RESULTS, is_timetable
 from routing.formats.findings import FileError, Finding, located, settle
 from routing.formats.limits import LIST_LIMITS
 from routing.formats.lists.columns import assign_fields, is_address_part
@@ -128,7 +128,8 @@ def _understand(
     rows, findings = list_rows(grid, options)
     if exported := is_timetable(grid.headings):
         rows = [(number, [as_written(cell) for cell in row]) for number, row in rows]
-        options = replace(options, columns=dict.fromkeys(RESULTS.split(), IGNORED) | options.columns)
+        ours = [*RESULTS.split(), CUSTOMER_LINK]
+        options = replace(options, columns=dict.fromkeys(ours, IGNORED) | options.columns)
     cells = [[row[k] for _, row in rows] for k in range(len(grid.headings))]
     fields, about_columns = assign_fields(grid.headings, grid.units, cells, options, known)
     columns = columns_of(grid.headings, grid.header.cells, fields, cells)

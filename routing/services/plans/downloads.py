@@ -6,7 +6,10 @@ from routing.engine.errors import InputError
 from routing.engine.methods import METHODS, check_size
 from routing.formats.exports import EXPORTS, export_tours
 from routing.models import Run
+from routing.services.plans.chosen import is_chosen
 from routing.services.profiles.sources import problem_for
+from routing.services.tracking.exports import places_with_links, tours_with_links
+from routing.services.tracking.links import order_urls
 
 KINDS = (*EXPORTS, "lp")
 # The program is built while the browser waits, and takes kilobytes of memory for each trip.
@@ -20,8 +23,11 @@ class Download:
     media_type: str
 
 
-def run_download(run: Run, kind: str, vehicle: str = "") -> Download:
-    """Of the van with the id `vehicle`, or else of all."""
+def run_download(run: Run, kind: str, vehicle: str = "", origin: str | None = None) -> Download:
+    """Of the van with the id `vehicle`, or else of all.
+
+    With the `origin` that customers' links begin with, the chosen plan's spreadsheets have them.
+    """
     if not run.solved:
         raise InputError("This run has no tour yet.")
     tours = [tour for tour in run.tours if vehicle in ("", tour.get("vehicle", "van"))]
@@ -31,7 +37,11 @@ def run_download(run: Run, kind: str, vehicle: str = "") -> Download:
     filename = f"{slugify(name)[:80] or 'tour'}-run-{run.pk}.{kind}"
     if kind == "lp":
         return Download(_literal_lp(run), filename, "text/plain; charset=utf-8")
-    data = export_tours(kind, tours, name, run.scenario.traffic.label, () if vehicle else run.unserved, run.places())
+    places = run.places()
+    if origin and kind in ("csv", "xlsx") and is_chosen(run):
+        urls = order_urls(run.customer_list, origin)
+        tours, places = tours_with_links(tours, urls), places_with_links(places, urls)
+    data = export_tours(kind, tours, name, run.scenario.traffic.label, () if vehicle else run.unserved, places)
     return Download(data, filename, EXPORTS[kind])
 
 

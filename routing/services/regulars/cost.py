@@ -82,7 +82,7 @@ def plan_afresh(run: Run) -> Run:
         raise InputError("This is a plan for the rest of a day, whose goods are on their vans already.")
     places = with_todays_details(run.customer_list, run.places())
     settings = replace(run.settings(), method="search")
-    afresh = create_run(run.scenario, places, run.left_out, settings, None, None, name="Planned afresh", source=run)
+    afresh = create_run(run.scenario, places, run.left_out, settings, None, None, name="Without usual vans", source=run)
     RunRegulars.objects.filter(run=afresh).delete()
     return submit_solving(afresh)
 
