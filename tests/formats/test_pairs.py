@@ -95,6 +95,15 @@ def test_a_courier_may_name_the_sites_of_a_table():
     ]
 
 
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [("Source", "Web,Phone"), ("Sender", "Acme Ltd,Mill Co"), ("Collection", "Spring 2025,Autumn 2025")],
+)
+def test_words_that_name_no_place_make_no_pickup(heading, cells):
+    rows = "".join(f"{cell},50.71,6.01,Next day\n" for cell in cells.split(","))
+    assert [list(place.extra) for place in places(f"{heading},lat,lon,Delivery\n{rows}")] == [[heading, "Delivery"]] * 2
+
+
 def test_one_origin_for_all_rows_is_no_pickup():
     result = preview("id,lat,lon,origin_lat,origin_lon\na,50.71,6.01,50.7777,6.0888\nb,50.72,6.02,50.7777,6.0888\n")
     assert [place.id for place in result.places] == ["a", "b"] and result.warnings[0].column == "origin_lat"

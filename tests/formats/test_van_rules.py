@@ -19,6 +19,8 @@ def read(heading, cell):
         ("fixedCost", "€ 1.200,50", {"fixed_cost": 1200.5}),
         ("Fixkosten (EUR)", "45,-", {"fixed_cost": 45}),
         ("fixed_cost", "4.5E+01", {"fixed_cost": 45}),
+        ("Fixed cost HUF", "45 HUF", {"fixed_cost": 45}),
+        ("Max distance km", "120", {"max_km": 120}),
         ("Day rate", "£45", {"fixed_cost": 45}),
         ("Fixed cost (min)", "45", {"fixed_minutes": 45}),
         ("Fixed cost", "1h30", {"fixed_minutes": 90}),

@@ -67,6 +67,13 @@ def test_a_van_starts_and_ends_at_sites_that_the_list_lacks():
     assert not is_outdated(run)
 
 
+def test_a_van_that_is_paid_by_the_kilometre_starts_at_a_position():
+    run = make_fleet_run(make_fleet_list([Vehicle("red", start="51.52,-0.1", cost_per_km=2)]), None)
+    (tour,) = run.tours
+    assert (tour["stops"][0]["lat"], tour["cost"]) == (51.52, pytest.approx(2 * tour["kilometres"]))
+    assert tour["kilometres"] > 1 and not is_outdated(run)
+
+
 def test_a_start_that_is_no_site_is_refused_at_once():
     with pytest.raises(InputError, match="red starts at Nowhere"):
         start_runs(make_fleet_list([Vehicle("red", start="Nowhere")]), [Settings()])

@@ -27,6 +27,8 @@ _DELIVERY = (
     "to|drop ?off|drop|deliver to|delivery|deliver|destination|dest|nach|ziel|livraison|destino|entrega|consegna"
 )
 _SOMEWHERE = ("", "location", "site", "place", "point", "ort", "lieu", "lugar", "luogo")
+_OF_A_LEG = ("from", "to", "origin", "destination")
+_HOUSE_NUMBER = re.compile(r"\b\d{1,3}[a-z]?\b")
 _PICKUP_FIELDS = {field.name.removeprefix(_FROM) for field in OF_THE_PICKUP}
 _WHERE = {"address", "lat", "lat_lon", "site_id"}
 
@@ -37,7 +39,12 @@ def is_of_the_pickup(field: str) -> bool:
 
 def courier_meanings(columns: Sequence[FileColumn]) -> dict[int, Meaning]:
     """By position, the columns that are read otherwise because each row has two ends. Empty if it has only one."""
-    pickups, origins, deliveries = (_fields_of(end, columns) for end in (_PICKUP, _ORIGIN, _DELIVERY))
+    # Source may be Web, and Collection may be Spring. Beside a To or a Destination, they name places.
+    named_alone = any(
+        _names_only_the_end(_DELIVERY, column.heading) and _place_field(column.cells, sure=True) for column in columns
+    )
+    sure = named_alone and not _WHERE & {each.field for column in columns if (each := _meaning(column.heading, column))}
+    pickups, origins, deliveries = (_fields_of(end, columns, sure) for end in (_PICKUP, _ORIGIN, _DELIVERY))
     # One origin in every row is the depot.
     sent_from = [columns[k].cells for k, field in origins.items() if field in _WHERE]
     if any(len(set(cells)) > 1 or len(cells) == 1 for cells in sent_from):
@@ -98,23 +105,24 @@ def add_pickups(entries: list[Entry]) -> None:
     entries[:] = both
 
 
-def _fields_of(end: str, columns: Sequence[FileColumn]) -> dict[int, str]:
+def _fields_of(end: str, columns: Sequence[FileColumn], sure: bool) -> dict[int, str]:
     """By position, what the columns that name this end say of it."""
     fields = {}
     for column in columns:
-        rest = _without(end, column.heading)
-        if rest in _SOMEWHERE or (rest in ("id", "site id") and end != _PICKUP and _is_bare(column.heading)):
-            field = _place_field(column.cells, by_id=end != _PICKUP)
+        if _names_only_the_end(end, column.heading):
+            field = _place_field(column.cells, sure)
         else:
+            rest = _without(end, column.heading)
             field = meaning.field if rest and (meaning := _meaning(rest, column)) else None
         if field in _PICKUP_FIELDS:
             fields[column.position] = field
     return fields
 
 
-def _is_bare(heading: str) -> bool:
-    """`To id` names a site, and `Delivery id` an order."""
-    return heading_words(heading)[0] in ("from", "to", "origin", "destination")
+def _names_only_the_end(end: str, heading: str) -> bool:
+    """`To`, `Pickup location` or `To id`. A `Delivery id` is an order's."""
+    rest = _without(end, heading)
+    return rest in _SOMEWHERE or (rest in ("id", "site id") and heading_words(heading)[0] in _OF_A_LEG)
 
 
 def _without(end: str, heading: str) -> str | None:
@@ -131,9 +139,12 @@ def _meaning(heading: str, column: FileColumn) -> Meaning | None:
     return meaning if meaning and (not meaning.weak or cells_fit(meaning.field, column.cells)) else None
 
 
-def _place_field(cells: Sequence[str], by_id: bool) -> str | None:
+def _place_field(cells: Sequence[str], sure: bool) -> str | None:
+    """Unless it is `sure` that they name places, cells must look like positions or addresses."""
     if are_points(cells) and all("." in cell for cell in cells):
         return "lat_lon"
     if not cells or are_window_ends(cells) or cells_fit("window", cells) or are_amounts(cells):
         return None
-    return "address" if 2 * sum(" " in cell for cell in cells) > len(cells) else "site_id" if by_id else None
+    if 2 * sum(" " in cell and (sure or bool(_HOUSE_NUMBER.search(cell))) for cell in cells) > len(cells):
+        return "address"
+    return "site_id" if sure else None

@@ -31,7 +31,7 @@ _AVAILABILITY = re.compile("availab|enabled|activ|aktiv|status|disponib|verfugba
 _COSTS = word_set("cost costs rate price cout tarif prix kosten preis satz coste costo precio tarifa tariffa prezzo")
 _ONLY_SOMETIMES = word_set("overtime waiting wait idle late lateness penalty extra fixed")
 _AT_MOST = ({"max"}, {"maximum"}, {"limit"}, {"max", "daily"}, {"max", "per", "day"})
-_DURATION = re.compile(r"\d:\d\d|\d ?(?:min|h)", re.IGNORECASE)
+_DURATION = re.compile(r"\d:\d\d|\d ?(?:min|h(?:ours?|rs?)?(?![a-z]))", re.IGNORECASE)
 _LAST = 1000
 _EVIDENCE: dict[str, Evidence] = {
     **evidence_for(DECLARED_FOR_VEHICLE),
@@ -67,7 +67,6 @@ def _meaning(column: FileColumn) -> Meaning | None:
     spellings = [heading, " ".join(shorter)]
     if len(shorter) > 2:
         spellings += [" ".join(word for word in shorter if word != spare) for spare in _SPARE_WORDS]
-    spellings += [" ".join(word for word in shorter if word not in CURRENCIES and not length_unit(word))]
     if not (meaning := next(filter(None, map(VEHICLES.meaning, spellings)), None) or _by_its_unit(heading)):
         amount = amount_named(heading)
         # A gross weight includes the van's own.
@@ -84,13 +83,20 @@ def _meaning(column: FileColumn) -> Meaning | None:
 
 
 def _by_its_unit(heading: str) -> Meaning | None:
-    """`€/km`, `Kosten pro Stunde` and `Max miles`."""
+    """`€/km`, `Kosten pro Stunde`, `Fixed cost EUR` and `Max miles`."""
     words = set(heading_words(heading))
     is_money = words & (_COSTS | CURRENCIES) or set(heading) & set(SIGNS)
+    bare = VEHICLES.meaning(" ".join(word for word in heading_words(heading) if not _is_unit(word)))
+    if bare and bare.field in ("fixed_cost", "max_km"):
+        return bare
     if is_money and (rate := rate_unit(heading)) and not words & _ONLY_SOMETIMES:
         return Meaning(f"cost_per_{rate[0]}", _LAST, weak=False)
     lengths = {word for word in words if length_unit(word) and word != "m"}
     return Meaning("max_km", _LAST, weak=False) if lengths and words - lengths in _AT_MOST else None
+
+
+def _is_unit(word: str) -> bool:
+    return word in CURRENCIES or length_unit(word) is not None
 
 
 def _are_written_times(values: Sequence[str]) -> bool:

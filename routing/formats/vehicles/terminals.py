@@ -28,7 +28,7 @@ def match_terminals(
     added, warnings = [site for site in known if site.id in lacking], list[str]()
     near = next((place for place in (*places, *known) if place.located), None)
     for text in sorted(lacking - {site.id for site in added}):
-        if place := _at_position(text) or (finder and _at_address(text, finder, near, warnings)):
+        if place := at_position(text) or (finder and _at_address(text, finder, near, warnings)):
             added.append(place)
     matched, about_depots = _match_depots([*places, *added], vans, known)
     return matched, vans, warnings + about_depots + _loads_at_ends(matched, vans)
@@ -55,7 +55,8 @@ def _ids_for(wanted: set[str], places: Sequence[Place], known: Sequence[Place]) 
     return {text: depots[point] for text in wanted if (point := position_in(text)) in depots and point} | found
 
 
-def _at_position(text: str) -> Place | None:
+def at_position(text: str) -> Place | None:
+    """The place for a start or an end that is written as `lat,lon`. That text is its id."""
     if (point := position_in(text)) is None:
         return None
     if abs(point[0]) > 90 or abs(point[1]) > 180:

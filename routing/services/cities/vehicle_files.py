@@ -6,6 +6,7 @@ from routing.engine.model.vehicle import terminal_ids
 from routing.formats.findings import Finding, listed, settle
 from routing.formats.options import ReadOptions
 from routing.formats.vehicles.reading import VehiclePreview, preview_vehicles
+from routing.formats.vehicles.terminals import at_position
 from routing.models import City, Upload
 from routing.services.cities.vehicles import at_known_sites, save_vehicles
 
@@ -17,7 +18,8 @@ def review_vehicles(city: City, draft: Upload) -> VehiclePreview:
     preview = preview_vehicles(bytes(draft.data), draft.filename, ReadOptions.from_json(draft.options))
     vehicles = at_known_sites(city, preview.vehicles)
     findings = list(preview.findings)
-    if unknown := terminal_ids(vehicles) - set(city.sites.values_list("key", flat=True)):
+    named = {text for text in terminal_ids(vehicles) if not at_position(text)}
+    if unknown := named - set(city.sites.values_list("key", flat=True)):
         message = (
             f"Vans start or end at {listed(sorted(unknown))}, and {city.name} has no such site. "
             "Add it, or give each list a row with that id."

@@ -10,6 +10,7 @@ from routing.engine.errors import InputError
 from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle, check_fleet_size, plain_vans, terminal_ids
 from routing.formats.vehicles.matching import match_fleet
+from routing.formats.vehicles.terminals import at_position
 from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice, Run
 from routing.models.places import vehicles_from_json
 from routing.services.edits import merged, version_of
@@ -171,12 +172,12 @@ def keep_choice(customer_list: CustomerList) -> None:
 
 
 def with_terminals(customer_list: CustomerList, places: Sequence[Place], fleet: Fleet) -> list[Place]:
-    """`places`, then the left-out rows and the city's sites where a van starts or ends."""
+    """`places`, then the left-out rows, the city's sites and the positions where a van starts or ends."""
     missing = terminal_ids(fleet.vehicles) - {place.id for place in places}
     if not missing:
         return list(places)
     sites = [site.place() for site in customer_list.city.sites.filter(key__in=missing)]
-    known = {place.id: place for place in (*sites, *customer_list.places())}
+    known = {place.id: place for place in (*filter(None, map(at_position, missing)), *sites, *customer_list.places())}
     return [*places, *(known[key] for key in sorted(missing) if key in known)]
 
 
