@@ -6,6 +6,7 @@ from routing.engine.model.place import Place
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.formats.results.tour_json import customer_stops
 from routing.services.driving.day import PlannedDay
+from routing.services.driving.handovers import is_handover_stop
 from routing.services.driving.progress import Progress, Today, progress_of, today_in
 from routing.services.driving.rounds import Round
 from routing.services.driving.situation import Situation
@@ -28,6 +29,17 @@ class Outlook:
     @property
     def unticked(self) -> int:
         return sum(not visit.outcome for van in self.today.vans for visit in van.visits)
+
+    @property
+    def orders(self) -> list[str]:
+        """The state of each. Unlike `stops`, it has those on no van, and no handovers."""
+        visits = (visit for van in self.today.vans for visit in van.visits if not visit.retried)
+        states = [visit.state for visit in visits if not is_handover_stop(visit.place.id)]
+        return states + ["open"] * len(self.today.unserved)
+
+    @property
+    def orders_done(self) -> int:
+        return self.orders.count("done")
 
     @property
     def late(self) -> int:

@@ -38,7 +38,7 @@ function drawSeen(drawing) {
     const html = tdtspMap.element("span", label);
     html.style.background = colour;
     const icon = L.divIcon({ html, className: "seen", iconSize: [0, 0] });
-    L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset: 2000 }).addTo(seen);
+    L.marker(at, { icon, interactive: false, keyboard: false, zIndexOffset: -500 }).addTo(seen);
   }
 }
 
