@@ -58,8 +58,9 @@ def unplanned_page(request: HttpRequest, customer_list: CustomerList, form: Plan
 def form_context(customer_list: CustomerList, form: PlanForm) -> dict[str, Any]:
     """For a page with the form that plans the whole list."""
     ready = readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
-    has_loads = any(place.loads or place.pickups for place in customer_list.places())
-    problems = list(list_problems(customer_list, ready["unusable"]))
+    places = customer_list.places()
+    has_loads = any(place.loads or place.pickups for place in places)
+    problems = list(list_problems(customer_list, places, ready["unusable"]))
     return ready | _list_context(customer_list) | {"form": form, "has_loads": has_loads, "problems": problems}
 
 
@@ -104,7 +105,10 @@ def _day_context(customer_list: CustomerList, day: PlannedDay) -> dict[str, Any]
         "headline": None if sent.ticks or over else headline_of(day.run),
         "timeline": timeline_of(today, ids, moved),
         "drawing": day_drawing(today, ids, tours, moved),
-        "problems": [*plan_problems(today, len(ids) > 1), *list_problems(customer_list, ready["unusable"])],
+        "problems": [
+            *plan_problems(today, len(ids) > 1),
+            *list_problems(customer_list, day.places.values(), ready["unusable"]),
+        ],
         "unheard": unheard_in(sent),
         "never_opened": never_opened(sent),
         "sending": sent.sendings[-1].pk,

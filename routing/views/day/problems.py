@@ -1,6 +1,6 @@
 """All that needs a planner's eye, as one list."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from routing.engine.errors import InputError
 from routing.engine.model.clock import clock_with_day
-from routing.engine.model.place import DEPOT
+from routing.engine.model.place import DEPOT, Place
 from routing.engine.route.rules import Rule
 from routing.models import CustomerList, Profile, Traffic
 from routing.services.driving.progress import Today
@@ -50,22 +50,24 @@ def readiness(customer_list: CustomerList, profile: Profile | None = None, *, ch
     return context
 
 
-def list_problems(customer_list: CustomerList, unusable: Mapping[str, str]) -> Iterator[Problem]:
+def list_problems(
+    customer_list: CustomerList, places: Iterable[Place], unusable: Mapping[str, str]
+) -> Iterator[Problem]:
     """Those that are mended by editing a customer."""
     form_of = _form_finder(customer_list)
     for key, reason in unusable.items():
         yield Problem("Cannot be planned", "error", reason, "", form_of(key))
     yield from _carry_over_problems(customer_list)
-    yield from guess_problems(customer_list)
+    yield from guess_problems(customer_list, places)
     about = {each["text"]: each["about"][0] for each in customer_list.warnings if not isinstance(each, str)}
     for text in warnings_of(customer_list) if customer_list.warnings else ():
         yield Problem("File", "", text, "", form_of(about.get(text, "")))
 
 
-def guess_problems(customer_list: CustomerList) -> Iterator[Problem]:
-    form_of, places = _form_finder(customer_list), customer_list.places()
+def guess_problems(customer_list: CustomerList, places: Iterable[Place]) -> Iterator[Problem]:
+    form_of = _form_finder(customer_list)
     for place in places:
-        if place.guess and place.id not in customer_list.left_out:
+        if place.guess and form_of(place.id) and place.id not in customer_list.left_out:
             text = f": its position is a guess: {place.guess}."
             yield Problem("Guess", "warning", place.label, text, form_of(place.id))
     site = None if form_of(DEPOT) else customer_list.city.sites.filter(key=DEPOT).first()

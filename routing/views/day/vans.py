@@ -153,7 +153,8 @@ def _lane(van: Progress, scale: Scale) -> list[tuple[str, str]]:
     spans = [("drive", _set_out(van), van.finish)]
     for visit in van.visits:
         if (time := time_of(visit)) is not None:
-            begins = time if visit.outcome else service_begins(visit.place, time)
+            may_wait = not visit.outcome and (visit.place.window_start, visit.place.window2_start) != (None, None)
+            begins = service_begins(visit.place, time) if may_wait else time
             ends = visit.outcome.minutes if visit.outcome else begins + visit.place.service_minutes
             spans.append(("late" if visit.late and not visit.outcome else visit.state, begins, ends))
     if van.break_at is not None:

@@ -54,7 +54,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "map": plan_map(run),
         "headline": headline_of(run),
         "charts": charts_of(run),
-        "guesses": list(guess_problems(run.customer_list)),
+        "guesses": list(guess_problems(run.customer_list, run.customer_list.places())),
         "summary": METHODS[run.method].summary,
         # The late stops have a notice of their own, with their names.
         "notices": [(index, notice) for index, notice in enumerate(run.notices()) if notice.kind != LATE],
