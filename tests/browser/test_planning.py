@@ -96,7 +96,7 @@ def test_all_methods_are_compared_in_one_click(stack, api, city, page):
     expect(page.locator("[data-layer]")).to_have_count(5, timeout=240_000)
     expect(page.get_by_role("row", name="Exact").first).to_contain_text("Proven optimal")
     expect(page.locator("path.layer")).to_have_count(2)
-    page.locator("[data-layer]").last.check()
+    page.locator("[data-layer]:not(:checked)").last.click()
     expect(page.locator("path.layer")).to_have_count(3)
     expect_to_fit_a_phone(page)
 
