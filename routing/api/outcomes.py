@@ -43,7 +43,9 @@ class OutcomeOut(Schema):
     by_planner: bool = Field(default=False, validation_alias="outcome.tick.by_planner")
     in_one_go: bool = Field(validation_alias="outcome.in_one_go", description="It was ticked with other stops.")
     failed_tries: int = Field(validation_alias="outcome.failures")
-    carried_over: str = Field(description="waiting, taken, declined, removed from the list that took it, or empty")
+    carried_over: str = Field(
+        description="waiting, lapsed, taken, declined, removed from the list that took it, or empty"
+    )
     carried_to: int | None = Field(default=None, validation_alias="decision.target_id")
     proof: ProofSummaryOut | None
 
@@ -162,4 +164,4 @@ def offer_again(request: HttpRequest, pk: int, body: OrderIn) -> Status[None]:
 @router.get("/cities/{int:pk}/weeks", response=list[WeekOut])
 def list_weeks(request: HttpRequest, pk: int) -> list[dict[str, object]]:
     """The closed days of the last 52 weeks, oldest first."""
-    return [{"monday": monday, "totals": tally} for monday, tally in weeks_of(find(City, pk)).items()]
+    return [{"monday": monday, "totals": tally} for monday, tally in weeks_of(find(City, pk)).tallies.items()]

@@ -36,7 +36,8 @@ def day_drawing(today: Today, vans: Sequence[str], tours: Iterable[TourJson], mo
         stops |= {pin["id"]: pin | own | {"moved": pin["id"] in moved} for pin in _visits(van)}
         legs += [leg | own for leg in _legs(van, start, None if van.van.id in day.out else end, known)]
         if (tick := van.last_seen) and not van.finished and tick.place().located:
-            label = f"{van.van.id} · {clock_with_day(tick.minutes)}" if own else clock_with_day(tick.minutes)
+            time = clock_with_day(tick.minutes) if tick.timed else "Last tick"
+            label = f"{van.van.id} · {time}" if own else time
             seen.append(_pin(tick.place()) | {"label": label, "colour": palette.colour(number)})
     stops |= {place.id: _pin(place) | {"unserved": True} for place, _ in today.unserved}
     stops.setdefault(DEPOT, _pin(day.places[DEPOT]) | {"letter": "D"})

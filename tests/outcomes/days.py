@@ -2,6 +2,7 @@
 
 import datetime
 
+from routing.models.driving import moment_of
 from routing.services.lists.details import create_list
 from tests.day.planner import Planner, two_vans_out
 from tests.driving.street import DATE, shop
@@ -30,3 +31,12 @@ def day_with_a_failure(**changes):
 def next_list(planner, keys="ef", days=1, start=None):
     date = DATE + datetime.timedelta(days=days)
     return Planner(create_list(planner.day.city, f"{date:%A}", [shop(key) for key in keys], date, start))
+
+
+def driven_later(planner, days):
+    """A later list whose van has left."""
+    day = next_list(planner, days=days).day
+    day.ticks.create(
+        date=day.date, vehicle="red", key="1", kind="left", row={"id": "depot"}, at=moment_of(day.date, 480)
+    )
+    return day

@@ -5,7 +5,7 @@ from routing.services.lists.customers import add_customer, remove_customer
 from routing.services.lists.details import unusable
 from tests.day.planner import two_vans_out
 from tests.driving.street import tap_at
-from tests.outcomes.days import day_with_a_failure, next_list, orders, tick
+from tests.outcomes.days import day_with_a_failure, driven_later, next_list, orders, tick
 
 
 def offered(planner):
@@ -121,3 +121,12 @@ def test_a_late_tap_shows_that_a_carried_order_was_served_after_all(clock):
     assert wednesday.call("get", "carry-over")["served_after_all"] == ["b"]
     wednesday.call("post", "cancel", {"id": "b"})
     assert wednesday.call("get", "carry-over")["served_after_all"] == []
+
+
+def test_an_undecided_order_lapses_after_four_weeks_of_driving_and_says_so():
+    tuesday = closed_day()
+    later = next_list(tuesday, days=40)
+    driven_later(tuesday, 28)
+    assert (len(offered(later)), orders(tuesday)["b"]["carried_over"]) == (1, "waiting")
+    driven_later(tuesday, 29)
+    assert (len(offered(later)), orders(tuesday)["b"]["carried_over"]) == (0, "lapsed")

@@ -4,9 +4,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from routing.models import Tick
+from routing.services.outcomes.tallies import weeks_of
 from tests.day.planner import two_vans
 from tests.driving.street import DATE
-from tests.outcomes.days import day_with_a_failure, next_list, results
+from tests.outcomes.days import day_with_a_failure, driven_later, next_list, results
 from tests.pages.reading import text_of
 
 
@@ -28,6 +29,7 @@ def test_in_the_morning_no_page_forecasts_yesterday(clock):
     assert not [word for word in ("will be late", "expected", "Leaving at", "Add an order") if word in day]
     assert "Closed: 1 of 6 done, 1 failed, 4 not reported." in home
     assert "Follow today" not in home
+    assert "takes no other plan" in page(planner, "plans/")
 
 
 def test_a_day_on_paper_is_closed_and_ticked_on_its_outcomes_page(clock):
@@ -81,3 +83,12 @@ def test_a_citys_weeks_add_up_its_closed_days_and_follow_a_correction(clock):
     with CaptureQueriesContext(connection) as queries:
         planner.call("get", weeks)
     assert not [each for each in queries if '"routing_tick"."row"' in each["sql"]]
+
+
+def test_many_days_that_were_never_tallied_are_counted_bit_by_bit(clock):
+    planner, _, _ = day_with_a_failure()
+    for days in (1, 2):
+        driven_later(planner, days)
+    clock.set("99:00")
+    steps = [weeks_of(planner.day.city, most_new=2) for _ in range(2)]
+    assert [(sum(week.days for week in each.tallies.values()), each.uncounted) for each in steps] == [(2, 1), (3, 0)]

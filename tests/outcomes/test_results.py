@@ -2,10 +2,12 @@ import csv
 import datetime
 from io import BytesIO, StringIO
 
+from django.urls import reverse
 from openpyxl import load_workbook
 
-from routing.models import DrivenLog
+from routing.models import DrivenLog, Proof, ProofImage
 from routing.models.driving import moment_of
+from routing.models.proof import SIGNATURE
 from routing.services.plans.chosen import chosen_run
 from tests.day.planner import two_vans_out
 from tests.driving.street import DATE, tap_at
@@ -78,3 +80,13 @@ def test_neither_a_planners_tick_nor_an_arrival_tapped_on_leaving_ends_a_leg(clo
     red.tap("08:41", "arrived", "c")
     blue.serve("d", "09:00", "09:00")
     assert legs() == [("b", "c", 11)]
+
+
+def test_proof_is_on_the_page_in_the_json_and_in_the_file():
+    planner, _, _ = day_with_a_failure()
+    proof = Proof.objects.create(tick_id=orders(planner)["a"]["tick_id"], name="At the desk")
+    image = proof.images.create(part=SIGNATURE, state=ProofImage.State.STORED)
+    path = reverse("proof-image", args=[image.pk])
+    assert orders(planner)["a"]["proof"]["signature_url"] == path
+    assert f'"At the desk","http://testserver{path}"' in download(planner, "csv").decode()
+    assert f'href="{path}"' in planner.client.get(reverse("outcomes", args=[planner.day.pk])).text

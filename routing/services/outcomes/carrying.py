@@ -124,6 +124,11 @@ def offer_again(source: CustomerList, order: str) -> None:
     CarryOver.objects.filter(pk__in=[each.pk for each in decisions]).delete()
 
 
+def has_lapsed(source: CustomerList) -> bool:
+    """Whether the city has driven on for so long that what this day left over is no longer offered."""
+    return begun_days(source.city_id).filter(date__gt=source.date + LOOK_BACK).exists()
+
+
 def decisions_of(source: CustomerList) -> dict[str, CarryOver]:
     """By the order's id."""
     return {each.order: each for each in source.carried_out.filter(date=source.date).prefetch_related("target")}

@@ -12,7 +12,7 @@ from routing.formats.exports.outcomes import OutcomeRow, export_outcomes
 from routing.formats.results.wording import windows_text
 from routing.models import CarryOver, CustomerList, Run, Traffic
 from routing.services.driving.proofs import ProofSummary, proofs_of
-from routing.services.outcomes.carrying import decisions_of
+from routing.services.outcomes.carrying import decisions_of, has_lapsed
 from routing.services.outcomes.results import DayRecord, Outcome, record_of
 from routing.services.outcomes.tallies import Tally, tally_of
 from routing.services.plans.downloads import Download
@@ -27,13 +27,14 @@ class Line:
     proof: ProofSummary | None
     decision: CarryOver | None
     waits: bool
-    """It is left over from a closed day, and no list has taken or declined it."""
+    """It is left over from a closed day, and can be offered."""
+    lapsed: bool
 
     @property
     def carried_over(self) -> str:
-        """`waiting`, `taken`, `declined`, `removed` from the list that took it, or empty."""
+        """`waiting`, `lapsed`, `taken`, `declined`, `removed` from the list that took it, or empty."""
         if self.decision is None:
-            return "waiting" if self.waits else ""
+            return "waiting" if self.waits else "lapsed" if self.lapsed else ""
         return "declined" if self.decision.target is None else "taken" if self.decision.is_listed else "removed"
 
     @property
@@ -60,8 +61,9 @@ def report_of(customer_list: CustomerList) -> Report:
     record = record_of(customer_list)
     tally, proofs, decisions = tally_of(record), proofs_of(customer_list), decisions_of(customer_list)
     left_over = set(tally.left_over if record.end.closed else ())
+    waiting, lapsed = (set(), left_over) if left_over and has_lapsed(customer_list) else (left_over, set())
     lines = [
-        Line(each, proofs.get(each.tick.pk) if each.tick else None, decisions.get(key), key in left_over)
+        Line(each, proofs.get(each.tick.pk) if each.tick else None, decisions.get(key), key in waiting, key in lapsed)
         for each in record.outcomes
         for key in [each.place.id]
     ]

@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 
@@ -10,6 +10,7 @@ from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from routing.models import Choice, City, Closing, CustomerList, StoredTally, Tick
+from routing.services.driving.closed import is_closed
 from routing.services.outcomes.leftovers import leftover_groups
 from routing.services.outcomes.results import DayRecord, Result, record_of
 
@@ -53,6 +54,14 @@ class Tally:
         return 100 * self.failed / (self.done + self.failed) if self.done or self.failed else None
 
 
+@dataclass(frozen=True)
+class Weeks:
+    tallies: dict[datetime.date, Tally]
+    """By their Monday and oldest first, of the weeks that have closed days."""
+    uncounted: int
+    """Earlier days that are not yet in them."""
+
+
 def tally_of(record: DayRecord) -> Tally:
     results = Counter(each.result for each in record.outcomes)
     lateness = [each.late for each in record.outcomes if each.result == Result.DONE and each.late is not None]
@@ -82,25 +91,31 @@ def begun_days(city: City | int) -> QuerySet[CustomerList]:
 
 def closed_tallies(lists: Sequence[CustomerList]) -> dict[int, Tally]:
     """By list id, of those that are closed. Each is worked out once, and again only if its day is corrected."""
+    return _tallies(lists)[0]
+
+
+def weeks_of(city: City, most_new: int | None = None) -> Weeks:
+    """The last `WEEKS`. Of the days whose tally is not stored, it works out the latest `most_new`, or else all."""
+    since = _monday_of(timezone.localdate()) - datetime.timedelta(weeks=WEEKS - 1)
+    lists = list(begun_days(city).filter(date__gte=since).order_by("-date"))
+    (tallies, uncounted), weeks = _tallies(lists, most_new), defaultdict[datetime.date, Tally](Tally)
+    for each in (each for each in reversed(lists) if each.pk in tallies):
+        weeks[_monday_of(each.date)] += tallies[each.pk]
+    return Weeks(dict(weeks), uncounted)
+
+
+def _tallies(lists: Sequence[CustomerList], most_new: int | None = None) -> tuple[dict[int, Tally], int]:
+    """And how many lists it has not come to."""
     versions = _versions(lists)
     stored = StoredTally.objects.filter(customer_list__in=versions)
     tallies = {each.pk: Tally(**each.figures) for each in stored if each.version == versions[each.pk]}
-    for each in (each for each in lists if each.pk in versions and each.pk not in tallies):
-        if (record := record_of(each)).end.closed:
-            tallies[each.pk] = tally = tally_of(record)
-            kept = {"version": versions[each.pk], "figures": asdict(tally)}
+    waiting, new = deque(each for each in lists if each.pk in versions and each.pk not in tallies), 0
+    while waiting and new != most_new:
+        if is_closed(each := waiting.popleft()):
+            tallies[each.pk], new = tally_of(record_of(each)), new + 1
+            kept = {"version": versions[each.pk], "figures": asdict(tallies[each.pk])}
             StoredTally.objects.update_or_create(customer_list=each, defaults=kept)
-    return tallies
-
-
-def weeks_of(city: City) -> dict[datetime.date, Tally]:
-    """By their Monday and oldest first, those of the last `WEEKS` that have closed days."""
-    since = _monday_of(timezone.localdate()) - datetime.timedelta(weeks=WEEKS - 1)
-    lists = list(begun_days(city).filter(date__gte=since).order_by("date"))
-    tallies, weeks = closed_tallies(lists), defaultdict[datetime.date, Tally](Tally)
-    for each in (each for each in lists if each.pk in tallies):
-        weeks[_monday_of(each.date)] += tallies[each.pk]
-    return dict(weeks)
+    return tallies, len(waiting)
 
 
 def _monday_of(day: datetime.date) -> datetime.date:

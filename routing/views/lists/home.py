@@ -7,7 +7,6 @@ from django.views.decorators.http import require_safe
 
 from routing.maps.points import places_map
 from routing.models import City, CustomerList, Job, Run
-from routing.services.outcomes.tallies import closed_tallies
 from routing.views.lists.pages import best_tour_context, with_best_runs
 
 _LISTS_SHOWN = 8
@@ -23,9 +22,6 @@ def home(request: HttpRequest) -> HttpResponse:
     # A van's tour opened as a day is a study of a plan, and nobody drives it.
     lists = CustomerList.objects.exclude(fleet_choice__is_van_day=True).select_related("city").defer("rows")
     both = with_best_runs([*lists.filter(date=day)[:_LISTS_SHOWN], *lists.exclude(date=day)[:_LISTS_SHOWN]])
-    tallies = closed_tallies([each for each, _ in both])
-    for each, _ in both:
-        each.tally = tallies.get(each.pk)  # type: ignore[attr-defined]
     context = {
         "day": day,
         "today": [pair for pair in both if pair[0].date == day],
@@ -43,7 +39,10 @@ def _featured(lists: list[tuple[CustomerList, Run | None]]) -> dict[str, Any]:
         customer_list, best = planned[0]
         context = best_tour_context(best)
         context["best"].status = getattr(best, "status", None)
-        return context | {"tally": getattr(customer_list, "tally", None)}
+        if tally := getattr(customer_list, "tally", None):
+            # The plan's own map marks the stops that it expected to be late.
+            context |= {"tally": tally, "map": places_map(context["best"].places(), context["best"].scenario.traffic)}
+        return context
     runs = Run.objects.select_related("job", "customer_list__city", "scenario__traffic")
     unsolved = runs.filter(minutes=None, job__isnull=False)
     coming = unsolved.filter(job__state__in=Job.ACTIVE).last() or unsolved.first()

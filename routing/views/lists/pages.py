@@ -14,9 +14,10 @@ from routing.forms.planning import PlanForm
 from routing.maps.tours import plan_map
 from routing.models import CustomerList, Job, Run
 from routing.services.cities.vehicles import fleet_of
-from routing.services.driving.closed import is_on_the_road
+from routing.services.driving.closed import is_closed, is_on_the_road
 from routing.services.lists.customers import customer_counts
 from routing.services.lists.details import leave_out
+from routing.services.outcomes.tallies import closed_tallies
 from routing.services.plans.chosen import chosen_run, chosen_statuses
 from routing.templatetags.driving import windows
 from routing.traffic.source import UnusableError
@@ -99,7 +100,9 @@ def with_best_runs(found: Iterable[CustomerList]) -> list[tuple[CustomerList, Ru
         shown[pk] = status.run
         status.run.status = status  # type: ignore[attr-defined]
     planned, counts = set(others.solved().values_list("customer_list", flat=True)), customer_counts(found)
+    tallies = closed_tallies(found)
     for each in found:
+        each.tally = tallies.get(each.pk)  # type: ignore[attr-defined]
         each.has_plans, each.customers = each.pk in planned, counts[each.pk]  # type: ignore[attr-defined]
     return [(each, shown.get(each.pk)) for each in found]
 
@@ -112,5 +115,10 @@ def best_tour_context(best: Run) -> dict[str, Any]:
 def _plans_page(request: HttpRequest, customer_list: CustomerList, form: PlanForm) -> HttpResponse:
     page = page_of(request, customer_list.runs.values_list("pk", flat=True))
     on_the_road = is_on_the_road(customer_list) and chosen_run(customer_list) is not None
-    context = {"page": page, "groups": grouped(list(page)), "on_the_road": on_the_road}
+    context = {
+        "page": page,
+        "groups": grouped(list(page)),
+        "on_the_road": on_the_road,
+        "over": is_closed(customer_list),
+    }
     return render(request, "lists/plans.html", form_context(customer_list, form) | context)
