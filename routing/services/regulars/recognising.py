@@ -9,13 +9,14 @@ from routing.models import City
 class Recogniser:
     def __init__(self, city: City) -> None:
         self.sites = {site.id: site for site in city.places()}
+        self._addresses: dict[tuple[str, float | None, float | None], str] = {}
 
     def site_of(self, order: Place) -> Place | None:
         """Lists often number their rows afresh each day, so an id alone does not make an order a site elsewhere."""
         site = self.sites.get(order.site_id or order.id)
         if site is None or order.site_id or not (order.located and site.located):
             return site
-        same_address = _address_of(order) and _address_of(order) == _address_of(site)
+        same_address = self._address(order) and self._address(order) == self._address(site)
         return site if same_address or _position_of(order) == _position_of(site) else None
 
     def key_of(self, order: Place) -> str:
@@ -24,7 +25,15 @@ class Recogniser:
         if site is None and order.site_id:
             return f"site {order.site_id}"
         place = site or order
-        return _address_of(place) or _position_of(place) or f"site {place.id}"
+        return self._address(place) or _position_of(place) or f"site {place.id}"
+
+    def _address(self, place: Place) -> str:
+        """Weeks of ticks repeat the same few addresses, and reading one is slow."""
+        if not place.located:
+            return _address_of(place)
+        if (where := (place.address, place.lat, place.lon)) not in self._addresses:
+            self._addresses[where] = _address_of(place)
+        return self._addresses[where]
 
 
 def _address_of(place: Place) -> str:
