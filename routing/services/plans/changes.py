@@ -96,7 +96,9 @@ def _unlike_fields(old: Place | Vehicle, new: Place | Vehicle, declared: Sequenc
 def in_words(items: Sequence[str]) -> str:
     """`a, b and c`. Of many, the first few and how many more."""
     shown = [*items[:_NAMED], f"{len(items) - _NAMED:,} more"] if len(items) > _NAMED + 1 else items
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    # Addresses have commas of their own.
+    between = "; " if any("," in item for item in items) else ", "
+    return " and ".join(filter(None, [between.join(shown[:-1]), *shown[-1:]]))
 
 
 def _unlike(rows: Rows, others: Rows) -> list[Place]:
