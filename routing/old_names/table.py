@@ -248,6 +248,7 @@ MOVED = {
     "traffic.addresses.book": "addresses.book",
     "traffic.addresses.choosing": "addresses.lookup.choosing",
     "traffic.addresses.extract": "addresses.osm.extract",
+    "traffic.addresses.extract:MAX_HOUSES": "addresses.osm.limits:MAX_HOUSES",
     "traffic.addresses.inferred": "addresses.osm.inferred",
     "traffic.addresses.inferred:Spot": "storage.osm:OsmPoint",
     "traffic.addresses.inferred:along": "addresses.osm.inferred:points_along",

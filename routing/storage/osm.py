@@ -1,7 +1,7 @@
 """Opening an OpenStreetMap extract, and going through it with osmium."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,8 @@ import osmium
 from routing.engine.errors import InputError, TooLargeError
 
 MAX_EXTRACT_BYTES = 300_000_000
+_LARGEST_FILTERED_ID = 2**31
+"""osmium's `IdFilter` takes a bit for every id up to the largest, which is 270 MB at this one."""
 _WORKBOOKS = (b"PK", b"\xd0\xcf\x11\xe0")
 
 OsmPoint = tuple[int, int]
@@ -23,6 +25,12 @@ def objects(file: osmium.io.File, kinds: Any, *filters: Any) -> Iterator[Any]:
     for step in filters:
         processor.with_filter(step)
     yield from processor
+
+
+def ways_with_ids(file: osmium.io.File, ids: Collection[int], locations: osmium.NodeLocationsForWays) -> Iterator[Any]:
+    """One pass for these ways, in little memory whatever their ids."""
+    filters = [osmium.filter.IdFilter(ids)] if all(0 < way < _LARGEST_FILTERED_ID for way in ids) else []
+    return (way for way in objects(file, osmium.osm.WAY, *filters, locations) if way.id in ids)
 
 
 def node_locations() -> osmium.NodeLocationsForWays:

@@ -2,12 +2,15 @@
 
 import math
 import re
+from array import array
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from routing.addresses.osm.limits import check_houses
 from routing.addresses.osm.records import HOUSE, HouseSource, Kind, degrees_of
 from routing.engine.model.geometry import to_metres
 from routing.engine.numerics.arrays import Floats, Ints, Records
@@ -26,6 +29,15 @@ class NumberLine(NamedTuple):
     street: int
     spots: dict[int, OsmPoint]
     """By node, in order."""
+
+
+class _Stretch(NamedTuple):
+    """The part of a number line between two of its mapped houses."""
+
+    first: np.void
+    last: np.void
+    rule: str
+    spots: list[OsmPoint]
 
 
 def points_along(spots: list[OsmPoint]) -> list[OsmPoint]:
@@ -51,7 +63,32 @@ def with_inferred(
     houses: Records, marks: Records, nodes: Ints, lines: list[NumberLine], texts: dict[str, int]
 ) -> Records:
     """The houses, completed. `nodes` are those of the first houses, and `texts` gains the new numbers."""
-    words, added = list(texts), []
+    words, added = list(texts), array("i")
+    stretches = list(_stretches(houses, nodes, lines))
+    # A line of two nodes may stand for hundreds of houses, so they are counted before any is made.
+    count = len(houses)
+    for first, last, rule, _ in stretches:
+        check_houses(count := count + len(_between(words[first["number"]], words[last["number"]], rule)))
+    for first, last, rule, spots in stretches:
+        numbers = _between(words[first["number"]], words[last["number"]], rule)
+        shares = np.arange(1, len(numbers) + 1) / (len(numbers) + 1)
+        street, area = int(first["street"] or last["street"]), (int(first["postcode"]), int(first["town"]))
+        for number, spot in zip(numbers, _at_shares(spots, shares), strict=True):
+            added.extend((street, texts.setdefault(number, len(texts)), *area, HouseSource.INTERPOLATED, *spot))
+    houses = np.concatenate([houses, np.frombuffer(added, HOUSE)])
+    _give_streets(houses, marks[(marks["kind"] == Kind.STREET) & (marks["name"] == marks["main_name"])])
+    return houses
+
+
+def range_in_full(number: str, rule: str) -> list[str]:
+    """The numbers of a building that is tagged with a range, such as 10-14, and with `addr:interpolation`."""
+    first, _, last = (part.strip() for part in number.partition("-"))
+    inside = _between(first, last, rule)
+    return [first, *inside, last] if inside and (len(first), first) < (len(last), last) else []
+
+
+def _stretches(houses: Records, nodes: Ints, lines: list[NumberLine]) -> Iterator[_Stretch]:
+    """Also gives the line's street to those of its houses that name none."""
     rows = np.flatnonzero(np.isin(nodes, [node for line in lines for node in line.spots]))
     row_of = dict(zip(nodes[rows].tolist(), rows.tolist(), strict=True))
     for line in lines:
@@ -60,14 +97,7 @@ def with_inferred(
         for _, house in ends:
             house["street"] = house["street"] or line.street
         for (first, house), (last, other) in pairwise(ends):
-            numbers, part = _between(words[house["number"]], words[other["number"]], line.rule), spots[first : last + 1]
-            shares = np.arange(1, len(numbers) + 1) / (len(numbers) + 1)
-            street, area = house["street"] or other["street"], (house["postcode"], house["town"])
-            for number, spot in zip(numbers, _at_shares(part, shares), strict=True):
-                added.append((street, texts.setdefault(number, len(texts)), *area, HouseSource.INTERPOLATED, *spot))
-    houses = np.concatenate([houses, np.array(added, HOUSE)])
-    _give_streets(houses, marks[(marks["kind"] == Kind.STREET) & (marks["name"] == marks["main_name"])])
-    return houses
+            yield _Stretch(house, other, line.rule, spots[first : last + 1])
 
 
 def _between(first: str, last: str, rule: str) -> list[str]:
