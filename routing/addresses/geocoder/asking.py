@@ -4,7 +4,7 @@ import json
 import time
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 from geopy import exc
 from geopy.adapters import AdapterHTTPError, URLLibAdapter
@@ -16,7 +16,19 @@ from routing.addresses.match import GRADES, AddressMatch, Finder, Point
 from routing.engine.errors import InputError
 from routing.storage.store import Store
 
-GEOCODERS = {"nominatim": Nominatim, "photon": Photon, "pelias": Pelias}
+
+class _NominatimWithKey(Nominatim):  # type: ignore[misc]
+    """Nominatim knows no keys itself. Those who host it ask for the parameter `key`."""
+
+    def __init__(self, api_key: str = "", **options: Any) -> None:
+        super().__init__(**options)
+        self._key = {"key": api_key} if api_key else {}
+
+    def _construct_url(self, base_api: str, params: dict[str, Any]) -> str:
+        return f"{base_api}?{urlencode(params | self._key)}"
+
+
+GEOCODERS = {"nominatim": _NominatimWithKey, "photon": Photon, "pelias": Pelias}
 
 _MOST_ANSWERS = 5
 _FAILURES: list[tuple[Any, str]] = [
@@ -45,8 +57,11 @@ class OutsideGeocoder:
             timeout=settings.timeout_seconds,
             user_agent="tdtsp",
             adapter_factory=URLLibAdapter,
-            **({"api_key": settings.key} if settings.kind == "pelias" and settings.key else {}),
+            **({"api_key": settings.key} if settings.kind != "photon" and settings.key else {}),
         )
+        if settings.kind == "photon" and settings.key:
+            # Photon refuses a parameter that it does not know, so a proxy in front of it takes the key as a header.
+            self._client.headers["X-Api-Key"] = settings.key
 
     def find(self, text: str, near: Point | None = None) -> AddressMatch:
         """Raises `GeocoderError`. `near` stays here: it only sets aside answers from other parts of the world."""
