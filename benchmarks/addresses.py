@@ -21,10 +21,17 @@ from routing.addresses.match import AddressMatch, Point
 from routing.addresses.osm.records import AddressRecords, degrees_of
 from routing.engine.model.geometry import metres_between
 
-EXTRACTS = {"aachen": "aachen", "helsinki": "helsinki", "london": "city-of-london"}
+EXTRACTS = {
+    "aachen": "aachen",
+    "helsinki": "helsinki",
+    "london": "city-of-london",
+    "manhattan": "manhattan",
+    "queens": "queens",
+}
 CLOSE_METRES = 100
 _NUMBER = r"\d+ ?[a-zA-Z]?(?: ?- ?\d+)?"
 _SHORT = {"straße": "str.", "Straße": "Str.", "platz": "pl.", "katu": "k.", "Street": "St", "Lane": "Ln", "Road": "Rd"}
+_SHORT |= {"STREET": "ST", "Avenue": "Ave", "AVENUE": "AVE", "West": "W", "WEST": "W", "East": "E", "EAST": "E"}
 
 
 def _swapped(text: str) -> str:
@@ -53,7 +60,7 @@ SPELLINGS: dict[str, Callable[[str], str]] = {
     "no commas": lambda text: text.replace(",", " "),
     "a slip": _slipped,
     "unit in front": lambda text: f"Unit 4, Acme Ltd, {text}",
-    "no postcode or town": lambda text: re.sub(r", (\d{5} .*|London.*|Helsinki.*)$", "", text),
+    "no postcode or town": lambda text: re.sub(r", (\d{5} .*|London.*|Helsinki.*|[^,]+, NY \d+)$", "", text),
 }
 
 

@@ -25,6 +25,8 @@ def book(tmp_path_factory):
         ("Fleet Street 13e", "exact", (1.01, 6.25)),
         ("13 e Fleet Street", "exact", (1.01, 6.25)),
         ("Fleet Street 13/E", "exact", (1.01, 6.25)),
+        ("22 #3 Fleet Street", "exact", (1.01, 6.4)),
+        ("22 Fleet Street #6", "exact", (1.01, 6.4)),
         ("22-24 Fleet Street", "exact", (1.01, 6.4)),
         ("Stryd y Fflyd 22", "exact", (1.01, 6.4)),
         ("22 Ditch Road", "approximate", (1.01, 6.4)),

@@ -49,6 +49,7 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
         self.server.asked.append(parse_qs(url.query))
+        self.server.key_header = self.headers["X-Api-Key"]
         kind = next(kind for kind, path in PATHS.items() if path == url.path)
         self.send_response(self.server.status)
         self.end_headers()
@@ -141,10 +142,37 @@ def test_a_geocoder_that_has_stopped_is_explained(mock):
         geocoder(mock).find("5 Mill Lane")
 
 
-@pytest.mark.parametrize("url", ["", "geo", "http://", "http://[", "https://nominatim.openstreetmap.org/"])
-def test_settings_need_a_server_of_ones_own(url):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("kind", "sent"),
+    [("nominatim", {"key": ["s3&cret"]}), ("photon", {"header": "s3&cret"}), ("pelias", {"api_key": ["s3&cret"]})],
+)
+def test_the_key_is_sent_to_every_kind(mock, kind, sent):
+    for key, expected in (("s3&cret", sent), ("", {})):
+        assert geocoder(mock, kind, key=key).find("5 Mill Lane").grade == "exact"
+        request = mock.asked[-1] | {"header": mock.key_header}
+        assert {name: request[name] for name in ("key", "api_key", "header") if request.get(name)} == expected
+
+
+@pytest.mark.parametrize(("asked", "number", "other"), [("214-57", "214-57", "214-11"), ("36", "791/36", "36/12")])
+def test_an_answers_number_is_read_whole(mock, asked, number, other):
+    for answered, grade in ((number, "exact"), (other, "approximate")):
+        mock.places = [place(number=answered)]
+        assert geocoder(mock).find(f"{asked} Mill Lane").grade == grade
+
+
+@pytest.mark.parametrize("url", ["", "geo", "http://", "http://["])
+def test_settings_need_a_whole_url(url):
+    with pytest.raises(InputError, match="must be like"):
         GeocoderSettings("nominatim", url)
+
+
+@pytest.mark.parametrize(
+    "host", ["nominatim.openstreetmap.org", "nominatim.osm.org", "Nominatim.OSM.org.:443", "nominatim%2Eosm.org"]
+)
+def test_the_public_nominatim_is_refused_by_any_of_its_names(host):
+    with pytest.raises(InputError, match="usage policy"):
+        GeocoderSettings("nominatim", f"https://{host}/")
+    assert GeocoderSettings("nominatim", "https://nominatim.osm.org.example/").kind == "nominatim"
 
 
 def test_only_what_the_extract_lacks_is_sent(mock, tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 
 from routing.addresses.match import GRADES, AddressMatch, Candidate, Grade, Point
 from routing.addresses.text.names import Names
-from routing.addresses.text.numbers import mapped_numbers
+from routing.addresses.text.numbering import Numbering
 from routing.addresses.text.parsing import WrittenAddress
 from routing.addresses.text.words import postcode_key
 from routing.addresses.text.written_area import read_area
@@ -93,8 +93,11 @@ def _is_as_asked(text: str, answer: GeocoderAnswer) -> bool:
     streets, towns = (Names(texts, np.arange(len(texts))) for texts in ([answer.street], answer.towns))
     postcodes = {postcode_key(answer.postcode)} - {""}
     written = WrittenAddress(text, towns, postcodes)
+    numbering = Numbering.of([answer.number])
+    numbers = numbering.mapped(answer.number)
+    numbers += tuple(number._replace(register=0) for number in numbers)
     for reading in written.readings(streets):
-        if not reading.doubt and reading.number in mapped_numbers(answer.number):
+        if not reading.doubt and (numbering.read(reading.number_text) or reading.number) in numbers:
             area = read_area(written, reading.used, lambda key: False)
             if area.postcode and postcodes:
                 return area.postcode in postcodes

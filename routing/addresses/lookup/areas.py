@@ -17,6 +17,7 @@ from routing.engine.numerics.row_index import RowIndex
 _REACH_METRES = {Kind.CITY: 15_000, Kind.TOWN: 5000, Kind.VILLAGE: 2500, Kind.DISTRICT: 2500}
 _NEIGHBOUR_METRES = 300
 _OTHER_POSTCODE_METRES = 2000
+_MOST_STRAYS, _STRAY_SHARE = 100, 0.2
 _MOST_POINTS = 5000
 """Of one town or postcode: more add nothing to where it is."""
 
@@ -47,6 +48,7 @@ class Areas:
         self._regions = {key[:2] for key in self.postcodes}
         self._house_rows, self._mark_rows = RowIndex(self._houses["postcode"]), RowIndex(self._marks["name"])
         self.postcode_points = lru_cache(2000)(self._postcode_points)
+        self._is_stray = lru_cache(2000)(self._is_stray_by_key)
         self._town = lru_cache(2000)(self._town_by_key)
 
     def postcode_fit(self, postcode: str, xy: Floats, house: np.void | None) -> Fit:
@@ -72,6 +74,8 @@ class Areas:
         names, places = self._town(key)
         if (own := self.town_at(xy, house)) in names:
             return Fit.SAME
+        if self._is_stray(key):
+            return Fit.DOUBTFUL
         if own and any(one_town(self._texts[own], self._texts[name]) for name in names):
             return Fit.NEAR
         within = places[distances(self._place_xy[places], xy) <= self._reach[places]]
@@ -85,7 +89,21 @@ class Areas:
             return Fit.NEAR
         if not own or (len(within) and own not in self._postal_towns and Kind.CITY in self._places["kind"][within]):
             return Fit.UNKNOWN
-        return Fit.DOUBTFUL if len(within) else Fit.ELSEWHERE
+        # A borough may be as large as a city, and has one point for all of it.
+        districts = places[self._places["kind"][places] == Kind.DISTRICT]
+        in_city = (distances(self._place_xy[districts], xy) <= _REACH_METRES[Kind.CITY]).any()
+        return Fit.DOUBTFUL if len(within) or in_city else Fit.ELSEWHERE
+
+    def _is_stray_by_key(self, key: str) -> bool:
+        """Whether only a few houses amid another town's give the name, which then says nothing of where it ends."""
+        names, places = self._town(key)
+        tree, towns = self._tagged
+        own = np.isin(towns, list(names))
+        if len(places) or own.sum() > _MOST_STRAYS:
+            return False
+        return all(
+            own[around].mean() < _STRAY_SHARE for around in tree.query_ball_point(tree.data[own], _NEIGHBOUR_METRES)
+        )
 
     def town_at(self, xy: Floats, house: np.void | None) -> int:
         """The text of the house's own town, or its neighbours', or else the nearest's for its size. 0 for none."""

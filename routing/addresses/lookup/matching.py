@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.addresses.lookup.areas import Areas, Fit
+from routing.addresses.lookup.crossings import crossings
 from routing.addresses.lookup.landmarks import Landmarks
 from routing.addresses.lookup.plane import Plane, distances, middle
 from routing.addresses.lookup.street import BESIDE_METRES, Position, Street
 from routing.addresses.lookup.streets import Streets
 from routing.addresses.match import Point
 from routing.addresses.osm.records import AddressRecords
+from routing.addresses.text.crossings import crossing_readings
 from routing.addresses.text.parsing import AddressReading, WrittenAddress
 from routing.addresses.text.written_area import WrittenArea, read_area
 from routing.engine.numerics.arrays import Floats
@@ -48,6 +50,7 @@ class Matcher:
         """The likeliest first, and of equals the nearest."""
         written = WrittenAddress(text, self.areas.towns, self.areas.postcodes)
         leads = [lead for reading in written.readings(self.streets.names) for lead in self._follow(written, reading)]
+        leads += self._at_crossings(written)
         if not any(lead.doubt - lead.area_doubt <= 1 and lead.area_doubt < _AREA_DOUBT[Fit.DOUBTFUL] for lead in leads):
             for reading in written.guessed_readings(self.streets.names):
                 leads += self._follow(written, reading)
@@ -60,13 +63,31 @@ class Matcher:
     def _follow(self, written: WrittenAddress, reading: AddressReading) -> Iterator[Lead]:
         area = read_area(written, reading.used, lambda key: key in self.landmarks.names)
         doubt = reading.doubt + (0 if reading.number else _NO_NUMBER)
-        for street in self.streets.called(reading.street):
-            mapped = street.mapped(reading.number) if reading.number else []
-            for position in mapped or [self._guessed(written, reading, street, area)]:
+        streets = self.streets.called(reading.street)
+        # Villages share a postcode, so it cannot outweigh a town that has such a street of its own.
+        in_town = [street for street in streets if self._is_in_town(street, area)] if len(streets) > 1 else []
+        for street in streets:
+            number = reading.number and street.read(reading.number_text, reading.number)
+            mapped = street.mapped(number) if number else []
+            town_decides = any(other is not street for other in in_town)
+            for position in mapped or [self._guessed(written, reading._replace(number=number), street, area)]:
                 if reading.doubt or street.former:
                     position = _as_guess(position, "its name today" if street.former else reading.why)
                 position = position._replace(number_first=reading.used.start < reading.span.start)
-                yield self._lead(position, reading.span, street.name, doubt + (0.5 if street.former else 0), area)
+                name_doubt = doubt + (0.5 if street.former else 0)
+                yield self._lead(position, reading.span, street.name, name_doubt, area, town_decides)
+
+    def _is_in_town(self, street: Street, area: WrittenArea) -> bool:
+        if not area.towns or not area.postcode:
+            return False
+        there = street.somewhere()
+        return self.areas.town_fit(area, there.xy, there.house) <= Fit.NEAR
+
+    def _at_crossings(self, written: WrittenAddress) -> Iterator[Lead]:
+        for reading in crossing_readings(written, self.streets.names):
+            area = read_area(written, reading.span, lambda key: key in self.landmarks.names)
+            for position, doubt in crossings(reading, self.streets):
+                yield self._lead(position, reading.span, position.name, doubt, area)
 
     def _guessed(self, written: WrittenAddress, reading: AddressReading, street: Street, area: WrittenArea) -> Position:
         """Where the map lacks the number: a building that the address names, the neighbours, or the postcode."""
@@ -99,10 +120,12 @@ class Matcher:
         xy = middle(points)
         return xy if len(area.postcode) > 4 and np.median(distances(points, xy)) <= _SMALL_POSTCODE_METRES else None
 
-    def _lead(self, position: Position, span: range, name: str, doubt: float, area: WrittenArea) -> Lead:
+    def _lead(
+        self, position: Position, span: range, name: str, doubt: float, area: WrittenArea, town_decides: bool = True
+    ) -> Lead:
         postcode = self.areas.postcode_fit(area.postcode, position.xy, position.house)
         town = self.areas.town_fit(area, position.xy, position.house)
-        if postcode <= Fit.NEAR and town == Fit.DOUBTFUL:
+        if postcode <= Fit.NEAR and (town == Fit.DOUBTFUL or (town == Fit.ELSEWHERE and not town_decides)):
             town = Fit.UNKNOWN
         if max(postcode, town) >= Fit.DOUBTFUL:
             position = _as_guess(position, "another postcode" if postcode > town else "the town may be another")

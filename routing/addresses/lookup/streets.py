@@ -10,7 +10,7 @@ from routing.addresses.lookup.street import BESIDE_METRES, ONE_SITE_METRES, Stre
 from routing.addresses.osm.records import AddressRecords, Kind
 from routing.addresses.text.names import Names
 from routing.addresses.text.words import key_of, one_town, words_of
-from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.arrays import Bools, Floats, Ints, Records
 from routing.engine.numerics.row_index import RowIndex
 
 _GAP_METRES = 400
@@ -40,13 +40,18 @@ class Streets:
     def _called(self, key: str) -> list[Street]:
         ids = self.names.ids[key]
         marks, houses = self._marks[self._mark_rows.of(ids)], self._houses[self._house_rows.of(ids)]
-        houses = np.concatenate([houses, self._under_other_names(key, marks)])
+        own_count, houses = len(houses), np.concatenate([houses, self._under_other_names(key, marks)])
         xy, streets = np.concatenate([self._plane.of(marks), self._plane.of(houses)]), []
         towns = np.concatenate([np.zeros(len(marks), np.int32), houses["town"]])
         for rows in (part for whole in clusters(xy, _GAP_METRES) for part in self._by_town(whole, xy, towns)):
             on_line, at_house = rows[rows < len(marks)], rows[rows >= len(marks)]
+            at_house = at_house[
+                _not_outdone(houses["number"][at_house - len(marks)], at_house < len(marks) + own_count)
+            ]
             own_marks, own_houses = marks[on_line], houses[at_house - len(marks)]
-            name = self._texts[own_marks["main_name"][0] if len(on_line) else own_houses["street"][0]]
+            # A way that has the name as its first says more than one that has it as another.
+            main_names = own_marks["main_name"][np.argsort(own_marks["name"] != own_marks["main_name"], kind="stable")]
+            name = self._texts[main_names[0] if len(on_line) else own_houses["street"][0]]
             former = bool(len(on_line) and (own_marks["kind"] == Kind.FORMER_STREET).all())
             line = xy[on_line if len(on_line) else at_house]
             streets.append(Street(name, former, line, own_houses, xy[at_house], self._texts))
@@ -80,3 +85,8 @@ class Streets:
         is_main = np.isin(houses["street"], main_names)
         others = [name for name in np.unique(houses["street"][~is_main]).tolist() if len(self._main_rows.at(name))]
         return houses[~np.isin(houses["street"], others)]
+
+
+def _not_outdone(numbers: Ints, has_own_name: Bools) -> Bools:
+    """A part of a street that has another name may count anew, so a number under the name asked for comes first."""
+    return has_own_name | ~np.isin(numbers, numbers[has_own_name])

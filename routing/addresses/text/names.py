@@ -3,18 +3,20 @@
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
+from rapidfuzz.distance import OSA
 
 from routing.addresses.text.slips import Spellings
-from routing.addresses.text.vocabulary import SHORT_KINDS
-from routing.addresses.text.words import key_of, short_words, words_of
+from routing.addresses.text.vocabulary import DIRECTIONS, ENGLISH_KINDS, ORDINALS, SHORT_KINDS
+from routing.addresses.text.words import key_of, short_words, split_direction, words_of
 
 _LETTERS_FOR_SLIPS = (5, 12)
 """How long a key must be for one slip to be forgiven, and for two."""
 _MOST_GUESSES = 8
+_OFTEN_SHORTENED = sorted(word for word in ENGLISH_KINDS | {*DIRECTIONS, *ORDINALS} if len(word) > 3)
 _STRASSE = re.compile("str(ase|aat)?$")
 
 
@@ -41,9 +43,25 @@ class Names:
         for typed, spellings in ((key, self._short), (_in_one(words), self._full)) if most else ():
             for other, slips in spellings.near(typed, most):
                 forgiven = slips <= max(1, bisect_right(_LETTERS_FOR_SLIPS, len(other)))
-                if forgiven and re.findall(r"\d+", other) == re.findall(r"\d+", key):
+                if forgiven and re.findall(r"\d+", other) == re.findall(r"\d+", key) and self._faces(other, words):
                     found[other] = min(slips, found.get(other, most))
-        return found
+        return found | {other: 1 for other in _keys_with_word_mended(words) if other in self.ids and other != key}
+
+    def _faces(self, key: str, words: Sequence[str]) -> bool:
+        """Whether the name has the direction of the words, if both have one. East for West is no slip."""
+        ours, theirs = (before + after for before, _, after in map(split_direction, (words, self._words[key])))
+        return not ours or not theirs or ours == theirs
+
+    def with_direction_moved(self, words: Sequence[str]) -> str:
+        """The key of North Main Street for Main St N, or the other way round. Empty if there is no such name."""
+        if words[0] not in DIRECTIONS and words[-1] not in DIRECTIONS:
+            return ""
+        before, name, after = split_direction(words)
+        if bool(before) == bool(after) or len(name) < 2:
+            return ""
+        key = key_of([*name, before] if before else [after, *name])
+        # Keys do not tell South from St.
+        return key if key in self.ids and any(split_direction(self._words[key])[::2]) else ""
 
     def in_full(self, words: Sequence[str]) -> list[str]:
         """The keys of which these words leave something out: Via Garibaldi and G. Garibaldi, for a first name."""
@@ -87,6 +105,20 @@ class Names:
             if last := _last_word(short_words(words)):
                 keys[last].append(key)
         return keys
+
+
+def _keys_with_word_mended(words: Sequence[str]) -> Iterator[str]:
+    """W 23 Stret is far from West 23rd Street in any one spelling, though it has only one slip."""
+    for k, word in enumerate(words):
+        if len(word) > 3 and word not in _OFTEN_SHORTENED and len(words) > 1:
+            for mended in words_one_slip_from(word):
+                yield key_of([*words[:k], mended, *words[k + 1 :]])
+
+
+@lru_cache(maxsize=10_000)
+def words_one_slip_from(word: str) -> tuple[str, ...]:
+    """Of the kinds of street, the directions and the ordinals."""
+    return tuple(known for known in _OFTEN_SHORTENED if OSA.distance(word, known, score_cutoff=1) == 1)
 
 
 def _in_one(words: Sequence[str]) -> str:

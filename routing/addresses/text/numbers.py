@@ -1,4 +1,4 @@
-"""House numbers: 7, 13 e, 4-6."""
+"""House numbers: 7, 13 e, 4-6, 300 1/2."""
 
 import re
 from functools import lru_cache
@@ -6,7 +6,11 @@ from typing import NamedTuple
 
 from routing.addresses.text.words import fold
 
-_NUMBER = re.compile(r"(\d{1,6})(?:[ /-]?(bis|ter|quater|[a-z])(?![a-z]))?(?: ?- ?(\d{1,6})[a-z]?)?")
+BLOCK = 1000
+"""214-57 counts as 214,057, so that the numbers of a street in blocks keep their order and their side."""
+
+_LETTER = r"[ /-]?(bis|ter|quater|[a-z])(?![a-z])|[ -]+(1/[234]|2/3|3/4)(?![\d/])"
+_NUMBER = re.compile(rf"(\d{{1,6}})(?:{_LETTER})?(?: ?- ?(\d{{1,6}})[a-z]?)?")
 _SHORT_RANGE = 12
 
 
@@ -14,8 +18,16 @@ class Number(NamedTuple):
     low: int
     high: int
     letter: str = ""
+    """Or the fraction, after a space."""
+    in_block: bool = False
+    register: int = 0
+    """The conscription number: the 791 of the Czech 791/36."""
 
     def __str__(self) -> str:
+        if self.in_block:
+            return f"{self.low // BLOCK}-{self.low % BLOCK:02}{self.letter}"
+        if self.register:
+            return f"{self.register}/{self.low}{self.letter}"
         return f"{self.low}{self.letter}" + (f"-{self.high}" if self.high != self.low else "")
 
     @property
@@ -32,8 +44,11 @@ class Number(NamedTuple):
 def leading_number(folded: str) -> Number | None:
     if not (match := _NUMBER.match(folded)):
         return None
+    low, high = int(match[1]), int(match[4] or 0)
+    if low > 99 and len(match[4] or "") == 2 and 0 < high - low % 100 <= _SHORT_RANGE:
+        high += low - low % 100  # 130-32 is short for 130-132.
     # What follows the dash in 12-3 is a flat.
-    return Number(int(match[1]), max(int(match[1]), int(match[3] or 0)), match[2] or "")
+    return Number(low, max(low, high), f" {match[3]}" if match[3] else match[2] or "")
 
 
 @lru_cache(maxsize=50_000)

@@ -4,12 +4,23 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from routing.addresses.text.names import Names
-from routing.addresses.text.numbers import Number, leading_number
-from routing.addresses.text.vocabulary import BUILDING_WORDS, NUMBER_SUFFIXES, NUMBER_WORDS, UNIT_WORDS
-from routing.addresses.text.words import AddressToken, fold, key_of, postcode_key, tokens_of
+from routing.addresses.text.names import Names, words_one_slip_from
+from routing.addresses.text.numbers import Number
+from routing.addresses.text.tokens import AddressTokens
+from routing.addresses.text.vocabulary import (
+    BUILDING_WORDS,
+    CARDINALS,
+    CROSSING_WORDS,
+    DIRECTIONS,
+    ENGLISH_KINDS,
+    NUMBER_WORDS,
+    UNIT_WORDS,
+)
+from routing.addresses.text.words import key_of
+from routing.addresses.text.written_number import has_number_first, numbers_beside
 
-_LONGEST_TEXT, _LONGEST_NAME = 300, 9
+_LONGEST_NAME = 9
+_CLOSING_WORDS = NUMBER_WORDS | UNIT_WORDS | CROSSING_WORDS
 _CERTAIN, _AMONG_WORDS = (0.0, ""), (2.5, "part of the name that was given")
 
 
@@ -25,19 +36,18 @@ class AddressReading(NamedTuple):
     """0 where the name is the map's and stands by itself. A slip counts 1."""
     why: str
     """The reason for any doubt, for the planner."""
+    number_text: str = ""
+    """As `WrittenNumber.text`."""
 
 
-class WrittenAddress:
-    """An address as tokens. `towns` and `postcodes` are the keys that the map knows."""
+class WrittenAddress(AddressTokens):
+    """An address and the names in it. `towns` and `postcodes` are the keys that the map knows."""
 
     def __init__(self, text: str, towns: Names, postcodes: Collection[str]) -> None:
-        self.text, self.towns, self.postcodes = fold(text[:_LONGEST_TEXT]).replace("s/n", ","), towns, postcodes
-        self.tokens = tokens_of(self.text)
+        super().__init__(text)
+        self.towns, self.postcodes = towns, postcodes
         self.spans = list(self._spans())
         self._keys = {span: key_of(self.words(span)) for span in self.spans}
-
-    def words(self, span: range) -> list[str]:
-        return [self.tokens[k].text for k in span]
 
     def _spans(self) -> Iterator[range]:
         """Every run of tokens that could be a name."""
@@ -49,7 +59,9 @@ class WrittenAddress:
 
     def named(self, names: Names) -> dict[range, str]:
         """The keys of the names that are spelled out, but for those inside a longer one."""
-        found = {span: key for span, key in self._keys.items() if key in names and not key.isdigit()}
+        return self._outermost({span: key for span, key in self._keys.items() if key in names and not key.isdigit()})
+
+    def _outermost(self, found: dict[range, str]) -> dict[range, str]:
         # Some maps have the house number in the street's name, which must not hide the street.
         longer = [span for span in found if self.tokens[span[-1]].kind != "digits"]
         return {
@@ -59,17 +71,34 @@ class WrittenAddress:
         }
 
     def readings(self, streets: Names) -> list[AddressReading]:
+        found = {span: key for span in self.spans if (key := self._street_key(span, streets))}
         return [
             reading
-            for span, key in self.named(streets).items()
+            for span, key in self._outermost(found).items()
+            if not self._takes_house_number(span, found)
             for reading in self._read(key, span, *(_CERTAIN if self.stands_alone(span) else _AMONG_WORDS))
         ]
+
+    def _street_key(self, span: range, streets: Names) -> str:
+        key = self._keys[span]
+        if key not in streets:
+            moved = streets.with_direction_moved(self.words(span))
+            return moved if moved and self.stands_alone(span) else ""
+        # Keys leave out the d of rue d'Alsace, but that of 7d High Street is the house's.
+        is_house_letter = self.is_suffix(span.start) and self._keys.get(span[1:]) == key
+        return "" if key.isdigit() or is_house_letter else key
+
+    def _takes_house_number(self, span: range, streets: Collection[range]) -> bool:
+        """As 12th Street would in 12 St Marks Place."""
+        overlaps = any(other.start in span[1:] and other.stop > span.stop for other in streets)
+        return overlaps and self.tokens[span.start].kind == "digits"
 
     def guessed_readings(self, streets: Names) -> list[AddressReading]:
         readings = []
         for span in self.spans:
             words = self.words(span)
-            if not self.stands_alone(span) or self._is_town(span) or words[0] in UNIT_WORDS or words[-1].isdigit():
+            ends_in_number = words[-1].isdigit() and not (len(words) == 2 and words[0] in DIRECTIONS)
+            if not self.stands_alone(span) or self._is_town(span) or words[0] in UNIT_WORDS or ends_in_number:
                 continue
             guesses = dict.fromkeys(streets.in_full(words), 1.4) | streets.with_slips(words)
             guesses.pop(key_of(words), None)
@@ -79,97 +108,61 @@ class WrittenAddress:
 
     def stands_alone(self, span: range) -> bool:
         """Whether no word beside it could belong to the name, as New does in New Bridge Street."""
-        before, after = self._beside(span.start, -1), self._beside(span[-1], 1)
+        before, after = self.beside(span.start, -1), self.beside(span[-1], 1)
         towns_before = (range(first, span.start) for first in range(max(span.start - 3, 0), span.start))
         towns_after = (range(span.stop, end + 1) for end in range(span.stop, min(span.stop + 3, len(self.tokens))))
-        opens = not before or before.kind != "word" or before.text in BUILDING_WORDS or self._is_suffix(span.start - 1)
-        closes = not after or after.kind != "word" or after.text in NUMBER_WORDS or after.text in UNIT_WORDS
+        opens = not before or before.kind != "word" or before.text in BUILDING_WORDS or self.is_suffix(span.start - 1)
+        opens = opens or bool(before and (before.text in CARDINALS or self.is_unit(span.start - 1)))
+        closes = not after or after.kind != "word" or after.text in _CLOSING_WORDS or self._ends_american_street(span)
         closes = closes or bool(after and re.match(r"\d|[a-z]{1,2}\d", self.text[after.start :]))
         return (opens or any(map(self._is_town, towns_before))) and (closes or any(map(self._is_town, towns_after)))
 
+    def _ends_american_street(self, span: range) -> bool:
+        """There the town follows the kind of street, often with no comma, and the map may not know the town."""
+        last, after = self.tokens[span[-1]].text, self.tokens[span.stop].text
+        goes_on = after in ENGLISH_KINDS or any(word in DIRECTIONS for word in (after, *words_one_slip_from(after)))
+        return bool(self.state) and not goes_on and (span.stop in self.state or last in ENGLISH_KINDS)
+
     def has_number(self, span: range) -> bool:
-        return bool(self._number_after(span) or self._number_before(span))
+        return bool(numbers_beside(self, span, self.postcodes))
 
     def _read(self, key: str, span: range, doubt: float, why: str) -> list[AddressReading]:
-        numbers = [found for found in (self._number_after(span), self._number_before(span)) if found]
-        # One beside the street beats one across a comma, and one that may count flats or floors comes last.
-        ranks = [
-            (self._is_unit(at.start, -1), self._across(at.start, span), self._is_unit(at[-1], 1)) for _, at in numbers
-        ]
-        numbers = [found for found, rank in zip(numbers, ranks, strict=True) if rank == min(ranks)]
+        numbers = numbers_beside(self, span, self.postcodes)
+        ranks = [self._rank(number.at, span) for number in numbers]
+        numbers = [number for number, rank in zip(numbers, ranks, strict=True) if rank == min(ranks)]
         if not numbers:
             return [] if self._is_town(span) else [AddressReading(key, span, None, span, doubt, why)]
-        if len(numbers) > 1 or min(ranks)[0]:
+        # A # alone is no reason for doubt: in Latin America it marks the house.
+        if len(numbers) > 1 or self.has_unit_word(numbers[0].at.start, -1):
             doubt, why = doubt + 0.5, why or "the number may be a unit's"
-        if self._across(numbers[0][1].start, span) and self._leads_words(numbers[0][1]):
+        if self.across(numbers[0].at.start, span) and self._leads_words(numbers[0].at):
             doubt, why = doubt + 1.5, why or "the number may be another street's"
         return [
-            AddressReading(key, span, number, range(min(span.start, at.start), max(span.stop, at.stop)), doubt, why)
-            for number, at in numbers
+            AddressReading(key, span, number, self._used(span, at), doubt, why, text) for number, at, text in numbers
         ]
+
+    def _rank(self, number: range, span: range) -> tuple[bool, ...]:
+        """What speaks against its being the house's number, the weightiest first."""
+        return (
+            self.has_unit_word(number.start, -1),
+            self.across(number.start, span),
+            self.is_unit(number.start),
+            self.has_unit_word(number[-1], 1),
+            number.start > span.start and has_number_first(self, span),
+        )
+
+    def _used(self, span: range, number: range) -> range:
+        """With the 1204 of 1204/30 Main St, which is no postcode."""
+        is_joined = 0 < number.start < span.start and self.sign_before(number.start) in "/-"
+        first = number.start - 1 if is_joined and self.tokens[number.start - 1].kind == "digits" else number.start
+        return range(min(span.start, first), max(span.stop, number.stop))
 
     def _leads_words(self, number: range) -> bool:
         """Whether words follow that are neither a unit nor a town, as in Warwick Court, 5 Paternoster Square."""
-        after = self._beside(number[-1], 1) if number[-1] < len(self.tokens) else None
+        after = self.beside(number[-1], 1) if number[-1] < len(self.tokens) else None
         if not after or not after.text.isalpha() or after.text in UNIT_WORDS:
             return False
         return not any(span.start == number.stop for span in self.named(self.towns))
-
-    def _across(self, k: int, span: range) -> bool:
-        """Whether a comma parts the token from the span."""
-        return self.tokens[k].part != self.tokens[span.start].part
-
-    def _number_after(self, span: range) -> tuple[Number, range] | None:
-        has_number_word = span.stop < len(self.tokens) and self.tokens[span.stop].text in NUMBER_WORDS
-        k = span.stop + 1 if has_number_word else span.stop
-        if k >= len(self.tokens) or not self._may_be_house(k):
-            return None
-        token, following = self.tokens[k], self._beside(k, 1)
-        before_town = len(token.text) >= 4 and following and len(following.text) > 1 and following.kind == "word"
-        if self._across(k, span) and (before_town or self._is_unit(k, 1)):
-            return None
-        number = leading_number(self.text[token.start :]) if len(token.text) < 5 else None
-        if number and number.high > 10 * number.low + 100:
-            # A dash may also stand before the postcode.
-            number = number._replace(high=number.low)
-        return number and (number, range(k, k + 1 + bool(number.letter) + (number.high > number.low)))
-
-    def _number_before(self, span: range) -> tuple[Number, range] | None:
-        k = span.start - 2 if self._is_suffix(span.start - 1) else span.start - 1
-        if k < 0 or not self._may_be_house(k):
-            return None
-        for first in range(max(k - 2, 0), k + 1):
-            number = leading_number(self.text[self.tokens[first].start : self.tokens[span.start].start])
-            if number and (first == k or number.low < number.high == int(self.tokens[k].text)):
-                previous = self._beside(first, -1)
-                if self._across(first, span) and previous and previous.text not in NUMBER_WORDS:
-                    return None
-                return number, range(first, span.start)
-        return None
-
-    def _may_be_house(self, k: int) -> bool:
-        text = self.tokens[k].text
-        is_postcode = len(text) >= 4 and postcode_key(text) in self.postcodes
-        return self.tokens[k].kind == "digits" and len(text) <= 5 and not is_postcode
-
-    def _beside(self, k: int, step: int) -> AddressToken | None:
-        """The next or previous token, unless a comma is between."""
-        inside = 0 <= k + step < len(self.tokens) and self.tokens[k + step].part == self.tokens[k].part
-        return self.tokens[k + step] if inside else None
-
-    def _is_unit(self, k: int, step: int) -> bool:
-        """Whether the token beside it makes the number a unit's. In 2nd Floor 46, the floor has its own."""
-        if k >= len(self.tokens) or not (token := self._beside(k, step)) or token.text not in UNIT_WORDS:
-            return False
-        ordinal = self._beside(k - 1, -1) if step < 0 else None
-        return not (ordinal and ordinal.kind == "word" and ordinal.text[0].isdigit())
-
-    def _is_suffix(self, k: int) -> bool:
-        """Whether the token is the letter of a house number."""
-        if k < 1 or not (previous := self._beside(k, -1)) or previous.kind != "digits":
-            return False
-        token = self.tokens[k]
-        return token.kind == "word" and (len(token.text) == 1 or token.text in NUMBER_SUFFIXES)
 
     def _is_town(self, span: range) -> bool:
         return key_of(self.words(span)) in self.towns
