@@ -112,6 +112,9 @@ JOB_MEMORY_MB = env.count("TDTSP_JOB_MEMORY_MB", psutil.virtual_memory().total /
 JOB_ATTEMPTS = env.count("TDTSP_JOB_ATTEMPTS", 3)
 JOB_LOST_SECONDS = env.number("TDTSP_JOB_LOST_SECONDS", 30)
 JOB_HANDLERS = ["routing.tasks"]
+# Each worker calls these as it starts, and then again and again.
+CHORES = ["routing.services.driving.proof_expiry.erase_old_proofs"]
+CHORE_SECONDS = 60
 JOB_RUNNER = "tdtsp_web.launcher.runner"
 IDLE_SECONDS = env.idle_seconds()
 

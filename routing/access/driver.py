@@ -1,8 +1,9 @@
-"""A driver has no account. The secret of the van's link opens two routes, which check it themselves."""
+"""A driver has no account. The secret of the van's link opens a few routes, which check it themselves."""
 
 from django.http import HttpRequest
 
-DRIVER_PATHS = {"/api/driver/day", "/api/driver/taps"}
+IMAGE_PATH = "/api/driver/image"
+DRIVER_PATHS = {"/api/driver/day", "/api/driver/taps", IMAGE_PATH}
 
 
 def driver_secret(request: HttpRequest) -> str | None:

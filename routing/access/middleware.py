@@ -14,10 +14,11 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from routing.access import chunked
 from routing.access.api_errors import for_api
-from routing.access.driver import DRIVER_PATHS, driver_secret
+from routing.access.driver import DRIVER_PATHS, IMAGE_PATH, driver_secret
 from routing.access.origin import SAFE_METHODS, from_another_website, from_this_machine, lost_its_port
 from routing.access.roles import Role, role_of
 from routing.access.tokens import user_of_token
+from routing.formats import images
 
 PUBLIC = {"login", "health", "track"}
 PUBLIC_BODY_BYTES = 20_000
@@ -93,12 +94,16 @@ def _refusal_by_account(request: HttpRequest) -> HttpResponse | None:
 def _too_large(request: HttpRequest) -> HttpResponse | None:
     if _length(request) <= (limit := _most_bytes(request)):
         return None
+    if request.path_info == IMAGE_PATH:
+        return _plain(request, 413, f"The image is larger than the limit of {limit // 2**20} MB.")
     if limit == PUBLIC_BODY_BYTES:
         return _plain(request, 413, "The request is too large.")
     return _plain(request, 413, f"The upload is larger than the limit of {limit // 2**20} MB (TDTSP_UPLOAD_MB).")
 
 
 def _most_bytes(request: HttpRequest) -> int:
+    if request.path_info == IMAGE_PATH:
+        return images.MOST_BYTES
     public = driver_secret(request) is not None or (settings.SIGN_IN and _route(request) in PUBLIC)
     return PUBLIC_BODY_BYTES if public else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
 

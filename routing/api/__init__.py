@@ -16,6 +16,7 @@ from routing.api import (
     jobs,
     lists,
     outcomes,
+    phones,
     profiles,
     regulars,
     runs,
@@ -50,7 +51,7 @@ api = _Api(
     ),
     openapi_extra={"security": [{}, {"token": []}]},
 )
-_PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, driver
+_PLANNING = cities, addresses, vehicles, profiles, lists, runs, day, today, phones, driver
 for subject in (*_PLANNING, outcomes, regulars, tracking, trained_models, sweeps, experiments, jobs):
     api.add_router("", subject.router)
 

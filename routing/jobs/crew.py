@@ -10,6 +10,7 @@ from queue import LifoQueue
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import close_old_connections
+from django.utils.module_loading import import_string
 
 from routing.jobs.broker import wake
 from routing.jobs.liveness import beat, sweep
@@ -30,6 +31,7 @@ class Crew:
         self._free: LifoQueue[Watcher] = LifoQueue()
         self._first_job_ended = threading.Event()
         self._last_woken = 0.0
+        self._chores_due = 0.0
 
     def open(self, head_start_seconds: float = 0) -> None:
         """For `head_start_seconds` at most, one slot works alone on the first job."""
@@ -72,11 +74,18 @@ class Crew:
                     sweep()
                 if not self._free.empty() and time.monotonic() - self._last_woken > interval:
                     self._replace_lost_messages()
+                self._do_chores()
             except DatabaseError as error:
                 logger.warning("The database does not answer: %s", error)
             except Exception:
                 logger.exception("A heartbeat failed.")
             time.sleep(interval)
+
+    def _do_chores(self) -> None:
+        if time.monotonic() >= self._chores_due:
+            self._chores_due = time.monotonic() + settings.CHORE_SECONDS
+            for name in settings.CHORES:
+                import_string(name)()
 
     def _replace_lost_messages(self) -> None:
         """Jobs are queued and yet a slot is idle, so the broker has lost their messages or never had them."""

@@ -4,12 +4,14 @@ from django.urls import path
 
 from routing.views.day import cards, changes
 from routing.views.driving import links as driver_links
-from routing.views.driving import proofs, today
+from routing.views.driving import phones, proofs, today
 
 urlpatterns = [
     path("lists/<int:pk>/today/", today.today, name="today"),
     path("lists/<int:pk>/today/replan/", today.replan_the_rest, name="replan"),
     path("lists/<int:pk>/links/", driver_links.driver_links, name="driver-links"),
+    path("cities/<int:pk>/phones/", phones.phones, name="city-phones"),
+    path("cities/<int:pk>/phones/link/", phones.change_lasting_link, name="lasting-link"),
     path("proofs/<int:pk>/", proofs.proof_image, name="proof-image"),
     path("lists/<int:pk>/day/stop/", cards.stop_card, name="day-stop"),
     path("lists/<int:pk>/day/places/", cards.places, name="day-places"),

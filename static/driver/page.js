@@ -1,13 +1,15 @@
 // What a driver's taps do.
 
-import { Outbox, forgetOtherDays } from "./outbox.js";
-import { draw, part, situation } from "./view.js";
+import { Outbox, forgetOtherDays, setting } from "./outbox.js";
+import { askForProof, typedIn } from "./proof.js";
+import { draw, needsProof, part, situation } from "./view.js";
 
 const REFRESH_MS = 10_000;
 // After a tap the next stop's button is under the same finger.
 const BOUNCE_MS = 600;
 
-const outbox = new Outbox(location.hash.slice(1));
+// A home screen may drop what follows the #.
+const outbox = new Outbox(location.hash.slice(1) || setting("lasting-link"));
 let picked = null;
 let shown = null;
 let failing = null;
@@ -22,24 +24,32 @@ function buzz(pattern) {
   if (navigator.userActivation?.hasBeenActive !== false) navigator.vibrate?.(pattern);
 }
 
-function tap(kind, details = {}) {
+function tap(kind, details = {}, images = {}) {
   if (document.body.classList.contains("settling")) return;
   document.body.classList.add("settling");
   setTimeout(() => document.body.classList.remove("settling"), BOUNCE_MS);
   buzz(30);
   picked = null;
-  outbox.add({ kind, ...details });
+  outbox.add({ kind, ...details }, images);
 }
 
-const naming = (stop) => ({ stop: stop.id, seal: stop.seal });
+const naming = (stop) => ({ stop: stop.id, seal: stop.seal, tour: outbox.day.tour });
+
+function doneWithProof() {
+  // A new plan may come while the customer signs.
+  const stop = naming(shown);
+  askForProof(shown, outbox.day.required ?? [], (proof, images) => tap("done", { ...stop, ...proof }, images));
+}
 
 for (const kind of ["left", "break", "finished"]) part(kind).addEventListener("click", () => tap(kind));
-for (const kind of ["arrived", "done"]) part(kind).addEventListener("click", () => tap(kind, naming(shown)));
+part("arrived").addEventListener("click", () => tap("arrived", naming(shown)));
+part("done").addEventListener("click", () => (needsProof(outbox.day, shown) ? doneWithProof() : tap("done", naming(shown))));
+part("with-proof").addEventListener("click", doneWithProof);
 part("undo").addEventListener("click", () => tap("undo", { undoes: part("undo").value }));
 
 part("failed").addEventListener("click", () => {
   // A new plan may come while the driver types.
-  failing = shown;
+  failing = naming(shown);
   part("note").value = "";
   part("why").showModal();
 });
@@ -47,9 +57,8 @@ part("failed").addEventListener("click", () => {
 part("why").addEventListener("submit", ({ submitter }) => {
   if (!submitter.value) return;
   const reason = submitter.id === "why-send" ? "" : submitter.value;
-  const note = [reason, part("note").value.trim()].filter(Boolean).join(". ");
-  // Cutting a note off can halve an emoji, which is then no text.
-  tap("failed", { ...naming(failing), note: note.toWellFormed?.() ?? note });
+  const note = [reason, typedIn("note")].filter(Boolean).join(". ");
+  tap("failed", { ...failing, note });
 });
 
 part("stops").addEventListener("click", ({ target }) => {
@@ -59,14 +68,26 @@ part("stops").addEventListener("click", ({ target }) => {
   scrollTo({ top: 0 });
 });
 
+part("tours").addEventListener("click", ({ target }) => {
+  if (!target.matches("button")) return;
+  picked = null;
+  outbox.choose(target.value);
+  scrollTo({ top: 0 });
+});
+
+part("map").addEventListener("change", () => {
+  setting("map", part("map").value);
+  redraw();
+});
+
 part("news").addEventListener("click", () => {
-  outbox.refusal = "";
+  outbox.refusals.clear();
   if (outbox.news.length) outbox.add({ kind: "heard", edition: Number(part("news").value) });
   else redraw();
 });
 outbox.addEventListener("news", () => buzz([100, 80, 100]));
 
-const refresh = () => (!document.hidden || outbox.waiting.length) && outbox.sync();
+const refresh = () => (!document.hidden || outbox.waiting.length || outbox.images.count) && outbox.sync();
 outbox.addEventListener("change", redraw);
 addEventListener("storage", redraw);
 addEventListener("online", refresh);
@@ -75,6 +96,10 @@ document.addEventListener("visibilitychange", refresh);
 setInterval(refresh, REFRESH_MS);
 
 redraw();
-outbox.sync().then(() => outbox.day && forgetOtherDays(outbox));
+outbox.sync().then(() => {
+  if (!outbox.reachable || outbox.dead) return;
+  forgetOtherDays(outbox);
+  if (outbox.lasting) setting("lasting-link", outbox.secret);
+});
 // Browsers have it only with HTTPS. Without it taps are still kept, but the page needs signal to load.
 navigator.serviceWorker?.register("worker.js").catch(() => {});

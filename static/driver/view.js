@@ -1,11 +1,13 @@
 // Draws the day. Everything that people wrote goes in as text.
 
+import { setting } from "./outbox.js";
+
 export const part = (id) => document.getElementById(id);
 
 const BUTTONS = ["left", "arrived", "failed", "done", "finished"];
 const WORDS = { left: "Started", arrived: "Arrived", done: "Done", failed: "Failed", break: "Break", finished: "Finished" };
 
-function element(name, properties, ...children) {
+export function element(name, properties, ...children) {
   const made = Object.assign(document.createElement(name), properties);
   made.append(...children);
   return made;
@@ -38,17 +40,23 @@ export function situation({ day, ticks }, picked) {
   return { ...now, message: last ? "That's the day. Thank you!" : "There are no stops for you at present." };
 }
 
+export const needsProof = (day, stop) => Boolean(stop.order && day.required?.length);
+
+const counted = (count, noun) => (count ? `${count} ${noun}${count === 1 ? "" : "s"}` : "");
+const orderText = (stop) => (stop?.order && stop.order !== stop.label ? `Order ${stop.order}` : "");
+
 export function draw(outbox, picked) {
-  const { day, ticks, waiting } = outbox;
-  const unsent = `${waiting.length} tap${waiting.length === 1 ? "" : "s"}`;
-  const kept = outbox.dead ? `${unsent} not sent.` : `No signal. ${unsent} saved, to be sent.`;
-  part("signal").hidden = outbox.dead ? !waiting.length : outbox.reachable;
-  fill("signal", waiting.length ? kept : "No signal. Taps are saved, and sent later.");
+  const { day, ticks } = outbox;
+  fill("signal", signalText(outbox));
+  part("signal").hidden = !part("signal").textContent;
+  part("home-screen").hidden = !day || !outbox.lasting || matchMedia("(display-mode: standalone)").matches;
+  fill("tours", ...(day?.other_tours ?? []).map(([value, title]) => element("li", {}, element("button", { value }, `Open ${title}`))));
   drawNews(outbox);
   if (!day) {
     drawStop({ message: outbox.dead || (outbox.reachable ? "Loading…" : "Your stops will show when there is signal.") });
-    for (const id of ["buttons", "last", "pause", "stops"]) part(id).hidden = true;
-    for (const id of ["stops", "last-text", "count"]) fill(id);
+    for (const id of ["buttons", "with-proof", "last", "pause", "stops", "maps"]) part(id).hidden = true;
+    for (const id of ["stops", "last-text", "count", "subtitle", "traffic"]) fill(id);
+    part("progress").value = 0;
     part("navigate").removeAttribute("href");
     return;
   }
@@ -60,13 +68,21 @@ export function draw(outbox, picked) {
   fill("traffic", day.traffic && `Times: ${day.traffic}`);
   Object.assign(part("progress"), { max: day.stops.length || 1, value: ticked });
   drawStop(day.begun ? now : { ...now, step: `On ${day.date}` });
-  drawButtons(now, day.begun);
+  drawButtons(now, day);
   drawLines(day, ticks, now);
   drawList(day, now);
 }
 
-function drawNews({ day, news, refusal }) {
-  const lines = [refusal, ...news].filter(Boolean);
+function signalText({ waiting, images, dead, reachable }) {
+  const unsent = [counted(waiting.length, "tap"), counted(images.count, "image")].filter(Boolean).join(" and ");
+  if (dead) return unsent && `${unsent} not sent.`;
+  if (reachable) return images.count ? `Sending ${counted(images.count, "image")}…` : "";
+  if (images.unsaved) return `No signal. ${unsent} to be sent. Keep this page open.`;
+  return unsent ? `No signal. ${unsent} saved, to be sent.` : "No signal. Taps are saved, and sent later.";
+}
+
+function drawNews({ day, news, refusals }) {
+  const lines = [...refusals, ...news];
   part("news").hidden = !lines.length;
   part("news").value = day?.edition ?? 0;
   fill("news-text", ...lines.map((line) => element("span", {}, line)));
@@ -79,7 +95,11 @@ function drawStop({ stop, step = "", message, outcome, at }) {
     ["late", ahead && stop.late && `${stop.late} late`],
     ["", stop?.window && `Window ${stop.window}`],
     ["", stop?.load],
-    ["late", outcome?.note],
+    ["", orderText(stop)],
+    ["", outcome?.name && `Received by ${outcome.name}`],
+    ["", outcome?.signature && "Signed"],
+    ["", counted(outcome?.photos, "photo")],
+    [outcome?.kind === "failed" ? "late" : "", outcome?.note],
   ];
   const extra = ([heading, text, number]) => [
     element("dt", {}, heading),
@@ -92,15 +112,19 @@ function drawStop({ stop, step = "", message, outcome, at }) {
   fill("extras", ...(stop?.extras ?? []).flatMap(extra));
 }
 
-function drawButtons({ stop, at, buttons }, begun) {
+function drawButtons({ stop, at, buttons }, day) {
   const there = stop && at === stop.id;
-  part("buttons").hidden = !begun || !buttons.length;
+  part("buttons").hidden = !day.begun || !buttons.length;
+  part("with-proof").hidden = !day.begun || !buttons.includes("done") || !stop.order || needsProof(day, stop);
   for (const id of BUTTONS) part(id).hidden = !buttons.includes(id);
   part("arrived").disabled = there;
   part("arrived").classList.toggle("go", !there);
   part("done").classList.toggle("go", there);
   part("navigate").hidden = !stop?.navigation_url || buttons.includes("left");
-  part("navigate").href = stop?.navigation_url ?? "";
+  const urls = stop?.navigation_urls ?? {};
+  part("navigate").href = urls[setting("map")] ?? stop?.navigation_url ?? "";
+  part("maps").hidden = !Object.keys(urls).length;
+  fill("map", ...Object.keys(urls).map((name) => element("option", { defaultSelected: name === setting("map") }, name)));
 }
 
 function drawLines(day, ticks, now) {
@@ -120,7 +144,7 @@ function drawList(day, now) {
       "button",
       { value: stop.id, className: outcome?.kind ?? (stop.late ? "late" : "") },
       element("b", { ariaLabel: WORDS[outcome?.kind] ?? null }, { done: "✓", failed: "✕" }[outcome?.kind] ?? index + 1),
-      element("span", {}, stop.label),
+      element("span", {}, stop.label, element("small", {}, [stop.address, orderText(stop)].filter(Boolean).join(" · "))),
       element("time", {}, outcome ? (outcome.time ?? "") : stop.time),
     );
     if (stop === now.stop) button.setAttribute("aria-current", "step");

@@ -1,7 +1,8 @@
-// Keeps the driver's page, so that it opens without signal. It keeps no data: outbox.js does.
+// Keeps the driver's page, so that it opens without signal. It keeps no data: outbox.js and images.js do.
 
 const CACHE = "tdtsp-driver";
-const FILES = ["index.html", "driver.css", "page.js", "outbox.js", "view.js", "../icon.svg"].map(
+const SCRIPTS = ["page.js", "outbox.js", "images.js", "proof.js", "view.js"];
+const FILES = ["index.html", "driver.css", ...SCRIPTS, "manifest.json", "icon.png", "../icon.svg"].map(
   (name) => new URL(name, location).pathname,
 );
 

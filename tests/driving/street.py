@@ -68,8 +68,8 @@ def set_customers(day, places):
 
 
 class Phone:
-    def __init__(self, day, van="van"):
-        self.link = next(link for link in links_of(CustomerList.objects.get(pk=day.pk)) if link.vehicle == van)
+    def __init__(self, day, van="van", link=None):
+        self.link = link or next(link for link in links_of(CustomerList.objects.get(pk=day.pk)) if link.vehicle == van)
         self.client = Client(enforce_csrf_checks=True, headers={"Authorization": f"Driver {self.link.secret}"})
 
     def get(self):
@@ -92,6 +92,10 @@ class Phone:
         tap = tap_at(time, kind, stop, **fields)
         assert self.send(tap)["refused"] == {}
         return tap["key"]
+
+    def put(self, content, tap, part="photo-1", tour=""):
+        query = {"tap": tap, "part": part, "tour": tour}
+        return self.client.put("/api/driver/image", content, query_params=query)
 
     def serve(self, stop, arrives, leaves):
         self.tap(arrives, "arrived", stop)

@@ -8,6 +8,7 @@ from routing.access.driver import DRIVER_PATHS
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.settings import Settings
 from routing.services.day.gate import choose
+from routing.services.driving.lasting_links import renew_lasting_link
 from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_from
 from tests.driving.street import TWO_TOURS, Phone, street_day, tap_at
@@ -22,9 +23,10 @@ def day():
     return street_day(TWO_TOURS, [Vehicle("red"), Vehicle("blue")])
 
 
-def test_on_a_walk_of_all_routes_a_link_opens_its_vans_day_and_nothing_else(day, settings):
+@pytest.mark.parametrize("lasting", [False, True])
+def test_on_a_walk_of_all_routes_a_link_opens_its_vans_day_and_nothing_else(day, settings, lasting):
     settings.SIGN_IN = True
-    phone, run = Phone(day, "red"), chosen_run(day)
+    phone, run = Phone(day, "red", renew_lasting_link(day.city, "red") if lasting else None), chosen_run(day)
     ids = {"cities": day.city_id, "lists": day.pk, "runs": run.pk, "jobs": run.job_id}
     walked, reached = paths(lambda route: ids.get(route.removeprefix("/api").split("/")[1], 1)), set()
     as_token = Client(headers={"Authorization": f"Bearer {phone.link.secret}"})
@@ -33,7 +35,7 @@ def test_on_a_walk_of_all_routes_a_link_opens_its_vans_day_and_nothing_else(day,
             if phone.client.generic(method, path).status_code != 403:
                 reached.add(path)
         assert path in ("/login/", "/health", "/track/csv/") or as_token.get(path).status_code == 401
-    assert reached == {"/api/driver/day", "/api/driver/taps"}
+    assert reached == {"/api/driver/day", "/api/driver/taps", "/api/driver/image"}
     assert phone.stops() == "abc"
     assert not [word for word in ("blue", 'Shop d"', "Shop e", "Shop f") if word in phone.get().text]
 

@@ -36,6 +36,29 @@ def test_a_wrong_clock_in_another_time_zone_is_corrected(clock, off):
     assert ticked(day) == [("done", "a", minutes("08:20"))]
 
 
+@pytest.mark.parametrize(
+    ("fast_at_last_contact", "fast_at_the_tap", "fast_when_sent", "stored"),
+    [
+        (1, 1, 0, "08:20"),
+        (-1, -1, 0, "08:20"),
+        (-99_000, -99_000, 0, "08:20"),
+        (0, 0, 1, "08:20"),
+        (0, 5, 5, "08:20"),
+        (0, -99_000, -99_000, "08:20"),
+        (0, -99_000, 0, "10:00"),
+    ],
+)
+def test_a_clock_that_is_set_while_a_tap_waits_neither_moves_nor_loses_it(
+    clock, fast_at_last_contact, fast_at_the_tap, fast_when_sent, stored
+):
+    day, hour = street_day(), datetime.timedelta(hours=1)
+    clock.set("08:20")
+    made = {"at": (clock.now + fast_at_the_tap * hour).isoformat(), "clock_behind": -3600 * fast_at_last_contact}
+    clock.set("10:00")
+    Phone(day).send(tap_at("08:20", "done", "a") | made, clock=(clock.now + fast_when_sent * hour).isoformat())
+    assert ticked(day) == [("done", "a", minutes(stored))]
+
+
 def test_no_tick_lies_in_the_future_or_before_its_day(clock):
     day = street_day()
     early = tap_at("-3:00", "done", "a")

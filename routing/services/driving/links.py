@@ -25,6 +25,7 @@ PAGE = "/static/driver/index.html"
 """The same for everyone. The secret follows in the fragment, which browsers send to no server, log or other site."""
 
 EXPIRED = "This link has expired."
+DEAD = "This link does not work. Ask your planner for a new one."
 
 _SECRET = re.compile(r"([0-9]{1,18})\.([\w-]+)\.[\w-]{22}", re.ASCII)
 
@@ -59,14 +60,22 @@ class Link:
     def path(self) -> str | None:
         return f"{PAGE}#{self.secret}" if self.state == "active" else None
 
+    @property
+    def tour(self) -> str:
+        """Names the list and its date, and shows later that this van was given them."""
+        return f"{self.customer_list.pk}.{self.customer_list.date.isoformat()}.{self._signature('tour', '')}"
+
     def seal(self, stop: str) -> str:
         """Shows later that this van was given the stop: a phone without signal does not hear of a new plan."""
         return self._signature("stop", stop)
 
     def _signature(self, purpose: str, value: str) -> str:
         day = self.customer_list
-        signed = json.dumps([day.pk, day.created.timestamp(), day.date.isoformat(), self.vehicle, value])
-        return urlsafe_base64_encode(salted_hmac(f"tdtsp.driver.{purpose}", signed, algorithm="sha256").digest()[:16])
+        return signed(purpose, json.dumps([day.pk, day.created.timestamp(), day.date.isoformat(), self.vehicle, value]))
+
+
+def signed(purpose: str, text: str) -> str:
+    return urlsafe_base64_encode(salted_hmac(f"tdtsp.driver.{purpose}", text, algorithm="sha256").digest()[:16])
 
 
 def links_of(customer_list: CustomerList) -> list[Link]:
@@ -79,7 +88,7 @@ def links_of(customer_list: CustomerList) -> list[Link]:
 
 def open_link(secret: str, grace: datetime.timedelta = datetime.timedelta()) -> Link:
     """Raises `DeadLinkError`, in words for the driver. For the `grace` after it has expired, it still opens."""
-    dead = DeadLinkError("This link does not work. Ask your planner for a new one.")
+    dead = DeadLinkError(DEAD)
     parts = _SECRET.fullmatch(secret)
     if not parts or not (customer_list := CustomerList.objects.defer("rows").filter(pk=parts[1]).first()):
         raise dead

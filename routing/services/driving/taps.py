@@ -12,7 +12,7 @@ from django.utils.crypto import constant_time_compare
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.vehicle import Vehicle
-from routing.models.driving import Tick, minutes_into
+from routing.models.driving import Tick, minutes_into, moment_of
 from routing.models.places import places_to_json
 from routing.services.driving.day import chosen_day, hours_of
 from routing.services.driving.handovers import handovers_from_json
@@ -20,6 +20,7 @@ from routing.services.driving.history import sendings_of
 from routing.services.driving.lessons import record_lessons
 from routing.services.driving.links import EXPIRED, Link
 from routing.services.driving.news import confirm, knew_it_was_gone, loads_known
+from routing.services.driving.proofs import add_proof
 from routing.services.driving.situation import Situation, situation_of
 from routing.services.names import check_text
 from routing.services.plans.chosen import lock_list
@@ -50,6 +51,14 @@ class Tap:
     """The key of an earlier tap."""
     edition: int | None = None
     """Of the day that the phone showed. Without it, the phone is taken to have had all that was sent to it."""
+    tour: str = ""
+    """Of the day that the phone showed. A lasting link needs it."""
+    clock_behind: float | None = None
+    """The seconds by which the phone knew its clock to be behind when the tap was made."""
+    name: str = ""
+    signature: bool = False
+    photos: int = 0
+    """These three are its proof. The images follow."""
 
 
 @transaction.atomic
@@ -60,19 +69,33 @@ def record_taps(link: Link, taps: Sequence[Tap], phone_clock: datetime.datetime 
     """
     # A tick and a new plan come one after the other, so that neither misses the other.
     lock_list(link.customer_list.pk)
-    link = replace(link, day=chosen_day(link.customer_list))
+    day = chosen_day(link.customer_list)
+    # A list that has been moved on no longer has the plan of the date that these taps are from.
+    link = replace(link, day=day if day and day.customer_list.date == link.customer_list.date else None)
     situation = situation_of(link.customer_list, link.day) if link.day else None
     now, refused = timezone.now(), {}
     behind_by = now - phone_clock if phone_clock and abs(now - phone_clock) > _CLOCKS_AGREE else datetime.timedelta()
     for tap in taps:
         try:
-            check_text([tap.key, tap.stop, tap.seal, tap.note, tap.undoes], "The tap")
-            _record(link, situation, tap, now, ago=max(now - tap.at - behind_by, datetime.timedelta()))
+            check_text([tap.key, tap.stop, tap.seal, tap.note, tap.undoes, tap.name], "The tap")
+            _record(link, situation, tap, now, _age(link, tap, now, behind_by))
         except InputError as error:
             refused[tap.key] = str(error)
     if link.day:
         record_lessons(link.customer_list, link.vehicle, link.day.scenario.traffic.profile)
     return refused
+
+
+def _age(link: Link, tap: Tap, now: datetime.datetime, behind_by: datetime.timedelta) -> datetime.timedelta:
+    """`behind_by` is the error of the phone's clock now. It may have had another when the tap was made."""
+    by_clock_now, none = now - tap.at - behind_by, datetime.timedelta()
+    if tap.clock_behind is None:
+        return max(by_clock_now, none)
+    by_clock_then = now - tap.at - datetime.timedelta(seconds=tap.clock_behind)
+    ages = [by_clock_now] if abs(by_clock_then - by_clock_now) <= _CLOCKS_AGREE else [by_clock_then, by_clock_now]
+    oldest = now - moment_of(link.customer_list.date, hours_of(link.customer_list, link.day)[0])
+    # If neither puts it in its day, the clock was set more than once. The tap then counts from when it came in.
+    return max(next((age for age in ages if -_CLOCKS_AGREE <= age <= oldest), none), none)
 
 
 def _record(link: Link, situation: Situation | None, tap: Tap, now: datetime.datetime, ago: datetime.timedelta) -> None:
@@ -102,7 +125,8 @@ def _record(link: Link, situation: Situation | None, tap: Tap, now: datetime.dat
     fields["row"] = places_to_json([place])[0] if place else None
     if not own.filter(date=customer_list.date, undone=False).exclude(kind=Tick.Kind.BREAK).exists():
         fields["loads"] = loads_known(customer_list, link.vehicle, tap.edition)
-    customer_list.ticks.get_or_create(vehicle=link.vehicle, key=tap.key, defaults=fields)
+    tick = customer_list.ticks.create(vehicle=link.vehicle, key=tap.key, **fields)
+    add_proof(tick, tap.name.strip(), tap.signature, tap.photos)
 
 
 def _was_stood_down(link: Link, situation: Situation, at: datetime.datetime) -> bool:

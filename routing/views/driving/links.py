@@ -13,14 +13,16 @@ from django.views.decorators.http import require_http_methods
 
 from routing.access.loopback import is_loopback
 from routing.models import CustomerList
-from routing.services.driving.links import Link, links_of, renew_link, revoke_link
+from routing.services.driving.any_link import AnyLink
+from routing.services.driving.day import chosen_day
+from routing.services.driving.links import links_of, renew_link, revoke_link
 from routing.services.driving.situation import rounds_of
 from routing.views.problems import errors_as_messages
 
 
 @dataclass(frozen=True)
 class ShownLink:
-    link: Link
+    link: AnyLink
     url: str
     """Empty unless it is active."""
 
@@ -30,10 +32,14 @@ class ShownLink:
         return mark_safe(code.svg_inline(omitsize=True, light="#fff", svgclass="qr", title="The driver's link"))
 
 
+def shown(request: HttpRequest, link: AnyLink) -> ShownLink:
+    return ShownLink(link, request.build_absolute_uri(link.path) if link.path else "")
+
+
 def shown_links(request: HttpRequest, customer_list: CustomerList) -> dict[str, ShownLink]:
     """By van. A link can tick stops off, so a read-only account gets none."""
     links = links_of(customer_list) if getattr(request, "can_write", False) else []
-    return {link.vehicle: ShownLink(link, request.build_absolute_uri(link.path) if link.path else "") for link in links}
+    return {link.vehicle: shown(request, link) for link in links}
 
 
 def out_of_phones_reach(request: HttpRequest) -> bool:
@@ -52,12 +58,14 @@ def driver_links(request: HttpRequest, pk: int) -> HttpResponse:
             if request.POST.get("action") == "revoke":
                 revoke_link(customer_list, vehicle)
                 messages.success(request, f"The link of {vehicle} no longer works.")
+                if customer_list.city.lasting_links.filter(vehicle=vehicle).exists():
+                    messages.warning(request, f"The lasting link of {vehicle} still opens this day.")
             else:
                 renew_link(customer_list, vehicle)
                 messages.success(request, f"{vehicle} has a new link. The old one, also on paper, no longer works.")
         return redirect("driver-links", pk)
     links = list(shown_links(request, customer_list).values())
-    day = links[0].link.day if links else None
+    day = chosen_day(customer_list)
     driving = [each.van.id for each in rounds_of(customer_list, day) if each.visits] if day else []
     context = {"list": customer_list, "links": links, "driving": driving, "out_of_reach": out_of_phones_reach(request)}
     return render(request, "driving/links.html", context)

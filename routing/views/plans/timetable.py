@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from routing.engine.model.clock import clock_with_day
 from routing.engine.route.rank import LATE_TOLERANCE
 from routing.formats.results.arrival_ranges import range_text
-from routing.formats.results.stop_links import navigation_url, number_in
+from routing.formats.results.stop_links import GOOGLE_MAPS, navigation_urls, number_in
 from routing.formats.results.tour_json import StopJson, TourJson
 from routing.formats.results.wording import loads_text, totals_text, windows_text
 from routing.maps.tours import congestion_of, stop_label, terminal_letter
@@ -44,7 +44,15 @@ class Row:
 
     @property
     def navigation_url(self) -> str:
-        return navigation_url(self.stop["lat"], self.stop["lon"], self.stop["address"])
+        return self._navigation_urls.get(GOOGLE_MAPS, "")
+
+    @property
+    def other_maps(self) -> list[tuple[str, str]]:
+        return [(name, url) for name, url in self._navigation_urls.items() if name != GOOGLE_MAPS]
+
+    @property
+    def _navigation_urls(self) -> dict[str, str]:
+        return navigation_urls(self.stop["lat"], self.stop["lon"], self.stop["address"], dict(self.stop["extra"]))
 
     @property
     def extras(self) -> list[tuple[str, str, str]]:
