@@ -1,4 +1,4 @@
-"""Error and bias against Porto's taxi trips, before and after learning, on the given split and on drawn ones."""
+"""Error and bias against taxi trips in Porto and Manhattan, before and after learning, on given and drawn splits."""
 
 import argparse
 import time
@@ -12,7 +12,7 @@ from routing.traffic.estimate import EstimateSource
 from routing.traffic.learned.accuracy import accuracy
 from routing.traffic.learned.learning import learn
 from routing.traffic.learned.legs import TimedLegs, time_legs
-from routing.traffic.roads import RoadSource, build_network
+from routing.traffic.roads import RoadSource, RoadSpeeds, build_network
 from routing.traffic.source import Source
 
 
@@ -21,24 +21,43 @@ def main() -> None:
     add_data_flag(parser)
     parser.add_argument("--splits", type=int, default=10, help="how many to draw from all the trips (default 10)")
     args = parser.parse_args()
-    files = [args.data / name for name in ("driven/porto.csv", "driven/porto-unseen.csv", "roads/porto.osm.pbf")]
-    if lacking := [str(file) for file in files if not file.exists()]:
-        raise SystemExit(f"There is no {lacking[0]}. Give the reference data's folder with --data.")
     print("Every judged trip counts, odd ones too. Drawn splits mix the taxis; the given one does not.\n")
     print("| Source | Split | Trips judged | Error | Bias | Bias of the total | Within the 80% range | Seconds |")
     print("|---|---|---|---|---|---|---|---|")
-    for kind in ("roads", "estimate"):
-        began = time.perf_counter()
-        source = RoadSource(build_network(files[2], scenery=False)) if kind == "roads" else EstimateSource()
-        known, unseen = (_timed(source, file) for file in files[:2])
-        given = _judged(known, unseen)
-        seconds = time.perf_counter() - began
-        _print(kind, "given, before learning", [_figures(unseen)], "")
-        _print(kind, "given", [given], f"{seconds:.0f}")
-        every = TimedLegs(*map(np.concatenate, zip(known, unseen, strict=True)))
-        orders = (np.random.default_rng(seed).permutation(len(every.driven)) for seed in range(args.splits))
-        if drawn := [_judged(*map(every.among, np.split(order, [len(known.driven)]))) for order in orders]:
-            _print(kind, f"{args.splits} drawn: mean (least to most)", drawn, "")
+    for city in ("porto", "manhattan"):
+        files = [
+            args.data / name for name in (f"driven/{city}.csv", f"driven/{city}-unseen.csv", f"roads/{city}.osm.pbf")
+        ]
+        if lacking := [str(file) for file in files if not file.exists()]:
+            raise SystemExit(f"There is no {lacking[0]}. Give the reference data's folder with --data.")
+        network = build_network(files[2], scenery=False)
+        without_delays = RoadSource(network, RoadSpeeds.preset("weekday", with_delays=False))
+        _print(
+            f"{city}, roads without delays", "given, before learning", [_figures(_timed(without_delays, files[1]))], ""
+        )
+        for source in (RoadSource(network), EstimateSource()):
+            _report(f"{city}, {source.kind}", source, files[0], files[1], args.splits)
+
+
+def _report(name: str, source: Source, to_learn: Path, to_judge: Path, splits: int) -> None:
+    began = time.process_time()
+    known, unseen = _timed(source, to_learn), _timed(source, to_judge)
+    given = _judged(known, unseen)
+    _print(name, "given, before learning", [_figures(unseen)], "")
+    _print(name, "given", [given], f"{time.process_time() - began:.0f}")
+    every = TimedLegs(*map(np.concatenate, zip(known, unseen, strict=True)))
+    orders = (np.random.default_rng(seed).permutation(len(every.driven)) for seed in range(splits))
+    if drawn := [_judged(*map(every.among, np.split(order, [len(known.driven)]))) for order in orders]:
+        _print(name, f"{splits} drawn: mean (least to most)", drawn, "")
+    print(f"| {name} | five known trips: median of 1,000 draws | | | | ±{_after_five_trips(known, unseen):.1f}% | | |")
+
+
+def _after_five_trips(known: TimedLegs, unseen: TimedLegs) -> float:
+    """How far off the total is. Single taxi trips stand in for what a planner knows."""
+    random, legs = np.random.default_rng(0), unseen.among(unseen.comparable)
+    draws = (random.choice(np.flatnonzero(known.comparable), 5, replace=False) for _ in range(1000))
+    factors = np.array([known.driven[trips].sum() / known.predicted[trips].sum() for trips in draws])
+    return 100 * float(np.median(np.abs(factors * legs.predicted.sum() / legs.driven.sum() - 1)))
 
 
 def _timed(source: Source, file: Path) -> TimedLegs:

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, File, Form, Router, Schema, Status, UploadedFile
 
-from routing.api import areas, driven
+from routing.api import areas, driven, known_trips
 from routing.api.common import Body, JobOut, OptionsIn, TrafficOut, checked_name, find, json_field, read_options
 from routing.engine.errors import InputError
 from routing.formats.limits import SPEED_LIMITS, TABLE_LIMITS
@@ -15,10 +15,12 @@ from routing.services.profiles import copies as profile_copies
 from routing.services.profiles import edits as profile_edits
 from routing.services.profiles import versions as profiles
 from routing.services.profiles.imports import import_now, receive, receive_roads
+from routing.services.profiles.known_trips import is_unchecked
 
 router = Router(tags=["Profiles"])
 router.add_router("", areas.router)
 router.add_router("", driven.router)
+router.add_router("", known_trips.router)
 
 
 class FileIn(Schema):
@@ -65,6 +67,11 @@ class ProfileOut(Schema):
     traffic: VersionOut | None = Field(description="Empty until the roads are imported.")
     job: JobOut | None
     version: str = Field(description="Changes whenever the name, the days or the travel times do.")
+    unchecked: bool = Field(description="Its times are modelled, and no known trip or driven leg has checked them.")
+
+    @staticmethod
+    def resolve_unchecked(profile: Profile) -> bool:
+        return is_unchecked(profile)
 
     @staticmethod
     def resolve_version(profile: Profile) -> str:

@@ -46,8 +46,17 @@ class AreaForm(PointForm):
 
 
 class RoadSpeedsForm(forms.Form):
-    def __init__(self, data: Any, classes: dict[str, Any]) -> None:
+    def __init__(self, data: Any, classes: dict[str, Any], delays: dict[str, Any] | None = None) -> None:
         super().__init__(data)
+        self.has_delays = delays is not None
+        if delays is not None:
+            self.fields |= {
+                "signal_seconds": forms.FloatField(label="At a traffic signal (s)", initial=delays["signal_seconds"]),
+                "give_way_seconds": forms.FloatField(
+                    label="On reaching a greater road (s)", initial=delays["give_way_seconds"]
+                ),
+                "percent": HourlyField(label="Share of those seconds lost (%)", initial=delays["percent"]),
+            }
         self.classes = list(classes)
         for name, preset in classes.items():
             self.fields[f"{name}_kmh"] = forms.FloatField(
@@ -62,4 +71,10 @@ class RoadSpeedsForm(forms.Form):
 
     def speeds(self) -> dict[str, Any]:
         data = self.cleaned_data
-        return {"classes": {name: {key: data[f"{name}_{key}"] for key in ("kmh", "percent")} for name in self.classes}}
+        classes = {name: {key: data[f"{name}_{key}"] for key in ("kmh", "percent")} for name in self.classes}
+        if not self.has_delays:
+            return {"classes": classes}
+        return {
+            "classes": classes,
+            "delays": {key: data[key] for key in ("signal_seconds", "give_way_seconds", "percent")},
+        }

@@ -11,14 +11,14 @@ from routing.traffic.daily import HOURS
 VERSION = 1
 
 
-def fields(data: Any, what: str, allowed: Collection[str]) -> dict[str, Any]:
+def fields(data: Any, what: str, allowed: Collection[str], newest: int = VERSION) -> dict[str, Any]:
     if not isinstance(data, dict):
         raise InputError(f"{what} must be a JSON object.")
     for key in data:
         if key not in allowed:
             raise InputError(f"{what} cannot have “{key}”. Choose from: {', '.join(allowed)}.")
-    if data.get("version", VERSION) != VERSION:
-        raise InputError(f"{what} are of version {data['version']}, and this release reads version {VERSION}.")
+    if data.get("version", newest) not in range(1, newest + 1):
+        raise InputError(f"{what} are of version {data['version']}, and this release reads up to version {newest}.")
     return data
 
 

@@ -7,7 +7,7 @@ from routing.views.cities import map_roads, map_tiles, setup, sites
 from routing.views.cities import pages as cities
 from routing.views.lists import preview as upload_preview
 from routing.views.lists import uploads
-from routing.views.profiles import areas, driven
+from routing.views.profiles import areas, driven, known_trips
 from routing.views.profiles import charts as profile_charts
 from routing.views.profiles import files as profile_files
 from routing.views.profiles import pages as profiles
@@ -40,6 +40,7 @@ urlpatterns = [
     path("profiles/<int:pk>/driven/upload/", driven.upload_legs, name="driven-upload"),
     path("profiles/<int:pk>/driven/chart/", driven.driven_chart, name="driven-chart"),
     path("profiles/<int:pk>/driven/<int:log>/remove/", driven.remove_legs, name="driven-remove"),
+    path("profiles/<int:pk>/known-trips/", known_trips.edit_trips, name="profile-trips"),
     path("profiles/<int:pk>/learn/", driven.learn, name="profile-learn"),
     path("profiles/<int:pk>/lessons/<int:lesson>/accept/", driven.accept_correction, name="correction-accept"),
     path("profiles/<int:pk>/correction/remove/", driven.remove_correction, name="correction-remove"),

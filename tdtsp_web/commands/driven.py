@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from routing.traffic.learned.legs import TimedLegs, time_legs, why_untimed
 from routing.traffic.learned.source import uncorrected
 from routing.traffic.source import Source
 from routing.traffic.table import TableSource
+from tdtsp_web import environment
 from tdtsp_web.commands import day
 from tdtsp_web.commands.reading import list_options, naming_flags, read_bytes, read_places_file, report
 from tdtsp_web.commands.reading_flags import add_reading_flags
@@ -37,7 +39,7 @@ def timed_legs(args: Namespace) -> tuple[DrivenFile, Source, TimedLegs]:
     if isinstance(table := uncorrected(source), TableSource):
         sites = [*sites, *map(Place, sorted(set(table.table.ids) - {site.id for site in sites}))]
     with naming_flags("list"):
-        file = read_legs(data, filename, _options(args), sites)
+        file = read_legs(data, filename, _options(args), sites, ZoneInfo(environment.time_zone("TDTSP_TIME_ZONE")))
     report(file, filename, "list")
     timed = time_legs(source, file.legs, day.show_progress)
     day.warn(getattr(source, "warnings", []))

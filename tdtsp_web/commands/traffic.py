@@ -18,6 +18,10 @@ from routing.traffic.table import TableSource
 from tdtsp_web.commands.reading import read_bytes, read_speeds_file, read_table_file
 
 Settings = TypeVar("Settings")
+_LEARNED_WITHOUT_DELAYS = (
+    "The correction was learned on roads without delays at signals and junctions, so those times are used. "
+    "Learn it again to take the delays."
+)
 
 
 def add_traffic_flags(parser: ArgumentParser) -> None:
@@ -37,11 +41,11 @@ def add_traffic_flags(parser: ArgumentParser) -> None:
 def source_from(args: Namespace, places: Sequence[Place]) -> Source:
     learned = getattr(args, "learned", None)
     correction = _from_json_file(learned, correction_from_json) if learned else None
-    source = _uncorrected_source(args, places)
+    source = _uncorrected_source(args, places, correction.source if correction else "")
     return LearnedSource(source, correction) if correction else source
 
 
-def _uncorrected_source(args: Namespace, places: Sequence[Place]) -> Source:
+def _uncorrected_source(args: Namespace, places: Sequence[Place], learned_for: str) -> Source:
     for flag, given, needed, present in (
         ("--estimate-missing", args.estimate_missing, "--travel-times", args.travel_times),
         ("--distances", getattr(args, "distances", None), "--travel-times", args.travel_times),
@@ -54,7 +58,7 @@ def _uncorrected_source(args: Namespace, places: Sequence[Place]) -> Source:
     if args.travel_times:
         return TableSource(read_table_file(args.travel_times, args, places), args.estimate_missing, places)
     if args.roads:
-        return _road_source(args)
+        return _road_source(args, learned_for)
     settings = _presets(args.presets, EstimateSettings.from_json)
     print("Travel times are an estimate from coordinates. See --roads and --travel-times.", file=sys.stderr)
     return EstimateSource(settings)
@@ -87,7 +91,8 @@ def _paired_with(left_out: set[str], places: Sequence[Place]) -> list[Unusable]:
     return others
 
 
-def _road_source(args: Namespace) -> Source:
+def _road_source(args: Namespace, learned_for: str) -> Source:
+    """`learned_for` is the fingerprint of the times that --learned corrects, if it is given."""
     # Imported here, so that a run on a table does not wait for SciPy and osmium to load.
     from routing.traffic.folder_store import FolderStore
     from routing.traffic.roads import RoadSource, RoadSpeeds, build_network
@@ -95,7 +100,18 @@ def _road_source(args: Namespace) -> Source:
     speeds = _presets(args.presets, RoadSpeeds.from_json)
     measured = read_speeds_file(args.speeds, args) if args.speeds else None
     store = FolderStore(args.cache) if args.cache else None
-    return RoadSource(build_network(args.roads, scenery=False), speeds, measured, store)
+    network = build_network(args.roads, scenery=False)
+    source = RoadSource(network, speeds, measured, store)
+    if learned_for and learned_for != source.fingerprint and not (args.presets and _gives_delays(args.presets)):
+        earlier_speeds = _presets(args.presets, lambda data: RoadSpeeds.from_json(data, signals_known=False))
+        if (earlier := RoadSource(network, earlier_speeds, measured, store)).fingerprint == learned_for:
+            print(_LEARNED_WITHOUT_DELAYS, file=sys.stderr)
+            return earlier
+    return source
+
+
+def _gives_delays(presets: Path) -> bool:
+    return _from_json_file(presets, lambda data: "delays" in data)
 
 
 def _presets(path: Path | None, read: Callable[[Any], Settings]) -> Settings:

@@ -57,3 +57,15 @@ def test_areas_are_addressed_by_id(api, profile):
     api.patch(f"{at}/{second['id']}?version={second['version']}", 409, radius_km=3)
     assert api.get(at) == [changed]
     assert (changed["id"], changed["name"], changed["radius_km"]) == (second["id"], "B", 2)
+
+
+def test_known_trips_are_compared_and_scale_the_profile(api, profile):
+    at, trips = f"/profiles/{profile.pk}", [{"origin": "depot", "target": "L001", "departure": "08:00", "minutes": 15}]
+    compared = api.post(f"{at}/known-trips/compare", 200, trips=trips)
+    assert compared["trips"][0]["before"] * compared["factor"] == pytest.approx(15)
+    api.get(f"{at}/known-trips", 404)
+    assert api.get(at)["unchecked"]
+    api.post(f"{at}/known-trips", 400, trips=[])
+    api.post(f"{at}/known-trips?version=old", 409, trips=trips)
+    assert api.post(f"{at}/known-trips", trips=trips) == api.get(f"{at}/known-trips") == compared
+    assert not api.get(at)["unchecked"]

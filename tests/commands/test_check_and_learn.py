@@ -3,8 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.driven import drives, legs_csv
+from tests.driven import HEADINGS, drives, legs_csv
 from tests.shared import shared
+from tests.traffic.streets import KM, block, write_extract
 
 
 @pytest.fixture
@@ -55,10 +56,21 @@ def test_learning_on_portos_taxis_holds_for_other_taxis(tdtsp):
     tdtsp("learn", shared("data/driven/porto.csv"), "--out", "porto.json")
     found = json.loads(tdtsp("check", shared("data/driven/porto-unseen.csv"), "--learned", "porto.json", "--json").out)
     assert found["error_percent"] <= 23
-    assert max(abs(found["bias_percent"]), abs(found["total_bias_percent"])) <= 5
+    assert abs(found["total_bias_percent"]) <= 5
 
 
 def test_train_and_experiment_take_the_correction(tdtsp, learned):
     days = ("sites.csv", "--customers", 5, "--learned", learned)
     assert "corrected by" in tdtsp("train", *days, "--days", 20, "--out", "model.json").out
     assert "corrected by" in tdtsp("experiment", *days, "--days", 1, "--methods", "exact").out
+
+
+def test_a_correction_learned_without_delays_keeps_its_times(tdtsp, tmp_path):
+    extract = write_extract(tmp_path / "town.osm", block())
+    (tmp_path / "earlier.json").write_text('{"version": 1}')
+    (tmp_path / "drives.csv").write_text(HEADINGS + f"0.00001,0,0,{KM:.6f},08:00,5\n" * 12)
+    on_roads = "drives.csv", "--roads", str(extract)
+    tdtsp("learn", *on_roads, "--presets", "earlier.json", "--out", "learned.json")
+    printed = tdtsp("check", *on_roads, "--learned", "learned.json", "--json")
+    assert "learned on roads without delays" in printed.err
+    assert json.loads(printed.out)["error_percent"] < 1

@@ -1,4 +1,5 @@
 from math import isnan
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
@@ -45,8 +46,44 @@ def test_dates_may_span_summer_time_and_utc_takes_the_citys_offset():
     local = read("from,to,departure,minutes\na,b,2025-01-10T08:00+01:00,5\na,b,2025-07-10T08:00+02:00,5")
     assert ([leg.departure for leg in local.legs], local.warnings) == ([480, 480], [])
     in_utc = "from,to,departure,minutes\na,b,2025-01-10T23:30Z,5"
-    assert read(in_utc).warnings[0].option == "utc_offset"
+    assert "set TDTSP_TIME_ZONE" in read(in_utc).warnings[0].message
     assert read(in_utc, utc_offset=1).legs[0].departure == 30
+
+
+@pytest.mark.parametrize(
+    ("heading", "winter", "summer"),
+    [
+        ("departure", "2025-03-29T13:00Z", "2025-07-01T12:00:00+00:00"),
+        ("departure", "1743253200", "1751371200"),
+        ("departure", "29 Mar 2025 13:00 GMT", '"July 1, 2025 12:00 UTC"'),
+        ("Start time (UTC)", "03/29/2025 13:00", "07/01/2025 12:00"),
+        ("departure_utc", "45745.5416667", "45839.5"),
+    ],
+)
+def test_utc_takes_the_offset_that_the_time_zone_had_on_each_date(heading, winter, summer):
+    text = f"from,to,{heading},minutes\na,b,{winter},5\na,b,{summer},5"
+    file = read_legs(text.encode(), "trips.csv", zone=ZoneInfo("Europe/Berlin"))
+    assert [leg.departure for leg in file.legs] == [14 * 60, 14 * 60]
+    assert [each.message for each in file.warnings] == [
+        "The times are in UTC, and were changed to the clock of Europe/Berlin."
+    ]
+
+
+@pytest.mark.parametrize(
+    "times", ["2025-03-30T00:55Z,2025-03-30T01:05Z", "2025-03-30T01:55+01:00,2025-03-30T03:05+02:00"]
+)
+def test_a_leg_keeps_its_minutes_while_the_clocks_change(times):
+    (leg,) = read_legs(
+        f"from,to,departure,arrival\na,b,{times}".encode(), "trips.csv", zone=ZoneInfo("Europe/Berlin")
+    ).legs
+    assert (leg.departure, leg.minutes) == (115, 10)
+
+
+def test_the_limit_counts_legs_and_not_the_headings():
+    full = "Trip report\nfrom,to,departure,minutes\n" + "a,b,08:00,5\n" * 20_000
+    assert len(read(full).legs) == 20_000
+    with pytest.raises(FileError, match="more than 20,000 rows"):
+        read(full + "a,b,08:00,5\n")
 
 
 def test_a_leg_may_pass_midnight():

@@ -122,7 +122,7 @@ def test_pasted_rows_without_headings_can_be_given_columns():
         (b"%PDF-1.7", "PDF"),
         (b"<html><table>", "web page"),
         (b"PK\x03\x04broken", "damaged"),
-        (b"id\n" + b"a\n" * LIST_LIMITS.rows, "20,000 rows"),
+        (b"id\n" + b"a\n" * (LIST_LIMITS.rows + 1), "20,000 rows"),
         (b"x" * (LIST_LIMITS.file_bytes + 1), "20 MB"),
         (b"a,;\t|" * 600 + b"a", "limit is 500"),
     ],

@@ -45,7 +45,7 @@ def pages(things):
             (route, city)
             for route in ("city-detail", "city-edit", "site-new", "sites-upload", "profile-new", "model-new")
         ),
-        *((f"profile-{route}", profile) for route in ("detail", "edit", "speeds", "copy")),
+        *((f"profile-{route}", profile) for route in ("detail", "edit", "speeds", "copy", "trips")),
         *((route, customer_list) for route in ("list-edit", "customer-add")),
         *((f"{kind}-detail", things[kind].pk) for kind in ("model", "experiment")),
         *((route, kind, things[kind].pk) for route in ("rename", "delete") for kind in KINDS if kind != "site"),

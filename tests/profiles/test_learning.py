@@ -43,6 +43,15 @@ def test_legs_are_uploaded_once_charted_and_removed(client, profile):
     assert "None yet" in post(client, "driven-remove", profile.pk, profile.driven_logs.get().pk).text
 
 
+def test_legs_in_utc_take_the_time_zone_of_the_install(client, profile, settings):
+    settings.TIME_ZONE = "America/New_York"
+    text = "from,to,departure,minutes\nL001,L002,2025-01-10T13:00Z,5\nL001,L002,2025-07-10T12:00Z,5\n"
+    assert (
+        "clock of America/New_York" in visit(client, "driven-upload", profile.pk).press("Upload", file=file(text)).text
+    )
+    assert [leg.departure for leg in driven_legs(profile)] == [480, 480]
+
+
 def test_a_question_about_the_legs_is_answered_by_a_button(client, profile):
     text = "from,to,departure,Spent\nL001,L002,08:00,5\nL001,nowhere,08:00,5\n"
     page = visit(client, "driven-upload", profile.pk).press("Upload", file=file(text))

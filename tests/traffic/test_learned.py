@@ -77,6 +77,11 @@ def test_forgotten_taps_and_lunch_stops_are_set_aside():
     assert [factor(source, hour) for hour in (9, 12.5)] == pytest.approx([1.5, 1.5], rel=0.06)
 
 
+def test_the_total_is_right_though_legs_scatter_widely():
+    source = learned_from(drives(600, noise=0.5))[1]
+    assert accuracy(time_legs(source, drives(3000, noise=0.5, seed=1))).total_bias_percent == pytest.approx(0, abs=5)
+
+
 def test_noise_alone_changes_nothing_but_gives_the_errors():
     learned, source = learned_from(drives(factor=lambda leg: 1, noise=0.2))
     assert "No correction" in learned.verdict

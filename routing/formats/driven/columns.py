@@ -65,8 +65,9 @@ DRIVEN = _DrivenVocabulary(
     {
         **{f"{end}_{part}": f"{end} {part}" for end in ENDS for part in ("lat", "lon", "point")},
         **{end: end for end in ENDS},
-        "departure": "departure, departed, departed at, left at, trip start, started, partida, date time?, date?",
-        "arrival": "arrival, arrived, arrived at, trip end, ended, ankunft, llegada, chegada",
+        "departure": """departure, departure utc, departed, departed at, left at, trip start, started, partida,
+            date time?, date?""",
+        "arrival": "arrival, arrival utc, arrived, arrived at, trip end, ended, ankunft, llegada, chegada",
         "minutes": """minutes, driven minutes, actual minutes, driving time, drive time, driving duration,
             drive duration, moving time, trip duration, trip time, trip minutes, trip seconds, journey time,
             actual duration, duracao""",

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import tzinfo
 from itertools import pairwise
 from math import isnan, nan
 from typing import TypeVar
+
+import numpy as np
 
 from routing.engine.errors import InputError
 from routing.engine.model.clock import DAY
@@ -41,8 +44,14 @@ class DrivenFile(Reading):
     findings: list[Finding]
 
 
-def read_legs(data: bytes, filename: str, options: ReadOptions = NO_OPTIONS, known: Sequence[Place] = ()) -> DrivenFile:
-    """`known` are the sites that rows may name. Raises `FileError` with every error."""
+def read_legs(
+    data: bytes,
+    filename: str,
+    options: ReadOptions = NO_OPTIONS,
+    known: Sequence[Place] = (),
+    zone: tzinfo | None = None,
+) -> DrivenFile:
+    """`known` are the sites that rows may name, and `zone` is the city's. Raises `FileError` with every error."""
     grid = Grid(options, LIST_LIMITS)
     try:
         grid.open(data, DRIVEN)
@@ -57,11 +66,14 @@ def read_legs(data: bytes, filename: str, options: ReadOptions = NO_OPTIONS, kno
         raise FileError(error.findings, filename) from None
     cells = _Cells(grid, fields, rows, options)
     origins, targets = ([cells.end(row, end) for row in rows] for end in ENDS)
-    departures = cells.times_of_day("departure")
+    departures, left_offsets = cells.times_of_day("departure", zone)
     if "minutes" in fields:
         minutes = cells.durations()
     else:
-        minutes = [(there - here) % DAY for here, there in zip(departures, cells.times_of_day("arrival"), strict=True)]
+        arrivals, arrived_offsets = cells.times_of_day("arrival", zone)
+        # The clocks may change during a leg.
+        changes = np.nan_to_num(np.subtract(arrived_offsets, left_offsets))
+        minutes = ((np.subtract(arrivals, departures) - changes) % DAY).tolist()
     findings = sorted(grid.findings + findings + cells.findings, key=lambda finding: finding.row or 0)
     warnings, places = settle(fold(findings), filename), places_of(origins + targets, known)
     legs = list(map(DrivenLeg, map(places.__getitem__, origins), map(places.__getitem__, targets), departures, minutes))
@@ -97,16 +109,19 @@ class _Cells:
             self._lacks(row, field, "position")
         return found
 
-    def times_of_day(self, field: str) -> list[float]:
+    def times_of_day(self, field: str, zone: tzinfo | None) -> tuple[list[float], list[float]]:
+        """For each row, its time on the city's clock, and that clock's offset from UTC. NaN where unknown."""
         k, texts = self._fields[field], [self._text(row, field) for row in self._rows]
-        clocks = read_times_of_day(filter(None, texts), self._options, self._grid.headings[k], self._grid.units[k])
+        clocks = read_times_of_day(
+            filter(None, texts), self._options, self._grid.headings[k], self._grid.units[k], zone
+        )
         self.findings += clocks.findings
         for row, text in zip(self._rows, texts, strict=True):
             if text in clocks.faults:
                 self._fault(row, field, clocks.faults[text])
             elif not text:
                 self._lacks(row, field, "time")
-        return [clocks.minutes.get(text, nan) for text in texts]
+        return [clocks.minutes.get(text, nan) for text in texts], [clocks.offsets.get(text, nan) for text in texts]
 
     def durations(self) -> list[float]:
         k = self._fields["minutes"]

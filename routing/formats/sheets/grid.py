@@ -104,7 +104,7 @@ class Grid:
         width, most, first = len(self.headings), self._limits.rows, self._last_heading_row
         left_out = set(self._options.leave_out_rows)
         for number, cells in self.header.sheet.rows():
-            if number > most and (any(cells) or number > most + _BLANK_LINES):
+            if number - first > most and (any(cells) or number > most + _BLANK_LINES):
                 raise self._too_many_rows()
             if number <= first or not any(cells):
                 continue

@@ -8,6 +8,7 @@ from routing.formats.findings import FileError, refusal
 from routing.formats.limits import Limits
 from routing.formats.values.text import Typed
 
+_ROWS_FOR_HEADINGS = 100
 NO_RESULT = "=formula"
 """In place of a formula that was saved without its result."""
 
@@ -57,7 +58,7 @@ def padded(text: str, width: int) -> str:
 
 
 def check_extent(name: str, rows: int, columns: int, limits: Limits) -> None:
-    if rows > limits.rows or columns > limits.columns or rows * columns > limits.sheet_cells:
+    if rows > limits.rows + _ROWS_FOR_HEADINGS or columns > limits.columns or rows * columns > limits.sheet_cells:
         raise refusal(
             f"The sheet {name} has values as far as row {rows:,} and column {columns:,}. The limits are "
             f"{limits.rows:,} rows, {limits.columns:,} columns and {limits.sheet_cells:,} cells. "

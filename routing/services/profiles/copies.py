@@ -5,7 +5,7 @@ from django.db import transaction
 from routing.engine.errors import InputError
 from routing.models import Profile, Traffic
 from routing.services.cities.address_books import copy_addresses
-from routing.services.profiles.versions import add_version, new_profile, ready_traffic, store_blob
+from routing.services.profiles.versions import add_version, knows_signals, new_profile, ready_traffic, store_blob
 
 
 @transaction.atomic
@@ -18,7 +18,7 @@ def copy_profile(original: Profile, name: str, weekdays: Sequence[int] = (), pre
 
         if traffic.kind != Traffic.Kind.ROADS:
             raise InputError(f"A preset is for roads profiles, and {original.name} is not one.")
-        settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}).to_json(), None
+        settings, blobs["measured"] = RoadSpeeds.from_json({"preset": preset}, knows_signals(traffic)).to_json(), None
     files = {field: store_blob(profile, blob.content()) for field, blob in blobs.items() if blob}
     kept = {
         "summary": traffic.summary,

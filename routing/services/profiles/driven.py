@@ -6,6 +6,7 @@ from math import isfinite
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from routing.engine.errors import InputError
 from routing.engine.model.driven_leg import DrivenLeg, DrivenVisit
@@ -48,7 +49,7 @@ def read_driven_file(
 ) -> tuple[Callable[[], Profile], list[str]]:
     """What records a file of legs, and its warnings, which name the incomplete rows that are not kept."""
     known = known_places(profile.city, ready_traffic(profile)) | {site.id: site for site in profile.city.places()}
-    file = read_legs(content, filename, options, list(known.values()))
+    file = read_legs(content, filename, options, list(known.values()), timezone.get_default_timezone())
     legs = [leg for leg in file.legs if leg.origin.id and leg.target.id and isfinite(leg.departure + leg.minutes)]
     if not legs:
         raise InputError(f"No row of {filename} has both ends, a departure and a duration.")

@@ -30,6 +30,11 @@ from routing.traffic.table import table_warnings
 _CORRECTION_DROPPED = (
     "The correction was for the earlier travel times, so it no longer applies. Learn again from the driven legs."
 )
+_SCALING_DROPPED = (
+    "The scaling was for the earlier travel times, so it no longer applies. Compare the known trips again."
+)
+KNOWN_TRIPS = "known_trips"
+"""The key under which a correction that is a scaling keeps its trips."""
 
 
 class UnreadSpeeds(NamedTuple):
@@ -170,7 +175,12 @@ def set_road_speeds(profile: Profile, speeds: dict[str, Any]) -> None:
     from routing.traffic.roads import RoadSpeeds
 
     traffic = current_of_kind(profile, Traffic.Kind.ROADS)
-    _revise(profile, traffic, RoadSpeeds.from_json(speeds).to_json(), traffic.measured_id)
+    _revise(profile, traffic, RoadSpeeds.from_json(speeds, knows_signals(traffic)).to_json(), traffic.measured_id)
+
+
+def knows_signals(traffic: Traffic) -> bool:
+    """False for roads that were imported before signals were read."""
+    return "signals" in traffic.summary
 
 
 @transaction.atomic
@@ -233,9 +243,11 @@ def store_blob(profile: Profile, content: Content) -> Blob:
 @transaction.atomic
 def add_version(profile: Profile, kind: str, settings: dict[str, Any], **fields: Any) -> None:
     traffic = Traffic(profile=profile, kind=kind, settings=settings, **fields)
-    traffic.warnings = [warning for warning in traffic.warnings if warning != _CORRECTION_DROPPED]
+    traffic.warnings = [
+        warning for warning in traffic.warnings if warning not in (_CORRECTION_DROPPED, _SCALING_DROPPED)
+    ]
     if "correction" not in fields and profile.traffic and profile.traffic.correction:
-        traffic.warnings.append(_CORRECTION_DROPPED)
+        traffic.warnings.append(_SCALING_DROPPED if KNOWN_TRIPS in profile.traffic.correction else _CORRECTION_DROPPED)
     source = build_source(traffic)
     traffic.label, traffic.modelled = source.label, source.modelled
     traffic.save()

@@ -29,7 +29,8 @@ def _has_working_days_speeds(traffic: Traffic) -> bool:
     if traffic.kind == Traffic.Kind.ROADS:
         from routing.traffic.roads import RoadSpeeds
 
-        return not traffic.measured_id and RoadSpeeds.from_json(traffic.settings) == RoadSpeeds()
+        speeds = RoadSpeeds.from_json(traffic.settings)
+        return not traffic.measured_id and speeds == RoadSpeeds.preset("weekday", speeds.delays is not None)
     if traffic.kind == Traffic.Kind.ESTIMATE:
         return EstimateSettings.from_json(traffic.settings).kmh == EstimateSettings().kmh
     return traffic.kind == Traffic.Kind.DEMO

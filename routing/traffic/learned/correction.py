@@ -53,6 +53,11 @@ class Correction:
     def changes_times(self) -> bool:
         return bool(self.hour_support.any())
 
+    @property
+    def is_scaling(self) -> bool:
+        """Made from a few known trips, of which none could be held out."""
+        return self.changes_times and self.held_out is None
+
     def at_places(self, coordinates: Floats) -> Floats:
         """What each (lat, lon) adds to the effects of a leg that starts or ends there."""
         return nearness(coordinates, self.areas) @ self.by_area

@@ -1,6 +1,7 @@
 """Ridge regression of log(driven / predicted), which sets aside the legs that were no plain drive."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from sklearn.linear_model import Ridge
@@ -49,7 +50,15 @@ def fit(legs: TimedLegs, with_areas: bool) -> Correction:
         # Huber's weights.
         coefficients = _coefficients(features, ratios, scatter, 1 / np.maximum(np.abs(errors) / (2 * scatter), 1))
         errors = ratios - features @ coefficients
-    return correction_from(coefficients)
+    return _right_in_total(correction_from(coefficients), legs)
+
+
+def _right_in_total(correction: Correction, legs: TimedLegs) -> Correction:
+    """A fit of logarithms finds the usual leg, but a tour is a sum, and slow legs add more than quick ones save."""
+    for _ in range(3):
+        shortfall = np.log(legs.driven.sum() / legs.corrected(correction).predicted.sum())
+        correction = replace(correction, by_length=correction.by_length + shortfall)
+    return correction
 
 
 def _coefficients(features: Floats, ratios: Floats, scatter: float, weights: Floats | None = None) -> Floats:

@@ -15,7 +15,7 @@ from routing.traffic.learned.legs import TimedLegs
 
 _FOLDS = 5
 _FEWEST_LEGS_FOR_AREAS = 60
-_LEAST_GAIN = 0.002
+_LEAST_GAIN = 0.0005
 _QUANTILES = (np.arange(50) + 0.5) / 50
 
 
@@ -49,7 +49,11 @@ def learn(timed: TimedLegs, fingerprint: str, progress: Progress = quiet) -> Lea
     if chosen is not None:
         correction = fit(legs, chosen)
         by = "length, hour and area" if chosen else "length and hour"
-        verdict = f"A correction by {by} lowers the error on held-out legs from {before:.1f}% to {after:.1f}%."
+        totals = [100 * (each.sum() / legs.driven.sum() - 1) for each in (legs.predicted, predicted)]
+        verdict = (
+            f"A correction by {by} {'lowers' if after < before else 'takes'} the error on held-out legs from "
+            f"{before:.1f}% to {after:.1f}%. The bias of their total goes from {totals[0]:+.1f}% to {totals[1]:+.1f}%."
+        )
     odd = np.setdiff1d(np.flatnonzero(np.isfinite(timed.predicted + timed.driven)), kept).tolist()
     return Learned(replace(correction, source=fingerprint, legs=len(kept), held_out=held_out), odd, verdict)
 
@@ -64,5 +68,10 @@ def _held_out(legs: TimedLegs, with_areas: bool) -> Floats:
 
 def _is_better(rival: Floats, best: Floats, driven: Floats) -> bool:
     """By more than a standard error, which chance seldom gives."""
-    gains = (np.abs(best - driven) - np.abs(rival - driven)) / driven
+    gains = _deviance(best, driven) - _deviance(rival, driven)
     return bool(gains.mean() > max(gains.std() / np.sqrt(len(gains)), _LEAST_GAIN))
+
+
+def _deviance(predicted: Floats, driven: Floats) -> Floats:
+    """The gamma deviance, which is least for the mean. An error in per cent would favour times that are too short."""
+    return 2 * (driven / predicted - np.log(driven / predicted) - 1)

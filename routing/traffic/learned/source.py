@@ -30,6 +30,9 @@ class LearnedSource(Source):
         self.kind, self.modelled = original.kind, original.modelled
         how = "corrected by" if correction.changes_times else "checked against"
         self.label = f"{original.label}, {how} {correction.legs:,} driven legs"
+        if correction.is_scaling:
+            trips = "known trip" if correction.legs == 1 else "known trips"
+            self.label = f"{original.label}, scaled to {correction.legs} {trips}"
 
     @cached_property
     def fingerprint(self) -> str:

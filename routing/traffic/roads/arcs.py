@@ -10,21 +10,28 @@ from itertools import product
 
 import numpy as np
 
-from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.row_index import RowIndex
+from routing.traffic.daily import HOURS
 from routing.traffic.roads.connections import through_roads
+from routing.traffic.roads.delays import DelayMap
 from routing.traffic.roads.network import Network
 from routing.traffic.roads.snapping import Spot
+from routing.traffic.roads.speeds import Delays
 from routing.traffic.roads.tags import CLOSED
 
-ARC = np.dtype([("tail", "i8"), ("head", "i8"), ("kind", "i8"), ("start", "f8"), ("end", "f8")])
-"""`kind` is a row of paces. `start` and `end` are on the odometer, and equal for an arc that only joins two nodes."""
+ARC = np.dtype([("tail", "i8"), ("head", "i8"), ("kind", "i8"), ("start", "f8"), ("end", "f8"), ("delay", "f8")])
+"""`kind` is a row of paces. `start` and `end` are on the odometer, and equal for an arc that only joins two nodes.
+`delay` is the minutes lost on it in an hour at 100 per cent."""
 
 
 class RoadArcs:
     """`kinds` is each segment's row of paces, forward and backward."""
 
-    def __init__(self, network: Network, kinds: Ints) -> None:
+    def __init__(self, network: Network, kinds: Ints, delays: Delays | None = None) -> None:
+        self._delays = delays and (DelayMap(network), delays)
+        percent = delays.percent if delays else (0.0,) * HOURS
+        self.delay_shares: Floats = np.array([*percent, percent[0]]) / 100
         rows, segment_of, junction_of = network.turns
         self._network, self._kinds = network, kinds
         self._open = np.stack([rows["forward"], rows["backward"]]) != CLOSED
@@ -48,7 +55,7 @@ class RoadArcs:
                 parts.append(
                     _arcs(ends[side], ends[1 - side], kinds[side, segment], positions[side], positions[1 - side])
                 )
-        self._roads = np.concatenate(parts)
+        self._roads = self._with_delays(np.concatenate(parts))
 
     def joining(self, spots: Sequence[Spot]) -> np.ndarray:
         """All arcs, with spot `k` left from node `nodes + 2k` and reached at the next, so that none is on the way."""
@@ -64,7 +71,13 @@ class RoadArcs:
                 side = int(end < start)
                 if start == end or is_open[side]:
                     arcs.append((origin, other + 1, self._kinds[side, segment], start, end))
-        return np.concatenate([self._roads, np.array(arcs, ARC)])
+        return np.concatenate([self._roads, self._with_delays(np.array([(*arc, 0) for arc in arcs], ARC))])
+
+    def _with_delays(self, arcs: np.ndarray) -> np.ndarray:
+        if self._delays:
+            delay_map, delays = self._delays
+            arcs["delay"] = delay_map.minutes(arcs["start"], arcs["end"], delays)
+        return arcs
 
     def _at(self, segment: int, position: float, origin: int, target: int) -> Iterator[tuple[float, ...]]:
         """The arcs from and to one spot. A van that has stopped is bound by no turn that it made before."""
@@ -88,6 +101,6 @@ class RoadArcs:
 
 def _arcs(*columns: np.ndarray | int) -> np.ndarray:
     arcs = np.empty(np.size(columns[0]), ARC)
-    for name, column in zip(ARC.names or (), columns, strict=True):
+    for name, column in zip(ARC.names or (), (*columns, 0), strict=True):
         arcs[name] = column
     return arcs

@@ -38,6 +38,7 @@ def build_network(path: str | Path, progress: Progress = quiet, scenery: bool = 
     nodes[blocked] = nodes.max() + 1 + np.arange(blocked.sum())
     ids[nodes] = ways.nodes[ends]
     ids = ids[: nodes.max() + 1]
+    with_signal = nodes[np.isin(ways.nodes[ends], ways.signals)]
     nodes, coordinates, parent = _divided(nodes, ways.coordinates[ends])
     way_of_piece = way[pieces[parent]]
     opens = _opens_segment(nodes, coordinates, way_of_piece)
@@ -71,6 +72,7 @@ def build_network(path: str | Path, progress: Progress = quiet, scenery: bool = 
         names=list(names),
         name_of=np.array([names[name] for name in ways.names], "<i4")[way_of_piece[first]],
         scenery=ways.scenery,
+        signals=np.flatnonzero(np.isin(np.insert(nodes[:, 1], first, nodes[first, 0]), with_signal)),
     )
     if not network.usable.any():
         raise InputError("The extract has no connected streets on which a van could stop and drive back.")

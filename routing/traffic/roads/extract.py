@@ -17,8 +17,8 @@ from routing.traffic.roads.scenery import KIND_OF, Corner, Scenery, SceneryBuild
 from routing.traffic.roads.tags import HIGHWAYS, Road, passage, road_of
 
 _REPORT_EVERY = 1000
-# osmium's filter takes memory in proportion to the largest id.
-_LARGEST_WAY_ID = 2**34
+# osmium's filter takes memory in proportion to the largest id: up to 270 MB for this one.
+_LARGEST_FILTERED_ID = 2**31
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class Ways:
     restrictions: list[Restriction] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     scenery: Scenery = field(default_factory=Scenery)
+    signals: list[int] = field(default_factory=list)
+    """The ids of the nodes with traffic signals."""
 
 
 @dataclass
@@ -46,6 +48,7 @@ class FirstPass:
     restrictions: list[Restriction] = field(default_factory=list)
     areas: list[tuple[str, list[int]]] = field(default_factory=list)
     """The kind of each multipolygon of the scenery, and its ways."""
+    signals: list[int] = field(default_factory=list)
 
 
 def read_ways(path: Path, progress: Progress, scenery: bool = True) -> Ways:
@@ -78,8 +81,11 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
         check_points(len(nodes))
     if with_scenery and found.areas:
         progress(1, "Reading water and parks")
-        members = osmium.filter.IdFilter(way for _, ways in found.areas for way in ways if 0 < way < _LARGEST_WAY_ID)
-        corners = {way.id: _corners(way) for way in objects(file, osmium.osm.WAY, members, locations)}
+        members = {way for _, ways in found.areas for way in ways if way > 0}
+        filters = [osmium.filter.IdFilter(members)] if max(members, default=0) <= _LARGEST_FILTERED_ID else []
+        corners = {
+            way.id: _corners(way) for way in objects(file, osmium.osm.WAY, *filters, locations) if way.id in members
+        }
         for kind, ways in found.areas:
             scenery.add(kind, [corners[way] for way in dict.fromkeys(ways) if way in corners])
 
@@ -99,6 +105,7 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
         restrictions=found.restrictions,
         names=names,
         scenery=scenery.scenery(),
+        signals=found.signals,
     )
 
 
@@ -106,12 +113,14 @@ def read_first_pass(file: osmium.io.File, locations: osmium.NodeLocationsForWays
     """Also fills `locations`. Nodes get a pass before the ways', because Overpass may write them last."""
     progress(0, "Reading the extract's points")
     found = FirstPass()
-    barriers = osmium.filter.KeyFilter("barrier")
-    barriers.enable_for(osmium.osm.NODE)
-    for item in objects(file, osmium.osm.NODE | osmium.osm.RELATION, locations, barriers):
+    wanted = osmium.filter.KeyFilter("barrier", "highway")
+    wanted.enable_for(osmium.osm.NODE)
+    for item in objects(file, osmium.osm.NODE | osmium.osm.RELATION, locations, wanted):
         progress(0.1, "Reading the extract's points")
         if not isinstance(item, osmium.osm.Relation):
-            if (through := passage(tags_of(item))) != "open":
+            if item.tags.get("highway") == "traffic_signals":
+                found.signals.append(item.id)
+            if "barrier" in item.tags and (through := passage(tags_of(item))) != "open":
                 found.barriers[item.id] = through
         elif (relation := item.tags.get("type") or "").startswith("restriction"):
             if restriction := restriction_of(tags_of(item), [(m.type, m.ref, m.role) for m in item.members]):

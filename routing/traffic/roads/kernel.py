@@ -7,16 +7,23 @@ import numpy as np
 
 from routing.engine.numerics.arrays import Floats, Ints
 from routing.engine.numerics.compiling import kernel
+from routing.traffic.daily import HOURS
 
 
 class Graph(NamedTuple):
-    """The arcs out of node `u` are `first[u]:first[u + 1]`. Arc `a` takes `metres[a] * paces[kinds[a], hour]`."""
+    """The arcs out of node `u` are `first[u]:first[u + 1]`.
+
+    Arc `a` takes `metres[a] * paces[kinds[a], hour] + delays[a] * delay_shares[hour]`.
+    """
 
     first: Ints
     heads: Ints
     kinds: Ints
     metres: Floats
     paces: Floats
+    delays: Floats = np.zeros(0)
+    """Empty if there are none."""
+    delay_shares: Floats = np.zeros(HOURS + 1)
 
 
 @kernel()
@@ -29,11 +36,11 @@ def find_paths(graph: Graph, sources: Ints, targets: Ints, departures: Floats, a
     Close departures have nearly the same quickest paths, so they share one queue, ordered by their mean. A node
     whose time for any departure improves later is queued again, which keeps every result exact.
     """
-    first, heads, kinds, metres, paces = graph
+    first, heads, kinds, metres, paces, delays, delay_shares = graph
     nodes, lanes = len(first) - 1, len(departures)
     via, waiting = np.full(nodes, -1), np.zeros(nodes, np.bool_)
     hours, blends = np.empty(lanes, np.uint64), np.empty(lanes)
-    here, enough = np.empty(lanes), np.full(lanes, np.inf)
+    here, shares, enough = np.empty(lanes), np.empty(lanes), np.full(lanes, np.inf)
     queue = [(0.0, sources[0])]
     for node in sources:
         via[node], waiting[node] = len(heads), True
@@ -68,9 +75,13 @@ def find_paths(graph: Graph, sources: Ints, targets: Ints, departures: Floats, a
             hours[k], blends[k] = whole % np.uint32(24), clock - whole
         if not matters:
             continue
+        for k in range(lanes):
+            share = delay_shares[hours[k]]
+            shares[k] = share + (delay_shares[hours[k] + np.uint64(1)] - share) * blends[k]
 
         for arc in range(first[node], first[node + 1]):
             head, kind, length = heads[arc], kinds[arc], metres[arc]
+            delay = delays[arc] if len(delays) else 0.0
             if via[head] < 0:
                 for k in range(lanes):
                     minutes[head, k] = np.inf
@@ -78,6 +89,7 @@ def find_paths(graph: Graph, sources: Ints, targets: Ints, departures: Floats, a
             for k in range(lanes):
                 pace = paces[kind, hours[k]]
                 time = here[k] + length * (pace + (paces[kind, hours[k] + np.uint64(1)] - pace) * blends[k])
+                time += delay * shares[k]
                 improved |= time < minutes[head, k]
                 time = min(time, minutes[head, k])
                 minutes[head, k] = time

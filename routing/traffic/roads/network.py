@@ -20,7 +20,7 @@ from routing.traffic.roads.speeds import ROAD_CLASSES
 from routing.traffic.roads.tags import CLOSED
 from routing.traffic.roads.turns import Turns, turns_of
 
-_VERSION = 2
+_VERSION = 3
 SEGMENT = np.dtype(
     [
         *[("way", "<i8"), ("tail", "<i4"), ("head", "<i4"), ("size", "<i4")],
@@ -36,6 +36,7 @@ class Network:
 
     `restrictions` counts the turn restrictions that `bans` keep and those left out: None if none were looked for.
     Segment `k` is called `names[name_of[k]]`, and the first name is empty.
+    `signals` are the indices of the points with traffic signals: None if none were looked for.
     """
 
     def __init__(
@@ -48,8 +49,10 @@ class Network:
         names: Sequence[str] = ("",),
         name_of: np.ndarray | None = None,
         scenery: Scenery | None = None,
+        signals: Ints | None = None,
     ) -> None:
-        _check(segments, points, bans)
+        _check(segments, points, bans, signals)
+        self.signals = signals
         self.segments, self._points, self.clipped_ways = segments, points, clipped_ways
         self.bans, self.restrictions = [tuple(ban) for ban in bans], restrictions
         self.names, self.name_of = names, np.zeros(len(segments), "<i4") if name_of is None else name_of
@@ -75,13 +78,15 @@ class Network:
             name_of=self.name_of,
             rings=self.scenery.rings,
             ring_points=self.scenery.points,
+            **({} if self.signals is None else {"signals": self.signals}),
         )
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         with unpacked(data, "The stored road network is damaged. Upload its extract again.") as stored:
-            if (version := int(stored["version"])) in (1, _VERSION):
+            if (version := int(stored["version"])) in range(1, _VERSION + 1):
                 added = _added_in_version_2(stored) if version > 1 else {}
+                added["signals"] = stored.get("signals")
                 return cls(stored["segments"], stored["points"], int(stored["clipped_ways"]), **added)
         raise InputError(f"The stored road network is of version {version}, and this release reads up to {_VERSION}.")
 
@@ -135,6 +140,7 @@ class Network:
             "clipped_ways": self.clipped_ways,
             "bounds": list(self.bounds),
             **dict(zip(("turn_restrictions", "turn_restrictions_left_out"), self.restrictions or (), strict=False)),
+            **({} if self.signals is None else {"signals": len(np.unique(self._points[self.signals], axis=0))}),
         }
 
     def lines(self, bounds: Bounds | None = None, limit: int = 10_000, decimals: int = 7) -> list[tuple[str, Line]]:
@@ -175,7 +181,7 @@ def _added_in_version_2(stored: Mapping[str, np.ndarray]) -> dict[str, Any]:
     return {**json.loads(stored["lists"].tobytes()), "name_of": stored["name_of"], "scenery": scenery}
 
 
-def _check(segments: np.ndarray, points: np.ndarray, bans: Sequence[Ban]) -> None:
+def _check(segments: np.ndarray, points: np.ndarray, bans: Sequence[Ban], signals: Ints | None) -> None:
     """Compiled code does not check its indices, so stored arrays are checked here."""
     if (
         segments.dtype != SEGMENT
@@ -186,5 +192,6 @@ def _check(segments: np.ndarray, points: np.ndarray, bans: Sequence[Ban]) -> Non
         or (segments["road_class"] >= len(ROAD_CLASSES)).any()
         or any(((segments[end] < 0) | (segments[end] >= 2 * len(segments))).any() for end in ("tail", "head"))
         or any(len(ban) < 2 or min(ban) < 0 or max(ban) >= 2 * len(segments) for ban in bans)
+        or (signals is not None and (signals.dtype.kind != "i" or ((signals < 0) | (signals >= len(points))).any()))
     ):
         raise InputError("The road network's arrays do not fit together.")

@@ -24,7 +24,7 @@ class Router:
         self._nodes = roads.nodes + 2 * len(spots)
         self._origins = np.arange(roads.nodes, self._nodes, 2)
         self._arcs = arcs[np.argsort(arcs["tail"], kind="stable")]
-        self._graph = _graph(self._arcs, "tail", "head", self._nodes, paces)
+        self._graph = _graph(self._arcs, "tail", "head", self._nodes, paces, roads.delay_shares)
         self._no_bound = np.zeros(self._nodes)
 
     def rows(self, origins: Ints, targets: Ints, departures: Floats) -> Generator[Floats, None, None]:
@@ -82,17 +82,19 @@ class Router:
         """From each node at each road's best hour. It steers a search for a few new targets straight to them."""
         paces = self._graph.paces
         best = np.repeat(paces.min(axis=1, keepdims=True), paces.shape[1], axis=1)
-        backwards = _graph(self._arcs[np.argsort(self._arcs["head"])], "head", "tail", self._nodes, best)
+        least_delay = np.full_like(self._graph.delay_shares, self._graph.delay_shares.min())
+        backwards = _graph(self._arcs[np.argsort(self._arcs["head"])], "head", "tail", self._nodes, best, least_delay)
         minutes = np.full((self._nodes, 1), np.inf)
         find_paths(backwards, goals, goals[:0], np.zeros(1), self._no_bound, minutes)
         return minutes.reshape(-1)
 
 
-def _graph(arcs: np.ndarray, tail: str, head: str, nodes: int, paces: Floats) -> Graph:
+def _graph(arcs: np.ndarray, tail: str, head: str, nodes: int, paces: Floats, delay_shares: Floats) -> Graph:
     """From arcs sorted by their field `tail`."""
     first = np.searchsorted(arcs[tail], np.arange(nodes + 1))
     metres = np.abs(arcs["end"] - arcs["start"])
-    return Graph(first, arcs[head].copy(), arcs["kind"].copy(), metres, np.ascontiguousarray(paces))
+    paces = np.ascontiguousarray(paces)
+    return Graph(first, arcs[head].copy(), arcs["kind"].copy(), metres, paces, arcs["delay"].copy(), delay_shares)
 
 
 def _in_threads(row: Callable[[int], Floats], origins: Ints) -> Generator[Floats, None, None]:

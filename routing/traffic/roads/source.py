@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
+from dataclasses import asdict
 from functools import cached_property
 from typing import NamedTuple
 
@@ -56,7 +57,7 @@ class RoadSource(Source):
         store: Store | None = None,
     ) -> None:
         self.network = network
-        self._speeds = RoadSpeeds.from_json(speeds.to_json() if speeds else {})
+        self._speeds = RoadSpeeds.from_json(speeds.to_json() if speeds else {}, network.signals is not None)
         self._store = store
         # Changing a day asks for one van's times after another, and all are in the same few parts.
         self._at_hand = MemoryStore(_BYTES_AT_HAND)
@@ -73,7 +74,10 @@ class RoadSource(Source):
     def fingerprint(self) -> str:
         paces, kinds = self._paces
         speeds = hashlib.sha256(paces.tobytes() + kinds.tobytes()).hexdigest()
-        return digest(self.kind, self.network.fingerprint, speeds)
+        if self._speeds.delays is None or self.network.signals is None:
+            return digest(self.kind, self.network.fingerprint, speeds)
+        delays = asdict(self._speeds.delays), self.network.signals.tolist()
+        return digest(self.kind, self.network.fingerprint, speeds, delays)
 
     def unusable(self, places: Sequence[Place]) -> list[Unusable]:
         return self._snapper.unusable(places)
@@ -158,7 +162,7 @@ class RoadSource(Source):
 
     @cached_property
     def _arcs(self) -> RoadArcs:
-        return RoadArcs(self.network, self._paces[1])
+        return RoadArcs(self.network, self._paces[1], self._speeds.delays)
 
 
 def _batches(missing: Bools) -> list[tuple[Ints, Ints]]:

@@ -17,8 +17,10 @@ from routing.services.cities.address_books import book_key
 from routing.services.cities.address_finding import MAX_ADDRESS_CHARACTERS, CityFinder
 from routing.services.cities.depots import set_depot
 from routing.services.cities.setup import add_extract, add_first_vans, create_city_on_roads, newest_roads
+from routing.services.profiles.known_trips import SUGGESTED_BUFFER, is_unchecked
 from routing.templatetags.manage import LAST_CITY
 from routing.views.cities.pages import roads_of
+from routing.views.profiles.known_trips import trips_page
 
 
 def begin(request: HttpRequest) -> HttpResponse:
@@ -39,11 +41,15 @@ def carry_on(request: HttpRequest, pk: int) -> HttpResponse:
     step = request.GET.get("step") or ("vans" if depot and depot.located else "depot")
     if step == "depot":
         return _depot(request, city)
+    if step == "traffic" and roads and roads.traffic:
+        back = reverse("setup-city", args=[city.pk]) + "?step=list"
+        return trips_page(request, roads, "cities/setup/traffic.html", back, {"city": city, "step": step})
     vans = city.vehicles.count()
     if step == "vans" and not vans and ("step" in request.GET or not city.lists.exists()):
         return _vans(request, city)
     picture = sites_map(city.places(), roads_of(city))
     context = {"city": city, "step": "list", "depot": depot, "vans": vans, "map": picture}
+    context |= {"unchecked": roads and is_unchecked(roads), "suggested_buffer": SUGGESTED_BUFFER}
     return render(request, "cities/setup/list.html", context)
 
 

@@ -19,7 +19,7 @@ from routing.services.lists.details import day_places
 from routing.services.outcomes.closing import why_it_stays_closed
 from routing.services.plans.chosen import status_of
 from routing.services.research.comparison import best_run
-from routing.views.day.problems import list_problems, plan_problems, readiness
+from routing.views.day.problems import list_problems, plan_problems, readiness, unchecked_times
 from routing.views.day.timing import Outlook, timed
 from routing.views.day.vans import timeline_of, van_ids
 from routing.views.plans.headline import headline_of
@@ -60,7 +60,7 @@ def form_context(customer_list: CustomerList, form: PlanForm) -> dict[str, Any]:
     ready = readiness(customer_list, form.cleaned_data.get("profile") if form.is_bound else None)
     places = customer_list.places()
     has_loads = any(place.loads or place.pickups for place in places)
-    problems = list(list_problems(customer_list, places, ready["unusable"]))
+    problems = [*list_problems(customer_list, places, ready["unusable"]), *unchecked_times(ready.get("profile"))]
     return ready | _list_context(customer_list) | {"form": form, "has_loads": has_loads, "problems": problems}
 
 
@@ -108,6 +108,7 @@ def _day_context(customer_list: CustomerList, day: PlannedDay) -> dict[str, Any]
         "problems": [
             *plan_problems(today, len(ids) > 1),
             *list_problems(customer_list, day.places.values(), ready["unusable"]),
+            *(() if sent.ticks else unchecked_times(ready.get("profile"), day.run.buffer)),
         ],
         "unheard": unheard_in(sent),
         "never_opened": never_opened(sent),

@@ -15,6 +15,7 @@ from routing.models import CustomerList, Profile, Traffic
 from routing.services.driving.progress import Today
 from routing.services.lists.details import profile_for, unusable, warnings_of
 from routing.services.outcomes.carrying import orders_on_offer, served_after_all, still_on_the_road
+from routing.services.profiles.known_trips import SUGGESTED_BUFFER, is_unchecked
 from routing.templatetags.ui import counted, duration
 
 # Those of time are judged anew as the day goes on.
@@ -74,6 +75,13 @@ def guess_problems(customer_list: CustomerList, places: Iterable[Place]) -> Iter
     if site and (guess := site.place().guess):
         url = reverse("site-edit", args=[site.pk])
         yield Problem("Guess", "warning", "The position of the depot", f" is a guess: {guess}.", url)
+
+
+def unchecked_times(profile: Profile | None, buffer: float = 0) -> Iterator[Problem]:
+    if profile and is_unchecked(profile):
+        advice = "" if buffer else f", or plan with a buffer of about {SUGGESTED_BUFFER}%"
+        text = f" are modelled, and not yet checked against any trip. Give a few that you know{advice}."
+        yield Problem("Traffic", "", "The travel times", text, reverse("profile-trips", args=[profile.pk]))
 
 
 def plan_problems(today: Today, several_vans: bool) -> Iterator[Problem]:

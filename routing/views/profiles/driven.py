@@ -14,7 +14,7 @@ from routing.engine.model.clock import DAY, clock
 from routing.formats.results.wording import counted
 from routing.models import Profile, Traffic
 from routing.services.drafts import LEGS
-from routing.services.profiles import learning
+from routing.services.profiles import known_trips, learning
 from routing.traffic.learned.accuracy import accuracy, accuracy_by_hour
 from routing.traffic.learned.legs import TimedLegs
 from routing.views.problems import errors_as_messages
@@ -23,8 +23,13 @@ from routing.views.profiles.versions import profile_of_kind, saved
 
 
 def driven_context(profile: Profile) -> dict[str, Any]:
-    """For profiles/_driven.html."""
+    """For profiles/_driven.html and profiles/_trips.html."""
+    comparison = known_trips.scaling_in_use(profile)
     return {
+        "comparison": comparison,
+        "learned": bool(profile.traffic and profile.traffic.correction) and not comparison,
+        "unchecked": known_trips.is_unchecked(profile),
+        "suggested_buffer": known_trips.SUGGESTED_BUFFER,
         "leg_count": learning.leg_count(profile),
         "leg_files": profile.driven_logs.exclude(filename="").defer("legs", "visits"),
         "ticked_days": profile.driven_logs.filter(filename="").count(),

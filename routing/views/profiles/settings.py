@@ -11,6 +11,7 @@ from routing.forms.profile import ROAD_PRESETS
 from routing.forms.speeds import EstimateForm, RoadSpeedsForm
 from routing.models import Profile, Traffic
 from routing.services.profiles.edits import change_profile, remove_measured_speeds, version_of
+from routing.services.profiles.versions import knows_signals
 from routing.views.kinds import next_page
 from routing.views.problems import errors_as_messages
 from routing.views.profiles.versions import Seen, profile_of_kind, saved
@@ -33,8 +34,14 @@ def _edit_road_speeds(request: HttpRequest, profile: Profile, traffic: Traffic, 
     from routing.traffic.roads import ROAD_CLASSES, RoadSpeeds
 
     preset = request.GET.get("preset", "")
-    speeds = RoadSpeeds.preset(preset).to_json() if preset in dict(ROAD_PRESETS) else traffic.settings
-    form = RoadSpeedsForm(posted(request), {name: speeds["classes"][name] for name in ROAD_CLASSES})
+    speeds = (
+        RoadSpeeds.preset(preset, knows_signals(traffic)).to_json()
+        if preset in dict(ROAD_PRESETS)
+        else traffic.settings
+    )
+    form = RoadSpeedsForm(
+        posted(request), {name: speeds["classes"][name] for name in ROAD_CLASSES}, speeds.get("delays")
+    )
     if form.is_valid():
         with seen.saving(form):
             change_profile(profile, settings=form.speeds(), version=seen.version)
