@@ -43,7 +43,7 @@ export class Images {
 
   /** `images` has the bytes by part. */
   async add(tap, images) {
-    const entries = Object.entries(images).map(([part, bytes]) => [[this.outbox.name, tap.key, part], { tour: tap.tour ?? "", bytes }]);
+    const entries = Object.entries(images).map(([part, bytes]) => [[this.outbox.name, tap.key, part], { tour: tap.tour, bytes }]);
     for (const [key, image] of entries) this.#memory.set(JSON.stringify(key), image);
     this.count += entries.length;
     const keep = async ([key, image]) => {

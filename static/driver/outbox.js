@@ -86,7 +86,9 @@ export class Outbox extends EventTarget {
   }
 
   ask(route, query, { method, body, type, patience }) {
-    return fetch(`/api/driver/${route}?${new URLSearchParams(query)}`, {
+    const url = new URL(`/api/driver/${route}`, location.origin);
+    for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, value);
+    return fetch(url, {
       method,
       headers: { Authorization: `Driver ${this.secret}`, "Content-Type": type },
       body,
@@ -132,7 +134,7 @@ export class Outbox extends EventTarget {
   async #exchange(taps) {
     const sent = { taps: taps.map((tap) => this.#toSend(tap)), clock: new Date().toISOString() };
     const [route, method, body] = taps.length ? ["taps", "POST", JSON.stringify(sent)] : ["day", "GET"];
-    const query = { tour: this.#read("tour") ?? "" };
+    const query = { tour: this.#read("tour") };
     const response = await this.ask(route, query, { method, body, type: "application/json", patience: PATIENCE_MS });
     const answer = await response.json();
     const link = this.secret.slice(-6);
