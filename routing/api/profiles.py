@@ -155,14 +155,17 @@ def copy_profile(request: HttpRequest, pk: int, body: CopyIn) -> Status:
 
 @router.post("/profiles/{int:pk}/file", response={200: FileOut, 202: UploadOut})
 def replace_file(
-    request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn]
+    request: HttpRequest, pk: int, file: File[UploadedFile], form: Form[FileIn], distances: bool = False
 ) -> dict[str, Any] | Status:
-    """A table profile's table, or a roads profile's measured speeds."""
+    """A table profile's table, or with `distances` its kilometres; or a roads profile's measured speeds."""
     profile = find(Profile, pk)
     kind = profiles.ready_traffic(profile).kind
     if kind not in (Traffic.Kind.TABLE, Traffic.Kind.ROADS):
         raise InputError(f"A profile of the kind {kind} takes no file.")
-    draft = _receive(profile.city, TABLE if kind == Traffic.Kind.TABLE else SPEEDS, file, form, profile=pk)
+    if distances and kind != Traffic.Kind.TABLE:
+        raise InputError("Only a table takes distances. Roads have their own.")
+    purpose = TABLE if kind == Traffic.Kind.TABLE else SPEEDS
+    draft = _receive(profile.city, purpose, file, form, profile=pk, distances=distances)
     if not form.wait:
         return Status(202, draft)
     profile, warnings = import_now(draft)

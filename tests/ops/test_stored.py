@@ -34,6 +34,14 @@ def test_a_stored_data_directory_opens_and_plans_with_its_table_and_model(versio
             assert not run["status"]["outdated"]
             assert requests.get(f"{stack.url}/runs/{stored['id']}/", timeout=60).ok
 
+        for path in (FOLDER / version).glob("driven-day.json"):
+            stored = json.loads(path.read_text())
+            now = api.get(f"{stored['path']}/outcomes")["orders"]
+            told = ("id", "result", "vehicle", "planned", "ended")
+            for old, new in zip(stored["outcomes"]["orders"], now, strict=True):
+                assert [old[key] for key in told] == [new[key] for key in told]
+            assert requests.get(f"{stack.url}{stored['path']}/", timeout=60).ok
+
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_stored_model_file_plans_a_day(version):

@@ -73,6 +73,10 @@ def test_a_second_file_gives_a_table_its_distances(client, city):
     visit(client, "profile-file", newest().pk).press("Upload", file=distances, distances="on")
     times = source_for(newest().traffic).table.times
     assert (times.kilometres.tolist(), times.minutes(0, 1, 540)) == ([[0, 6], [5, 0]], 20)
+    client.post(
+        f"/api/profiles/{newest().pk}/file?distances=true", {"file": file("from,to,km\ndepot,L001,7\nL001,depot,5\n")}
+    )
+    assert source_for(newest().traffic).table.times.kilometres.tolist() == [[0, 7], [5, 0]]
 
 
 def test_estimating_missing_legs_is_switched_on_and_returns_only_to_our_pages(client, city):

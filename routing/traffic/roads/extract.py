@@ -10,15 +10,13 @@ import osmium
 
 from routing.engine.numerics.arrays import Bools, Floats, Ints
 from routing.engine.progress import Progress
-from routing.storage.osm import edited_points, node_locations, objects, opened
+from routing.storage.osm import edited_points, node_locations, objects, opened, ways_with_ids
 from routing.traffic.roads.limits import check_points
 from routing.traffic.roads.restrictions import Restriction, restriction_of
 from routing.traffic.roads.scenery import KIND_OF, Corner, Scenery, SceneryBuilder, kind_of
 from routing.traffic.roads.tags import HIGHWAYS, Road, passage, road_of
 
 _REPORT_EVERY = 1000
-# osmium's filter takes memory in proportion to the largest id: up to 270 MB for this one.
-_LARGEST_FILTERED_ID = 2**31
 
 
 @dataclass(frozen=True)
@@ -82,10 +80,7 @@ def _read(file: osmium.io.File, progress: Progress, with_scenery: bool) -> Ways:
     if with_scenery and found.areas:
         progress(1, "Reading water and parks")
         members = {way for _, ways in found.areas for way in ways if way > 0}
-        filters = [osmium.filter.IdFilter(members)] if max(members, default=0) <= _LARGEST_FILTERED_ID else []
-        corners = {
-            way.id: _corners(way) for way in objects(file, osmium.osm.WAY, *filters, locations) if way.id in members
-        }
+        corners = {way.id: _corners(way) for way in ways_with_ids(file, members, locations)}
         for kind, ways in found.areas:
             scenery.add(kind, [corners[way] for way in dict.fromkeys(ways) if way in corners])
 

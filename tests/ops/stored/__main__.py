@@ -4,6 +4,7 @@ import json
 import sqlite3
 import tempfile
 from contextlib import closing
+from datetime import UTC, datetime
 from importlib.metadata import version
 from itertools import permutations
 from pathlib import Path
@@ -35,6 +36,23 @@ def fill(api):
     return run, api.solved_run(loaded, iterations=500), api.wait(f"/models/{model['id']}")
 
 
+def drive(api):
+    """A day with a tick, a cancellation and a handover, closed by the planner. Returns its outcomes."""
+    day = f"/lists/{api.upload('/cities/1/lists', 'driven.csv', SITES.encode(), start='00:00')['id']}"
+    orders = {"van-1": list("abc"), "van-2": list("def")}
+    api.wait(f"/runs/{api.post(f'{day}/runs', vans=2, method='manual', orders=orders)['id']}")
+    phone = Api(api.url)
+    phone.headers = {"Authorization": f"Driver {api.get(f'{day}/links')[0]['url'].partition('#')[2]}"}
+    phone.get("/driver/day")
+    tap = {"key": "first", "kind": "done", "stop": "a", "name": "At the desk", "at": datetime.now(UTC).isoformat()}
+    phone.post("/driver/taps", taps=[tap])
+    api.post(f"{day}/cancel", id="f")
+    proposal = api.post(f"{day}/changes", moves=[{"stop": "c", "vehicle": "van-2"}], handover="van")
+    api.call("PUT", f"{day}/plan", json.dumps({"run_id": proposal["run_id"]}).encode())
+    phone.get("/driver/day")
+    return {"path": day, "outcomes": api.post(f"{day}/close")}
+
+
 def main():
     from tests.browser.setup import Api
 
@@ -42,6 +60,7 @@ def main():
     target.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, Stack(folder, TDTSP_TIME_ZONE="UTC") as stack:
         run, fleet_run, model = fill(Api(stack.url))
+        (target / "driven-day.json").write_text(json.dumps(drive(Api(stack.url))) + "\n")
         with closing(sqlite3.connect(Path(folder) / "tdtsp.sqlite3", timeout=60)) as database:
             wait_for(lambda: not database.execute("SELECT 1 FROM routing_job WHERE finished IS NULL").fetchall())
             stack.stop()
