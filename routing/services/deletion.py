@@ -17,6 +17,7 @@ from routing.models import (
     Experiment,
     Job,
     Profile,
+    Proof,
     Run,
     Site,
     Sweep,
@@ -65,6 +66,7 @@ def consequences(thing: Model) -> Consequences:
                     ("customer list", thing.lists.all()),
                     *_results(customer_list__city=thing),
                     ("driver's tick", Tick.objects.filter(customer_list__city=thing)),
+                    ("delivery proof", Proof.objects.filter(tick__customer_list__city=thing)),
                     ("model", thing.trained_models.all()),
                     ("experiment", thing.experiments.all()),
                 )
@@ -79,7 +81,10 @@ def consequences(thing: Model) -> Consequences:
             return Consequences(deleted, _profile_notes(thing))
         case CustomerList():
             deleted = _counted(
-                ("customer", thing.customer_count), *_results(customer_list=thing), ("driver's tick", thing.ticks.all())
+                ("customer", thing.customer_count),
+                *_results(customer_list=thing),
+                ("driver's tick", thing.ticks.all()),
+                ("delivery proof", Proof.objects.filter(tick__customer_list=thing)),
             )
             return Consequences(deleted, ["The city's sites stay."])
         case Site(key=key) if key == DEPOT:

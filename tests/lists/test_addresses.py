@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 
+from routing.engine.model.vehicle import Vehicle
 from routing.models import CustomerList, Run, StoredAddresses
+from routing.services.cities.vehicles import save_vehicles
 from routing.services.lists.customers import change_customer
 from routing.services.profiles.copies import copy_profile
 from routing.services.profiles.versions import set_road_speeds
@@ -147,3 +149,9 @@ def test_roads_of_an_earlier_release_say_how_to_get_addresses(client, northam):
     assert "Upload the extract again to add addresses" in visit(client, "profile-detail", roads.pk).text
     assert "Add one to Northam" in upload(client, northam, addresses(EXACT)).text
     assert "Import the streets" in visit(client, "setup-city", northam.pk).buttons
+
+
+def test_a_van_that_starts_at_an_address_gets_a_site_there(northam):
+    save_vehicles(northam, [Vehicle("red", start=EXACT), Vehicle("blue", start="W1")])
+    (site,) = northam.places()[1:]
+    assert (site.id, (site.lat, site.lon)) == (EXACT, point(0.3, 6.01))

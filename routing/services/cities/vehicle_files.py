@@ -8,7 +8,7 @@ from routing.formats.options import ReadOptions
 from routing.formats.vehicles.reading import VehiclePreview, preview_vehicles
 from routing.formats.vehicles.terminals import at_position
 from routing.models import City, Upload
-from routing.services.cities.vehicles import at_known_sites, save_vehicles
+from routing.services.cities.vehicles import at_addresses, at_known_sites, save_vehicles
 
 VEHICLES = "vehicles"
 """The purpose of such a draft."""
@@ -19,6 +19,7 @@ def review_vehicles(city: City, draft: Upload) -> VehiclePreview:
     vehicles = at_known_sites(city, preview.vehicles)
     findings = list(preview.findings)
     named = {text for text in terminal_ids(vehicles) if not at_position(text)}
+    named -= {site.id for site in at_addresses(city, vehicles)}
     if unknown := named - set(city.sites.values_list("key", flat=True)):
         message = (
             f"Vans start or end at {listed(sorted(unknown))}, and {city.name} has no such site. "

@@ -13,6 +13,8 @@ from routing.formats.vehicles.matching import match_fleet
 from routing.formats.vehicles.terminals import at_position
 from routing.models import City, CityVehicle, CustomerList, Fleet, FleetChoice, Run
 from routing.models.places import vehicles_from_json
+from routing.services.cities.address_finding import CityFinder
+from routing.services.cities.saving import save_sites
 from routing.services.edits import merged, version_of
 from routing.services.lists.details import day_places
 
@@ -53,6 +55,16 @@ def at_known_sites(city: City, vehicles: Sequence[Vehicle]) -> list[Vehicle]:
     return [replace(van, start=own.start, end=own.end) for van, own in zip(vehicles, matched, strict=True)]
 
 
+def at_addresses(city: City, vehicles: Sequence[Vehicle]) -> list[Place]:
+    """A new site for each start or end that is an address which the city's map has exactly."""
+    if not (named := terminal_ids(at_known_sites(city, vehicles))):
+        return []
+    finder, unknown = CityFinder(city), named - set(city.sites.values_list("key", flat=True))
+    matches = {text: finder(text) for text in sorted(unknown) if not at_position(text)}
+    exact = {text: match.point for text, match in matches.items() if match.point and match.grade == "exact"}
+    return [Place(text, address=text, lat=lat, lon=lon) for text, (lat, lon) in exact.items()]
+
+
 @transaction.atomic
 def save_vehicles(city: City, vehicles: Sequence[Vehicle], *, only: bool = False) -> None:
     """Add the vehicles, and replace those whose id the city has. Its others stay, unless these are the `only` ones."""
@@ -64,6 +76,7 @@ def save_vehicles(city: City, vehicles: Sequence[Vehicle], *, only: bool = False
     if only:
         city.vehicles.exclude(key__in=ids).delete()
     check_fleet_size(len({*ids, *city.vehicles.values_list("key", flat=True)}))
+    save_sites(city, at_addresses(city, vehicles))
     CityVehicle.objects.bulk_create(
         [CityVehicle.from_vehicle(city, vehicle) for vehicle in at_known_sites(city, vehicles)],
         update_conflicts=True,
@@ -92,6 +105,7 @@ def change_vehicle(row: CityVehicle, vehicle: Vehicle, *, alike: bool = False, v
     if version is not None and version != version_of(before):
         raise VehicleConflictError(before)
     _check(vehicle)
+    save_sites(row.city, at_addresses(row.city, [vehicle]))
     (vehicle,) = at_known_sites(row.city, [vehicle])
     row.key, row.described = vehicle.id, CityVehicle.from_vehicle(row.city, vehicle).described
     try:
