@@ -4,6 +4,7 @@ import json
 import sqlite3
 import tempfile
 from contextlib import closing
+from copy import copy
 from datetime import UTC, datetime
 from importlib.metadata import version
 from itertools import permutations
@@ -41,7 +42,7 @@ def drive(api):
     day = f"/lists/{api.upload('/cities/1/lists', 'driven.csv', SITES.encode(), start='00:00')['id']}"
     orders = {"van-1": list("abc"), "van-2": list("def")}
     api.wait(f"/runs/{api.post(f'{day}/runs', vans=2, method='manual', orders=orders)['id']}")
-    phone = Api(api.url)
+    phone = copy(api)
     phone.headers = {"Authorization": f"Driver {api.get(f'{day}/links')[0]['url'].partition('#')[2]}"}
     phone.get("/driver/day")
     tap = {"key": "first", "kind": "done", "stop": "a", "name": "At the desk", "at": datetime.now(UTC).isoformat()}
