@@ -13,6 +13,8 @@ CLOCK_NUMBERS = ("hhmm", "h.mm", "hours", "minutes", "seconds", "days")
 REPEATED_IDS = ("visit", "merge")
 HIDDEN_ROWS = ("read", "skip")
 WINDOW_ENDS = ("begin", "finish")
+PRIORITY_FIRST = ("highest", "lowest")
+LINE_TOTALS = ("once", "add")
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,10 @@ class ReadOptions:
     """Whether to `read` or `skip` the rows of a list that a workbook hides."""
     window_ends: str | None = None
     """Whether service must `begin` or `finish` by the end of a window."""
+    priority_first: str | None = None
+    """Whether the `highest` or the `lowest` number is the most urgent."""
+    line_totals: str | None = None
+    """Whether a total that an order's line items repeat counts `once`, or they `add` up."""
 
     def to_json(self) -> dict[str, Any]:
         """The fields that are set."""
@@ -141,6 +147,8 @@ _CHECKS: dict[str, tuple[Callable[[Any], Any], str]] = {
     "repeated_ids": _one_of(REPEATED_IDS),
     "hidden_rows": _one_of(HIDDEN_ROWS),
     "window_ends": _one_of(WINDOW_ENDS),
+    "priority_first": _one_of(PRIORITY_FIRST),
+    "line_totals": _one_of(LINE_TOTALS),
 }
 
 NO_OPTIONS = ReadOptions()

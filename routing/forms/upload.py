@@ -16,6 +16,8 @@ from routing.formats.options import (
     DECIMAL_MARKS,
     DURATION_UNITS,
     HIDDEN_ROWS,
+    LINE_TOTALS,
+    PRIORITY_FIRST,
     REPEATED_IDS,
     WINDOW_ENDS,
     ReadOptions,
@@ -82,6 +84,8 @@ class ReadingForm(forms.Form):
     window_ends = _choice("By a window's end, service must", WINDOW_ENDS, ("Begin", "Finish"))
     repeated_ids = _choice("Rows with the same id are", REPEATED_IDS, ("A visit each", "One stop"))
     hidden_rows = _choice("Hidden rows are", HIDDEN_ROWS, ("Read", "Left out"))
+    priority_first = _choice("The most urgent number is the", PRIORITY_FIRST)
+    line_totals = _choice("A total that an order's rows repeat is", LINE_TOTALS, ("Counted once", "Added up"))
     utc_offset = forms.FloatField(label="City's hours ahead of UTC", min_value=-14, max_value=14, required=False)
 
     def __init__(
@@ -97,6 +101,7 @@ class ReadingForm(forms.Form):
         super().__init__(data, initial=options, prefix="read")
         if not places:
             del self.fields["window_ends"], self.fields["repeated_ids"], self.fields["hidden_rows"]
+            del self.fields["priority_first"], self.fields["line_totals"]
         self.is_asked_for = any(name in self.fields for name in asked)
         if sheets:
             self.fields["sheet"] = _choice("Sheet", tuple(sheets))

@@ -27,6 +27,7 @@ from routing.formats.options import ReadOptions
 from routing.formats.tables.distance_table import add_distances
 from routing.formats.tables.speeds import read_speeds
 from routing.formats.tables.travel_table import read_table
+from routing.formats.vehicles.overlooked import columns_naming_places
 from routing.formats.vehicles.reading import preview_vehicles
 from tdtsp_web.commands.addresses import finder_from
 from tdtsp_web.commands.reading_flags import options_for, with_flags
@@ -50,7 +51,18 @@ def read_places_file(
     file = "sites" if start is None and path == getattr(args, "sites", None) else "list"
     options, data = options_for(args, file), read_bytes(path, LIST_LIMITS.file_bytes)
     fleet = file == "list" and bool(getattr(args, "vehicles", None))
-    read = partial(preview_places, data, str(path), known=known, start=start, fleet=fleet, finder=finder_from(args))
+    vehicles = getattr(args, "vehicles_read", None) if fleet else None
+    read = partial(
+        preview_places,
+        data,
+        str(path),
+        known=known,
+        start=start,
+        fleet=fleet,
+        finder=finder_from(args),
+        vans=vehicles.vehicles if vehicles else (),
+        by_table=bool(getattr(args, "travel_times", None)),
+    )
     preview = read(options)
     if file == "sites" and (with_rows := _with_rows_of_sites(options, preview, args)) != options:
         preview = read(options := with_rows)
@@ -61,6 +73,9 @@ def read_places_file(
             f"{path} looks like {preview.looks_like}, not a list. It goes after {_AFTER[preview.looks_like]}."
         )
     report(preview, str(path), file)
+    if vehicles:
+        doubts = columns_naming_places(vehicles, options_for(args, "vehicles"), [*preview.places, *known])
+        _warn([with_flags(doubt, str(args.vehicles), "vehicles") for doubt in doubts])
     if file == "list":
         headings = [column.heading for column in preview.columns]
         unused = [name for name, field in options.columns.items() if not chosen(headings, {name: field})]
@@ -101,6 +116,7 @@ def read_vehicles_file(path: str | Path, args: Namespace) -> list[Vehicle]:
     data = read_bytes(path, LIST_LIMITS.file_bytes)
     preview = preview_vehicles(data, str(path), options_for(args, "vehicles"), getattr(args, "start", None))
     report(preview, str(path), "vehicles")
+    args.vehicles_read = preview
     return preview.vehicles
 
 

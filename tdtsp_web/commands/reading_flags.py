@@ -34,6 +34,8 @@ _FLAGS = {
     "repeated_ids": ("--repeated-ids", "HOW", "rows with one id: visit the place for each, or merge them"),
     "hidden_rows": ("--hidden-rows", "HOW", "rows that a workbook hides: read or skip"),
     "window_ends": ("--window-ends", "HOW", "service must begin or finish by the end of a window"),
+    "priority_first": ("--priority-first", "WHICH", "the highest or the lowest number is the most urgent"),
+    "line_totals": ("--line-totals", "HOW", "a total that an order's rows repeat: count it once, or add them"),
 }
 # Said of no file in particular, these mean the list: elsewhere they would change what was read rightly.
 _LIST_FIRST = {"header_row", "duration_unit", "colon_durations", "clock_numbers", "leave_out_rows", "delimiter"}

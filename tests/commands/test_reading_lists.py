@@ -37,7 +37,7 @@ def day(text, line=""):
 
 def test_a_depot_south_of_the_equator_and_the_line_about_columns(capsys):
     assert day(SHOPS, "--depot -33.87,151.21")[0].lat == -33.87
-    assert capsys.readouterr().err == "day.csv: Columns used: name, lat, lon. Not used: phone.\n"
+    assert capsys.readouterr().err == "day.csv: Columns used: name, lat, lon. Kept for the driver: phone.\n"
 
 
 def test_without_a_depot_the_ways_to_give_one_are_shown():

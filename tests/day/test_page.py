@@ -125,6 +125,7 @@ def test_a_breakdown_is_handed_over_and_reaches_the_sheets(client):
     Clock.set("08:20")
     assert "Shop b and Shop c. To The best van" in press(client, "take-out", day, van="red")
     assert "1 of 6 stops done, 2 on no van." in read(client, "list-detail", day)
+    assert "no-store" in client.get(url("run-sheet", chosen_run(day)))["Cache-Control"]
     assert "Taken off this van. Do not go there." in read(client, "run-sheet", chosen_run(day), vehicle="red")
     press(client, "move", day, stop=["b", "c"], where="van")
     send(client, day)

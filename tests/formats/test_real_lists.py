@@ -68,7 +68,7 @@ def test_a_number_beside_a_street_is_the_house(number):
 
 def test_one_line_says_what_was_used_and_what_was_not():
     result = preview("id,Dauer,Phone\na,5,0161\n")
-    assert result.columns_used == "Columns used: id, Dauer as service_minutes. Not used: Phone."
+    assert result.columns_used == "Columns used: id, Dauer as service_minutes. Kept for the driver: Phone."
     assert result.unused == ["Phone"]
 
 

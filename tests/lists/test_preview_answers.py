@@ -15,7 +15,7 @@ def saved():
 
 
 def test_the_columns_are_stated_on_the_preview_and_the_list(client):
-    line = "Columns used: id, Dauer as service_minutes. Not used: Phone."
+    line = "Columns used: id, Dauer as service_minutes. Kept for the driver: Phone."
     preview = upload(client, make_city(), "id,Dauer,Phone\nL001,5,0123\n")
     assert line in preview.text
     assert line in preview.press("Save only").text

@@ -128,4 +128,5 @@ def chosen(headings: Sequence[str], columns: Mapping[str, str]) -> dict[int, str
         return {}
     by_key = {heading_key(heading): field for heading, field in columns.items() if heading not in headings}
     fields = (columns.get(heading) or by_key.get(heading_key(heading)) for heading in headings)
-    return {k: field for k, field in enumerate(fields) if field and headings[k]}
+    # What follows `skill:` is the skill's name.
+    return {k: re.sub(r"(?s)^skill:.*", "skill", field) for k, field in enumerate(fields) if field and headings[k]}

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from routing.formats.columns.evidence import Evidence
 from routing.formats.columns.headings import EXTRA, IGNORED, Meaning, Vocabulary, chosen
 from routing.formats.findings import Answer, Finding, quoted
+from routing.formats.limits import MAX_KINDS_OF_LOAD, MAX_SKILLS_IN_A_CELL
 from routing.formats.options import ReadOptions
 from routing.formats.values.text import is_dash
 
@@ -138,8 +139,24 @@ def _claim(rules: Rules, column: FileColumn, choice: str | None) -> Claim | None
 
 
 def not_used(heading: str, doubt: Doubt, labels: Mapping[str, str]) -> Finding:
-    answers = tuple(Answer(labels[name], "columns", {heading: name}) for name in (*doubt.fields, EXTRA))
+    answers = tuple(Answer(_label(name, labels), "columns", {heading: name}) for name in (*doubt.fields, EXTRA))
     return Finding(doubt.message, None, heading, "warning", "columns", answers)
+
+
+def _label(choice: str, labels: Mapping[str, str]) -> str:
+    name, _, skill = choice.partition(":")
+    return f"Yes needs a van with {quoted(skill)}" if skill else labels[name]
+
+
+def too_many(headings: Sequence[str], fields: Sequence[str]) -> list[Finding]:
+    """Every van and every stop holds a value for each such column."""
+    limits = dict.fromkeys(("load", "pickup", "capacity"), MAX_KINDS_OF_LOAD) | {"skill": MAX_SKILLS_IN_A_CELL}
+    findings = []
+    for name, limit in limits.items():
+        if len(same := [heading for heading, field in zip(headings, fields, strict=True) if field == name]) > limit:
+            message = f"There are {len(same)} columns that each give a {name}. The limit is {limit}."
+            findings.append(Finding(message, None, same[limit], option="columns"))
+    return findings
 
 
 def which_of(holder: Claim, rival: Claim, message: str | None = None) -> Finding:

@@ -9,6 +9,7 @@ from typing import Any
 from routing.engine.errors import InputError
 from routing.formats.fields.field import Field, Kind
 from routing.formats.findings import Finding, quoted
+from routing.formats.limits import MAX_SKILL_CHARACTERS, MAX_SKILLS_IN_A_CELL, MAX_SKILLS_IN_A_FILE
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.values.clock_column import read_clocks
@@ -27,6 +28,16 @@ def split_skills(cell: str) -> tuple[str, ...]:
     parts = re.split(r"[;,|\n]", unicodedata.normalize("NFKC", cell))
     skills = (" ".join(part.split()).rstrip(".") for part in parts if not says_no_value(part))
     return tuple(dict.fromkeys(skill for skill in skills if not is_dash(skill)))
+
+
+def _parse_skills(cell: str) -> tuple[str, ...]:
+    """Each van of a count gets a copy, and each is compared with each customer's."""
+    skills = split_skills(cell)
+    if len(skills) > MAX_SKILLS_IN_A_CELL:
+        raise InputError(f"There are {len(skills):,} skills. The limit is {MAX_SKILLS_IN_A_CELL}.")
+    if len(longest := max(skills, key=len, default="")) > MAX_SKILL_CHARACTERS:
+        raise InputError(f"The skill {quoted(longest)} is longer than {MAX_SKILL_CHARACTERS} characters.")
+    return skills
 
 
 def read_each(heading: str, cells: Mapping[int, str], parse: Callable[[str], object]) -> Read:
@@ -54,9 +65,13 @@ def read_column(field: Field, cells: Mapping[int, str], grid: Grid, k: int, opti
         Kind.NUMBER: numbers.read,
         Kind.COUNT: numbers.read,
         Kind.MINUTES: durations.__getitem__,
-        Kind.WORDS: split_skills,
+        Kind.WORDS: _parse_skills,
     }
     values, findings = read_each(heading, cells, lambda cell: _checked(field, cell, parsers[field.kind](cell)))
+    if field.kind is Kind.WORDS and (count := len(set().union(*values.values()))) > MAX_SKILLS_IN_A_FILE:
+        return {}, [
+            Finding(f"There are {count:,} different skills. The limit is {MAX_SKILLS_IN_A_FILE}.", None, heading)
+        ]
     questions = numbers.question(heading, "." if delimiter == ";" else ",") + durations.questions(heading, delimiter)
     return {} if questions else values, findings + questions
 

@@ -66,6 +66,7 @@ _SPECIAL = (
         headings="""break window?, break time?, lunch?, pausenzeit?"""),
     Field("skills", Kind.WORDS, "Skills", help="Such as: fridge; tail lift",
         headings=f"{SKILLS}, specialty names, specialties, equipment, ausstattung"),
+    Field("skill", Kind.COLUMN, "Yes or no: has this skill", headings="has skill?"),
     Field("fixed_minutes", Kind.MINUTES, "Fixed cost (minutes)", form_label="Cost of going out (minutes)",
         help="Favours plans with fewer vans.", headings="fixed minutes"),
     Field("reloads_at", Kind.ID, "Reloads at", in_files=False, editable=False,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from routing.engine.model.place import DEPOT, DEPOT_ID, Place
+from routing.engine.model.vehicle import Vehicle
 from routing.formats.columns.evidence import are_clock_times, are_clock_times_or_counts, are_degrees, are_ids
 from routing.formats.columns.headings import EXTRA, Meaning, heading_key
 from routing.formats.columns.matcher import Basis, Claim, FileColumn, Rules, file_columns, match_columns, which_of
@@ -13,11 +14,20 @@ from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.addresses import adds_to_address
 from routing.formats.lists.courier import courier_meanings, is_of_the_pickup
 from routing.formats.lists.evidence import EVIDENCE, cells_fit
+from routing.formats.lists.fleet_rules import RuleFinder, needs_a_skill, skills_of
 from routing.formats.lists.overlooked import doubt_about, other_positions
-from routing.formats.lists.phrases import BY_WORDS, by_its_words, is_for_shipping, spells_degrees
+from routing.formats.lists.phrases import (
+    BY_DEGREES,
+    BY_WORDS,
+    by_its_degrees,
+    by_its_words,
+    is_for_shipping,
+    spells_degrees,
+)
 from routing.formats.lists.preview import PLACE_FIELDS
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
+from routing.formats.values.flags import SKILL
 from routing.formats.values.ids import loose
 
 _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
@@ -34,21 +44,31 @@ def assign_fields(
     columns: Sequence[Sequence[str]],
     options: ReadOptions,
     known: Sequence[Place],
+    vans: Sequence[Vehicle] = (),
 ) -> tuple[list[str], list[Finding]]:
     given, sites = file_columns(headings, columns, units), {loose(site.id) for site in known}
     rows = max((len(column.cells) for column in given), default=0)
     of_two_ends = courier_meanings(given)
+    skills = skills_of(vans)
+    of_skills = {each.position: Meaning(SKILL, BY_WORDS, False) for each in given if needs_a_skill(each, skills)}
+    meanings = [
+        of_two_ends.get(each.position) or of_skills.get(each.position) or _meaning(rows, each) for each in given
+    ]
+    naming = [
+        each for each, meaning in zip(given, meanings, strict=True) if meaning and meaning.field in ("id", "name")
+    ]
+    finder = RuleFinder(vans, sites.union(*(column.cells for column in naming)))
     rules = Rules(
         PLACES,
-        lambda column: of_two_ends.get(column.position) or _meaning(rows, column),
+        lambda column: meanings[column.position],
         PLACE_FIELDS,
         EVIDENCE,
         basis=partial(_basis, sites),
-        mistaken=_is_house_number,
+        mistaken=lambda claim, claims: _is_house_number(claim, claims) or _is_another_position(claim, claims),
         reorder=_orders_first,
         fills=fills,
         rivalry=_rivalry,
-        doubt=doubt_about,
+        doubt=lambda column, filled: doubt_about(column, filled) or finder.doubt_about(column, filled),
     )
     match = match_columns(rules, given, options)
     fields, findings, holders = match.fields, match.findings, match.holders
@@ -71,6 +91,7 @@ def is_address_part(heading: str, field: str) -> bool:
 
 def _meaning(rows: int, column: FileColumn) -> Meaning | None:
     meaning = PLACES.meaning(re.sub(r" \(\d+\)$", "", column.heading)) or by_its_words(column.heading)
+    meaning = meaning or by_its_degrees(column.heading)
     # A door code is not given for every row.
     if not meaning or (meaning.field == "id" and meaning.rank >= BY_WORDS and len(column.cells) < rows - 1):
         return None
@@ -121,6 +142,14 @@ def _is_house_number(claim: Claim, claims: Sequence[Claim]) -> bool:
     beside = (other for other in claims if abs(other.column.position - k) == 1)
     streets = next((other.column.cells for other in beside if other.field == "address"), ())
     return 2 * sum(not re.search(r"\d", street) for street in streets) > len(streets)
+
+
+def _is_another_position(claim: Claim, claims: Sequence[Claim]) -> bool:
+    """Coordinates of an unknown owner are the stop's only if they vary and nothing else says where it is."""
+    if claim.rank != BY_DEGREES:
+        return False
+    cells, rivals = claim.column.cells, ("address", "lat_lon", "lon_lat", claim.field)
+    return len(set(cells)) < min(len(cells), 2) or any(other.field in rivals for other in claims if other is not claim)
 
 
 def _orders_first(claims: list[Claim]) -> list[Claim]:

@@ -12,19 +12,15 @@ from routing.formats.lists.addresses import Address
 from routing.formats.lists.ends import drop_returns
 from routing.formats.lists.entry import NO_ROW, Entry, Point
 from routing.formats.values.coordinates import parse_point
+from routing.formats.values.flags import parse_yes_or_no
 from routing.formats.values.ids import spellings
 from routing.formats.values.text import unaccented
 
 Named = TypeVar("Named", Entry, Place)
 
-_YES = {"1", "1.0", "true", "t", "yes", "y", "x", "depot", "oui", "vrai", "ja", "j", "wahr", "si", "verdadero", "vero"}
-_NO = {"0", "0.0", "false", "f", "no", "n", "non", "faux", "nein", "falsch", "falso"}
-
 
 def parse_flag(cell: str) -> bool:
-    if (word := unaccented(cell)) not in _YES | _NO:
-        raise InputError(f"{quoted(cell)} is neither yes nor no.")
-    return word in _YES
+    return unaccented(cell) == DEPOT or parse_yes_or_no(cell)
 
 
 def position_in(text: str) -> Point | None:

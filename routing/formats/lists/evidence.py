@@ -11,6 +11,7 @@ from routing.formats.lists.depot import parse_flag
 from routing.formats.lists.ends import stop_type
 from routing.formats.lists.windows import is_any_time, split_windows
 from routing.formats.values.clock_cell import parse_clock
+from routing.formats.values.flags import SKILL, are_yes_or_no
 from routing.formats.values.text import unaccented
 
 TURNS = by_word(
@@ -58,6 +59,7 @@ EVIDENCE: dict[str, Evidence] = {
     "id": evidence.are_ids,
     "lat_lon": evidence.are_points,
     "service_hours": evidence.are_durations,
+    SKILL: are_yes_or_no,
     "is_depot": _mark_a_depot,
     "position": _name_a_turn,
     "stop_type": _are_stop_types,

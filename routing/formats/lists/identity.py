@@ -1,11 +1,12 @@
 """Who each row is: the depot, a known site, or a new place."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from routing.engine.model.place import DEPOT, DEPOT_ID, SITE_ID, Place
 from routing.formats.findings import Finding
+from routing.formats.limits import MAX_ID_CHARACTERS
 from routing.formats.lists.entry import NO_ROW, Entry
 from routing.formats.lists.known_sites import fill_from, match_addresses, release_stranger
 from routing.formats.values.ids import FORMER_DEPOT, id_at, spellings
@@ -41,6 +42,16 @@ def match_sites(
 
 def _site_named(entry: Entry) -> str:
     return entry.extra[SITE_ID] if "site_id" in entry.cells else entry.id
+
+
+def name_for_a_table(entries: list[Entry]) -> None:
+    """A row with neither id nor position goes by its name or address, which a travel-time table may have."""
+    taken, names = {entry.id for entry in entries}, Counter(entry.name for entry in entries)
+    for entry in entries:
+        label = entry.name if entry.name and names[entry.name] == 1 else entry.address
+        if not (entry.id or entry.point or entry.faulty) and 0 < len(label) <= MAX_ID_CHARACTERS and label not in taken:
+            entry.id = label
+            taken.add(label)
 
 
 def name_the_rest(entries: list[Entry], known: Sequence[Place]) -> None:

@@ -23,7 +23,10 @@ def match_addresses(entries: list[Entry], headings: dict[str, str], known: Seque
         return []
     # A name is enough only in a list that has nothing else to go by.
     by = "address" if headings.keys() & {"id", "address", "lat", "lat_lon", "lon_lat"} else "name"
-    addresses, sites = [_address(site, by) for site in known], defaultdict(list)
+    addresses, sites = (
+        [_address(site, by) if site.located or site.address else _as_labelled(site, by) for site in known],
+        defaultdict(list),
+    )
     for k, address in enumerate(addresses):
         for spelling in address.spellings():
             sites[spelling].append(k)
@@ -70,6 +73,11 @@ def _address(place: Place | Entry, by: str = "address") -> Address:
     return Address.of(place.address, place.extra) if by == "address" else Address.of(place.name, {})
 
 
+def _as_labelled(site: Place, by: str) -> Address:
+    """A site that only a travel-time table gave has the table's label for an id, which may be its address."""
+    return Address.of((site.name if by == "name" else "") or site.id, {})
+
+
 def release_stranger(entry: Entry, site: Place, headings: dict[str, str]) -> list[Finding]:
     """Lists often number their rows afresh each day, so an id does not make a row a site at quite another address."""
     if entry.own_point or not site.located or not entry.address or not site.address:
@@ -96,7 +104,8 @@ def fill_from(site: Place, entry: Entry, address_column: str | None) -> list[Fin
     entry.extra = site.notes | entry.extra
     for name, value in given_values(site, _INHERITED).items():
         if name not in entry.cells:
-            entry.take(name, value)
+            # A column of yes and no may have given the row skills already.
+            entry.take(name, tuple(dict.fromkeys(value + entry.skills)) if name == "skills" else value)
     if site.vehicle and "vehicle" not in entry.cells:
         entry.take("vehicle_heading", site.vehicle_heading)
     if entry.point is None and site.lat is not None and site.lon is not None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from routing.engine.errors import InputError
-from routing.formats.columns.headings import EXTRA, by_word
+from routing.formats.columns.headings import EXTRA
 from routing.formats.fields.cells import Read, read_column, read_each
 from routing.formats.fields.field import Field, as_columns
 from routing.formats.fields.places import PLAIN_OF_PLACE
@@ -13,32 +12,16 @@ from routing.formats.findings import Answer, Finding, quoted
 from routing.formats.lists.entry import Entry
 from routing.formats.lists.evidence import TURNS
 from routing.formats.lists.preview import PLACE_FIELDS
+from routing.formats.lists.priorities import first_by_heading, parse_priority
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.values.amounts import read_amounts
+from routing.formats.values.flags import SKILL, parse_yes_or_no, skill_of
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, says_no_value, unaccented
 
-# The usual level is 0, as a blank is.
-_PRIORITIES = by_word(
-    {
-        -2: "lowest",
-        -1: "l low basse faible niedrig gering baja bassa",
-        0: "m medium regular normal normale standard moyenne mittel media no false non nein",
-        1: "h high haute elevee hoch alta yes true x oui ja si",
-        2: "c critical highest urgent urgente critique kritisch dringend critica",
-    }
-)
 _ANYWHERE = ("any", "anywhere", "auto", "middle", "normal", "no", "egal", "beliebig")
 _OF_ANY_DAY = ("ready", "pickup_from", "position")
-
-
-@lru_cache(maxsize=2000)
-def parse_priority(cell: str) -> float:
-    number = simple_number(cell)
-    if number is None and (number := _PRIORITIES.get(unaccented(cell).removesuffix(" priority"))) is None:
-        raise InputError(f"{quoted(cell)} is not a priority: a number, or low, medium, high or critical.")
-    return float(number)
 
 
 def _parse_position(cell: str) -> str:
@@ -48,16 +31,28 @@ def _parse_position(cell: str) -> str:
 
 
 def read_needs(
-    entries: list[Entry], grid: Grid, fields: Sequence[str], options: ReadOptions, fleet: bool
+    entries: list[Entry],
+    grid: Grid,
+    fields: Sequence[str],
+    options: ReadOptions,
+    fleet: bool,
+    skills: Sequence[str] = (),
 ) -> list[Finding]:
-    """One van has no use for most of these cells, so only a `fleet` is stopped by those. Unread, one stays as text."""
+    """One van has no use for most of these cells, so only a `fleet` is stopped by those. Unread, one stays as text.
+
+    `skills` are those of the vans.
+    """
     findings, plain = [], as_columns(PLAIN_OF_PLACE)
-    for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
-        if field not in ("load", "pickup", *plain):
+    # A column of yes and no adds to the column of skills, so it is read after it.
+    for k, field in sorted(enumerate(fields), key=lambda column: column[1] == SKILL):
+        heading = grid.headings[k]
+        if field not in ("load", "pickup", SKILL, *plain):
             continue
         texts = {entry.row: entry.extra[heading] for entry in entries if heading in entry.extra}
         if field in plain:
             values, faults = _read_plain(plain[field], entries, grid, k, options)
+        elif field == SKILL:
+            values, faults = _read_skill(entries, heading, texts, skill_of(heading, options.columns, skills))
         else:
             delimiter = grid.header.sheet.delimiter
             kind, values, faults = read_amounts(heading, texts, options.decimal, delimiter, grid.units[k])
@@ -72,6 +67,24 @@ def read_needs(
     return findings
 
 
+def _read_priorities(heading: str, cells: dict[int, str], first: str | None) -> Read:
+    """Where the lowest goes first, the numbers are turned round, and all stay above a blank."""
+    values, faults = read_each(heading, cells, parse_priority)
+    numbers = {row: value for row, value in values.items() if simple_number(cells[row]) is not None}
+    if numbers and (first or first_by_heading(heading)) == "lowest":
+        values |= {row: max(numbers.values()) + 1 - number for row, number in numbers.items()}
+    return values, faults
+
+
+def _read_skill(entries: list[Entry], heading: str, texts: dict[int, str], skill: str) -> Read:
+    cells = {row: text for row, text in texts.items() if not is_dash(text) and not says_no_value(text)}
+    values, faults = read_each(heading, cells, parse_yes_or_no)
+    for entry in entries:
+        if values.get(entry.row) and skill not in entry.skills:
+            entry.skills += (skill,)
+    return values, faults
+
+
 def _add_loads(entries: list[Entry], field: str, kind: str, amounts: dict[int, float]) -> None:
     for entry in entries:
         if value := amounts.get(entry.row):
@@ -82,7 +95,7 @@ def _add_loads(entries: list[Entry], field: str, kind: str, amounts: dict[int, f
 def _read_plain(field: Field, entries: list[Entry], grid: Grid, k: int, options: ReadOptions) -> Read:
     cells = {entry.row: entry.cells[field.name] for entry in entries if field.name in entry.cells}
     if field.name == "priority":
-        values, faults = read_each(grid.headings[k], cells, parse_priority)
+        values, faults = _read_priorities(grid.headings[k], cells, options.priority_first)
     elif field.name == "position":
         values, faults = read_each(grid.headings[k], cells, _parse_position)
     else:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from routing.engine.model.place import DEPOT, SITE_ID
 from routing.formats.columns.headings import heading_words, word_set
-from routing.formats.findings import Answer, Finding, listed
+from routing.formats.findings import Answer, Finding, choices, listed
 from routing.formats.lists.entry import Entry
-from routing.formats.values.amounts import amount_named
+from routing.formats.values.amounts import amount_named, kind_in
 
 _ITEMS = word_set("lineitem sku item product article artikel produit producto articulo prodotto articolo")
+_TOTALS = word_set("total gesamtgewicht")
 # A further line item leaves these blank or repeats them.
 _OF_THE_STOP = ("address", "point", "service_minutes", "window_start", "window_end", "stop_type", "vehicle")
 _ALIKE = ("point", "window_start", "window_end", "window2_start", "window2_end", "vehicle")
@@ -17,25 +18,28 @@ _VISIT = Answer("Visit it once for each row", "repeated_ids", "visit")
 _MERGE = Answer("Make one stop of the rows, with their loads added up", "repeated_ids", "merge")
 
 
-def merge_line_items(entries: list[Entry], headings: Sequence[str]) -> list[Finding]:
-    """A shop's export has a row for each thing in an order."""
+def merge_line_items(entries: list[Entry], headings: Sequence[str], totals: str | None, fleet: bool) -> list[Finding]:
+    """A shop's export has a row for each thing in an order. `totals` says how a repeated total counts."""
     if not any(_ITEMS.intersection(heading_words(heading)) for heading in headings):
         return []
     orders: dict[tuple[str, str], Entry] = {}
-    items = []
+    items: list[tuple[Entry, Entry]] = []
     for entry in entries:
         # Without its id, only a row that says nothing of a place can be told from another order of that name.
         key = ("id", entry.id) if entry.id else ("name", entry.name)
         order = orders.get(key) if entry.id or (entry.name and not entry.address and not entry.point) else None
         if order and order.id != DEPOT and _agree(order, entry, _OF_THE_STOP):
-            _add(order, _without_totals(entry, order))
-            items.append(entry.row)
+            items.append((order, entry))
         else:
             orders |= {("id", entry.id): entry, ("name", entry.name): entry}
-    merged = set(items)
+    repeated = _repeated_totals(items, headings)
+    findings = [] if totals else [_which_total(heading, fleet) for heading in repeated if _is_open(heading)]
+    for order, item in items:
+        _add(order, _without(item, [] if totals == "add" else repeated))
+    merged = {item.row for _, item in items}
     entries[:] = [entry for entry in entries if entry.row not in merged]
     message = "The row is a further line item of an order above it, and no stop of its own."
-    return [Finding(message, row, severity="warning") for row in items]
+    return findings + [Finding(message, item.row, severity="warning") for _, item in items]
 
 
 def settle_repeats(entries: list[Entry], column: str | None, answer: str | None) -> list[Finding]:
@@ -73,13 +77,34 @@ def _agree(first: Entry, other: Entry, fields: Sequence[str]) -> bool:
     return same_values and all(getattr(other, field) in (None, "", getattr(first, field)) for field in fields)
 
 
-def _without_totals(item: Entry, order: Entry) -> Entry:
-    """An order's total may be repeated in each of its rows."""
-    for heading, cell in list(item.extra.items()):
-        if (amount := amount_named(heading)) and "total" in heading_words(heading) and order.extra.get(heading) == cell:
-            del item.extra[heading]
-            item.loads.pop(amount.kind, None)
-            item.pickups.pop(amount.kind, None)
+def _repeated_totals(items: Sequence[tuple[Entry, Entry]], headings: Sequence[str]) -> list[str]:
+    """The columns that may hold an order's total in each of its rows. One order whose rows differ shows otherwise."""
+    repeated = []
+    for heading in headings:
+        words = set(heading_words(heading))
+        if words & _TOTALS and not words & _ITEMS and amount_named(heading):
+            cells = [(order.extra.get(heading), item.extra[heading]) for order, item in items if heading in item.extra]
+            repeated += [heading] if cells and all(first == further for first, further in cells) else []
+    return repeated
+
+
+def _is_open(heading: str) -> bool:
+    return not {"order", "shipment", "pedido"} & set(heading_words(heading))
+
+
+def _which_total(heading: str, fleet: bool) -> Finding:
+    message = "The rows of an order have the same amount here. Is that the whole order's, or each row's?"
+    answers = choices("line_totals", [("once", "The order's: count it once"), ("add", "Each row's: add them up")])
+    if fleet:
+        return Finding(message, None, heading, "error", "line_totals", answers)
+    return Finding(f"{message} For now it counts once.", None, heading, "warning", "line_totals", answers)
+
+
+def _without(item: Entry, totals: Sequence[str]) -> Entry:
+    for heading in totals:
+        item.extra.pop(heading, None)
+        item.loads.pop(kind_in(heading), None)
+        item.pickups.pop(kind_in(heading), None)
     return item
 
 

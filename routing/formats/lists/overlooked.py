@@ -49,7 +49,7 @@ def doubt_about(column: FileColumn, filled: Collection[str]) -> Doubt | None:
 
 def _not_kept(heading: str, values: Sequence[str]) -> str | None:
     """What no field could hold."""
-    if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(cell.split()[0] for cell in values))) > 1:
+    if heading_key(heading) in _DATES and len(dates := list(dict.fromkeys(map(_day, values)))) > 1:
         return f"The rows have different dates, {listed([quoted(day) for day in dates], 3)}, but make one tour."
     if names_a_later_window(heading) and (are_windows(values) or are_window_ends(values)):
         return "A stop has at most two windows, so the tour takes no account of this one."
@@ -63,6 +63,11 @@ def _not_kept(heading: str, values: Sequence[str]) -> str | None:
         rows = "One row says" if len(off) == 1 else f"{len(off):,} rows say"
         return f"{rows} {quoted(off[0])}. Every row is planned, whatever this column says."
     return None
+
+
+def _day(cell: str) -> str:
+    """Without its time of day."""
+    return re.split(r"(?:,? +|(?<=\d)T)\d\d?:\d\d", cell)[0]
 
 
 def _unread_window(heading: str, values: Sequence[str], filled: Collection[str]) -> str | None:

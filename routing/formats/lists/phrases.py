@@ -7,9 +7,15 @@ from routing.formats.values.amounts import amount_named
 
 BY_WORDS = 1000
 """Headings that are known only by their words rank from here."""
+BY_DEGREES = BY_WORDS + 3
+_ELSEWHERE = word_set(
+    """depot warehouse hub base home start end origin origen origem source src from pickup sender restaurant vendor
+    supplier vehicle van truck driver courier"""
+)
 _STOP = """customer cust client kunde kunden klant cliente location site stop place store shop order auftrag auftrags
     pedido commande ordine job task visit delivery deliver drop off dropoff destination dest dst destino shipping ship
-    shipto recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
+    sale sales partner shipto
+    recipient consignee livraison liefer lieferung anlieferung entrega consegna"""
 _ABOUT_WINDOWS = """time times window windows tw slot arrive arrival complete local opening hours 1 heure heures horaire
     horaires creneau plage fenetre a zeit uhrzeit zeitfenster fenster offnungszeit offnungszeiten hora horario horaria
     ventana franja ora orario oraria finestra fascia requested preferred abholung
@@ -71,6 +77,14 @@ def by_its_words(heading: str) -> Meaning | None:
     if (amount := amount_named(heading)) and amount.role != "capacity":
         return Meaning(amount.role or "load", BY_WORDS if amount.role else BY_WORDS + 1, weak=True)
     return None
+
+
+def by_its_degrees(heading: str) -> Meaning | None:
+    """Whose latitude it is may be any word, but for those of a place that is not the stop."""
+    field = degrees_named(heading)
+    if not field or not spells_degrees(heading) or _words(heading) & (_ELSEWHERE | _BILLING):
+        return None
+    return Meaning(field, BY_DEGREES, weak=True)
 
 
 def names_a_later_window(heading: str) -> bool:

@@ -79,9 +79,14 @@ class Reading:
             if column.used_as
         ]
         line = f"Columns used: {', '.join(used) or 'none'}."
-        if self.unused:
-            line += f" Not used: {', '.join(self.unused)}."
+        kept = self.for_the_driver
+        for label, headings in (("Kept for the driver", kept), ("Not used", [h for h in self.unused if h not in kept])):
+            line += f" {label}: {', '.join(headings)}." if headings else ""
         return "".join(letter if letter.isprintable() else " " for letter in line)
+
+    @property
+    def for_the_driver(self) -> list[str]:
+        return []
 
     @property
     def unused(self) -> list[str]:
@@ -109,3 +114,7 @@ class Preview(Reading):
     """One of `kinds`, for a file that is no list."""
     pickup_ends: frozenset[str] = frozenset()
     """The ids of a courier's pickups. Each shares its delivery's row, but not that row's match or given position."""
+
+    @property
+    def for_the_driver(self) -> list[str]:
+        return [column.heading for column in self.columns if column.field == EXTRA and not column.used_as]

@@ -20,7 +20,8 @@ from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import clean, is_dash, says_no_value
 
 _TEXT = ("id", "name", "address")
-_AS_TEXT_AT_FIRST = (EXTRA, "stop_type", "related_order", "load", "pickup", *(field.name for field in PLAIN_OF_PLACE))
+_AS_TEXT_AT_FIRST: tuple[str, ...] = (EXTRA, "stop_type", "related_order", "load", "pickup", "skill")
+_AS_TEXT_AT_FIRST += tuple(field.name for field in PLAIN_OF_PLACE)
 _POINT_AS_ADDRESS = re.compile(r"-?\d{1,3}\.\d{2,20}, ?-?\d{1,3}\.\d{2,20}", re.ASCII)
 
 Row = tuple[int, list[str]]

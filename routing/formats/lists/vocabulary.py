@@ -11,9 +11,11 @@ _COLUMNS = as_columns(DECLARED_FOR_PLACE)
 
 
 def fills(field: str, heading: str) -> set[str]:
-    """No two columns may fill the same, but there may be one for each kind of load."""
+    """No two columns may fill the same, but there may be one for each kind of load and each skill."""
     if field in ("load", "pickup"):
         return {f"{field} {kind_in(heading)}"}
+    if field == "skill":
+        return {f"skill {heading}"}
     return set(_COLUMNS[field].fills or [field]) if field in _COLUMNS else {field}
 
 

@@ -46,12 +46,22 @@ def respell(ids: Sequence[str], known: Sequence[Place], depot: str | None) -> li
     """The ids as the known places spell them, with the depot's as `depot`. Others may be names or addresses."""
     depot = depot or next((place.depot_id for place in known if place.id == DEPOT), None)
     names = spellings(ids, [DEPOT, *(place.id for place in known)])
-    if depot and (own := spellings([depot], ids).get(depot)) and names.get(own) != DEPOT:
+    own = depot and (spellings([depot], ids).get(depot) or _label_of_chosen_depot(ids, names, known))
+    if own and names.get(own) != DEPOT:
         names = {name: FORMER_DEPOT if to == DEPOT else to for name, to in names.items()} | {own: DEPOT}
     for keys_of in (_names, _addresses, _positions):
         taken = {*names.values(), *ids}
         names |= _matches([name for name in ids if name not in names], known, taken, keys_of)
     return [names.get(name, name) for name in ids]
+
+
+def _label_of_chosen_depot(ids: Sequence[str], names: dict[str, str], known: Sequence[Place]) -> str | None:
+    """A row that was made the depot keeps its own times, even if the table calls another place Depot."""
+    if not any(place.id == DEPOT and place.depot_id for place in known):
+        return None
+    labels = [label for label in ids if label not in names]
+    matches = (_matches(labels, known, set(), keys_of) for keys_of in (_names, _addresses, _positions))
+    return next((label for found in matches for label, site in found.items() if site == DEPOT), None)
 
 
 def coordinates_at(ids: Sequence[str], known: Sequence[Place]) -> Floats:

@@ -18,13 +18,13 @@ _ROLES = by_word(
         "load": "load loads demand demands demanda demande domanda bedarf ladung chargement carga carico",
         "pickup": "pickup pickups collect collection abholung abholmenge collecte enlevement recogida ritiro",
         "capacity": "capacity capacities capacite capacites capacidad capacita kapazitat kapazitaet payload nutzlast "
-        "capacidade capaciteit laadvermogen portata",
+        "capacidade capaciteit laadvermogen portata capac kapaz",
     }
 )
 _UNITS = by_word(
     {
         "kg": "kg kgs kilo kilos kilogram kilograms kilogramm",
-        "t": "t ton tons tonne tonnes tonnen toneladas tonnellate",
+        "t": "t ton tons tonne tonnes tonnen toneladas tonnellate tonnage tonelaje tonelagem",
         "g": "g gram grams gramm grammes",
         "lb": "lb lbs pounds",
         "m3": "m3 cbm",
@@ -39,9 +39,9 @@ _UNITS = by_word(
 )
 _MEASURES = by_word(
     {
-        "weight": "weight gewicht gesamtgewicht poids peso mass waga",
+        "weight": "weight wt wgt gewicht gesamtgewicht poids peso mass waga",
         "volume": "volume volumen vol cube",
-        "": "quantity qty quantite menge anzahl cantidad quantita units unidades",
+        "": "quantity qty quantite menge anzahl cantidad quantita quantidade qtd qtde units unidades",
     }
 )
 _SIZES = {
@@ -51,7 +51,7 @@ _SIZES = {
 _DELIVERED = {"delivery", "deliveries", "livraison", "lieferung", "liefermenge", "entrega", "consegna"}
 _ASIDES = SMALL_WORDS - {"l"} | word_set(
     """total gross brut brutto order customer shipment lineitem item vehicle vehicule vehiculo van truck max maximum
-    maxima maximale amount size number no nb num 1"""
+    maxima maximale amount size number no nb num 1 net netto items itens dos das do da pedido"""
 )
 # A pickup also has a time and an address, and a load a reference.
 _NO_KINDS = word_set(
@@ -158,3 +158,11 @@ def read_amounts(
             amounts[row] = converted(value, unit, kind)
     questions = numbers.question(heading, {",": ",", None: ",", ";": "."}.get(delimiter, ".,"))
     return kind, {} if questions else amounts, findings + questions
+
+
+def amount_words() -> dict[str, list[str]]:
+    """The words of such headings, by what they mean."""
+    words: dict[str, list[str]] = {}
+    for word, meaning in (_ROLES | _MEASURES | _UNITS).items():
+        words.setdefault(meaning or "a plain amount", []).append(word)
+    return words

@@ -6,7 +6,16 @@ from collections.abc import Collection, Sequence
 from routing.formats.columns.evidence import Evidence, are_amounts, are_ids, are_precise_degrees, evidence_for
 from routing.formats.columns.headings import EXTRA, Meaning, Vocabulary, heading_key, heading_words, word_set
 from routing.formats.columns.kinds import SPEEDS, TABLE, looks_like
-from routing.formats.columns.matcher import Doubt, FileColumn, Rules, file_columns, match_columns
+from routing.formats.columns.matcher import (
+    Basis,
+    Claim,
+    Doubt,
+    FileColumn,
+    Rules,
+    file_columns,
+    match_columns,
+    too_many,
+)
 from routing.formats.fields.field import headings_of, labels_of
 from routing.formats.fields.vehicles import DECLARED_FOR_VEHICLE
 from routing.formats.findings import Finding, quoted
@@ -15,6 +24,7 @@ from routing.formats.lists.vocabulary import PLACES
 from routing.formats.options import ReadOptions
 from routing.formats.values.amounts import amount_named, kind_in
 from routing.formats.values.durations import MINUTES_IN
+from routing.formats.values.flags import SKILL, are_yes_or_no, usual_skill
 from routing.formats.values.lengths import length_unit
 from routing.formats.values.money import CURRENCIES, SIGNS, rate_unit
 
@@ -37,6 +47,7 @@ _EVIDENCE: dict[str, Evidence] = {
     **evidence_for(DECLARED_FOR_VEHICLE),
     "id": are_ids,
     "count": are_amounts,
+    SKILL: are_yes_or_no,
     **dict.fromkeys(("shift", "break_window"), are_windows),
     **dict.fromkeys(("shift_start", "shift_end"), are_window_ends),
 }
@@ -45,24 +56,39 @@ _EVIDENCE: dict[str, Evidence] = {
 def assign_fields(
     headings: Sequence[str], columns: Sequence[Sequence[str]], options: ReadOptions, units: Sequence[str | None] = ()
 ) -> tuple[list[str], list[Finding]]:
-    rules = Rules(VEHICLES, _meaning, VEHICLE_FIELDS, _EVIDENCE, fills=_fills, doubt=_doubt_about)
+    rules = Rules(
+        VEHICLES, _meaning, VEHICLE_FIELDS, _EVIDENCE, reorder=_distinct_ids_first, fills=_fills, doubt=_doubt_about
+    )
     match = match_columns(rules, file_columns(headings, columns, units), options)
     if not match.picked and (kind := _other_kind(headings, match.fields)):
         return match.fields, [Finding(f"The file looks like {kind}, not like vehicles.", option="columns")]
     if not match.holders:
         message = "No column gives a van's id, capacity or shift. The first row should hold headings."
         match.findings.append(Finding(message, option="columns"))
-    return match.fields, match.findings
+    return match.fields, match.findings + too_many(headings, match.fields)
+
+
+def _distinct_ids_first(claims: list[Claim]) -> list[Claim]:
+    """Vans of one name are told apart by another column, such as their plates."""
+    ids = [claim for claim in claims if claim.field == "id"]
+    if not ids or ids[0].basis == Basis.CHOICE or are_ids(names := ids[0].column.cells):
+        return claims
+    distinct = [claim for claim in ids if are_ids(claim.column.cells) and len(claim.column.cells) >= len(names)]
+    return distinct[:1] + [claim for claim in claims if claim not in distinct[:1]]
 
 
 def _fills(field: str, heading: str) -> set[str]:
-    """There may be a capacity for each kind of load."""
+    """There may be a capacity for each kind of load, and a column for each skill."""
+    if field == SKILL:
+        return {f"{SKILL} {heading}"}
     return {f"{field} {kind_in(heading)}" if field == "capacity" else field}
 
 
 def _meaning(column: FileColumn) -> Meaning | None:
     heading, values = column.heading, column.cells
     words = heading_words(heading)
+    if are_yes_or_no(values) and not amount_named(heading) and (usual_skill(heading) or words[:1] == ["has"]):
+        return Meaning(SKILL, _LAST, weak=False)
     shorter = [word for word in words if word not in _OF_A_VEHICLE]
     spellings = [heading, " ".join(shorter)]
     if len(shorter) > 2:
@@ -120,7 +146,9 @@ def _doubt_about(column: FileColumn, filled: Collection[str]) -> Doubt | None:
     key, values = heading_key(column.heading), column.cells
     if not filled or _OF_NO_USE.search(key):
         return None
-    if are_windows(values):
+    if are_yes_or_no(values) and not _AVAILABILITY.search(key):
+        likely = [SKILL, "capacity", "count"] if are_amounts(values) else [SKILL]
+    elif are_windows(values):
         likely = ["shift", "break_window"]
     elif _are_written_times(values):
         likely = ["shift_start", "shift_end", "latest_start", "break_start", "break_end"]

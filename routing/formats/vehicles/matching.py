@@ -42,11 +42,14 @@ def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[l
         names = listed([quoted(name) for name in named], 3)
         advice = f"The list assigns stops to {names}, but the vans have no such names, so any van may serve any stop."
         return [_unpinned(place) for place in places], [f"{advice} To keep to it, name them as vehicles."]
-    warnings = []
+    warnings, pinned = [], defaultdict(list)
+    for place in places:
+        pinned[place.vehicle].append(place.id)
+    van_ids = [van.id for van in vehicles]
     for name, example in named.items():
         if name not in found and not any(is_for(example, van) for van in vehicles):
-            customers = listed([place.id for place in places if place.vehicle == name], 5)
-            vans = listed([van.id for van in vehicles], 5)
+            customers = listed(pinned[name], 5)
+            vans = listed(van_ids, 5)
             warnings.append(f"There is no van {quoted(name)} for {customers}. The vans are {vans}.")
     matched = [replace(place, vehicle=found[place.vehicle]) if place.vehicle in found else place for place in places]
     return matched, warnings

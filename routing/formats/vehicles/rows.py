@@ -1,5 +1,6 @@
 """The cells of each row as a vehicle."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import median_low
@@ -22,6 +23,7 @@ from routing.formats.values.amounts import read_amounts
 from routing.formats.values.clock_column import read_clocks
 from routing.formats.values.coordinates import parse_degrees
 from routing.formats.values.durations import Durations
+from routing.formats.values.flags import SKILL, parse_yes_or_no, skill_of
 from routing.formats.values.ids import parse_id
 from routing.formats.values.lengths import KM_IN, length_unit, split_length
 from routing.formats.values.money import Money, mixed_currencies
@@ -59,6 +61,7 @@ def read_rows(
     headings, findings = dict(zip(fields, grid.headings, strict=True)), []
     clock_cells: dict[str, dict[int, str]] = {}
     currencies: set[str] = set()
+    flagged: dict[int, list[str]] = defaultdict(list)
     for k, (heading, field) in enumerate(zip(grid.headings, fields, strict=True)):
         cells = {number: row[k] for number, row in rows if field != EXTRA and not _is_blank(row[k], field)}
         for number in [number for number, cell in cells.items() if field not in ("id", "end") and says_no_value(cell)]:
@@ -70,6 +73,11 @@ def read_rows(
             kind, amounts, faults = read_amounts(heading, cells, options.decimal, delimiter, grid.units[k])
             for number, amount in amounts.items():
                 values[number]["capacities"][kind] = amount
+        elif field == SKILL:
+            flags, faults = read_each(heading, cells, parse_yes_or_no)
+            skill = skill_of(heading, options.columns)
+            for number in (number for number, has_it in flags.items() if has_it):
+                flagged[number].append(skill)
         elif field in _CLOCKS:
             clock_cells.setdefault(field, {}).update(cells)
         elif field in _SPANS:
@@ -94,6 +102,8 @@ def read_rows(
         findings += faults
         for number, value in read.items():
             values[number][field] = value
+    for number, skills in flagged.items():
+        values[number]["skills"] = tuple(dict.fromkeys([*values[number].get("skills", ()), *skills]))
     unit = next((unit for unit, field in zip(grid.units, fields, strict=True) if unit and field in _CLOCKS), None)
     findings += _read_clocks(values, clock_cells, headings, unit, options)
     findings += _settle_places(values, headings) + mixed_currencies(currencies) + _about_fixed_cost(values, headings)

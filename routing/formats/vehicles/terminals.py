@@ -1,5 +1,6 @@
 """The places where vans start, load and end, and the depots that customers name."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -44,9 +45,8 @@ def without_depot(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple
 def _ids_for(wanted: set[str], places: Sequence[Place], known: Sequence[Place]) -> dict[str, str]:
     """For each text that is one place's id, name or address, that id."""
     ids = {text: place.id for place in (*known, *places) for text in (place.name, place.address) if text}
-    for text in [text for text in ids if text in wanted]:
-        if len({place.id for place in (*known, *places) if text in (place.name, place.address)}) > 1:
-            del ids[text]
+    shared = {text for place in (*known, *places) for text in (place.name, place.address) if ids.get(text) != place.id}
+    ids = {text: site for text, site in ids.items() if text not in shared or text not in wanted}
     ids |= {place.id: place.id for place in known}
     ids |= {place.depot_id: DEPOT for place in (*known[:1], *places[:1]) if place.depot_id}
     ids |= {place.id: place.id for place in places}
@@ -90,9 +90,11 @@ def _match_depots(
         names = listed([quoted(name) for name in sorted(named)], 3)
         warning = f"No van loads at the list's depots, {names}, so all goods are taken to be where the vans start."
         return [_with_depot_as_note(place) if place.depot in named else place for place in places], [warning]
-    warnings = []
+    warnings, served = [], defaultdict(list)
+    for place in (place for place in places if place.depot != place.id):
+        served[place.depot].append(place.id)
     for name in sorted(name for name in named if found.get(name) not in loading):
-        waiting = listed([place.id for place in places if place.depot == name != place.id], 5)
+        waiting = listed(served[name], 5)
         warnings.append(f"No van loads at {quoted(name)}, the depot of {waiting}.")
     ids = {name: site for name, site in found.items() if (site, name) != (DEPOT, places[0].depot_id)}
     return [replace(place, depot=ids[place.depot]) if place.depot in ids else place for place in places], warnings

@@ -5,6 +5,7 @@ from dataclasses import replace
 from routing.engine.model.vehicle import terminal_ids
 from routing.formats.findings import Finding, listed, settle
 from routing.formats.options import ReadOptions
+from routing.formats.vehicles.overlooked import columns_naming_places
 from routing.formats.vehicles.reading import VehiclePreview, preview_vehicles
 from routing.formats.vehicles.terminals import at_position
 from routing.models import City, Upload
@@ -15,9 +16,10 @@ VEHICLES = "vehicles"
 
 
 def review_vehicles(city: City, draft: Upload) -> VehiclePreview:
-    preview = preview_vehicles(bytes(draft.data), draft.filename, ReadOptions.from_json(draft.options))
+    options = ReadOptions.from_json(draft.options)
+    preview = preview_vehicles(bytes(draft.data), draft.filename, options)
     vehicles = at_known_sites(city, preview.vehicles)
-    findings = list(preview.findings)
+    findings = preview.findings + columns_naming_places(preview, options, city.places())
     named = {text for text in terminal_ids(vehicles) if not at_position(text)}
     named -= {site.id for site in at_addresses(city, vehicles)}
     if unknown := named - set(city.sites.values_list("key", flat=True)):

@@ -104,6 +104,7 @@ def review(draft: Upload) -> Review:
     placed = Place(DEPOT, address=address, lat=point[0], lon=point[1]) if point else None
     profile = _profile_of(draft)
     finder = CityFinder(city, profile)
+    vans = vehicles_of(city) if city and for_list else []
     preview = preview_places(
         draft.content(),
         draft.filename,
@@ -111,7 +112,8 @@ def review(draft: Upload) -> Review:
         known,
         _first_shift_of(draft) if for_list else None,
         centre=centre_of([placed]) if placed else None,
-        fleet=for_list and city is not None and city.vehicles.exists(),
+        fleet=bool(vans),
+        vans=vans,
         finder=finder if finder.available else None,
         usual_service=draft.details.get("service_minutes") or 0.0,
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from routing.engine.model.place import Place
@@ -69,6 +70,7 @@ class DriverSheet:
         return [row for row in self.rows if row.late and not row.off]
 
 
+@never_cache
 @require_safe
 def driver_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     """Every van's sheet, or with `?vehicle=` that van's."""

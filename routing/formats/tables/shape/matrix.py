@@ -1,10 +1,11 @@
 """Where a square matrix has its labels: on both sides, on one, or on none. Then its sites are the list's, in order."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
 from routing.engine.model.place import Place
-from routing.formats.findings import refusal
+from routing.formats.findings import listed, quoted, refusal
 from routing.formats.limits import MAX_TABLE_SITES
 from routing.formats.sheets.grid import Grid
 from routing.formats.sheets.sheet import Sheet
@@ -27,6 +28,17 @@ def square_header_row(sheet: Sheet) -> int | None:
         if len(set(top)) == len(top) and len(set(side) & set(map(loose, top))) > max(len(side) / 2, 1):
             return number
     return None
+
+
+def refuse_repeated_labels(sheet: Sheet) -> None:
+    """If the sheet is a square matrix but for a label that stands over two columns."""
+    rows = list(islice(((number, cells) for number, cells in sheet.rows() if any(cells)), _ROWS_SEARCHED))
+    for k, (number, cells) in enumerate(rows):
+        top = Counter(text for cell in cells[1:] if (text := clean(cell)))
+        side = [clean(below[0]) for _, below in rows[k + 1 :] if any(below[1:])]
+        repeated = [quoted(label) for label, count in top.items() if count > 1]
+        if repeated and len(set(side)) > 1 and top.keys() >= set(side):
+            raise refusal(f"The matrix has {listed(repeated)} more than once. Give each site its own label.", number)
 
 
 def square_layout(grid: Grid) -> Layout:

@@ -10,7 +10,12 @@ from routing.formats.limits import TABLE_LIMITS
 from routing.formats.options import ReadOptions
 from routing.formats.sheets.grid import Grid
 from routing.formats.tables.shape.layout import Layout, distance_column, find_layout, with_qualifiers
-from routing.formats.tables.shape.matrix import partly_labelled, square_header_row, square_layout
+from routing.formats.tables.shape.matrix import (
+    partly_labelled,
+    refuse_repeated_labels,
+    square_header_row,
+    square_layout,
+)
 from routing.formats.tables.shape.notes import holds_distances, says_distance, unit_named
 from routing.formats.tables.shape.vocabulary import LEGS
 
@@ -23,6 +28,7 @@ def open_table(data: bytes, options: ReadOptions, known: Sequence[Place]) -> tup
         if matrix := _matrix(data, grid, options, known):
             _refuse_distances(*matrix)
             return matrix
+        refuse_repeated_labels(grid.header.sheet)
         meanings = [LEGS.meaning(heading) for heading in grid.headings]
         others = [heading for heading, meaning in zip(grid.headings, meanings, strict=True) if not meaning]
         fields = {meaning.field for meaning in meanings if meaning}
@@ -41,6 +47,7 @@ def open_distances(data: bytes, options: ReadOptions, known: Sequence[Place]) ->
         return grid, Layout({"from": ends["from"], "to": ends["to"], "km": k}, {})
     if matrix := _matrix(data, grid, options, known):
         return matrix
+    refuse_repeated_labels(grid.header.sheet)
     raise refusal("Distances need the columns from, to and km, or a square matrix with the sites' ids.")
 
 
