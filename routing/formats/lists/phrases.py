@@ -98,12 +98,15 @@ def is_for_shipping(heading: str) -> bool:
 
 def spells_degrees(heading: str) -> bool:
     """Whether it has a word such as latitude, which unlike X or Breite is said of nothing else."""
-    return bool(degrees_named(heading)) and _words(heading).isdisjoint({"x", "y", "breite", "lange"})
+    spelt = _words(heading) - {"x", "y", "breite", "lange"}
+    return any(spelt & _WORDS[field][0] for field in ("lat", "lon"))
 
 
 def degrees_named(heading: str) -> str | None:
     """`lat` or `lon`, whatever else the heading says."""
-    return next((field for field in ("lat", "lon") if _words(heading) & _WORDS[field][0]), None)
+    # The x of x_studio_latitude is a prefix.
+    choices = (_words(heading) - {"x", "y"}, _words(heading))
+    return next((field for words in choices for field in ("lat", "lon") if words & _WORDS[field][0]), None)
 
 
 def _words(heading: str) -> set[str]:
