@@ -76,6 +76,7 @@ class PreviewForms:
                     self._place_depot(text)
                 else:
                     drafts.answer(self.draft, "coordinates", {key: self._point_of(text)})
+                    self._note_correction(key, text if is_words(text) else self.data.get(f"address-{key}", ""))
             except InputError as error:
                 if not self._is_being_left_out(key):
                     self.errors.append(f"{'The depot' if key == DEPOT else f'Row {key}'}: {error}")
@@ -85,6 +86,12 @@ class PreviewForms:
             self.draft.details.pop("depot", None)
         if (row := self.data.get("open", "")) in map(str, self.found.preview.rows):
             self.draft.details["opened"] = [*self.draft.details.get("opened", ()), int(row)]
+
+    def _note_correction(self, row: str, address: str) -> None:
+        check_text(address, "Its address")
+        if address:
+            before = self.draft.details.get("corrected", {})
+            self.draft.details["corrected"] = before | {row: address[:MAX_ADDRESS_CHARACTERS]}
 
     def _is_being_left_out(self, key: str) -> bool:
         """What was searched for in vain may still be in its box."""

@@ -143,8 +143,8 @@
       event.preventDefault();
       if (!button.matches("[data-next]")) place(line, pointIn(button.dataset.at ?? line.dataset.at));
       if (button.dataset.at) say(line, button.textContent);
-      if (line.dataset.key === "depot" && line.dataset.searched && button.dataset.at) {
-        box.form.elements.depot_address.value = button.dataset.grade === "exact" ? button.textContent : "";
+      if (line.dataset.searched && button.dataset.at) {
+        line.querySelector('input[type="hidden"]').value = button.dataset.grade === "exact" ? button.textContent : "";
       }
       next();
     });

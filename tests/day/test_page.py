@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from routing.engine.model.vehicle import Vehicle
 from routing.jobs import run_pending
 from routing.models import Run
 from routing.services.day.proposals import proposal_of
@@ -116,6 +117,16 @@ def test_goods_that_have_left_move_only_once_the_planner_says_where(client):
     assert "Leave goods for blue at the depot" in press(
         client, "move", planner.day, stop="c", van="blue", where="depot"
     )
+
+
+def test_the_stop_that_a_van_goes_on_from_has_no_unread_load():
+    vans = [Vehicle(name, capacities={"kg": 90}) for name in ("red", "blue")]
+    planner, red, _ = two_vans_out(vans=vans, **{key: {"loads": {"kg": 10}} for key in "abcdef"})
+    red.serve("a", "08:10", "08:15")
+    Clock.set("08:20")
+    run = Run.objects.get(pk=planner.propose()["run_id"])
+    assert run.tours[0]["stops"][0]["id"] != "depot"
+    assert not [warning for warning in run.warnings if "load" in warning]
 
 
 def test_a_breakdown_is_handed_over_and_reaches_the_sheets(client):

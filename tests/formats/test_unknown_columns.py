@@ -53,6 +53,12 @@ def test_yes_and_no_add_to_a_column_of_skills():
     assert values(day, "skills") == [("stairs", "cold")]
 
 
+def test_a_list_that_was_read_without_the_vans_is_warned_of_when_they_meet():
+    day = preview_places(b"id,cold_chain\nA,yes\nB,no\n", "list")
+    (warning,) = match_fleet(day.places, vans_of(COLD_VANS).vehicles)[2]
+    assert warning.startswith('"cold_chain" says yes for A.')
+
+
 def test_a_denial_is_not_the_skill():
     assert read("id,not_chilled\nA,yes\n", COLD_VANS).places[0].skills == ()
 
@@ -99,6 +105,7 @@ def test_a_vans_column_that_names_rows_is_offered_as_its_depot():
     [
         ("Priority (1 = most urgent)", (1, 3), [3, 1]),
         ("Priority (5 = lowest)", (1, 3), [3, 1]),
+        ("Priority （1 = highest）", (1, 3), [3, 1]),
         ("Priorität (1 = niedrig)", (1, 3), [1, 3]),
         ("Priority (higher first)", (1, 3), [1, 3]),
         ("prioridade", ("ALTA", "BAIXA"), [1, -1]),

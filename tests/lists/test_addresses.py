@@ -76,6 +76,18 @@ def test_two_orders_placed_at_one_address_are_no_question_the_next_day(client, n
     assert "No problems found" in upload(client, northam, f"id,address\nO3,{UNKNOWN}\n").text
 
 
+@pytest.mark.parametrize(
+    "typed", [{"point-2": EXACT}, {"point-2": "{}, {}".format(*point(0.3, 6.01).expected), "address-2": EXACT}]
+)
+def test_a_corrected_address_replaces_its_typo_on_the_sheet_and_on_later_lists(client, northam, typed):
+    upload(client, northam, addresses("Quay Parade")).press("Check again", **typed).send("Save and plan")
+    run_planners_jobs()
+    sheet = visit(client, "run-sheet", Run.objects.get().pk).text
+    assert EXACT in sheet and "Quay Parade" not in sheet
+    upload(client, northam, addresses("Quay Parade")).send("Save only")
+    assert [(place.address, place.extra) for place in saved().places()] == [(EXACT, {})]
+
+
 def test_a_typed_address_that_is_only_a_guess_is_not_taken(client, northam):
     again = upload(client, northam, addresses(UNKNOWN, EXACT)).press("Check again", **{"point-2": GUESS})
     assert "is not on the map exactly" in again.text

@@ -3,7 +3,9 @@
 import pytest
 from django.urls import reverse
 
+from routing.engine.model.vehicle import Vehicle
 from routing.models import CustomerList
+from routing.services.cities.vehicles import save_vehicles
 from tests.factories import make_city
 from tests.pages.forms import arrive, file, upload
 
@@ -19,6 +21,14 @@ def test_the_columns_are_stated_on_the_preview_and_the_list(client):
     preview = upload(client, make_city(), "id,Dauer,Phone\nL001,5,0123\n")
     assert line in preview.text
     assert line in preview.press("Save only").text
+
+
+def test_a_column_is_judged_by_the_citys_vans_and_the_answer_is_remembered(client):
+    city, text = make_city(), "id,lat,lon,load,Pharma,priority\nA,51.5,-0.1,8,yes,1\nB,51.51,-0.1,8,no,2\n"
+    save_vehicles(city, [Vehicle("van", capacities={"": 10}, skills=("cold",))])
+    upload(client, city, text).press('Yes needs a van with "cold"').press("1 goes first").send("Save only")
+    assert [(place.skills, place.priority) for place in saved().places()] == [(("cold",), 2), ((), 1)]
+    assert "Pharma as skill" in upload(client, city, text).text
 
 
 def test_findings_alike_have_one_answer(client, city):

@@ -103,7 +103,7 @@ class Vocabulary:
 
     def meaning(self, heading: str) -> Meaning | None:
         without_unit = " ".join(word for word in heading_words(heading) if word not in _UNITS)
-        without_brackets = re.sub(r"[(\[].*", "", heading[:200])
+        without_brackets = re.sub(r"[(\[（［【].*", "", heading[:200])
         keys = (heading_key(text) for text in (heading, without_unit, without_brackets))
         return next((self._meanings[key] for key in keys if key in self._meanings), None)
 

@@ -97,6 +97,10 @@ def adds_to_address(heading: str) -> bool:
     return _part(heading) is not None
 
 
+def is_further_line(heading: str) -> bool:
+    return _part(heading) == "line"
+
+
 def _has(text: str, part: str) -> bool:
     return not address_key(part) or f" {address_key(part)} " in f" {address_key(text)} "
 

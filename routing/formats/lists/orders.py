@@ -18,7 +18,9 @@ _VISIT = Answer("Visit it once for each row", "repeated_ids", "visit")
 _MERGE = Answer("Make one stop of the rows, with their loads added up", "repeated_ids", "merge")
 
 
-def merge_line_items(entries: list[Entry], headings: Sequence[str], totals: str | None, fleet: bool) -> list[Finding]:
+def merge_line_items(
+    entries: list[Entry], headings: Sequence[str], totals: str | None = None, fleet: bool = False
+) -> list[Finding]:
     """A shop's export has a row for each thing in an order. `totals` says how a repeated total counts."""
     if not any(_ITEMS.intersection(heading_words(heading)) for heading in headings):
         return []

@@ -11,7 +11,9 @@ from routing.engine.model.vehicle import Vehicle, plain_vans
 from routing.engine.route.rules import is_for
 from routing.formats.findings import listed, quoted
 from routing.formats.lists.evidence import cells_fit
+from routing.formats.lists.fleet_rules import skills_of
 from routing.formats.values.amounts import amount_named, converted, measure_of, split_unit
+from routing.formats.values.flags import any_yes, same_skill
 from routing.formats.values.ids import spellings
 from routing.formats.values.numbers import simple_number
 from routing.formats.values.text import is_dash, says_no_value, unaccented
@@ -28,7 +30,19 @@ def match_fleet(
     places, vehicles, about_ends = match_terminals(places, vehicles, known, finder)
     places, about_vans = _match_vans(places, vehicles)
     places, vehicles, about_loads = _match_loads(places, vehicles)
-    return places, vehicles, about_loads + about_vans + about_ends
+    return places, vehicles, about_loads + about_vans + about_ends + _unread_skills(places, vehicles)
+
+
+def _unread_skills(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> list[str]:
+    """A list may have been read before its city had vans."""
+    skills, warnings = skills_of(vehicles), []
+    for heading in dict.fromkeys(heading for place in places for heading in place.extra) if skills else ():
+        skill = same_skill(heading, skills)
+        noted = (place for place in places if any_yes([place.extra.get(heading, "")]))
+        if skill and (lacking := [place.id for place in noted if skill not in place.skills]):
+            advice = f"It is only a note, so they may go on a van without {quoted(skill)}."
+            warnings.append(f"{quoted(heading)} says yes for {listed(lacking, 5)}. {advice}")
+    return warnings
 
 
 def _match_vans(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> tuple[list[Place], list[str]]:

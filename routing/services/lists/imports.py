@@ -13,6 +13,7 @@ from routing.formats.values.ids import id_at
 from routing.models import City, CustomerList, Upload
 from routing.services.cities.geocoder import ask_now
 from routing.services.cities.saving import create_city, save_sites
+from routing.services.lists.corrections import CORRECTED, corrected
 from routing.services.lists.details import create_list
 from routing.services.lists.guesses import unmarked
 from routing.services.lists.reviews import Review, review, start_of
@@ -45,7 +46,7 @@ def import_list(found: Review) -> CustomerList:
     customer_list = create_list(
         city,
         details["name"],
-        _places_to_save(city, found),
+        [corrected(place) for place in _places_to_save(city, found)],
         date.fromisoformat(details["date"]),
         start_of(found.draft),
         found.profile if found.profile and found.profile.pk == details.get("profile") else None,
@@ -101,5 +102,5 @@ def _site_key(place: Place, point: tuple[float, float], id_heading: str) -> str:
 
 def _position_only(place: Place) -> Place:
     """Today's window, service time and notes are not the site's."""
-    kept = {heading: text for heading, text in place.extra.items() if is_address_part(heading, EXTRA)}
+    kept = {name: text for name, text in place.extra.items() if is_address_part(name, EXTRA) or name == CORRECTED}
     return Place(place.id, place.name, place.address, place.lat, place.lon, extra=kept, guess=place.guess)

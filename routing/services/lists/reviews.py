@@ -26,6 +26,7 @@ from routing.models import City, Profile, Site, Traffic, Upload
 from routing.services.cities.address_finding import CityFinder
 from routing.services.cities.vehicles import vehicles_of
 from routing.services.drafts import LIST
+from routing.services.lists.corrections import with_corrections_noted
 from routing.services.lists.details import foreseen_trouble
 from routing.services.lists.guesses import marked, unmarked
 from routing.services.profiles.sources import source_for
@@ -118,6 +119,10 @@ def review(draft: Upload) -> Review:
         usual_service=draft.details.get("service_minutes") or 0.0,
     )
     preview = replace(preview, places=_with_guesses_marked(preview, options, known))
+    if corrections := draft.details.get("corrected"):
+        # An answer that was undone takes its correction with it.
+        kept = {str(row): corrections[str(row)] for row in options.coordinates if str(row) in corrections}
+        preview = replace(preview, places=with_corrections_noted(preview.places, preview.rows, kept))
     depots = [place for place in (*preview.places[:1], placed, *known[:1]) if place and place.id == DEPOT]
     if placed and not depots[0].located:
         depots[0] = replace(depots[0], lat=placed.lat, lon=placed.lon)
