@@ -124,9 +124,9 @@ def test_a_prioritys_direction_is_asked_only_when_it_decides():
 
 def test_a_trips_number_is_not_taken_for_the_weight():
     day = read("id,Carga,Peso dos Itens\nA,78,20\nB,156,30\n", ONE_VAN)
-    places, _, warnings = match_fleet(day.places, vans_of(ONE_VAN).vehicles)
-    assert sum(place.loads["kg"] for place in places) == 50
-    assert "without a unit match no capacity" in warnings[0]
+    assert values(day, "loads") == [{"weight": 20}, {"weight": 30}]
+    assert day.for_the_driver == ["Carga"]
+    assert values(read("id,Carga\nA,78\n", ONE_VAN), "loads") == [{"": 78}]
 
 
 def test_shortened_headings_of_loads_and_capacities():

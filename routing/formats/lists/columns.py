@@ -27,6 +27,7 @@ from routing.formats.lists.phrases import (
 from routing.formats.lists.preview import PLACE_FIELDS
 from routing.formats.lists.vocabulary import PLACES, fills
 from routing.formats.options import ReadOptions
+from routing.formats.values.amounts import kind_in
 from routing.formats.values.flags import SKILL
 from routing.formats.values.ids import loose
 
@@ -34,6 +35,7 @@ _BY_UNIT = {"seconds": "service_seconds", "hours": "service_hours"}
 _TWO_MEANINGS = {"depot": "is_depot", "position": "lat_lon"}
 _OF_AN_ORDER = re.compile("order|auftrag|bestell|commande|pedido|ordine|job|task|shipment|delivery|visit")
 _HOUSE_NUMBERS = {"nr", "no", "n", "numero", "nummer", "number"}
+_TRUCKLOADS = {"carga", "ladung", "chargement", "carico"}
 # A doubt about these never stops a day.
 _MINOR = ("id", "address", "load", "pickup", "skills", "priority", "setup_minutes", "depot", "related_order")
 
@@ -64,7 +66,7 @@ def assign_fields(
         PLACE_FIELDS,
         EVIDENCE,
         basis=partial(_basis, sites),
-        mistaken=lambda claim, claims: _is_house_number(claim, claims) or _is_another_position(claim, claims),
+        mistaken=lambda claim, claims: any(test(claim, claims) for test in _MISTAKES),
         reorder=_orders_first,
         fills=fills,
         rivalry=_rivalry,
@@ -150,6 +152,16 @@ def _is_another_position(claim: Claim, claims: Sequence[Claim]) -> bool:
         return False
     cells, rivals = claim.column.cells, ("address", "lat_lon", "lon_lat", claim.field)
     return len(set(cells)) < min(len(cells), 2) or any(other.field in rivals for other in claims if other is not claim)
+
+
+def _is_a_trips_number(claim: Claim, claims: Sequence[Claim]) -> bool:
+    """Beside a weight or a volume, a bare Carga or Ladung says which truckload the order is in."""
+    if claim.field != "load" or heading_key(claim.column.heading) not in _TRUCKLOADS:
+        return False
+    return any(other.field == "load" and kind_in(other.column.heading) for other in claims)
+
+
+_MISTAKES = (_is_house_number, _is_another_position, _is_a_trips_number)
 
 
 def _orders_first(claims: list[Claim]) -> list[Claim]:
