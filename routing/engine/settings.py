@@ -8,6 +8,7 @@ MAX_SEED = 2**31 - 1
 MAX_SECONDS = 24 * 3600
 MAX_ITERATIONS = 10**12
 MAX_BUFFER = 200
+MAX_THREADS = 1024
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Settings:
     """How the paper's LP is solved."""
     buffer: float = 0.0
     """Plan as if all driving took this many percent longer. The times shown stay the true ones."""
+    threads: int | None = None
+    """The most that a search for several vans may use. None takes all cores."""
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -37,6 +40,8 @@ class Settings:
             raise InputError(f"There is no fit {self.fit!r}. Choose from {', '.join(FITS)}.")
         if not 0 <= self.buffer <= MAX_BUFFER:
             raise InputError(f"The buffer must be from 0 to {MAX_BUFFER} percent.")
+        if self.threads is not None and not 1 <= self.threads <= MAX_THREADS:
+            raise InputError(f"The number of threads must be from 1 to {MAX_THREADS:,}.")
         check_seed(self.seed)
 
 

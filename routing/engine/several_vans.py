@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from time import perf_counter
+from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.model.problem import Problem
@@ -32,9 +33,9 @@ def solve_fleet(
     from routing.engine.fleet import fixed_matrix_plan, search_fleet
 
     seconds = settings.time_limit if settings.iterations else fleet_seconds(settings, problem.customers)
-    iterations, seed = settings.iterations, settings.seed
+    limits: dict[str, Any] = {"iterations": settings.iterations, "seed": settings.seed, "threads": settings.threads}
     if settings.method == "fixed-matrix":
-        plan = fixed_matrix_plan(problem, seconds=seconds, iterations=iterations, seed=seed, progress=progress)
+        plan = fixed_matrix_plan(problem, seconds=seconds, progress=progress, **limits)
         return result_of(problem, plan)
     if initial is None and len(problem.vans) == 1:
         # The search for one van is the better one at a single long tour.
@@ -44,6 +45,4 @@ def solve_fleet(
         )
         initial, progress = first.plan.orders, part_of(progress, _SHARE_AS_ONE_VAN, 1)
         seconds = seconds and max(seconds - (perf_counter() - began), 0.0)
-    return search_fleet(
-        problem, seconds=seconds, iterations=iterations, seed=seed, initial=initial, locks=locks, progress=progress
-    )
+    return search_fleet(problem, seconds=seconds, initial=initial, locks=locks, progress=progress, **limits)

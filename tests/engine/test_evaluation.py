@@ -9,10 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from routing.engine.fleet.anneal import anneal
-from routing.engine.fleet.cooling import FIRST_WEIGHTS, weights_at
 from routing.engine.fleet.day import prepare
-from routing.engine.fleet.state import new_state
+from routing.engine.fleet.lane import Lane
+from routing.engine.fleet.state import RELOAD, Weights
 from routing.engine.model.place import Place
 from routing.engine.model.problem import Problem
 from routing.engine.model.travel_times import TravelTimes
@@ -29,7 +28,9 @@ from routing.traffic.estimate import EstimateSettings, EstimateSource
 from tests.engine.fleet.brute_force import best_drive, customers_of, kilometres, orders_of
 from tests.engine.fleet.days import day_of_all_rules, mixed_day
 
-DAYS = st.builds(mixed_day, st.integers(0, 10**6), st.integers(2, 14), st.integers(1, 4), st.integers(2, 4))
+SIZES = st.integers(0, 10**6), st.integers(2, 14), st.integers(1, 4), st.integers(2, 4)
+DAYS = st.builds(mixed_day, *SIZES)
+DAYS_OF_ALL_RULES = st.builds(day_of_all_rules, *SIZES)
 many = settings(max_examples=150, deadline=None)
 
 
@@ -115,25 +116,23 @@ def test_a_stop_timed_alone_agrees_with_its_tour(day):
 
 
 @many
-@given(DAYS, st.sampled_from([0, 30, 3000]))
-def test_the_fleet_search_times_its_tours_as_the_evaluator_does(day, iterations):
-    problem, nobody = day.problem(), np.zeros((0, 2), np.int64)
+@given(DAYS | DAYS_OF_ALL_RULES, st.sampled_from([0, 30, 3000]))
+def test_the_fleet_search_times_and_prices_its_tours_as_the_evaluator_does(day, iterations):
+    problem = day.problem()
     compiled, vans = prepare(problem)
-    state = new_state(compiled, 0)
-    anneal(compiled, state, FIRST_WEIGHTS, day.balance, nobody, 0)
-    if len(compiled.customers):
-        anneal(compiled, state, weights_at(0.5, compiled, state, 10.0, day.balance), day.balance, nobody, iterations)
-    for number, (van, own) in enumerate(zip(vans, state.kept.tours, strict=True)):
-        order, stop = [], problem.size + 2 * number
-        while (stop := int(state.kept.stops[stop]["after"])) < problem.size:
-            order.append(stop)
-        if order:
-            found = evaluate(problem, order, van, own["departure"])
-            assert found.broken == []
-            estimate = own["late"], own["minutes"]
-            # The evaluator may know a better place for the break.
-            better = van.break_minutes and found.tour.rank < estimate
-            assert better or found.tour.rank == pytest.approx(estimate, abs=1e-5)
+    lane, going_on = Lane(compiled, [0]), np.zeros(1, np.int64)
+    lane.load({})
+    lane.run(Weights(temperature=2.0, punctual=day.hard_windows), iterations * bool(len(compiled.customers)), going_on)
+    for number, route in lane.kept().items():
+        van, own = vans[number], lane.state.kept.tours[number]
+        order = [problem.depot_of(van) if stop == RELOAD else stop for stop in route.stops]
+        found = evaluate(problem, order, van, route.departure)
+        assert found.broken == []
+        assert not van.needs_kilometres or found.kilometres == pytest.approx(own["km"])
+        estimate = own["late"], own["minutes"]
+        # The evaluator may know a better place for the break.
+        better = van.break_minutes and found.tour.rank < estimate
+        assert better or found.tour.rank == pytest.approx(estimate, abs=1e-5)
 
 
 @many

@@ -1,53 +1,60 @@
 """How the annealing's weights change through a run."""
 
-import numpy as np
-
 from routing.engine.fleet.day import FleetDay
-from routing.engine.fleet.state import FleetState, Weights
+from routing.engine.fleet.lane import Score
+from routing.engine.fleet.state import NEVER, FleetState, Weights
 
 # Each pair runs from the start of a run to its end. Temperatures are in typical legs.
 _TEMPERATURE = 1.0, 0.02
+# A larger day has fewer iterations for each customer, and begins cooler.
+_LARGEST_HOT_DAY = 200
 _LATENESS = 5.0, 1000.0
 _UNFAIRNESS = 2.0, 40.0
+# Of the longest tour that is being rebuilt.
+_UNFAIR_PART = 0.1, 0.003
 # In the minutes that the average customer takes.
 _UNSERVED = 1.0, 4.0
 _PACKING_SHARE, _LATENESS_WHILE_PACKING = 0.5, 0.01
 
-FIRST_WEIGHTS = Weights(0.0, lateness=_LATENESS[1], fair_minutes=np.inf, unfairness=0.0, unserved=np.inf, absence=0.0)
+FIRST_WEIGHTS = Weights()
 """For building the first plan."""
 
 
 def typical_leg(state: FleetState) -> float:
-    legs = state.kept.stops["leg"][state.kept.stops["van"] >= 0]
+    stops = state.kept.stops
+    legs = stops["leg"][(stops["van"] >= 0) & (state.kept.tours["count"][stops["van"]] > 0)]
     return float(legs[legs > 0].mean()) if (legs > 0).any() else 1.0
 
 
-def weights_at(share: float, day: FleetDay, state: FleetState, leg: float, balance: bool) -> Weights:
-    """`share` is the part of the budget that is used."""
-    best = state.best[0]
+def nearly_fits(day: FleetDay, best: Score) -> bool:
+    """Such a day needs its awkward customers placed. One that is far too full does better without them."""
+    return sum(best.missing) <= 2 + 0.02 * len(day.customers)
+
+
+def weights_at(share: float, day: FleetDay, best: Score, leg: float) -> Weights:
+    """`share` is the part of the annealing that is done."""
+    unserved = sum(best.missing)
     # Serving more outranks any lateness. So a full day is first packed with little regard for its windows, and then
     # annealed once more for lateness, keeping as many served.
     packing = keeping = False
-    if best["unserved"] and day.has_windows and not day.hard_windows:
+    if unserved and day.has_windows and not day.hard_windows:
         packing, keeping = share < _PACKING_SHARE, share >= _PACKING_SHARE
         share = share / _PACKING_SHARE if packing else (share - _PACKING_SHARE) / (1 - _PACKING_SHARE)
 
     def now(pair: tuple[float, float]) -> float:
         return pair[0] * (pair[1] / pair[0]) ** share
 
-    # Early on, all tours aim at an even share of the work. Then the aim rises, to leave room for shortening the sum.
-    even = min(best["minutes"] / len(day.vans), 0.97 * best["longest"])
-    fair_minutes = even + (best["longest"] - even) * min(share / 0.9, 1.0)
-    unfairness = now(_UNFAIRNESS) if balance else 0.0
-    # A day that nearly fits needs its awkward customers placed. One that is far too full does better without them.
-    served = len(day.customers) - best["unserved"]
-    nearly_fits = best["unserved"] <= 2 + 0.02 * served
-    unserved = now(_UNSERVED) * (1 + unfairness) * max(best["minutes"] / max(served, 1), leg)
+    hot = _TEMPERATURE[0] * min(_LARGEST_HOT_DAY / len(day.customers), 1.0) ** 0.7
+    unfairness = now(_UNFAIRNESS) if day.balance else 0.0
+    each = now(_UNSERVED) * (1 + unfairness) * max(best.cost / max(len(day.customers) - unserved, 1), leg)
     return Weights(
-        temperature=leg * now(_TEMPERATURE) * (1 + 0.3 * unfairness),
+        temperature=leg * now((hot, _TEMPERATURE[1])) * (1 + 0.3 * unfairness),
+        # Once everyone has been served on time, no plan with lateness can be the best.
+        punctual=day.hard_windows or not (unserved or best.late),
         lateness=_LATENESS_WHILE_PACKING if packing else now(_LATENESS) * (1 + unfairness),
-        fair_minutes=fair_minutes if balance else np.inf,
+        unserved=NEVER if nearly_fits(day, best) or keeping else each,
+        absence=0.01 * leg if unserved and nearly_fits(day, best) and share < 0.5 and not keeping else 0.0,
         unfairness=unfairness,
-        unserved=np.inf if nearly_fits or keeping else unserved,
-        absence=0.01 * leg if nearly_fits and share < 0.5 and not keeping else 0.0,
+        fair_share=1 - now(_UNFAIR_PART),
+        door=(1 + unfairness) * max(best.lengths, default=0.0) / 2,
     )

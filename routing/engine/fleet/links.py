@@ -1,79 +1,125 @@
-"""Changing the draft's order of stops, and what its vans carry."""
+"""Changing the draft's order of stops, with all the sums that do not depend on that order."""
 
-from routing.engine.fleet.day import FleetDay
-from routing.engine.fleet.state import OUT, FleetState
-from routing.engine.numerics.compiling import inlined, inner
+from routing.engine.fleet.day import LOADED, STRANGER, FleetDay
+from routing.engine.fleet.state import ABOARD, OUT, FleetState
+from routing.engine.numerics.compiling import inlined, inner, typed
 
 
 @inlined
 def start_of(day: FleetDay, van: int) -> int:
     """The van's first stop. Its last has the next number."""
-    return day.curves.size + 2 * van
+    return day.curves.size + 2 * typed(van)
+
+
+@inlined
+def is_reload(day: FleetDay, stop: int) -> bool:
+    return stop >= start_of(day, len(day.vans))
 
 
 @inlined
 def touch(state: FleetState, van: int) -> None:
-    if not state.is_touched[van]:
-        state.is_touched[van] = 1
+    if not state.marks[van]["touched"]:
+        state.marks[van]["touched"] = True
         state.touched[state.tally[0]["touched"]] = van
         state.tally[0]["touched"] += 1
 
 
 @inlined
-def link(day: FleetDay, state: FleetState, customer: int, origin: int) -> None:
-    """Serve `customer` after the stop `origin`."""
+def is_new_door(day: FleetDay, state: FleetState, customer: int, van: int) -> bool:
+    """Whether the customer shares a door that the van has no other order for."""
+    other = typed(day.places[customer]["next_at_door"])
+    shared = other != customer
+    while other != customer and state.draft.stops[other]["van"] != van:
+        other = day.places[other]["next_at_door"]
+    return shared and other == customer
+
+
+@inlined
+def _count(day: FleetDay, state: FleetState, stop: int, van: int, sign: int) -> None:
+    tour = state.draft.tours[van]
+    tour["count"] += sign
+    if stop < day.curves.size:
+        tour["strangers"] += sign * (day.suits[stop, day.vans[van]["kind"]] == STRANGER)
+        if day.balance:
+            tour["doors"] += sign * is_new_door(day, state, stop, van)
+        if not day.intricate:
+            start, overload = start_of(day, van), 0.0
+            for kind in range(day.goods.shape[2]):
+                state.draft.loads[start, ABOARD, kind] += sign * day.goods[stop, LOADED, kind]
+                overload += max(state.draft.loads[start, ABOARD, kind] - day.capacities[van, kind], 0.0)
+            tour["overload"] = overload
+
+
+@inlined
+def link(day: FleetDay, state: FleetState, number: int, after: int) -> None:
+    """Put a stop after another. Its legs take their least minutes until the tour is timed."""
     stops = state.draft.stops
-    stop, target, van = stops[customer], stops[origin]["after"], stops[origin]["van"]
-    stop["before"], stop["after"], stop["van"] = origin, target, van
-    stops[origin]["after"] = stops[target]["before"] = customer
-    state.draft.tours[van]["count"] += 1
-    state.draft.tours[van]["moved"] += day.moving[customer, day.vans[van]["kind"]]
-    for kind in range(day.loads.shape[1]):
-        state.draft.carried[van, kind] += day.loads[customer, kind]
+    stop, origin, target = stops[number], stops[after], stops[stops[after]["after"]]
+    van, tour = typed(origin["van"]), state.draft.tours[origin["van"]]
+    if number >= day.curves.size:
+        stop["place"], stop["service"] = day.vans[van]["depot"], max(day.vans[van]["reload"], 0.0)
+    stop["before"], stop["after"], stop["van"] = after, origin["after"], van
+    origin["after"] = target["before"] = number
+    stop["leg"], onward = day.least_to[stop["place"], origin["place"]], day.least_from[stop["place"], target["place"]]
+    tour["busy"] += stop["leg"] + stop["service"] + onward - target["leg"]
+    target["leg"] = onward
+    if day.has_km:
+        stop["km"], onward = day.km_to[stop["place"], origin["place"]], day.km_from[stop["place"], target["place"]]
+        tour["km"] += stop["km"] + onward - target["km"]
+        target["km"] = onward
+    _count(day, state, number, van, typed(1))
 
 
 @inlined
-def unlink(day: FleetDay, state: FleetState, customer: int) -> None:
+def unlink(day: FleetDay, state: FleetState, number: int) -> None:
     stops = state.draft.stops
-    stop, van = stops[customer], stops[customer]["van"]
-    stops[stop["before"]]["after"], stops[stop["after"]]["before"], stop["van"] = stop["after"], stop["before"], OUT
-    state.draft.tours[van]["count"] -= 1
-    state.draft.tours[van]["moved"] -= day.moving[customer, day.vans[van]["kind"]]
-    for kind in range(day.loads.shape[1]):
-        state.draft.carried[van, kind] -= day.loads[customer, kind]
-
-
-@inlined
-def has_room(day: FleetDay, state: FleetState, customer: int, van: int) -> bool:
-    """Whether the van may serve the customer, and can set out with its load."""
-    for kind in range(day.loads.shape[1]):
-        if state.draft.carried[van, kind] + day.loads[customer, kind] > day.capacities[van, kind]:
-            return False
-    return day.allowed[customer, day.vans[van]["kind"]]
-
-
-@inlined
-def has_room_after(day: FleetDay, state: FleetState, customer: int, origin: int) -> bool:
-    """With pickups, the van can be fullest anywhere."""
-    van = state.draft.stops[origin]["van"]
-    for kind in range(day.loads.shape[1]):
-        until = state.peaks[origin, 0, kind] + day.loads[customer, kind]
-        if max(until, state.peaks[origin, 1, kind] + day.pickups[customer, kind]) > day.capacities[van, kind]:
-            return False
-    return True
+    stop, origin, target = stops[number], stops[stops[number]["before"]], stops[stops[number]["after"]]
+    van, tour = typed(stop["van"]), state.draft.tours[stop["van"]]
+    origin["after"], target["before"], stop["van"] = stop["after"], stop["before"], OUT
+    direct = day.least_from[origin["place"], target["place"]]
+    tour["busy"] += direct - stop["leg"] - stop["service"] - target["leg"]
+    target["leg"] = direct
+    if day.has_km:
+        direct = day.km_from[origin["place"], target["place"]]
+        tour["km"] += direct - stop["km"] - target["km"]
+        target["km"] = direct
+    _count(day, state, number, van, typed(-1))
 
 
 @inner
-def find_peaks(day: FleetDay, state: FleetState, van: int) -> None:
-    stops, peaks, start = state.draft.stops, state.peaks, start_of(day, van)
-    for kind in range(day.loads.shape[1]):
-        stop = start
-        aboard = most = peaks[stop, 0, kind] = peaks[stop, 1, kind] = state.draft.carried[van, kind]
-        for _ in range(state.draft.tours[van]["count"]):
-            stop = stops[stop]["after"]
-            aboard += day.pickups[stop, kind] - day.loads[stop, kind]
-            most = max(most, aboard)
-            peaks[stop, 0, kind], peaks[stop, 1, kind] = most, aboard
-        while stop != start:
-            later, stop = stop, stops[stop]["before"]
-            peaks[stop, 1, kind] = max(peaks[stop, 1, kind], peaks[later, 1, kind])
+def move(day: FleetDay, state: FleetState, number: int, after: int) -> None:
+    """Link or unlink, for code that seldom runs and is not worth a copy of them. `after` may be `OUT`."""
+    if state.draft.stops[number]["van"] != OUT:
+        touch(state, state.draft.stops[number]["van"])
+        unlink(day, state, number)
+    if after != OUT:
+        touch(state, state.draft.stops[after]["van"])
+        link(day, state, number, after)
+
+
+@inlined
+def take(state: FleetState, customer: int) -> None:
+    """Note a customer who is on no van as one to be put back."""
+    state.removed[state.tally[0]["removed"]] = customer
+    state.tally[0]["removed"] += 1
+
+
+@inlined
+def free_reload(day: FleetDay, state: FleetState) -> int:
+    number = state.tally[0]["next_reload"]
+    while not is_reload(day, number) or state.draft.stops[number]["van"] != OUT:
+        number = max((number + 1) % len(state.draft.stops), start_of(day, len(day.vans)))
+    state.tally[0]["next_reload"] = number
+    return number
+
+
+@inlined
+def spare_van(day: FleetDay, state: FleetState, kind: int) -> int:
+    """One of this kind that stays in, or `OUT`."""
+    if not state.draft.tours[state.spare[kind]]["count"] and not state.marks[state.spare[kind]]["closed"]:
+        return state.spare[kind]
+    for van in range(day.kinds[kind], day.kinds[kind + 1]):
+        if not state.draft.tours[van]["count"] and not state.marks[van]["closed"]:
+            state.spare[kind] = van
+            return van
+    return OUT

@@ -6,42 +6,76 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.engine.fleet.day import FleetDay
+from routing.engine.model.hours import HOURS
 from routing.engine.numerics.arrays import Floats, Ints, Records
+from routing.engine.numerics.compiling import typed
+from routing.engine.numerics.pieces import PIECE
 from routing.engine.numerics.random_numbers import Generator
 from routing.engine.route.schedule import VISIT
 
-OUT = -1
-"""The van of a customer that is on none."""
+OUT = typed(-1)
+"""The van of a stop that is on none."""
+RELOAD = -1
+"""Among the customers of a given order."""
+ABOARD, MOST_BEFORE, MOST_AFTER = range(3)
+"""The load on leaving a stop, and the most in its trip up to then and from then on."""
+KEPT, BEST = range(2)
+NEVER = 1e7
+"""A cost that nothing else makes up for."""
+_PIECES_KEPT = 2**18
+
+
+def _record(kind: str, names: str) -> list[tuple[str, str]]:
+    return [(name, kind) for name in names.split()]
+
 
 # Unsigned, so that numba does not check whether an index counts from the end.
-_LINKS = [("before", "u4"), ("after", "u4"), ("place", "u4"), ("van", "i4")]
-_TIMES = ("leg", "leave", "busy", "earliest_leave", "latest_leave", "earliest_ready", "latest_ready", "late_stops")
-_STOP = np.dtype([*_LINKS, *((name, "f8") for name in _TIMES)])
-"""A customer, or a van's start or end.
+_STOP = np.dtype(
+    [
+        *_record("u4", "before after place"),
+        ("van", "i4"),
+        *_record("f8", "leg km earliest_leave latest_ready latest_leave earliest_ready busy leave late late_stops"),
+        *HOURS.descr,
+        *_record("u8", "head seen"),
+    ]
+)
+"""A customer, a reload, or a van's start or end.
 
-`leg` leads to it, and `busy` is the driving and serving up to leaving it. With every leg kept as long as it is now, the
-windows up to here let the van leave from `earliest_leave`, and without waiting up to `latest_leave`. Those from here
-on let it be ready up to `latest_ready`, and without waiting from `earliest_ready`. `late_stops` are from here on.
+`leg` and `km` lead to it. `busy` is the driving and serving up to leaving it, and `late` the lateness. With every leg
+kept as long as it is now, the windows up to here let the van leave from `earliest_leave`, and without waiting up to
+`latest_leave`. Those from here on let it be ready up to `latest_ready`, and without waiting from `earliest_ready`.
+`late_stops` are from here on. `head` is the start or reload that begins its trip, and opens when the goods are ready.
 """
 _TOUR = np.dtype(
     [
-        ("count", "i8"),
-        *((name, "f8") for name in ("departure", "break_at", "break_opens", "moved")),
-        *((name, "f8") for name in ("minutes", "busy", "late", "excess", "cost")),
+        *_record("i4", "count strangers doors stops faults"),
+        *_record("f8", "overload km minutes busy late excess earliest latest departure break_at break_opens"),
+    ],
+    align=True,
+)
+"""`count` is of customers and reloads. `excess` is in minutes, and `faults` counts the other rules that it breaks."""
+_MARKS = np.dtype([*_record("?", "touched closed changed"), *_record("f8", "best_departure best_length")], align=True)
+"""By van: its draft may differ, it is not this search's to use, and it has changed since the best plan."""
+_TALLY = np.dtype(
+    [
+        *_record("i8", "touched removed unserved kept_unserved customers next_reload seen"),
+        *_record("i8", "loaded stalled thorough"),
+        *_record("f8", "trip_length fair_minutes"),
     ]
 )
-_TALLY = np.dtype([(name, "i8") for name in ("touched", "removed", "unserved", "kept_unserved", "stalled", "thorough")])
-_SCORE = np.dtype([(name, "f8") for name in ("late", "longest", "minutes", "fixed", "unserved", "tour_length")])
+_SCORE = np.dtype([*_record("f8", "late doors cost minutes"), *_record("i8", "overloaded found")])
+_KEPT_PIECE = np.dtype([("key", "i8"), *PIECE.descr])
 
 
 class Tours(NamedTuple):
-    """A plan as linked stops. Customers have their place's index, and the vans' starts and ends follow."""
+    """A plan as linked stops. Customers have their place's index. The vans' starts and ends follow, then reloads."""
 
     stops: Records
     tours: Records
-    carried: Floats
-    """By van and kind, the load at the start."""
+    loads: Floats
+    """By stop, measure and kind. On a day that is not intricate, only what is aboard at a van's start."""
     unserved: Ints
+    """Linked customers are here, and in `removed`, by their lead alone."""
     missing: Ints
     """How many are unserved, by level of priority."""
 
@@ -50,69 +84,88 @@ class FleetState(NamedTuple):
     draft: Tours
     """Between iterations, the same as `kept`."""
     kept: Tours
-    peaks: Floats
-    """Only with pickups: by stop of the draft, the most on board up to leaving it and from then on, by kind."""
+    customers: Ints
+    """Those that are this search's to plan."""
+    marks: Records
     touched: Ints
-    """The vans whose draft may differ."""
-    is_touched: Ints
     removed: Ints
     keys: Floats
     """What `removed` is sorted by."""
     tally: Records
-    """One record: the lengths of the lists, the iterations since the best plan, and whether this one is thorough."""
+    """One record: the lengths of the lists, and what holds for this iteration."""
     spare: Ints
     """By kind, a van that was last seen empty."""
     absence: Floats
     """By place, for how many iterations it has been unserved."""
+    pieces: Records
+    """Of curves, as last used. Pairs share a record on a large day."""
     visits: Records
+    scores: Records
+    """Of the kept plan and of the best."""
     best_after: Ints
     best_missing: Ints
-    best: Records
-    """One record."""
     generator: Generator
 
 
 class Weights(NamedTuple):
     """What a stretch of annealing accepts, in minutes."""
 
-    temperature: float
-    lateness: float
+    temperature: float = 0.0
+    punctual: bool = False
+    """No lateness will do."""
+    lateness: float = 1000.0
     """The cost of a minute late."""
-    fair_minutes: float
-    """On a day to be balanced, a tour pays `unfairness` for each minute that it is longer than this."""
-    unfairness: float
-    unserved: float
+    overload: float = np.inf
+    """The cost of carrying one usual order too many."""
+    unserved: float = NEVER
     """The cost of leaving a customer out, at a priority where even the best plan does."""
-    absence: float
-    """The cost of leaving a customer out, for each iteration that it has been left out before."""
+    absence: float = 0.0
+    """And its rise with each iteration that the customer has been left out."""
+    unfairness: float = 0.0
+    fair_share: float = 1.0
+    """A tour pays `unfairness` for each minute above this share of the longest one that is being rebuilt."""
+    door: float = 0.0
+    """The cost of one more van at a door."""
 
 
-def new_state(day: FleetDay, seed: int) -> FleetState:
-    """No van goes out, and everyone is unserved."""
-    size, vans, kinds = day.curves.size, len(day.vans), day.loads.shape[1]
-    stops, tours = np.zeros(size + 2 * vans, _STOP), np.zeros(vans, _TOUR)
-    starts = size + 2 * np.arange(vans)
-    stops["place"][:size], stops["van"][:size] = np.arange(size), OUT
-    stops["place"][starts], stops["place"][starts + 1] = day.vans["start"], day.vans["finish"]
-    stops["van"][size:] = np.repeat(np.arange(vans), 2)
+def idle_tours(day: FleetDay) -> Tours:
+    """No van goes out."""
+    size, vans = day.curves.size, day.vans
+    stops = np.zeros(size + 2 * len(vans) + (size + len(vans)) * day.has_reloads, _STOP)
+    starts, hours = size + 2 * np.arange(len(vans)), list(HOURS.names or ())
+    stops["van"], stops[hours], stops["head"][starts] = OUT, day.places[hours][-1], starts
+    stops["place"][:size], stops[hours][:size] = np.arange(size), day.places[hours][:size]
+    stops["place"][starts], stops["place"][starts + 1] = vans["start"], vans["finish"]
+    stops[hours][starts + 1] = day.places[hours][vans["finish"]]
+    stops["van"][starts] = stops["van"][starts + 1] = np.arange(len(vans))
     stops["after"][starts], stops["before"][starts + 1] = starts + 1, starts
-    tours["departure"] = day.vans["earliest"]
-    missing = np.zeros(day.places["level"].max() + 1, np.int64)
-    draft = Tours(stops, tours, np.zeros((vans, kinds)), np.zeros(size, np.int64), missing)
+    stops["leg"][starts + 1] = day.least_from[vans["start"], vans["finish"]]
+    stops["km"][starts + 1] = day.km_from[vans["start"], vans["finish"]] * day.has_km
+    tours = np.zeros(len(vans), _TOUR)
+    tours["busy"], tours["km"] = stops["leg"][starts + 1] + stops["service"][starts + 1], stops["km"][starts + 1]
+    tours["departure"], tours["earliest"], tours["latest"] = vans["earliest"], vans["earliest"], vans["latest"]
+    loads, missing = np.zeros((len(stops), 3, day.goods.shape[2])), np.zeros(day.places["level"].max() + 1, np.int64)
+    return Tours(stops, tours, loads, np.zeros(size, np.int64), missing)
+
+
+def new_state(day: FleetDay, seed: int | list[int]) -> FleetState:
+    draft, size = idle_tours(day), day.curves.size
+    pieces = np.zeros(1 if day.steady else _PIECES_KEPT, _KEPT_PIECE)
     return FleetState(
         draft=draft,
         kept=deepcopy(draft),
-        peaks=np.zeros((len(stops), 2, kinds)),
-        touched=np.zeros(vans, np.int64),
-        is_touched=np.zeros(vans, np.int64),
-        removed=np.zeros(size, np.int64),
+        customers=np.zeros(size, np.int64),
+        marks=np.zeros(len(day.vans), _MARKS),
+        touched=np.zeros(len(day.vans), np.int64),
+        removed=np.zeros(size + len(draft.stops), np.int64),
         keys=np.zeros(size),
         tally=np.zeros(1, _TALLY),
         spare=day.kinds[:-1].copy(),
         absence=np.zeros(size),
-        visits=np.zeros(size + 1, VISIT),
-        best_after=stops["after"].astype(np.int64),
-        best_missing=missing + size + 1,
-        best=np.zeros(1, _SCORE),
+        pieces=pieces,
+        visits=np.zeros(len(draft.stops), VISIT),
+        scores=np.zeros(2, _SCORE),
+        best_after=np.zeros(len(draft.stops), np.int64),
+        best_missing=draft.missing.copy(),
         generator=np.random.default_rng(seed).integers(2**63, size=1, dtype=np.uint64),
     )

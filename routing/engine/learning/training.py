@@ -1,6 +1,5 @@
 """From a city's sites, or from labelled days, to a model."""
 
-import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from threading import Event
@@ -14,6 +13,7 @@ from routing.engine.learning.model import EtaModel
 from routing.engine.learning.past_tours import PastTours
 from routing.engine.model.problem import Problem
 from routing.engine.numerics.arrays import Ints
+from routing.engine.numerics.cores import cores
 from routing.engine.progress import Progress, part_of, quiet
 
 HELD_OUT_SHARE = 0.1
@@ -39,7 +39,7 @@ def label_days(sites: Problem, days: Sequence[Ints], seed: int, progress: Progre
         if stopped.is_set():
             raise Cancelled
 
-    pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count())
+    pool = ThreadPoolExecutor(cores())
     try:
         futures = [pool.submit(lambda day: label_day(sites.among(day), seed, check), day) for day in days]
         labelled: list[LabelledDay] = []

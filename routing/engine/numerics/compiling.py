@@ -7,20 +7,55 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _ENGINE = Path(__file__).parents[1]
 
+
+class _OnlyLinked(JITCodeLibrary):
+    """For a function that only kernels call. It is optimised and turned into machine code as a part of those.
+
+    Numba would also do both for the function alone, with all that it calls, and so again at every level of calls.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+        for function in self._final_module.functions:
+            # A copy at every call would only lengthen the compiling.
+            own = not function.is_declaration and function.linkage.name == "external"
+            if own and b"alwaysinline" not in b" ".join(function.attributes):
+                function.add_function_attribute("noinline")
+        self._get_module_for_linking()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"
+        super()._finalize_final_module()
+
+
+class _InnerCompiler(Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _OnlyLinked(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 # The searches allocate nothing, so they can do without reference counts, which would cost more than their arithmetic.
 # Functions that Python never calls need no wrapper, and wrappers are most of the compile time.
 LEAN: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INNER: dict[str, Any] = {**LEAN, "no_cpython_wrapper": True}
-inner: Callable[..., Any] = njit(**_INNER)
-inlined: Callable[..., Any] = njit(forceinline=True, **_INNER)
+inner: Callable[..., Any] = njit(pipeline_class=_InnerCompiler, forceinline=False, **_INNER)
+inlined: Callable[..., Any] = njit(pipeline_class=_InnerCompiler, forceinline=True, **_INNER)
 also_compiled: Callable[[Function], Function] = register_jitable(forceinline=True, **_INNER)
 """For a function that Python calls as it is, and that kernels inline."""
+typed: Callable[[Any], int] = cast(Any, np.int64)
+"""Numba compiles a function once more for each other type of integer that it is given, and for each literal."""
 
 
 def kernel(*uses: str, **options: Any) -> Callable[[Function], Function]:

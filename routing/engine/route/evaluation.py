@@ -49,5 +49,5 @@ class Evaluation:
         return sum(known) / 1000 if len(known) == len(legs) else None
 
 
-def evaluate(problem: Problem, order: Sequence[int], van: Vehicle, departure: float | None = None) -> Evaluation:
+def evaluate(problem: Problem, order: Sequence[int], van: Vehicle | None, departure: float | None = None) -> Evaluation:
     return Evaluation(problem, time_tour(problem, order, van, departure))

@@ -101,20 +101,26 @@ def time_plan(
     problem: Problem, orders: Orders, departures: Mapping[str, float] | None = None, *, locks: Locks = NO_LOCKS
 ) -> Plan:
     """Time each van's order, whether or not it keeps the rules. A customer in none of them is unserved."""
-    if strangers := orders.keys() - {van.id for van in problem.vans}:
-        raise InputError(f"{min(strangers)} is not a van of this day.")
-    depots = {van.id: problem.depot_of(van) for van in problem.vehicles}
-    visits = Counter(int(stop) for van, order in orders.items() for stop in order if stop != depots.get(van))
-    customers = problem.customer_indices.tolist()
-    if visits.keys() - set(customers) or visits.total() > len(visits):
-        raise InputError("A plan may visit only the day's customers, and each at most once.")
+    left_out = check_orders(problem, orders)
     if not problem.vehicles:
         return Plan((time_tour(problem, orders.get("van", ())),))
     tours = tuple(
         time_tour(problem, orders[van.id], van, (departures or {}).get(van.id))
         for van in problem.vehicles
-        if any(stop != depots[van.id] for stop in orders.get(van.id, ()))
+        if any(stop != problem.depot_of(van) for stop in orders.get(van.id, ()))
     )
     locked = {*locks.vehicles, *(van for van, order in orders.items() if not locks.stops.isdisjoint(order))}
-    unserved = explain_unserved(problem, tours, [stop for stop in customers if stop not in visits], locked=locked)
+    unserved = explain_unserved(problem, tours, left_out, locked=locked)
     return Plan(tours, unserved, problem.balance, problem)
+
+
+def check_orders(problem: Problem, orders: Orders) -> list[int]:
+    """Refuses other vans and places than the day's, and a second visit. Gives the customers who are in no order."""
+    depots = {van.id: problem.depot_of(van) if problem.vehicles else None for van in problem.vans}
+    if unknown := orders.keys() - depots.keys():
+        raise InputError(f"{min(unknown)} is not a van of this day.")
+    visits = Counter(int(stop) for van, order in orders.items() for stop in order if stop != depots[van])
+    customers = problem.customer_indices.tolist()
+    if visits.keys() - set(customers) or visits.total() > len(visits):
+        raise InputError("A plan may visit only the day's customers, and each at most once.")
+    return [stop for stop in customers if stop not in visits]

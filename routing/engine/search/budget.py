@@ -27,6 +27,11 @@ class Budget:
         self._began = perf_counter()
 
     @property
+    def repeats(self) -> bool:
+        """Whether iterations set the pace, and not the clock."""
+        return self._pace is not None
+
+    @property
     def elapsed(self) -> float:
         return perf_counter() - self._began
 
