@@ -78,7 +78,6 @@ class RunIn(FleetIn):
 class UnservedOut(Schema):
     id: str
     reason: str
-    offer: dict[str, Any] = Field(default={}, description="A change that would get it served, such as so many `parts`.")
 
 
 class NoticeOut(Schema):
@@ -136,7 +135,12 @@ class RunOut(RunSummary):
     status: PlanStatusOut | None = None
     keep: bool
     kilometres: float | None
+    remedies: dict[str, dict[str, Any]] = Field(description="By unserved customer, a change such as so many `parts`.")
     refusal: str = Field(default="", description="Why this plan can no longer be chosen. Empty if it can.")
+
+    @staticmethod
+    def resolve_remedies(run: Run) -> dict[str, dict[str, Any]]:
+        return {each["id"]: each["offer"] for each in run.unserved if "offer" in each}
 
     @staticmethod
     def resolve_kilometres(run: Run) -> float | None:

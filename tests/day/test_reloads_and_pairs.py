@@ -9,7 +9,7 @@ from routing.services.cities.vehicles import save_vehicles
 from routing.services.plans.chosen import chosen_run
 from routing.services.plans.runs import start_runs
 from tests.day.planner import VANS, Planner, two_vans, two_vans_out
-from tests.driving.street import Phone, set_customers, shop, street_day
+from tests.driving.street import Phone, replanned, set_customers, shop, street_day
 from tests.factories import make_city, make_list, run_planners_jobs
 from tests.fleets import solved
 from tests.pages.reading import text_of, url
@@ -81,6 +81,13 @@ def test_an_adjusted_order_gets_the_reloads_that_it_needs():
     assert labels(red) == ["c", "b", "Load again", "a"]
 
 
+def test_the_rest_of_a_day_with_reloads_is_searched_from_the_road():
+    planner, red = two_trips()
+    red.serve("a", "08:10", "08:15")
+    replanned(planner.day)
+    assert labels(red) == ["a", "b", "Load again", "c"]
+
+
 def test_a_van_on_the_road_has_only_the_stops_left_that_it_has_not_made():
     planner, red, _ = two_vans_out({"red": "ab", "blue": "f"}, [Vehicle("red", max_stops=2), VANS[1]])
     red.serve("a", "08:10", "08:15")
@@ -135,7 +142,7 @@ def test_an_order_that_no_van_can_carry_is_offered_as_parts():
     planner, _, _ = two_vans({"red": "a", "blue": "b"}, [Vehicle("red", {"kg": 10}), Vehicle("blue", {"kg": 10})])
     planner.call("post", "customers", {"id": "c", "loads": {"kg": 15}})
     run = solved(start_runs(CustomerList.objects.get(), [Settings(iterations=50)])[0])
-    assert planner.call("get", f"/api/runs/{run.pk}")["unserved"][0]["offer"] == {"parts": 2}
+    assert planner.call("get", f"/api/runs/{run.pk}")["remedies"] == {"c": {"parts": 2}}
     assert [part["loads"] for part in planner.call("post", "customer/split?id=c&parts=2")] == [{"kg": 8}, {"kg": 7}]
     planner.change("c/1", "c/2")
     assert planner.on_no_van() == {}
