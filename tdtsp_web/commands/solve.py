@@ -39,6 +39,7 @@ def register(subparsers: Any) -> None:
     parser.add_argument("--sites", type=Path, metavar="FILE", help="known sites, which rows may name by id or address")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 1 for a search of a usual day")
     parser.add_argument("--iterations", type=int, metavar="N", help="stop the search by count, so that it repeats")
+    parser.add_argument("--threads", type=int, metavar="N", help="for the search for several vans (default: all cores)")
     parser.add_argument("--bound", action="store_true", help="also prove how much better any tour could be")
     parser.add_argument("--fit", choices=FITS, default="fast", help="how the paper's LP is solved")
     parser.add_argument("--write-lp", type=Path, metavar="FILE", help="save the paper's LP, stated literally")
@@ -53,7 +54,9 @@ def register(subparsers: Any) -> None:
 def run(args: Namespace) -> None:
     from routing.engine.solve import solve
 
-    settings = Settings(args.method, args.time_limit, args.iterations, args.seed, args.bound, args.fit, args.buffer)
+    settings = Settings(
+        args.method, args.time_limit, args.iterations, args.seed, args.bound, args.fit, args.buffer, args.threads
+    )
     _check_flags(args)
     model = day.read_model_file(args.model)
     vehicles = read_fleet(args)

@@ -45,6 +45,7 @@ def test_a_van_may_start_at_a_known_site_and_the_unserved_are_listed(tdtsp):
         (["--vans", 10**9], "up to 1,000 vans"),
         (["--balance"], "only with --vehicles or --vans"),
         (["--vans", 2, "--method", "exact"], "for one van"),
+        (["--vans", 2, "--threads", 0], "number of threads"),
         (["--buffer", "nan"], "from 0 to 200 percent"),
     ],
 )
