@@ -156,9 +156,9 @@ def test_addresses_outlast_new_speeds_and_the_original_of_a_copy(client, northam
 def test_roads_of_an_earlier_release_say_how_to_get_addresses(client, northam):
     StoredAddresses.objects.all().delete()
     roads = northam.profiles.last()
-    del roads.traffic.summary["turn_restrictions"]
+    del roads.traffic.summary["turn_restrictions"], roads.traffic.summary["signals"]
     roads.traffic.save()
-    assert "Upload the extract again to add addresses" in visit(client, "profile-detail", roads.pk).text
+    assert "signals and junctions, addresses" in visit(client, "profile-detail", roads.pk).text
     assert "Add one to Northam" in upload(client, northam, addresses(EXACT)).text
     assert "Import the streets" in visit(client, "setup-city", northam.pk).buttons
 

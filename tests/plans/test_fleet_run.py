@@ -6,8 +6,9 @@ from routing.charts import palette
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.rank import Rank
 from routing.jobs import run_pending
-from routing.models import Run, VanCount
+from routing.models import Job, Run, VanCount
 from routing.services.cities.vehicles import fleet_of
+from routing.services.plans import solving
 from routing.views.plans.headline import against_fleet_baseline
 from routing.views.plans.vans import spans_of
 from tests.factories import HOSTILE_NAMES, make_list
@@ -152,3 +153,10 @@ def test_a_quicker_plan_that_ranks_lower_is_never_called_a_saving(own, baseline,
 
 def test_no_two_zones_or_vans_share_a_colour():
     assert len({palette.colour(index) for index in range(200)}) == 200
+
+
+def test_the_runs_of_one_worker_share_its_cores(monkeypatch):
+    monkeypatch.setattr(solving, "cores", lambda: 8)
+    slots = ("near/host/1/7", "near/host/2/7", "far/other/1/9")
+    jobs = [Job.objects.create(kind="run", state=Job.State.RUNNING, worker=slot) for slot in slots]
+    assert [solving.share_of_cores(job) for job in jobs] == [4, 4, 8]

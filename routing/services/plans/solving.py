@@ -6,6 +6,7 @@ from typing import Any
 
 from routing.engine.errors import InputError
 from routing.engine.notice import Notice
+from routing.engine.numerics.cores import cores
 from routing.engine.progress import Progress, part_of
 from routing.engine.result import Result
 from routing.engine.route.costs import rates_in_minutes
@@ -36,7 +37,8 @@ def perform_run(job: Job, progress: Progress) -> Done:
     searched = with_usual_vans(problem, given_to(run)) if run.method == "search" else problem
     if run.keep and run.is_fleet:
         searched = keeping(searched, run.initial)[0]
-    result = solve(searched, run.settings(), model, initial, part_of(progress, 0.15, 0.95), locks=locks)
+    settings = replace(run.settings(), threads=share_of_cores(job))
+    result = solve(searched, settings, model, initial, part_of(progress, 0.15, 0.95), locks=locks)
     if result.fleet_plan:
         # Staying put is no rule of the day, so the run ranks with its others by what it really takes.
         result = replace(result, fleet_plan=replace(result.fleet_plan, problem=problem))
@@ -55,6 +57,13 @@ def perform_run(job: Job, progress: Progress) -> Done:
             start_comparing(run)
 
     return Done(store)
+
+
+def share_of_cores(job: Job) -> int:
+    """A worker's runs share its cores, by how many it has as this search begins."""
+    worker = job.worker.partition("/")[0]
+    running = Job.objects.filter(state=Job.State.RUNNING, queue=job.queue, worker__startswith=f"{worker}/")
+    return max(cores() // (running.exclude(pk=job.pk).count() + 1), 1)
 
 
 def figures_of(plan: Plan) -> dict[str, Any]:
