@@ -47,7 +47,7 @@ def with_pyvrp(problem: Problem, seconds: float, seed: int) -> dict[str, list[in
             **in_ticks(tw_early=van.shift_start, tw_late=van.shift_end),
         )
 
-    matrix = np.ceil(problem.times.sample([0])[:, :, 0] * _TICKS - 1e-6).astype(int)
+    matrix: Any = np.ceil(problem.times.sample([0])[:, :, 0] * _TICKS - 1e-6).astype(int)
     data = pyvrp.ProblemData(
         [pyvrp.Location(0, 0) for _ in places],
         [pyvrp.Client(k, load(k), **hours(k), **in_ticks(release_time=places[k].ready)) for k in singles],

@@ -67,7 +67,7 @@ def _apart(run: Callable[..., Routes], *arguments: object) -> tuple[Routes, floa
 
 
 def _with_search(problem: Problem, seconds: float, seed: int) -> Routes:
-    return list(solve(problem, Settings(time_limit=seconds, seed=seed)).plan.orders.values())
+    return list(solve(problem, Settings(time_limit=seconds, seed=seed, threads=1)).plan.orders.values())
 
 
 def _with_kayros(case: Case, seconds: float, seed: int) -> Routes:
