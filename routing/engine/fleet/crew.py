@@ -25,7 +25,7 @@ class Crew:
         self.best: Routes = {}
         self.score = Score((len(day.places),), np.inf, np.inf, (), np.inf, np.inf)
         self.improvements: list[tuple[float, float, float]] = []
-        self._seconds_each = 1e-4
+        self._seconds_each = 1e-3
 
     def start_from(self, routes: Routes, weights: Weights) -> None:
         """Every lane completes these routes in its own way."""
@@ -64,7 +64,8 @@ class Crew:
         scores = [found for lane in lanes if (found := lane.best_score())]
         if len(scores) == len(lanes) and (score := Score.of_all(scores)) < self.score:
             self.score, self.best = score, {van: route for lane in lanes for van, route in lane.best().items()}
-            self.improvements.append((self.budget.elapsed, score.minutes, score.late))
+            minutes = sum(float(lane.state.marks["best_length"].sum()) for lane in lanes)
+            self.improvements.append((self.budget.elapsed, minutes, score.late))
 
     def share_out(self, routes: Routes) -> None:
         """Give each lane the tours of one area, with about as many stops as the others, and some of the spare vans."""

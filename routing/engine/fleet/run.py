@@ -68,7 +68,7 @@ def warm_up() -> None:
 
 
 def _lanes(customers: int, threads: int | None) -> int:
-    """A run that is to repeat has no say of `threads`."""
+    """`threads` is None for a run that is to repeat on any machine."""
     if customers < _FEWEST_FOR_TWO_LANES:
         return 1
     return min(threads or max(customers // _CUSTOMERS_IN_A_LANE, 2), _MOST_LANES)
