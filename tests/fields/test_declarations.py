@@ -88,14 +88,17 @@ def test_stored_fingerprints_are_those_that_the_same_days_get_now(version, tmp_p
         database.row_factory = sqlite3.Row
         scenarios = [dict(row) for row in database.execute("SELECT * FROM routing_scenario")]
         dump = "".join(database.iterdump())
+        rests = database.execute("SELECT scenario_id FROM routing_run WHERE name = 'Small change'")
+        of_the_rest = {row[0] for row in rests}
     assert scenarios
     for stored in scenarios:
         vans = tuple(vehicles_from_json(json.loads(stored.get("vehicles", "[]"))))
         fleet = Fleet(vans, bool(stored.get("balance")), bool(stored.get("hard_windows")))
         traffic, day = SimpleNamespace(pk=UUID(stored["traffic_id"])), places_from_json(json.loads(stored["rows"]))
         assert fingerprint(traffic, day, stored["start"], fleet) == stored["fingerprint"]
-        # The fleet that a run was planned for is noted as a hash too.
-        assert CurrentList({}, 0, None, fleet, None).fleet_key in dump
+        # The fleet of a whole day is noted as a hash too. That of a re-plan starts on the road, and is no list's.
+        if stored["id"] not in of_the_rest:
+            assert CurrentList({}, 0, None, fleet, None).fleet_key in dump
 
 
 def test_new_fields_need_only_their_attribute_and_their_declaration():

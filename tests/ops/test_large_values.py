@@ -65,7 +65,7 @@ def test_a_large_table_is_read_by_a_job_that_the_planner_can_watch(client):
     assert page.url.rstrip("?") in visit(client, "profile-new", city.pk).html
     run_pending()
     done = arrive(client.get(page.url))
-    assert "large.csv is imported" in done.html and "Kept for the driver" in done.text
+    assert "large.csv is imported" in done.html and "Not used" in done.text
     assert city.profiles.get(name="Large").traffic.summary["sites"] == 10
     assert Upload.objects.get().content() == b""
 

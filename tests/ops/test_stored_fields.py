@@ -38,9 +38,9 @@ def test_stored_runs_rank_with_new_runs_of_the_same_day_and_repeat_no_load(versi
             assert api.solved_run({"id": stored["list_id"]}, iterations=50)["scenario_id"] == old["scenario_id"]
             assert "load_kg" not in requests.get(f"{stack.url}/runs/{stored['id']}/sheet/", timeout=60).text
             assert not any(place["extra"] for place in api.get(f"/lists/{stored['list_id']}")["places"])
-        # 0.1.0 read no skills, so there the column is the user's own.
+        # Only 0.2.0 repeated a field among the notes. In the others, the column is the user's own.
         site = api.get("/cities/1/sites")["items"][1]
-        assert site["extra"] == dict(extra if version == "0.1.0" else extra[1:])
+        assert site["extra"] == dict(extra[1:] if version == "0.2.0" else extra)
 
 
 def test_a_day_on_the_road_loses_its_repeats_everywhere_and_its_plan_stays_current(client, clock):
