@@ -12,6 +12,6 @@ def distance_and_cost(tours: Sequence[TourJson]) -> list[str]:
     return [text for text in (kilometres and f"{kilometres:,.1f} km", cost and f"cost {cost:,.2f}") if text]
 
 
-def collection_text(collection: CollectionJson) -> str:
-    """`40 kg for B`."""
-    return f"{' and '.join(totals_text(collection['loads'])) or 'the goods'} for {collection['id']}"
+def collection_text(collection: CollectionJson, label: str = "") -> str:
+    """`40 kg for B`. The receiver goes by its id, unless it has a `label`."""
+    return f"{' and '.join(totals_text(collection['loads'])) or 'the goods'} for {label or collection['id']}"

@@ -9,6 +9,7 @@ from routing.engine.route.rank import LATE_TOLERANCE
 from routing.formats.results.arrival_ranges import range_text
 from routing.formats.results.stop_links import GOOGLE_MAPS, navigation_urls, number_in
 from routing.formats.results.tour_json import StopJson, TourJson
+from routing.formats.results.tour_words import collection_text
 from routing.formats.results.wording import loads_text, totals_text, windows_text
 from routing.maps.tours import congestion_of, stop_label, terminal_letter
 from routing.templatetags.ui import distance, duration
@@ -129,10 +130,7 @@ def _row(number: int, stop: StopJson, last: bool, labels: Mapping[str, str]) -> 
 
 
 def _goods_text(stop: StopJson, labels: Mapping[str, str]) -> str:
-    collected = [
-        f"Collect {' and '.join(totals_text(each['loads'])) or 'the goods'} for {labels.get(each['id'], each['id'])}"
-        for each in stop.get("collects", ())
-    ]
+    collected = [f"Collect {collection_text(each, labels.get(each['id'], ''))}" for each in stop.get("collects", ())]
     return ". ".join(filter(None, [loads_text(stop.get("loads", ()), stop.get("pickups", ())), *collected]))
 
 
