@@ -1,4 +1,4 @@
-FROM python:3.11-slim-bookworm
+FROM python:3.14-slim-trixie
 
 # osmium's wheel links against the system's expat.
 RUN apt-get update \

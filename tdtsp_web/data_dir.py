@@ -23,7 +23,7 @@ class DataDir:
     path: Path
 
     @classmethod
-    def configured(cls) -> "DataDir":
+    def configured(cls) -> DataDir:
         return cls(Path(environment.text("TDTSP_DATA_DIR") or _default_path()).expanduser().resolve())
 
     @property

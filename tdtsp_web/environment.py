@@ -50,7 +50,7 @@ def time_zone(name: str) -> str:
     if not (zone := text(name)):
         try:
             return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
-        except (LookupError, ValueError, OSError):
+        except LookupError, ValueError, OSError:
             return "UTC"
     try:
         return ZoneInfo(zone).key

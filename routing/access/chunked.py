@@ -16,7 +16,7 @@ def can_gather(request: HttpRequest) -> bool:
     return bool(request.META.get("wsgi.input_terminated"))
 
 
-def gather(request: HttpRequest, limit: int) -> "SpooledTemporaryFile[bytes]":
+def gather(request: HttpRequest, limit: int) -> SpooledTemporaryFile[bytes]:
     """Gives the request its body and its length. Reading stops past `limit`. The caller closes the file."""
     body: SpooledTemporaryFile[bytes] = SpooledTemporaryFile(_AT_ONCE)  # noqa: SIM115
     while body.tell() <= limit and (chunk := request.META["wsgi.input"].read(min(_AT_ONCE, limit + 1))):

@@ -36,7 +36,7 @@ class Finding:
     """All that it stands for, once folded. See `folding.fold`."""
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Finding":
+    def from_json(cls, stored: dict[str, Any]) -> Finding:
         """From what `dataclasses.asdict` gave."""
         fields: dict[str, Any] = stored | {"choices": tuple(Answer(**choice) for choice in stored["choices"])}
         return cls(**fields)

@@ -59,7 +59,7 @@ def _encode_anew(content: bytes, signature: bool) -> tuple[int, bytes]:
             return _REFUSED, too_large
         image.thumbnail((side, side))
         upright = ImageOps.exif_transpose(image).convert("RGBA")
-    except (Image.DecompressionBombError, MemoryError):
+    except Image.DecompressionBombError, MemoryError:
         return _REFUSED, too_large
     except Exception:  # A damaged file raises errors of many kinds.
         return _REFUSED, b"That is not a whole JPEG or PNG image."

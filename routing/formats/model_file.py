@@ -13,7 +13,7 @@ def model_to_bytes(model: EtaModel) -> bytes:
 def read_model(data: bytes, filename: str) -> EtaModel:
     try:
         stored = json.loads(data)
-    except (ValueError, RecursionError):
+    except ValueError, RecursionError:
         stored = None
     if not isinstance(stored, dict):
         raise InputError(f"{filename} is not a model file. `tdtsp train` writes one.")

@@ -68,7 +68,7 @@ class ReadOptions:
         return {name: value for name, value in plain.items() if value not in (None, [], {})}
 
     @classmethod
-    def from_json(cls, data: object) -> "ReadOptions":
+    def from_json(cls, data: object) -> ReadOptions:
         if not isinstance(data, Mapping):
             raise InputError("Reading options must be an object of names and values.")
         values = {}
@@ -80,11 +80,11 @@ class ReadOptions:
             check, wanted = _CHECKS[name]
             try:
                 values[name] = check(value)
-            except (TypeError, ValueError, AttributeError, OverflowError):
+            except TypeError, ValueError, AttributeError, OverflowError:
                 raise InputError(f"The reading option {name} must be {wanted}.") from None
         return cls(**values)
 
-    def answer(self, option: str, value: object) -> "ReadOptions":
+    def answer(self, option: str, value: object) -> ReadOptions:
         """With one more answer. Columns, coordinates and rows are added to those given before."""
         before, added = self.to_json(), ReadOptions.from_json({option: value}).to_json().get(option)
         if value in ({}, []):

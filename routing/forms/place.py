@@ -34,7 +34,7 @@ class Opened:
     """Of load."""
 
     @classmethod
-    def among(cls, place: Place, others: Sequence[Place], kinds: Iterable[str] = ()) -> "Opened":
+    def among(cls, place: Place, others: Sequence[Place], kinds: Iterable[str] = ()) -> Opened:
         everyone = (place, *others)
         headings = list(dict.fromkeys(heading for each in everyone for heading in each.notes))
         if not any(each.extra for each in everyone):
@@ -43,7 +43,7 @@ class Opened:
         return cls(place, headings, list(carried) or [""])
 
     @classmethod
-    def from_token(cls, token: str) -> "Opened | None":
+    def from_token(cls, token: str) -> Opened | None:
         try:
             stored, headings, kinds = signing.loads(token, salt=__name__)
         except signing.BadSignature:

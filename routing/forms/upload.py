@@ -121,7 +121,7 @@ def parse_answer(text: str) -> tuple[str, Any]:
     """The option and value that a question's button carries."""
     try:
         option, value = json.loads(text)
-    except (ValueError, TypeError):
+    except ValueError, TypeError:
         raise InputError("That answer was not understood. Please choose again.") from None
     return str(option), value
 

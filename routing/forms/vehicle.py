@@ -45,7 +45,7 @@ class VehicleForm(forms.Form):
             self.fields[name].widget.attrs |= {"list": "sites", "autocomplete": "off"}
 
     @classmethod
-    def as_opened(cls, data: Any) -> "VehicleForm | None":
+    def as_opened(cls, data: Any) -> VehicleForm | None:
         """The form that sent `data`, with the van and the kinds of load that it showed. They may have changed since."""
         try:
             stored, kinds = signing.loads(data.get("opened", ""), salt=__name__)

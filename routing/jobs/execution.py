@@ -54,7 +54,7 @@ def execute(claim: Claim) -> None:
         fail(claim.held, str(error))
     except MemoryError:
         fail(claim.held, OUT_OF_MEMORY, traceback.format_exc())
-    except (InterfaceError, OperationalError):
+    except InterfaceError, OperationalError:
         raise
     except Exception:
         if fail(claim.held, CRASHED, traceback.format_exc()):

@@ -22,7 +22,7 @@ class Point:
     url: str = ""
 
     @classmethod
-    def of(cls, place: Place, **fields: Any) -> "Point":
+    def of(cls, place: Place, **fields: Any) -> Point:
         assert place.lat is not None and place.lon is not None, "only located places go on a map"
         fields.setdefault("kind", "depot" if place.id == DEPOT else "site")
         return cls(place.lat, place.lon, place.label, **fields)

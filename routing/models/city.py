@@ -65,7 +65,7 @@ class Site(models.Model):
         return self.place().label
 
     @classmethod
-    def from_place(cls, city: City, place: Place) -> "Site":
+    def from_place(cls, city: City, place: Place) -> Site:
         (row,) = places_to_json([place])
         daily = [field.name for field in OF_PLACE if field.daily]
         details = {name: value for name, value in row.items() if name not in ("id", *cls.PLACE_FIELDS, *daily)}

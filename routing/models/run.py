@@ -32,16 +32,16 @@ def rank_of(
 
 
 class RunQuerySet(models.QuerySet["Run"]):
-    def solved(self) -> "RunQuerySet":
+    def solved(self) -> RunQuerySet:
         return self.filter(minutes__isnull=False)
 
-    def best_first(self) -> "RunQuerySet":
+    def best_first(self) -> RunQuerySet:
         """By `Run.rank`, which a database cannot sort by; of equals, the earliest. For the runs of one scenario."""
         ranked = sorted((rank_of(*figures), pk) for pk, *figures in self.solved().values_list("pk", *RANK_FIELDS))
         positions = (models.When(pk=pk, then=position) for position, (_, pk) in enumerate(ranked))
         return self.solved().order_by(models.Case(*positions, default=len(ranked)), "id") if ranked else self.solved()
 
-    def light(self) -> "RunQuerySet":
+    def light(self) -> RunQuerySet:
         """For lists of runs: with job and scenario, without the large columns."""
         large = ("rows", "initial", "tours", "improvements", "details", "scenario__rows", "job__log", "job__payload")
         return self.select_related("job", "scenario").defer(*large)

@@ -6,7 +6,7 @@ from routing.models.piece import InPieces
 
 
 class UploadQuerySet(models.QuerySet["Upload"]):
-    def unfinished(self) -> "UploadQuerySet":
+    def unfinished(self) -> UploadQuerySet:
         """The large files that a job is reading, or has questions about."""
         waiting = self.filter(purpose__in=("table", "speeds", "legs"), job__isnull=False, outcome="")
         return waiting.select_related("job").defer("data", "details").order_by("pk")

@@ -39,8 +39,8 @@ def same_sites(ids: Sequence[str], pairs: Iterable[tuple[int, int]]) -> tuple[li
 class Points(NamedTuple):
     """One pair's values."""
 
-    departures: "array[float]"
-    minutes: "array[float]"
+    departures: array[float]
+    minutes: array[float]
 
 
 def by_pair(rows: PointRows, by_row: bool) -> dict[Pair, Points]:

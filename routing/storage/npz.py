@@ -24,5 +24,5 @@ def unpacked(data: bytes, if_damaged: str) -> Iterator[Mapping[str, np.ndarray]]
     try:
         with np.load(BytesIO(data), allow_pickle=False) as stored:
             yield stored
-    except (ValueError, KeyError, TypeError, OSError, EOFError, BadZipFile, zlib.error):
+    except ValueError, KeyError, TypeError, OSError, EOFError, BadZipFile, zlib.error:
         raise InputError(if_damaged) from None

@@ -1,6 +1,5 @@
 """The flags that settle what a file leaves open, and the flags that answer a finding."""
 
-import re
 import shlex
 from argparse import ArgumentParser, Namespace
 
@@ -44,8 +43,6 @@ _BY_ROW = {"swap_rows", "coordinates", "leave_out_rows"}
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
-    # Before Python 3.13, argparse takes the position in --depot -33.87,151.21 for a flag.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     group = parser.add_argument_group(
         "reading files",
         "Needed only when a message asks for one. Each may be repeated. To aim a flag at one file, start its value "

@@ -39,7 +39,7 @@ def answers(listener: socket.socket) -> bool:
     try:
         connection.request("HEAD", "/static/leaflet/leaflet.css")
         connection.getresponse()
-    except (OSError, http.client.HTTPException):
+    except OSError, http.client.HTTPException:
         return False
     finally:
         connection.close()

@@ -30,7 +30,7 @@ def main(descriptor: int, queue: str) -> None:
     while True:
         try:
             job_id, token = worker.recv_bytes().decode().split()
-        except (EOFError, OSError):
+        except EOFError, OSError:
             return
         execute(Claim(int(job_id), UUID(token)))
         # A team's workers may have more idle runners than PostgreSQL has connections.

@@ -53,7 +53,7 @@ class Supervisor:
         self._record = record
         self._running: list[_Running] = []
 
-    def __enter__(self) -> "Supervisor":
+    def __enter__(self) -> Supervisor:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             # nohup has us ignore a hang-up.
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
@@ -123,7 +123,7 @@ def end_leftovers(record: Path) -> None:
     """Ends what a killed launcher left running. The start time tells our process from a later one with its number."""
     try:
         groups = json.loads(record.read_text())
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return
     for pid, created in groups.items():
         with suppress(psutil.Error):

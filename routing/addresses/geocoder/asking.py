@@ -86,7 +86,7 @@ class OutsideGeocoder:
         try:
             data = self._store.get(key) if self._store is not None else None
             return None if data is None else [GeocoderAnswer(*answer) for answer in json.loads(data)]
-        except (ValueError, TypeError):
+        except ValueError, TypeError:
             return None
 
     def _ask(self, text: str) -> list[GeocoderAnswer]:

@@ -19,7 +19,7 @@ class Numbering(Enum):
     DOUBLE = "791/36 is 791 in the district's register and 36 in the street, as in Czechia and Slovakia"
 
     @classmethod
-    def of(cls, mapped: Iterable[str]) -> "Numbering":
+    def of(cls, mapped: Iterable[str]) -> Numbering:
         """From the `addr:housenumber` of the street's houses."""
         texts = set(mapped)
         dashed = [match for text in texts if (match := _DASHED.match(text))]

@@ -103,7 +103,8 @@ class _Program:
         # A subset and the rest give the same cut; the smaller makes the shorter row.
         subsets = subsets ^ (2 * subsets.sum(axis=1, keepdims=True) > self.size)
         entries = subsets[:, self.origins] & subsets[:, self.targets]
-        self.highs.addRows(len(subsets), np.full(len(subsets), -np.inf), subsets.sum(axis=1) - 1.0, *_packed(entries))
+        most = subsets.sum(axis=1, dtype=np.float64) - 1
+        self.highs.addRows(len(subsets), np.full(len(subsets), -np.inf), most, *_packed(entries))
         self.subsets = np.vstack([self.subsets, subsets])
 
 

@@ -26,7 +26,7 @@ _MOST_SOLVED = 100
 def path_ranking_bound(problem: Problem, tour: Tour, scope: Scope, watch: Watch) -> float:
     clock, odometer = fit_odometer(problem, tour, scope)
     lengths = _lengths(problem, clock, odometer, watch.share(0.5))
-    shortest = max(lengths.min(axis=0).sum(), lengths.min(axis=1).sum())
+    shortest = float(max(lengths.min(axis=0).sum(), lengths.min(axis=1).sum()))
     if problem.customers > _MOST_SOLVED:
         shortest = max(shortest, tree_bound(lengths, watch.share(1)))
     elif seconds := watch.left():

@@ -39,7 +39,7 @@ class Prizes:
         within = ((self.groups @ flow) * self.groups).sum(axis=1)
         return np.concatenate([1 - flow.sum(axis=0), within - self.groups.sum(axis=1) + 1])
 
-    def regrouped(self, flow: Floats, most_new: int) -> "Prizes":
+    def regrouped(self, flow: Floats, most_new: int) -> Prizes:
         """Without the groups that are idle, and with those that `flow` enters less than once."""
         size = len(flow)
         kept = (self.tolls > 0) | (self.slope(flow)[size:] > -_LEAST_EXCESS)

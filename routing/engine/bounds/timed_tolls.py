@@ -42,7 +42,7 @@ class TimedTolls:
     """A toll of 0 or more for each cut. No tour pays more than it gets back."""
 
     @classmethod
-    def none(cls, periods: int, size: int) -> "TimedTolls":
+    def none(cls, periods: int, size: int) -> TimedTolls:
         return cls(periods, Cuts(np.zeros((0, size), bool), *np.zeros((3, 0), np.int64)), np.zeros(0))
 
     @cached_property
@@ -72,7 +72,7 @@ class TimedTolls:
         _excess(self.cuts, ends, np.array(by_place), np.array(starts), signs, columns, rows)
         return csr_array((signs[: rows[-1]], columns[: rows[-1]], rows), shape=(len(self.amounts), len(arcs)))
 
-    def recut(self, arcs: Ints, flow: Floats, excess: Floats, most_new: int) -> "TimedTolls":
+    def recut(self, arcs: Ints, flow: Floats, excess: Floats, most_new: int) -> TimedTolls:
         """Without the cuts that are idle, and with those that `flow` on the timed `arcs` breaks most."""
         if self.periods == 1:
             return self

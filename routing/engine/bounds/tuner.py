@@ -103,7 +103,7 @@ class Tuner:
 
     def _adapt(self, step: Floats) -> None:
         """A step that undoes the last one raises the penalty, and one that keeps its direction lowers it."""
-        cosine = step @ self._last_step / (np.linalg.norm(step) * np.linalg.norm(self._last_step) + 1e-12)
+        cosine = float(step @ self._last_step / (np.linalg.norm(step) * np.linalg.norm(self._last_step) + 1e-12))
         self._penalty, self._last_step = max(_LEAST_PENALTY, self._penalty * _PENALTY_GROWTH**-cosine), step
         self._heat = max(_COLDEST, self._heat * _COOLING)
         self.margin = min(self.margin, _MOST_MARGIN * self._heat * self.leg)

@@ -36,7 +36,7 @@ class Score(NamedTuple):
     minutes: float
 
     @classmethod
-    def of_all(cls, parts: Iterable["Score"]) -> "Score":
+    def of_all(cls, parts: Iterable[Score]) -> Score:
         missing, late, doors, lengths, cost, minutes = zip(*parts, strict=True)
         longest_first = sorted((round(length, _DIGITS) for length in chain(*lengths)), reverse=True)
         late_in_all, *others = (round(sum(figure), _DIGITS) for figure in (late, cost, minutes))

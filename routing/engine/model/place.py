@@ -72,7 +72,7 @@ class Place:
         """`extra`, and then the site's id, the depot's id and the guess."""
         return self.extra | {heading: text for heading, name in _NOTED.items() if (text := getattr(self, name))}
 
-    def with_notes(self, changed: Mapping[str, str]) -> "Place":
+    def with_notes(self, changed: Mapping[str, str]) -> Place:
         """Other headings stay, and empty text removes one."""
         notes = {heading: text for heading, text in {**self.notes, **changed}.items() if text}
         return replace(self, extra=dict.fromkeys(_NOTED, "") | notes)

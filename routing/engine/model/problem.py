@@ -164,7 +164,7 @@ class Problem:
         start: float | None = None,
         vehicles: Sequence[Vehicle] | None = None,
         keep_minutes: float | None = None,
-    ) -> "Problem":
+    ) -> Problem:
         """The same day, but for what is given."""
         return Problem(
             self.places if places is None else places,
@@ -178,10 +178,10 @@ class Problem:
             keep_minutes=self.keep_minutes if keep_minutes is None else keep_minutes,
         )
 
-    def starting_at(self, start: float) -> "Problem":
+    def starting_at(self, start: float) -> Problem:
         return self.changed(start=start)
 
-    def among(self, customers: Sequence[int] | Ints) -> "Problem":
+    def among(self, customers: Sequence[int] | Ints) -> Problem:
         """The day with the depot and these customers alone. Other places where vans start or end come last."""
         terminals = sorted(set(range(1, self.size)) - set(self.customer_indices.tolist()))
         chosen = [0, *map(int, customers), *terminals]

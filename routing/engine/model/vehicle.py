@@ -71,7 +71,7 @@ class Vehicle:
         earliest = start if self.shift_start is None else self.shift_start
         return earliest, earliest if self.latest_start is None else max(earliest, self.latest_start)
 
-    def times(self, count: int) -> list["Vehicle"]:
+    def times(self, count: int) -> list[Vehicle]:
         """So many alike: `van-1`, `van-2` and so on. A single one keeps its id."""
         check_fleet_size(count)
         return [self] if count == 1 else [replace(self, id=f"{self.id}-{k + 1}", group=self.id) for k in range(count)]

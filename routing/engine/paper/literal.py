@@ -25,7 +25,7 @@ def state_lp(trips: Trips, watch: Watch) -> tuple[pulp.LpProblem, list[pulp.LpVa
             program.add_variable(f"xmin_{i}_{j}", lowBound=0),
             program.add_variable(f"xmax_{i}_{j}", lowBound=0),
         )
-        deviation += [(x_max, 1), (x_min, -1)]
+        deviation += [(x_max, 1.0), (x_min, -1.0)]
         own = slice(trips.offsets[arc], trips.offsets[arc + 1])
         for k, arrival in zip(trips.period[own].tolist(), trips.end[own].tolist(), strict=True):
             x = program.add_variable(f"x_{i}_{j}_{k}", lowBound=0)
@@ -33,10 +33,10 @@ def state_lp(trips: Trips, watch: Watch) -> tuple[pulp.LpProblem, list[pulp.LpVa
             while h < len(times) and times[h] < arrival:
                 length.append((y[h], min(ends[h], arrival) - times[h]))
                 h += 1
-            program += pulp.LpConstraint(length, pulp.LpConstraintEQ, f"length_{i}_{j}_{k}", 0)
-            program += pulp.LpConstraint([(x_min, 1), (x, -1)], pulp.LpConstraintLE, f"least_{i}_{j}_{k}", 0)
-            program += pulp.LpConstraint([(x_max, 1), (x, -1)], pulp.LpConstraintGE, f"most_{i}_{j}_{k}", 0)
-    program.setObjective(pulp.LpAffineExpression(deviation))
+            program += pulp.LpAffineExpression.from_list(length) == 0, f"length_{i}_{j}_{k}"
+            program += x_min <= x, f"least_{i}_{j}_{k}"
+            program += x_max >= x, f"most_{i}_{j}_{k}"
+    program.setObjective(pulp.LpAffineExpression.from_list(deviation))
     return program, y
 
 
@@ -57,25 +57,30 @@ def literal_fit(trips: Trips, watch: Watch) -> tuple[Floats, bool]:
 
 def solve_lp(program: pulp.LpProblem, wanted: list[pulp.LpVariable], watch: Watch) -> Floats:
     """Hands the model to HiGHS in one piece: PuLP's own driver goes row by row, and cannot be cancelled."""
-    columns = {variable: column for column, variable in enumerate(wanted)}
     starts, indices, values, lower, upper = [], list[int](), [], [], []
     for row, constraint in enumerate(program.constraints()):
         if row % 5000 == 0 and not watch.left():
             raise TimeoutError
         starts.append(len(indices))
         for variable, value in constraint.items():
-            indices.append(columns.setdefault(variable, len(columns)))
+            indices.append(variable.id)
             values.append(value)
         lower.append(-np.inf if constraint.sense == pulp.LpConstraintLE else -constraint.constant)
         upper.append(np.inf if constraint.sense == pulp.LpConstraintGE else -constraint.constant)
 
-    highs, count = new_highs(), len(columns)
+    count = program.numVariables()
+    least, costs = np.zeros(count), np.zeros(count)
+    for variable in program.variables():
+        least[variable.id] = variable.lowBound
+    for variable, cost in program.objective.items() if program.objective else ():
+        costs[variable.id] = cost
+
+    highs = new_highs()
     highs.setOptionValue("solver", "ipm")
-    highs.addVars(count, np.array([variable.lowBound for variable in columns], float), np.full(count, np.inf))
-    costs = np.array([program.objective.get(variable, 0) for variable in columns], float)
+    highs.addVars(count, least, np.full(count, np.inf))
     highs.changeColsCost(count, np.arange(count, dtype=np.int32), costs)
     matrix = np.array(starts, np.int32), np.array(indices, np.int32), np.array(values, float)
     highs.addRows(len(starts), np.array(lower, float), np.array(upper, float), len(indices), *matrix)
     if not run_highs(highs, watch):
         raise TimeoutError
-    return np.array(highs.getSolution().col_value[: len(wanted)])
+    return np.array(highs.getSolution().col_value)[[variable.id for variable in wanted]]

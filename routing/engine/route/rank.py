@@ -38,7 +38,7 @@ class Rank(NamedTuple):
         cost: float = 0.0,
         shared_doors: int = 0,
         other_minutes: Sequence[float] = (),
-    ) -> "Rank":
+    ) -> Rank:
         late, longest, minutes, cost = (round(each, _DIGITS) for each in (late_minutes, longest_minutes, minutes, cost))
         others = sorted(filter(None, (round(each, _DIGITS) for each in other_minutes)), reverse=True)
         return cls(tuple(sorted(unserved, reverse=True)), late, longest, minutes, cost, shared_doors, tuple(others))

@@ -35,7 +35,7 @@ class Basis(IntEnum):
     WEAK_HEADING = 4
 
     @classmethod
-    def of(cls, meaning: Meaning) -> "Basis":
+    def of(cls, meaning: Meaning) -> Basis:
         return cls.WEAK_HEADING if meaning.weak else cls.OTHER_HEADING if meaning.rank else cls.OUR_HEADING
 
 

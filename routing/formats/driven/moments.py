@@ -92,7 +92,7 @@ def _date_in_words(text: str) -> tuple[int, int] | None:
     try:
         day, year = sorted(map(int, re.findall(r"[0-9]+", text)))
         return (date(year, month, day).toordinal(),) * 2
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from itertools import pairwise
 from math import isnan, nan
-from typing import TypeVar
 
 import numpy as np
 
@@ -29,7 +28,6 @@ from routing.formats.values.durations import Durations
 from routing.formats.values.ids import parse_id
 from routing.formats.values.text import is_dash, says_no_value
 
-Value = TypeVar("Value")
 _LONGEST_VISIT_MINUTES = 180
 
 
@@ -76,7 +74,8 @@ def read_legs(
         minutes = ((np.subtract(arrivals, departures) - changes) % DAY).tolist()
     findings = sorted(grid.findings + findings + cells.findings, key=lambda finding: finding.row or 0)
     warnings, places = settle(fold(findings), filename), places_of(origins + targets, known)
-    legs = list(map(DrivenLeg, map(places.__getitem__, origins), map(places.__getitem__, targets), departures, minutes))
+    starts, ends = map(places.__getitem__, origins), map(places.__getitem__, targets)
+    legs = list(map(DrivenLeg, starts, ends, departures, minutes, strict=True))
     used = {k: field for field, k in fields.items()}
     by_column = list(zip(*(row for _, row in rows), strict=True))
     columns = columns_of(
@@ -137,7 +136,7 @@ class _Cells:
         cell = row[1][self._fields[field]] if field in self._fields else ""
         return "" if is_dash(cell) or says_no_value(cell) else cell
 
-    def _read(self, row: Row, field: str, parse: Callable[[str], Value]) -> Value | None:
+    def _read[Value](self, row: Row, field: str, parse: Callable[[str], Value]) -> Value | None:
         try:
             return parse(text) if (text := self._text(row, field)) else None
         except InputError as error:

@@ -47,7 +47,7 @@ class Address(NamedTuple):
     """The street as if typed without its commas, which can change the key of the words beside them."""
 
     @classmethod
-    def of(cls, address: str, extra: Mapping[str, str]) -> "Address":
+    def of(cls, address: str, extra: Mapping[str, str]) -> Address:
         parts = _parts(address, extra)
         house, postcode, town = (address_key(parts.get(part, "")) for part in ("house", "postcode", "town"))
         return cls(address_key(address), house, postcode, town, address_key(address.replace(",", " ")))
@@ -66,14 +66,14 @@ class Address(NamedTuple):
         # Wilhelm-Platz is Wilhelmplatz, but 1-12 is not 112.
         return spaced | {re.sub(r"(?<=\D)(?<!\d\w) (?=\D)", "", spelling) for spelling in spaced}
 
-    def contradicts(self, other: "Address") -> bool:
+    def contradicts(self, other: Address) -> bool:
         """The same street and number are found in many towns."""
         ours, theirs = postcode_key(self.postcode), postcode_key(other.postcode)
         if ours and theirs:
             return ours != theirs
         return bool(self.town and other.town) and self.town != other.town
 
-    def same_as(self, other: "Address") -> bool:
+    def same_as(self, other: Address) -> bool:
         return bool(self.spellings() & other.spellings()) and not self.contradicts(other)
 
 

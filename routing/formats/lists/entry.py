@@ -43,7 +43,7 @@ class Entry:
     priority: float = 0.0
     stop_type: str = ""
     is_end: bool = False
-    source: "Entry | None" = None
+    source: Entry | None = None
     """The stop where its goods are collected."""
     is_pickup_end: bool = False
     """It is the other end of a courier's row, and shares that row's number."""

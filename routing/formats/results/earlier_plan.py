@@ -19,7 +19,7 @@ def read_earlier_plan(data: bytes, filename: str) -> dict[str, list[str]]:
     is_json = data.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n").startswith(b"{")
     try:
         stops = _from_json(json.loads(data)) if is_json else _from_sheet(data)
-    except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
+    except KeyError, TypeError, ValueError, AttributeError, RecursionError:
         stops = []
     if not stops:
         raise FileError([Finding(f"The file holds no plan with vans. {_WHAT_WILL_DO}")], filename)

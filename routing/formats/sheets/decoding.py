@@ -56,7 +56,7 @@ def _check(name: str) -> None:
     try:
         if b"id,1\n".decode(name, "ignore") != "id,1\n" and not codecs.lookup(name).name.startswith("utf"):
             raise LookupError(name)
-    except (LookupError, ValueError):
+    except LookupError, ValueError:
         message = f"{quoted(name)} is not a known encoding, such as cp1252."
         raise FileError([Finding(message, option="encoding")]) from None
 

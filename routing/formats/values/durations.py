@@ -59,7 +59,7 @@ class Durations(dict[str, float]):
             self[cell] = minutes
         return minutes
 
-    def row(self, cells: list[str]) -> "array[float]":
+    def row(self, cells: list[str]) -> array[float]:
         """Once there are too many different cells to remember, a row of plain minutes is quicker read whole."""
         if self._points_are_decimal and self.scale == 1 and len(self) >= _REMEMBERED:
             with suppress(ValueError):

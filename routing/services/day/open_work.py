@@ -80,10 +80,10 @@ class OpenWork:
     def van_of(self) -> dict[str, str]:
         return {key: van for van, order in self.orders.items() for key in order}
 
-    def with_order(self, van: str, order: Sequence[str]) -> "OpenWork":
+    def with_order(self, van: str, order: Sequence[str]) -> OpenWork:
         return replace(self, orders=self.orders | {van: list(order)})
 
-    def tidied(self, stays: Callable[[str], bool]) -> "OpenWork":
+    def tidied(self, stays: Callable[[str], bool]) -> OpenWork:
         """With only the stops that stay, and no reload for an empty trip."""
         orders = {}
         for van, order in self.orders.items():

@@ -30,7 +30,7 @@ class Goods:
         waiting = (key for key in handover.stops if key in wanted and self.outcomes.get(key) != Kind.DONE)
         return [key for key in waiting if self.carriers.get(key, "") in holders]
 
-    def presuming(self, sending: Sending, vans: Collection[str], now: float) -> "Goods":
+    def presuming(self, sending: Sending, vans: Collection[str], now: float) -> Goods:
         """One of these `vans` that should have left may only lack signal, so it counts as loaded."""
         leaving = {van: tour["leaves"] for van, tour in sending.tours.items() if van in vans and van not in self.left}
         overdue = [van for van, leaves in leaving.items() if leaves is not None and now >= leaves]

@@ -170,6 +170,7 @@ def _find(link: Link, key: str) -> Place:
     handovers = handovers_from_json(each for sending in sendings_of(link.customer_list) for each in sending.handovers)
     earlier = chain(
         (place for handover in handovers for _, place in handover.sides),
-        (place for each in (link.customer_list, *runs) for place in each.places()),
+        link.customer_list.places(),
+        (place for run in runs for place in run.places()),
     )
     return next((place for place in earlier if place.id == key), Place(key))

@@ -36,7 +36,7 @@ def perform_run(job: Job, progress: Progress) -> Done:
     model = run.model.eta_model() if run.model else None
     searched = with_usual_vans(problem, given_to(run)) if run.method == "search" else problem
     if run.keep and run.is_fleet:
-        searched = keeping(searched, run.initial)[0]
+        searched = keeping(searched, run.initial or {})[0]
     settings = replace(run.settings(), threads=share_of_cores(job))
     result = solve(searched, settings, model, initial, part_of(progress, 0.15, 0.95), locks=locks)
     if result.fleet_plan:

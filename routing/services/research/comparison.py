@@ -40,7 +40,7 @@ class Score(NamedTuple):
         """The tours' minutes, and the fixed minutes of the vans that go out."""
         return self.minutes + self.fixed_minutes
 
-    def ties(self, other: "Score") -> bool:
+    def ties(self, other: Score) -> bool:
         (unserved, *figures), (other_unserved, *others) = self.rank[:5], other.rank[:5]
         close = all(abs(own - theirs) <= TIE_MINUTES for own, theirs in zip(figures, others, strict=True))
         return close and unserved == other_unserved

@@ -128,7 +128,7 @@ def _plan(model: TrainedModel, progress: Progress) -> FanOut:
 
 def _fit(model: TrainedModel, parts: Sequence[Job], progress: Progress) -> Done:
     fitted = fit_model(
-        [LabelledDay.from_json(day) for part in parts for day in part.result],
+        [LabelledDay.from_json(day) for part in parts for day in part.result or ()],
         start=model.start,
         profile=source_for(model.traffic).fingerprint,
         past_days=sum(day["past"] for part in parts for day in part.payload["days"]),

@@ -27,7 +27,7 @@ EXPECTED, OVERDUE, ARRIVED, NO_TIME, CANCELLED = "expected", "overdue", "arrived
 _SHARE, _LEAST, _MOST = 0.15, 10, 45
 _STEP = 5
 
-_recent: TTLCache[tuple[object, ...], dict[str, "Status"]] = TTLCache(maxsize=16, ttl=60)
+_recent: TTLCache[tuple[object, ...], dict[str, Status]] = TTLCache(maxsize=16, ttl=60)
 _recent_lock = Lock()
 
 

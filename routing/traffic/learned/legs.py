@@ -34,10 +34,10 @@ class TimedLegs(NamedTuple):
         """A leg that took no time, or is predicted to take none, has no ratio."""
         return (self.predicted > 0) & (self.driven > 0)
 
-    def among(self, chosen: Bools | Ints) -> "TimedLegs":
+    def among(self, chosen: Bools | Ints) -> TimedLegs:
         return TimedLegs(*(column[chosen] for column in self))
 
-    def corrected(self, correction: Correction) -> "TimedLegs":
+    def corrected(self, correction: Correction) -> TimedLegs:
         at_ends = correction.at_places(self.origins) + correction.at_places(self.targets)
         return self._replace(predicted=correction.apply(self.predicted, self.departures, self.km, at_ends))
 

@@ -59,7 +59,7 @@ def _array(data: Any, name: str, shape: tuple[int | None, ...], least: float, mo
     """`(None,)` is a list of any length."""
     try:
         values = np.array(data[name], np.float64)
-    except (KeyError, TypeError, ValueError, OverflowError):
+    except KeyError, TypeError, ValueError, OverflowError:
         raise _damaged(name) from None
     expected = (min(values.size, _MOST_VALUES),) if shape == (None,) else shape
     if values.shape != expected or not ((least <= values) & (values <= most)).all():

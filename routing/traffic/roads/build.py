@@ -97,7 +97,7 @@ def _open_to_local_traffic(segments: np.ndarray, metres: Floats, node_ids: Ints,
 def _divided(nodes: Ints, coordinates: Floats) -> tuple[Ints, Floats, Ints]:
     """The pieces with the long ones divided evenly, and the piece that each came from."""
     parts = (metres_between(coordinates[:, 0], coordinates[:, 1]) // LONGEST_PIECE_METRES).astype(np.int64) + 1
-    check_points(parts.sum())
+    check_points(int(parts.sum()))
     parent = np.repeat(np.arange(len(parts)), parts)
     step = np.arange(len(parent)) - (parts.cumsum() - parts)[parent]
     shares = (step[:, None] + np.arange(2)) / parts[parent, None]

@@ -27,7 +27,7 @@ class Router:
         self._graph = _graph(self._arcs, "tail", "head", self._nodes, paces, roads.delay_shares)
         self._no_bound = np.zeros(self._nodes)
 
-    def rows(self, origins: Ints, targets: Ints, departures: Floats) -> Generator[Floats, None, None]:
+    def rows(self, origins: Ints, targets: Ints, departures: Floats) -> Generator[Floats]:
         """For each origin in turn, minutes by target and departure. Close it to stop the work."""
         goals = self._origins[targets] + 1
         ahead = self._least_minutes_to(goals)
@@ -42,7 +42,7 @@ class Router:
 
         return _in_threads(row, origins)
 
-    def kilometre_rows(self, origins: Ints, targets: Ints, departure: float) -> Generator[Floats, None, None]:
+    def kilometre_rows(self, origins: Ints, targets: Ints, departure: float) -> Generator[Floats]:
         """As `rows`, but with one column: the length of the quickest path at this departure."""
         goals, tails = self._origins[targets] + 1, self._arcs["tail"].copy()
         ahead = self._least_minutes_to(goals)
@@ -97,7 +97,7 @@ def _graph(arcs: np.ndarray, tail: str, head: str, nodes: int, paces: Floats, de
     return Graph(first, arcs[head].copy(), arcs["kind"].copy(), metres, paces, arcs["delay"].copy(), delay_shares)
 
 
-def _in_threads(row: Callable[[int], Floats], origins: Ints) -> Generator[Floats, None, None]:
+def _in_threads(row: Callable[[int], Floats], origins: Ints) -> Generator[Floats]:
     # Threads, because a Celery worker's child may not start processes. The kernel releases the GIL.
     pool = ThreadPoolExecutor(_threads())
     try:

@@ -78,7 +78,7 @@ class Snapper:
         return f"is {_distance(away)} from any road a van can stop on. The limit is {_distance(MAX_SNAP_METRES)}."
 
     @cached_property
-    def _cut_off(self) -> "_Pieces | None":
+    def _cut_off(self) -> _Pieces | None:
         chosen = self._network.segments["stoppable"] & ~self._network.usable
         return _Pieces(self._network, chosen) if chosen.any() else None
 

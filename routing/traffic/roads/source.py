@@ -38,7 +38,7 @@ class _Measure(NamedTuple):
     key: str
     doing: str
     columns: int
-    rows: Callable[[Router, Ints, Ints], Generator[Floats, None, None]]
+    rows: Callable[[Router, Ints, Ints], Generator[Floats]]
 
 
 _MINUTES = _Measure("", "Finding quickest paths", len(DEPARTURES), lambda router, *ends: router.rows(*ends, DEPARTURES))

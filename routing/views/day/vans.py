@@ -71,7 +71,7 @@ def van_ids(situation: Situation) -> list[str]:
     day = situation.day
     listed = [van.id for van in fleet_of(day.customer_list).vehicles] if day.scenario.vehicles else []
     present = dict.fromkeys([*day.van_ids, *(each.van.id for each in situation.rounds), *listed, *day.out])
-    first = Run.objects.filter(pk__in=[each.run_id for each in situation.sendings[:1]])
+    first = Run.objects.filter(pk__in=[each.run_id for each in situation.sendings[:1] if each.run_id])
     earlier = [van["id"] for vans in first.values_list("scenario__vehicles", flat=True) for van in vans]
     return [van for van in dict.fromkeys([*earlier, *present]) if van in present]
 

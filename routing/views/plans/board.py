@@ -31,7 +31,7 @@ class Board:
     unserved: list[str]
 
     @classmethod
-    def of(cls, run: Run, order: str | None = None) -> "Board":
+    def of(cls, run: Run, order: str | None = None) -> Board:
         """As planned, unless an `order` is given."""
         vans, planned = [van["id"] for van in run.scenario.vehicles], run.orders()
         if order is None:

@@ -35,7 +35,7 @@ def router_matrix(data: bytes, known: Sequence[Place]) -> tuple[bytes, str]:
         rows, corner = _rows(answer), "" if isinstance(answer, list) else "seconds"
         sources, targets = (_positions(answer, *names) for names in (["sources"], ["destinations", "targets"]))
         square = all(len(row) == len(rows) for row in rows)
-    except (AttributeError, KeyError, TypeError, ValueError, OverflowError):
+    except AttributeError, KeyError, TypeError, ValueError, OverflowError:
         raise refusal(_NO_MATRIX) from None
     apart = sources is not None and targets is not None and not _near(sources, targets)
     if not square or apart:
@@ -55,7 +55,7 @@ def router_lengths(data: bytes) -> tuple[Floats, str] | None:
     answer = _parse(data)
     try:
         lengths = np.array(_rows(answer, "distances", "distance"), np.float64)
-    except (KeyError, TypeError, ValueError, OverflowError):
+    except KeyError, TypeError, ValueError, OverflowError:
         return None
     unit = length_unit(str(answer.get("units", "km"))) if "sources_to_targets" in answer else "metres"
     return np.where((lengths >= 0) & np.isfinite(lengths), lengths, np.nan), unit or "kilometres"
