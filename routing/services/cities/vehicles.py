@@ -7,7 +7,7 @@ from dataclasses import replace
 from django.db import IntegrityError, transaction
 
 from routing.engine.errors import InputError
-from routing.engine.model.place import Place
+from routing.engine.model.place import DEPOT, Place
 from routing.engine.model.vehicle import Vehicle, check_fleet_size, plain_vans, terminal_ids
 from routing.formats.vehicles.matching import match_fleet
 from routing.formats.vehicles.terminals import at_position
@@ -191,7 +191,10 @@ def with_terminals(customer_list: CustomerList, places: Sequence[Place], fleet: 
     if not missing:
         return list(places)
     sites = [site.place() for site in customer_list.city.sites.filter(key__in=missing)]
-    known = {place.id: place for place in (*filter(None, map(at_position, missing)), *sites, *customer_list.places())}
+    # The row that became the depot has lost its own id, which the vans may still use.
+    renamed = [replace(each, id=each.depot_id, depot_id="", site_id=DEPOT) for each in places[:1] if each.depot_id]
+    candidates = (*filter(None, map(at_position, missing)), *sites, *renamed, *customer_list.places())
+    known = {place.id: place for place in candidates}
     return [*places, *(known[key] for key in sorted(missing) if key in known)]
 
 

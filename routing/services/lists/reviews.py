@@ -11,7 +11,8 @@ from routing.engine.methods import check_size
 from routing.engine.model.clock import clock
 from routing.engine.model.geometry import metres_between
 from routing.engine.model.place import DEPOT, Place
-from routing.engine.model.problem import Problem
+from routing.engine.model.problem import Problem, customer_indices
+from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.lateness import out_of_reach
 from routing.formats.fields.field import as_columns
 from routing.formats.fields.places import OF_PLACE
@@ -22,6 +23,7 @@ from routing.formats.lists.reading import preview_places
 from routing.formats.lists.service import has_service_column
 from routing.formats.lists.windows import first_shift
 from routing.formats.options import ReadOptions
+from routing.formats.vehicles.terminals import at_position
 from routing.models import City, Profile, Site, Traffic, Upload
 from routing.services.cities.address_finding import CityFinder
 from routing.services.cities.vehicles import vehicles_of
@@ -48,11 +50,12 @@ class Review:
     options: ReadOptions
     preview: Preview
     depot: Place | None
-    """The file's, else the one that the planner placed, else the city's."""
+    """The file's, else the one that the planner placed, else the city's, else where the first van starts."""
     profile: Profile | None
     findings: list[Finding]
     unasked: list[str] = field(default_factory=list)
     """The addresses that the install's own geocoder might still find."""
+    vans: Sequence[Vehicle] = ()
 
     @property
     def customers(self) -> list[Place]:
@@ -60,7 +63,7 @@ class Review:
 
     @property
     def customer_count(self) -> int:
-        return sum(not place.is_end for place in self.customers)
+        return len(customer_indices([Place(DEPOT), *self.customers], self.vans))
 
     @property
     def errors(self) -> list[Finding]:
@@ -126,9 +129,8 @@ def review(draft: Upload) -> Review:
     depots = [place for place in (*preview.places[:1], placed, *known[:1]) if place and place.id == DEPOT]
     if placed and not depots[0].located:
         depots[0] = replace(depots[0], lat=placed.lat, lon=placed.lon)
-    found = Review(
-        draft, options, preview, depots[0] if depots else None, profile, list(preview.findings), finder.unasked
-    )
+    depot = depots[0] if depots else _at_first_start(vans, [*preview.places, *known])
+    found = Review(draft, options, preview, depot, profile, list(preview.findings), finder.unasked, vans)
     if placed and depots[0] is not placed and (depots[0].lat, depots[0].lon) != (placed.lat, placed.lon):
         found.findings.append(Finding("The file has a depot, which is used instead of yours.", severity="warning"))
     found.findings.extend(found.left_out)
@@ -144,6 +146,14 @@ def review(draft: Upload) -> Review:
         )
     found.findings.sort(key=lambda finding: (finding.severity != "error", finding.row or 0))
     return found
+
+
+def _at_first_start(vans: Sequence[Vehicle], places: Sequence[Place]) -> Place | None:
+    """Every city has a depot. If no van would ever go there, the planner need not be asked where it is."""
+    if not vans or any(DEPOT in (van.start, van.end) for van in vans):
+        return None
+    start = next((place for place in places if place.id == vans[0].start), None) or at_position(vans[0].start)
+    return Place(DEPOT, start.name, start.address, start.lat, start.lon) if start and start.located else None
 
 
 def _with_guesses_marked(preview: Preview, options: ReadOptions, known: Sequence[Place]) -> list[Place]:
