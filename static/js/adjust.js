@@ -16,7 +16,7 @@
     for (; steps > 0 && row.nextElementSibling.dataset.number; steps--) row.before(row.nextElementSibling);
   }
 
-  function show({ rows, drawing }) {
+  function show({ rows, drawing, broken }) {
     rows.forEach((cells, k) => {
       const row = body.rows[k];
       row.classList.toggle("late", Boolean(cells.late));
@@ -24,6 +24,7 @@
         if (cell.textContent !== cells[cell.dataset.cell]) cell.textContent = cells[cell.dataset.cell];
       }
     });
+    document.getElementById("save").disabled = broken;
     frame?.tour.show(drawing);
     frame?.tour.highlight(document.activeElement.closest("tr")?.dataset.stop);
   }

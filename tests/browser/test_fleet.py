@@ -110,6 +110,28 @@ def test_stops_change_van_by_keyboard_and_menu_and_locks_hold(stack, api, small_
     assert [stop["id"] for stop in improved["tours"][1]["stops"][1:-1]] == kept
 
 
+def test_reloads_and_the_cost_follow_a_move(stack, api, page):
+    city = api.city("Reloading town", sites=1)
+    vans = b"id,count,capacity_kg,reload_minutes,cost_per_km,fixed_cost\nvan,2,20,15,0.5,40\n"
+    api.upload(f"/cities/{city['id']}/vehicles", "vans.csv", vans)
+    rows = "id,lat,lon,load_kg,ready\nA,51.51,-0.12,10,\nB,51.52,-0.10,10,\nC,51.53,-0.14,10,09:30\n"
+    day = api.upload(f"/cities/{city['id']}/lists", "list.csv", rows.encode())
+    run = api.solved_run(day, method="manual", orders={"van-1": ["A", "B", "depot", "C"]})
+    page.goto(f"{stack.url}/runs/{run['id']}/adjust/")
+    first, reload = column(page, "van-1"), page.locator(".reload:visible")
+    expect(first.locator("li", has=reload)).to_contain_text("Goods ready at 09:30")
+    expect(page.locator("#change")).to_contain_text(f"costs {run['cost']:.2f}.")
+    expect_to_fit_a_phone(page)
+
+    first.locator('[data-stop="C"] .handle').press("ArrowRight")
+    expect(column(page, "van-2")).to_contain_text("costs")
+    expect(reload).to_have_count(0)
+    expect(page.locator("#change")).to_contain_text(f"costs {run['cost'] + 40:.2f} +40.00")
+    press(page, "Undo")
+    expect(first.locator('[data-stop="C"] .reload')).to_contain_text("Load 10 kg")
+    expect(reload).to_have_count(1)
+
+
 def test_a_van_picked_on_the_map_opens_its_card_and_stands_out(stack, small_run, page):
     page.goto(f"{stack.url}/runs/{small_run['id']}/")
     page.locator(".map .pin.stop").last.click()

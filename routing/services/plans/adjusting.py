@@ -1,6 +1,6 @@
 """Moving stops by hand: what a move costs or breaks, and keeping the result."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from uuid import UUID
@@ -10,7 +10,6 @@ from routing.engine.model.problem import Problem
 from routing.engine.model.vehicle import Vehicle
 from routing.engine.route.evaluation import evaluate
 from routing.engine.route.insertion import Insertions
-from routing.engine.route.timing import time_tour
 from routing.formats.results.tour_json import TourJson, tour_json
 from routing.models import Run
 from routing.services.plans.orders import indices_of, orders_of
@@ -33,9 +32,19 @@ class Retimed:
 
 def retime(run: Run, order: Sequence[str]) -> TourJson:
     """The run's day driven in another order of customer ids, without street paths. Stores nothing."""
+    return retime_tour(run, order)[0]
+
+
+def retime_tour(run: Run, order: Sequence[str]) -> tuple[TourJson, list[str]]:
+    """As `retime`, with a sentence for each rule that the order breaks."""
     problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
-    order_indices = indices_of(problem.places, order, problem.vehicles)
-    return tour_json(problem, time_tour(problem, order_indices), travel.estimated)
+    found = evaluate(problem, indices_of(problem.places, order, problem.vehicles), None)
+    return tour_json(problem, found.tour, travel.estimated), [rule.text for rule in found.broken]
+
+
+def counts_kilometres(run: Run) -> bool:
+    """Whether money or a limit on distance makes them part of what a move is judged by."""
+    return any(van.needs_kilometres or van.cost_per_hour or van.fixed_cost for van in run.scenario.fleet().vehicles)
 
 
 def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Retimed]:
@@ -44,9 +53,9 @@ def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Reti
         raise InputError("This run has no tour yet.")
     planned, stored = run.orders(with_reloads=True), {tour.get("vehicle", "van"): tour for tour in run.tours}
     if not run.is_fleet:
-        return {"van": Retimed(retime(run, [key for order in orders.values() for key in order]), [])}
+        return {"van": Retimed(*retime_tour(run, [key for order in orders.values() for key in order]))}
     problem, travel = _problem_of(run.scenario.traffic_id, run.pk)
-    orders = completed(run, orders)
+    orders, measured = completed(run, orders), counts_kilometres(run)
     indices, retimed = orders_of(problem.places, problem.vehicles, orders), {}
     for van in problem.vehicles:
         if not orders.get(van.id):
@@ -55,8 +64,10 @@ def retime_plan(run: Run, orders: Mapping[str, Sequence[str]]) -> dict[str, Reti
             retimed[van.id] = Retimed(stored[van.id], [])
         else:
             found = evaluate(problem, indices[van.id], van)
-            broken = [rule.text for rule in found.broken]
-            retimed[van.id] = Retimed(tour_json(problem, found.tour, travel.estimated), broken)
+            tour = tour_json(problem, found.tour, travel.estimated)
+            if measured and found.kilometres is not None:
+                tour["metres"], tour["kilometres"] = 1000 * found.kilometres, found.kilometres
+            retimed[van.id] = Retimed(tour, [rule.text for rule in found.broken])
     return retimed
 
 
@@ -89,7 +100,8 @@ def best_placed(run: Run, vehicle_id: str, order: Sequence[str], customer: str) 
     problem, _ = _problem_of(run.scenario.traffic_id, run.pk)
     van = next(van for van in problem.vehicles if van.id == vehicle_id)
     others, stop = [problem.index[key] for key in order if key != customer], problem.index[customer]
-    best = best_gap(problem, van, others, stop)
+    planned = [problem.index[key] for key in run.orders(with_reloads=True).get(vehicle_id, ())]
+    best = best_gap(problem, van, others, stop, as_driven=lambda trial: with_reloads(problem, van, trial, planned))
     return [problem.places[index].id for index in (*others[:best], stop, *others[best:])]
 
 
@@ -101,8 +113,12 @@ def best_gap(
     gaps: range | None = None,
     timed: int = _POSITIONS_TIMED,
     follower: int | None = None,
+    as_driven: Callable[[list[int]], list[int]] = list,
 ) -> int:
-    """The position, of all or of these `gaps`, where `stop` breaks and costs least, with a `follower` after it."""
+    """The position, of all or of these `gaps`, where `stop` breaks and costs least, with a `follower` after it.
+
+    `as_driven` adds the reloads to an order that leaves them out.
+    """
     gaps = range(len(order) + 1) if gaps is None else gaps
     estimates = Insertions(problem, [evaluate(problem, order, van)], 1).estimates(stop, van)
 
@@ -110,7 +126,7 @@ def best_gap(
         trial = [*order[:gap], stop, *order[gap:]]
         if follower is not None:
             trial.insert(best_gap(problem, van, trial, follower, range(gap + 1, len(trial) + 1), timed // 2), follower)
-        found = evaluate(problem, trial, van)
+        found = evaluate(problem, as_driven(trial), van)
         return len(found.broken), found.tour.rank
 
     likeliest = sorted(gaps, key=estimates.__getitem__)[:timed]

@@ -61,6 +61,8 @@ def start_from(
         if settings.method == "manual":
             check_goods_stay(run, order)
         order = completed(run, order) if run.is_fleet else order
+    elif order is not None and run.solved and not run.is_fleet and settings.method == "manual":
+        check_rules(run, {"van": list(order)})
     places = with_todays_details(run.customer_list, run.places())
     with transaction.atomic():
         return submit_run(run.scenario, places, run.left_out, settings, None, order, locks, name, run)

@@ -10,10 +10,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 from routing.engine.errors import InputError
 from routing.engine.settings import Settings
 from routing.formats.results.tour_json import TourJson
+from routing.formats.results.tour_words import order_notes
 from routing.maps import tour_map
 from routing.maps.tours import tour_drawing
 from routing.models import Run
-from routing.services.plans.adjusting import retime
+from routing.services.plans.adjusting import retime_tour
 from routing.services.plans.runs import start_from
 from routing.views.plans.board import Board
 from routing.views.plans.runs import find_run, tour_context
@@ -36,8 +37,10 @@ def adjust(request: HttpRequest, pk: int) -> HttpResponse:
         with errors_as_messages(request):
             return redirect("run-detail", start_from(run, settings, _order(request, run)).pk)
     tour = run.tours[0]
-    context = {"map": tour_map(tour, run.scenario.traffic), "change": _change(run, tour)}
-    return render(request, "plans/adjust.html", tour_context(run) | context)
+    context, notes = tour_context(run), order_notes(run.places())
+    context |= {"map": tour_map(tour, run.scenario.traffic), "change": _change(run, tour, [])}
+    context["noted_rows"] = [(row, notes.get(row.stop["id"], [])) for row in context["rows"]]
+    return render(request, "plans/adjust.html", context)
 
 
 @require_POST
@@ -48,13 +51,14 @@ def new_times(request: HttpRequest, pk: int) -> HttpResponse:
             board = Board.of(run, request.POST.get("order", ""))
             board.place_best(request.POST.get("place", ""))
             return JsonResponse(board.answer(request.POST.get("vans", "")))
-        tour = retime(run, _order(request, run))
+        tour, broken = retime_tour(run, _order(request, run))
     except InputError as error:
         return JsonResponse({"error": str(error)}, status=400)
     keep_known_paths(tour, run.tours)
     return JsonResponse(
         {
-            "summary": render_to_string("plans/_change.html", {"change": _change(run, tour)}),
+            "summary": render_to_string("plans/_change.html", {"change": _change(run, tour, broken)}),
+            "broken": bool(broken),
             "rows": [{name: getattr(row, name) for name in _LIVE_CELLS} for row in rows_of(tour)],
             "drawing": tour_drawing(tour),
         }
@@ -83,7 +87,7 @@ def _order(request: HttpRequest, run: Run) -> list[str]:
     return [ids[number] for number in numbers]
 
 
-def _change(run: Run, tour: TourJson) -> dict[str, Any]:
+def _change(run: Run, tour: TourJson, broken: list[str]) -> dict[str, Any]:
     before = run.tours[0]
     longer, later = tour["minutes"] - before["minutes"], tour["late_minutes"] - before["late_minutes"]
     return {
@@ -94,4 +98,5 @@ def _change(run: Run, tour: TourJson) -> dict[str, Any]:
         "late_minutes": round(tour["late_minutes"], 6),
         "later": round(later, 6),
         "late_before": before["late_minutes"],
+        "broken": broken,
     }

@@ -4,23 +4,36 @@ Customers are numbered as the run has them, the unserved last. An order such as 
 then one for the customers on none.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from django.http import QueryDict
 from django.template.loader import render_to_string
 
 from routing.engine.errors import InputError
-from routing.engine.model.place import Place
+from routing.engine.model.place import STILL_AT_THE_DEPOT, Place
 from routing.engine.route.rank import LATE_TOLERANCE
+from routing.formats.results.tour_json import TourJson, total_cost, total_kilometres
+from routing.formats.results.tour_words import order_notes
 from routing.formats.results.wording import loads_text, windows_text
 from routing.maps.tours import plan_map, unserved_drawing, van_drawing
 from routing.models import Run
-from routing.services.plans.adjusting import Retimed, best_placed, retime_plan
-from routing.views.plans.timetable import keep_known_paths
+from routing.services.plans.adjusting import Retimed, best_placed, counts_kilometres, retime_plan
+from routing.templatetags.driving import more_or_less
+from routing.templatetags.ui import distance, signed
+from routing.views.plans.timetable import Row, keep_known_paths
 from routing.views.plans.vans import VanCard
 
 _NOTHING: dict[str, Any] = {"stops": [], "legs": []}
+
+
+class Figure(NamedTuple):
+    text: str
+    change: str
+    """Against the run. Empty if there is none."""
+    rose: bool
 
 
 @dataclass
@@ -62,10 +75,11 @@ class Board:
     def page(self, locks: dict[str, list[str]]) -> dict[str, Any]:
         retimed, places = retime_plan(self.run, self.orders), {place.id: place for place in self.run.places()}
         numbers, locked = _numbers(self.run), set(locks.get("stops", ()))
+        notes = order_notes(places.values())
 
         def item(key: str, cells: dict[str, str]) -> dict[str, Any]:
-            place = places[key]
-            return {"number": numbers[key], "place": place, "note": _note(place), "locked": key in locked, **cells}
+            note = _note(places[key], notes.get(key, ()), places)
+            return {"number": numbers[key], "place": places[key], "note": note, "locked": key in locked, **cells}
 
         columns = self._columns(retimed)
         for column in columns:
@@ -74,6 +88,7 @@ class Board:
             column["locked"] = van in locks.get("vehicles", ())
         return {
             "columns": columns,
+            "reloads": any(column["card"].vehicle.reload_minutes is not None for column in columns),
             "unserved": [item(key, {}) for key in self.unserved],
             "change": self._change(retimed),
             "map": plan_map(self.run),
@@ -103,13 +118,14 @@ class Board:
         }
 
     def _columns(self, retimed: dict[str, Retimed]) -> list[dict[str, Any]]:
-        before = {tour["vehicle"]: tour["minutes"] for tour in self.run.tours}
+        planned, measured = {tour["vehicle"]: [tour] for tour in self.run.tours}, counts_kilometres(self.run)
         columns = []
         for number, van in enumerate(self.run.scenario.fleet().vehicles):
-            tour = retimed[van.id].tour
-            longer = (tour["minutes"] if tour else 0.0) - before.get(van.id, 0.0)
+            tour, before = retimed[van.id].tour, planned.get(van.id, [])
+            longer = (tour["minutes"] if tour else 0.0) - sum(each["minutes"] for each in before)
+            figures = _figures([tour] if tour else [], before) if measured else []
             change = {"longer": round(longer, 2), "difference": abs(longer), "broken": retimed[van.id].broken}
-            columns.append({"card": VanCard(number, van, tour), **change})
+            columns.append({"card": VanCard(number, van, tour), "figures": figures, **change})
         return columns
 
     def _change(self, retimed: dict[str, Retimed]) -> dict[str, Any]:
@@ -122,6 +138,7 @@ class Board:
             "longer": round(longer, 2),
             "difference": abs(longer),
             "back_at": max((tour["stops"][-1]["departure_minutes"] for tour in tours), default=None),
+            "figures": _figures(tours, run.tours) if counts_kilometres(run) else [],
             "late_minutes": round(late, 6),
             "later": abs(late - (run.late_minutes or 0.0)) > LATE_TOLERANCE,
             "late_before": run.late_minutes,
@@ -143,17 +160,41 @@ def _picked(ids: dict[str, str], numbers: str) -> list[str]:
     return [ids[number] for number in dict.fromkeys(numbers.split(",")) if number in ids]
 
 
+def _figures(tours: Sequence[TourJson], before: Sequence[TourJson]) -> list[Figure]:
+    """The distance and the cost, each where there is or was one."""
+    figures, km, km_before = [], total_kilometres(tours), total_kilometres(before)
+    if km is not None and (tours or before):
+        further = 0.0 if km_before is None else round(km - km_before, 1)
+        figures.append(Figure(distance(1000 * km), more_or_less(further, "km") if further else "", further > 0))
+    if (cost := total_cost(tours)) or total_cost(before):
+        dearer = round(cost - total_cost(before), 2)
+        figures.append(Figure(f"costs {cost:,.2f}", signed(dearer) if dearer else "", dearer > 0))
+    return figures
+
+
 def _cells(card: VanCard) -> list[dict[str, str]]:
+    """For each customer, with the reload that comes just before it."""
     return [
-        {"mark": row.mark, "arrival": row.arrival, "late": row.late and f"{row.late} late"}
-        for row in card.customer_rows
+        {"mark": row.mark, "arrival": row.arrival, "late": row.late and f"{row.late} late", **_reload_cells(before)}
+        for before, row in pairwise(card.rows)
+        if not row.depot
     ]
 
 
-def _note(place: Place) -> str:
+def _reload_cells(row: Row) -> dict[str, str]:
+    if not row.stop.get("reload"):
+        return {}
+    text = " · ".join(filter(None, [row.label, row.load, row.wait and f"Waits {row.wait}"]))
+    return {"reload_mark": row.mark, "reload": text, "reload_arrival": row.arrival}
+
+
+def _note(place: Place, about_order: Sequence[str], places: Mapping[str, Place]) -> str:
     """What decides where a customer can go."""
     windows = windows_text(place.window_start, place.window_end, place.window2_start, place.window2_end)
+    loads = loads_text(place.loads.items(), place.pickups.items())
+    depot = place.depot and f"Goods at {places.get(place.depot, Place(place.depot)).label}"
+    skills = ["Goods still at the depot" if skill == STILL_AT_THE_DEPOT else skill for skill in place.skills]
     only = place.vehicle and f"Only {place.vehicle}"
-    return " · ".join(
-        filter(None, [windows, loads_text(place.loads.items(), place.pickups.items()), *place.skills, only])
-    )
+    # A broken rule names its stops by id.
+    key = place.id if (about_order or depot) and place.label != place.id else ""
+    return " · ".join(filter(None, [key, windows, loads, *about_order, depot, *skills, only]))
