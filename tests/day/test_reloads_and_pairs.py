@@ -190,3 +190,52 @@ def test_the_card_of_an_order_that_is_too_large_splits_it(client):
     assert "Split into 3 parts" in text_of(client.get(url("day-stop", planner.day), {"stop": "c"}))
     client.post(url("day-split", planner.day), {"stop": "c", "parts": "3"})
     assert list(planner.on_no_van()) == ["c/1", "c/2", "c/3"]
+
+
+def test_the_days_page_counts_no_reload_as_a_stop(client):
+    planner, red = two_trips()
+    assert "red 3 stops" in text_of(client.get(url("list-detail", planner.day)))
+    red.tap("08:15", "done", "a")
+    assert "red 1 of 3" in text_of(client.get(url("list-detail", planner.day)))
+
+
+def test_the_days_page_names_pairs_and_ready_times(client):
+    planner, _, _ = two_vans(**PAIRED, b={"ready": 7 * 60})
+    page = text_of(client.get(url("list-detail", planner.day)))
+    for note in ("Shop a Collect 10 kg for Shop c", "Shop b Goods ready at 07:00", "Shop c Collected from Shop a"):
+        assert note in page
+    cards = {key: text_of(client.get(url("day-stop", planner.day), {"stop": key})) for key in "ab"}
+    assert "Collect for: Shop c (10 kg)" in cards["a"]
+    assert "Goods ready at: 07:00 " in cards["b"]
+
+
+def test_a_proposal_shows_what_it_does_to_the_cost(client):
+    planner, _ = two_trips()
+    planner.call("post", "cancel", {"id": "c"})
+    planner.call("post", "changes", {"moves": []})
+    assert "Cost 130.00 → 50.00" in text_of(client.get(url("list-detail", planner.day)))
+
+
+def test_reloads_that_fall_away_are_counted_for_the_driver():
+    day = street_day({"red": "a"}, [Vehicle("red", {"kg": 10}, reload_minutes=15), Vehicle("blue")])
+    set_customers(day, [shop(key, **TEN) for key in "abc"])
+    run = solved(start_runs(day, [Settings("manual")], initial={"red": ["a", "depot", "b", "depot", "c"]})[0])
+    planner = Planner(day)
+    planner.send({"run_id": run.pk})
+    proposal = planner.call("post", "changes", {"moves": [{"stop": key, "vehicle": "blue"} for key in "bc"]})
+    assert "No longer needed: Load again (2 times)." in proposal["changes"]["red"]
+
+
+def test_a_reload_for_other_goods_is_not_called_both_new_and_gone():
+    planner, _ = two_trips()
+    planner.call("post", "customers", {"id": "d", **TEN})
+    proposal = planner.call("post", "changes", {"moves": [{"stop": "d"}]})
+    news = " ".join(proposal["changes"]["red"])
+    assert ("The goods to load again have changed." in news, "Load again" in news) == (True, False)
+
+
+def test_adjusting_the_rest_says_which_goods_are_still_at_the_depot(client):
+    planner, red = two_trips()
+    red.tap("08:00", "left")
+    page = text_of(client.get(url("run-adjust", replanned(planner.day))))
+    assert "Drop 10 kg · Goods still at the depot" in page

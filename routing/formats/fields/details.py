@@ -31,8 +31,7 @@ def labelled_details(thing: Place | Vehicle, with_rules: bool = True) -> dict[st
 
 
 def labelled(details: Mapping[str, str | float], declared: Iterable[Field]) -> dict[str, str]:
-    cells = {field.label: details[field.name] for field in declared if field.name in details}
-    return {label: cell if isinstance(cell, str) else f"{cell:.15g}" for label, cell in cells.items()}
+    return {field.label: _text(field, details[field.name]) for field in declared if field.name in details}
 
 
 def details_text(thing: Place | Vehicle) -> str:
@@ -43,6 +42,13 @@ def details_text(thing: Place | Vehicle) -> str:
 
 def _plain(thing: Place | Vehicle) -> tuple[Field, ...]:
     return PLAIN_OF_PLACE if isinstance(thing, Place) else PLAIN_OF_VEHICLE
+
+
+def _text(field: Field, cell: str | float) -> str:
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    # Only a cell needs the seconds, so that no spreadsheet takes it for minutes and seconds.
+    return cell.removesuffix(":00") if field.kind is Kind.CLOCK else cell
 
 
 def _cell(field: Field, value: Any) -> Any:

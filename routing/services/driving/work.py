@@ -1,5 +1,6 @@
 """A van's work as its driver knows it, and in words how two states of it differ."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NotRequired, TypedDict
 
@@ -8,7 +9,7 @@ from routing.engine.model.place import Place
 from routing.formats.fields.details import labelled_details
 from routing.formats.results.wording import loads_text, windows_text
 from routing.models import Tick
-from routing.services.driving.handovers import is_handover_stop
+from routing.services.driving.handovers import is_handover_stop, is_reload
 from routing.services.driving.situation import Situation
 from routing.services.plans.changes import in_words
 
@@ -70,12 +71,20 @@ def differences(old: Work, new: Work, situation: Situation) -> Iterator[str]:
     if new["out"] != old["out"]:
         yield "This van is out of service." if new["out"] else "This van is back in service."
     yield from _by_the_planner(old, new)
-    if added := [stop["label"] for stop in ahead if stop["id"] not in before]:
-        yield f"New: {in_words(added)}."
+    added, gone = [stop for stop in ahead if stop["id"] not in before], gone_from(old, new)
+    # A reload's id follows its goods, so one for other goods looks like one stop gone and another added.
+    swapped = list(zip(_reloads(added), _reloads(gone), strict=False))
+    for new_reload, old_reload in swapped:
+        added.remove(new_reload)
+        gone.remove(old_reload)
+    if added:
+        yield f"New: {_named(added)}."
     known = [(before[stop["id"]], stop) for stop in ahead if stop["id"] in before]
     if again := [stop["label"] for was, stop in known if stop["tries"] > was["tries"]]:
         yield f"Try again: {in_words(again)}."
-    yield from _removals(gone_from(old, new), situation)
+    yield from _removals(gone, situation)
+    if swapped:
+        yield "The goods to load again have changed."
     for was, stop in known:
         yield from _edits(was, stop)
     ordered = [stop["id"] for was, stop in known if was["state"] == stop["state"] == "open"]
@@ -86,6 +95,10 @@ def differences(old: Work, new: Work, situation: Situation) -> Iterator[str]:
     leaves, was_to_leave = new["leaves"], old["leaves"]
     if leaves is not None and was_to_leave is not None and abs(leaves - was_to_leave) >= _NOTICED_MINUTES:
         yield f"Leave at {clock_with_day(leaves)}."
+
+
+def _reloads(stops: list[KnownStop]) -> list[KnownStop]:
+    return [stop for stop in stops if is_reload(stop["id"])]
 
 
 def _by_the_planner(old: Work, new: Work) -> Iterator[str]:
@@ -104,10 +117,17 @@ def _what_it_says(tick: Tick) -> str:
 
 
 def _removals(gone: list[KnownStop], situation: Situation) -> Iterator[str]:
-    by_fate: dict[str, list[str]] = {}
+    by_fate: dict[str, list[KnownStop]] = {}
     for stop in gone:
-        by_fate.setdefault(_fate(stop["id"], situation), []).append(stop["label"])
-    return (f"{fate}: {in_words(labels)}." for fate, labels in by_fate.items())
+        by_fate.setdefault(_fate(stop["id"], situation), []).append(stop)
+    return (f"{fate}: {_named(stops)}." for fate, stops in by_fate.items())
+
+
+def _named(stops: list[KnownStop]) -> str:
+    """All reloads have one label, so they are counted."""
+    customers = [stop["label"] for stop in stops if not is_handover_stop(stop["id"])]
+    others = Counter(stop["label"] for stop in stops if is_handover_stop(stop["id"]))
+    return in_words([*(label if n == 1 else f"{label} ({n} times)" for label, n in others.items()), *customers])
 
 
 def _fate(key: str, situation: Situation) -> str:

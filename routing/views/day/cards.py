@@ -54,7 +54,7 @@ def stop_card(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         "day/cards/stop.html",
         situation,
-        place=place,
+        place=next((each for each in day.collections() if each.id == key), place),
         index=next((k for k, row in enumerate(day.customer_list.rows) if row["id"] == key), None),
         van=van,
         visit=visit,

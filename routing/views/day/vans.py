@@ -1,7 +1,7 @@
 """The day's vans as its page lists them, each with its stops and its lane of the timeline."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,10 +9,11 @@ from routing.charts import Axis, palette
 from routing.charts.axis import Scale
 from routing.engine.model.clock import clock_with_day
 from routing.formats.results.arrival_ranges import range_text
+from routing.formats.results.tour_words import order_notes
 from routing.models import Run
 from routing.services.cities.vehicles import fleet_of
 from routing.services.driving.day import PlannedDay
-from routing.services.driving.handovers import GOODS_FOR, is_handover_stop
+from routing.services.driving.handovers import GOODS_FOR, is_handover_stop, is_reload
 from routing.services.driving.onward import service_begins
 from routing.services.driving.progress import Progress, Today
 from routing.services.driving.rounds import Visit
@@ -57,6 +58,16 @@ class DayVan:
     def colour(self) -> str:
         return palette.colour(self.number)
 
+    @property
+    def states(self) -> list[str]:
+        """Of its stops. A reload is none, as in the plan's own count."""
+        visits = self.progress.visits if self.progress else []
+        return [visit.state for visit in visits if not visit.retried and not is_reload(visit.place.id)]
+
+    @property
+    def done(self) -> int:
+        return self.states.count("done")
+
 
 @dataclass(frozen=True)
 class Timeline:
@@ -80,13 +91,14 @@ def timeline_of(today: Today, ids: Sequence[str], moved: Collection[str]) -> Tim
     moments = [moment for van in today.vans for moment in (_set_out(van), van.finish)] or [today.day.scenario.start]
     scale = Scale(Axis("Time of day", clock=True), [min(moments), max(moments) + 1], rounded=False)
     progress = {van.van.id: van for van in today.vans}
+    about_order = order_notes(today.day.wanted.values())
     vans = [
         DayVan(
             van,
             number,
             found := progress.get(van),
             van in today.day.out,
-            list(_rows(found, moved, today.closed)) if found else [],
+            list(_rows(found, moved, today.closed, about_order)) if found else [],
             _lane(found, scale) if found else [],
             _facts(today.day, found) if found else "",
         )
@@ -118,7 +130,9 @@ def _facts(day: PlannedDay, van: Progress) -> str:
     return f"{' · '.join([*length, *cost, *loads])} {tour.get('why_no_break', '')}".strip()
 
 
-def _rows(van: Progress, moved: Collection[str], closed: bool) -> Iterator[StopRow]:
+def _rows(
+    van: Progress, moved: Collection[str], closed: bool, about_order: Mapping[str, list[str]]
+) -> Iterator[StopRow]:
     number = 0
     for visit in van.visits:
         place, state, time = visit.place, visit.state, time_of(visit)
@@ -127,6 +141,7 @@ def _rows(van: Progress, moved: Collection[str], closed: bool) -> Iterator[StopR
         notes = [
             place.address if is_handover else "",
             windows(place),
+            *about_order.get(place.id, ()),
             f"for {', '.join(place.extra.get(GOODS_FOR, '').splitlines())}" if is_handover else "",
             f"likely {range_text(visit.likely)}" if visit.likely else "",
             "There now" if state == "arrived" and not closed else "",
