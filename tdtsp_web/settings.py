@@ -123,10 +123,20 @@ IDLE_SECONDS = env.idle_seconds()
 PUBLIC_URL = env.public_url()
 _mail = mail_server()
 SENDS_MAIL = bool(_mail.host)
-EMAIL_HOST, EMAIL_PORT = _mail.host, _mail.port
-EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
-EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.security == "starttls", _mail.security == "tls"
-EMAIL_TIMEOUT = 60
+MAILERS = {
+    "default": {
+        "BACKEND": "django.core.mail.backends.smtp.EmailBackend",
+        "OPTIONS": {
+            "host": _mail.host,
+            "port": _mail.port,
+            "username": _mail.user,
+            "password": _mail.password,
+            "use_tls": _mail.security == "starttls",
+            "use_ssl": _mail.security == "tls",
+            "timeout": 60,
+        },
+    }
+}
 DEFAULT_FROM_EMAIL = _mail.sender
 
 # Access

@@ -48,7 +48,7 @@ class Fleet:
         rules = [field for field in OF_VEHICLE if field.plans]
         return {name for van in self.vehicles for name in given_values(van, rules)}
 
-    def on(self, problem: Problem) -> Problem:
+    def on(self, problem: "Problem") -> "Problem":
         """The same places and travel times, served by this fleet."""
         # Imported here, or every Django process would load numba as it starts.
         from routing.engine.model.problem import Problem
@@ -85,7 +85,7 @@ class CityVehicle(models.Model):
         return self.key
 
     @classmethod
-    def from_vehicle(cls, city: City, vehicle: Vehicle) -> CityVehicle:
+    def from_vehicle(cls, city: City, vehicle: Vehicle) -> "CityVehicle":
         return cls(city=city, key=vehicle.id, described=vehicles_to_json([vehicle])[0])
 
     def vehicle(self) -> Vehicle:

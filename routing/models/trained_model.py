@@ -34,7 +34,7 @@ class TrainedModel(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def eta_model(self) -> EtaModel:
+    def eta_model(self) -> "EtaModel":
         # Imported here, or every Django process would load numba as it starts.
         from routing.engine.learning import EtaModel
 

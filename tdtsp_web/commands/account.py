@@ -67,7 +67,7 @@ def _make_token(args: Namespace) -> None:
     print(issue_token(_account(args.name), args.label))
 
 
-def _account(name: str) -> User:
+def _account(name: str) -> "User":
     from django.contrib.auth.models import User
 
     if (user := User.objects.filter(username=name).first()) is None:
@@ -83,6 +83,6 @@ def _ask_password(field: str) -> dict[str, str]:
     return {f"{field}1": password, f"{field}2": password}
 
 
-def _require_valid(form: BaseForm) -> None:
+def _require_valid(form: "BaseForm") -> None:
     if not form.is_valid():
         raise InputError(" ".join(str(message) for messages in form.errors.values() for message in messages))

@@ -17,7 +17,7 @@ def finder_from(args: Namespace) -> Finder | None:
         return None
 
     @lru_cache(maxsize=1)
-    def book() -> AddressBook:
+    def book() -> "AddressBook":
         from routing.addresses.book import build_address_book
 
         return build_address_book(Path(extract))

@@ -64,7 +64,7 @@ def problem_from(args: Namespace, source: Source, places: Sequence[Place]) -> tu
     return Problem(places, travel.times, args.start, source.fingerprint, distances=source.metres), travel
 
 
-def read_model_file(path: Path | None) -> EtaModel | None:
+def read_model_file(path: Path | None) -> "EtaModel | None":
     from routing.formats.model_file import read_model
 
     return read_model(read_bytes(path), str(path)) if path else None

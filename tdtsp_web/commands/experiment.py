@@ -94,7 +94,7 @@ def _days(args: Namespace) -> tuple[list[tuple[str, Problem]], str]:
     return days, source.label
 
 
-def _print_tables(results: list[DayResult]) -> None:
+def _print_tables(results: "list[DayResult]") -> None:
     from routing.engine.experiment import summarise
 
     by_day = [

@@ -32,7 +32,7 @@ def told(stops):
 class Day(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
-        self.savepoint = transaction.savepoint()
+        self.savepoint = transaction.savepoint_create()
         Clock.set("07:50")
         self.listed, self.cancelled, self.out = set("abcd"), set(), set()
         self.runs, self.proposals, self.first_plan = [], {}, None

@@ -22,11 +22,15 @@ pytestmark = pytest.mark.usefixtures("clock")
 A, B, C = (f"{key}@shops.example" for key in "abc")
 
 
+def send_through(settings, port, **options):
+    settings.SENDS_MAIL = True
+    settings.MAILERS = {"default": {"OPTIONS": {"host": "127.0.0.1", "port": port, "timeout": 60, **options}}}
+
+
 @pytest.fixture
 def inbox(settings):
     with mail_server() as running:
-        settings.SENDS_MAIL, settings.EMAIL_USE_TLS = True, False
-        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", running.port
+        send_through(settings, running.port)
         settings.DEFAULT_FROM_EMAIL, settings.PUBLIC_URL = "Bäckerei <tours@firm.example>", "https://firm.example"
         yield running
 
@@ -117,10 +121,10 @@ def test_a_server_that_hangs_up_between_mails_loses_none(inbox, planner):
 def test_a_server_that_is_down_fails_the_job_and_leaves_all_to_send(inbox, planner, settings):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
-        settings.EMAIL_PORT = deaf.getsockname()[1]
+        send_through(settings, deaf.getsockname()[1])
         wait_for(failed := ask(planner))
     assert "could not be used" in page(planner) and "Send 3 e-mails" in page(planner)
-    settings.EMAIL_PORT = inbox.port
+    send_through(settings, inbox.port)
     send(planner)
     assert retry(failed)
     wait_for(failed)
@@ -132,10 +136,9 @@ def test_it_signs_in_and_never_falls_back_to_plain_text(inbox, planner, settings
         return AuthResult(success=(login.login, login.password) == (b"firm", b"right"), handled=False)
 
     with mail_server(authenticator=check, auth_require_tls=False) as guarded:
-        settings.EMAIL_PORT, settings.EMAIL_HOST_USER = guarded.port, "firm"
         for password, tls, words in (("wrong", False, "535"), ("right", True, "STARTTLS"), ("right", False, "Sent 3")):
             assert guarded.recipients == []
-            settings.EMAIL_HOST_PASSWORD, settings.EMAIL_USE_TLS = password, tls
+            send_through(settings, guarded.port, username="firm", password=password, use_tls=tls)
             send(planner)
             assert words in page(planner).replace("Sent3", "Sent 3")
     assert guarded.recipients == [A, B, C]

@@ -57,7 +57,7 @@ class Watch:
             pool.shutdown(wait=future.done())
 
 
-def new_highs() -> Highs:
+def new_highs() -> "Highs":
     from highspy import Highs
 
     highs = Highs()
@@ -67,7 +67,7 @@ def new_highs() -> Highs:
     return highs
 
 
-def run_highs(highs: Highs, watch: Watch) -> bool:
+def run_highs(highs: "Highs", watch: Watch) -> bool:
     """Whether it reached the optimum in the time left."""
     from highspy import HighsModelStatus
 

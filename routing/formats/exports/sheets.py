@@ -47,7 +47,7 @@ def xlsx_bytes(rows: Iterable[Sequence[Cell]], title: str) -> bytes:
     return buffer.getvalue()
 
 
-def experiment_csv(results: Sequence[DayResult], traffic: str = "") -> bytes:
+def experiment_csv(results: Sequence["DayResult"], traffic: str = "") -> bytes:
     rows: list[Sequence[Cell]] = [[*_EXPERIMENT.split(), "travel_times"]]
     for day in results:
         for trial in day["trials"]:
@@ -57,7 +57,7 @@ def experiment_csv(results: Sequence[DayResult], traffic: str = "") -> bytes:
     return csv_bytes(rows)
 
 
-def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: object) -> None:
+def _write_text(sheet: "Worksheet", row: int, column: int, text: str, style: object) -> None:
     # XlsxWriter takes text of this form for its own markup and writes it unescaped; in pieces it is escaped.
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])

@@ -19,7 +19,8 @@ def xlsx_sheets(data: bytes, archive: ZipFile, limits: Limits) -> list[Sheet]:
 
     @cache
     def load(name: str) -> tuple[Survey, CalamineSheet]:
-        return Survey(archive, parts[name], name, styles, limits), workbook.get_sheet_by_name(name)
+        survey = Survey(archive, parts[name], name, styles, limits)
+        return survey, workbook.get_sheet_by_name(name, load_merged_cells=True)
 
     def lazy_sheet(name: str, hidden: bool) -> Sheet:
         return Sheet(name, lambda: _rows(*load(name), limits), hidden, hidden_rows=lambda: load(name)[0].hidden_rows)

@@ -41,7 +41,7 @@ def book_key(city: City | None, profile: Profile | None = None) -> UUID | None:
 
 
 @lru_cache(maxsize=2)
-def open_book(key: UUID) -> AddressBook:
+def open_book(key: UUID) -> "AddressBook":
     """Kept, since its indexes take seconds to build."""
     from routing.addresses.book import AddressBook
 

@@ -32,7 +32,7 @@ class AnswerStore:
         GeocoderAnswer.objects.update_or_create(key=_short(key), defaults={"data": value})
 
 
-def own_geocoder() -> OutsideGeocoder | None:
+def own_geocoder() -> "OutsideGeocoder | None":
     if not settings.GEOCODER:
         return None
     from routing.addresses.geocoder.asking import OutsideGeocoder

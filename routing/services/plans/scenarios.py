@@ -165,7 +165,7 @@ def find_bound(job: Job, progress: Progress) -> Done:
     )
 
 
-def _patient_bound(problem: Problem, tour: Tour, progress: Progress) -> Bound:
+def _patient_bound(problem: Problem, tour: Tour, progress: Progress) -> "Bound":
     """A background job yields the processor to runs. If it got little of it, its bound is weak, so it tries longer."""
     from routing.engine.bounds import bound_seconds, lower_bound
 

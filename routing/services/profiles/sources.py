@@ -51,7 +51,7 @@ def _uncorrected_source(traffic: Traffic) -> Source:
             return EstimateSource(EstimateSettings.from_json(settings))
 
 
-def network_for(traffic: Traffic) -> Network | None:
+def network_for(traffic: Traffic) -> "Network | None":
     """The road network behind the version, if it has one."""
     return _cached_network(traffic.pk, traffic.data_id) if traffic.kind == Traffic.Kind.ROADS else None
 
@@ -84,7 +84,7 @@ def _cached_source(version: UUID) -> Source:
 
 
 @lru_cache(maxsize=2)
-def _cached_network(version: UUID, blob_id: int) -> Network:
+def _cached_network(version: UUID, blob_id: int) -> "Network":
     """`version` is in the key because a blob's id alone can come round again after a restore."""
     from routing.traffic.roads import Network
 

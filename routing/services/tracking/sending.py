@@ -8,9 +8,10 @@ import datetime
 import smtplib
 import time
 from contextlib import suppress
+from typing import cast
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, mailers
 from django.core.mail.backends.smtp import EmailBackend
 from django.utils import timezone
 
@@ -35,7 +36,7 @@ def send_mails(job: Job, progress: Progress) -> Done:
         raise InputError("This worker has no mail server. Give it TDTSP_MAIL_HOST and the rest, as the web server has.")
     if waiting.filter(changed__lt=timezone.now() - _LONGEST_WAIT).exists():
         raise InputError("These e-mails have waited for over an hour. Look at the preview, and send them again.")
-    mails, server = list(waiting), EmailBackend()
+    mails, server = list(waiting), cast(EmailBackend, mailers.default)
     recipients, read_at = dict[str, Recipient](), -float("inf")
     try:
         for count, mail in enumerate(mails):
@@ -66,8 +67,7 @@ def _connect(server: EmailBackend) -> None:
     try:
         server.open()
     except (OSError, UnicodeError) as error:
-        where = f"{settings.EMAIL_HOST}:{settings.EMAIL_PORT}"
-        raise InputError(f"The mail server {where} could not be used: {_reason(error)}") from error
+        raise InputError(f"The mail server {server.host}:{server.port} could not be used: {_reason(error)}") from error
 
 
 def _close(server: EmailBackend) -> None:
