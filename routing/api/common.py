@@ -1,7 +1,7 @@
 """Shapes and helpers that several subjects use."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from django.db import models
 from ninja import Field, Schema, UploadedFile
@@ -21,6 +21,8 @@ from routing.services.lists.customers import CustomerConflictError, CustomerGone
 from routing.services.names import check_text
 from routing.services.profiles.areas import AreaGoneError
 from routing.services.profiles.edits import ProfileConflictError
+
+Row = TypeVar("Row", bound=models.Model)
 
 OptionsIn = Annotated[str, Field(description="Reading options as a JSON object, as the findings of a refusal offer.")]
 
@@ -75,7 +77,7 @@ def status_of(refusal: InputError) -> int:
     return 409 if isinstance(refusal, conflicts) else 400
 
 
-def find[Row: models.Model](rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:
+def find(rows: type[Row] | models.QuerySet[Row], pk: int) -> Row:
     queryset = rows if isinstance(rows, models.QuerySet) else rows._default_manager.all()
     row = queryset.filter(pk=pk).first()
     if row is None:
@@ -83,7 +85,7 @@ def find[Row: models.Model](rows: type[Row] | models.QuerySet[Row], pk: int) -> 
     return row
 
 
-def find_if_given[Row: models.Model](model: type[Row], pk: int | None) -> Row | None:
+def find_if_given(model: type[Row], pk: int | None) -> Row | None:
     return None if pk is None else find(model, pk)
 
 

@@ -1,7 +1,7 @@
 """Form fields from the declarations of a place's or a van's fields."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 
@@ -12,6 +12,8 @@ from routing.formats.fields.cells import split_skills
 from routing.formats.fields.field import Field, Kind, given_values
 from routing.formats.values.ids import parse_id
 from routing.forms.inputs import ClockField
+
+Form = TypeVar("Form", bound=type[forms.Form])
 
 
 class _IdField(forms.CharField):
@@ -41,7 +43,7 @@ def typed_in(declared: Iterable[Field]) -> list[Field]:
     return [field for field in declared if field.editable and field.kind is not Kind.AMOUNTS]
 
 
-def with_inputs[Form: type[forms.Form]](declared: Iterable[Field]) -> Callable[[Form], Form]:
+def with_inputs(declared: Iterable[Field]) -> Callable[[Form], Form]:
     def add(form: Form) -> Form:
         for field in declared:
             form.base_fields[field.name] = form_field(field)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from django.conf import settings
 from django.db import close_old_connections
@@ -18,11 +19,12 @@ WATCH_SECONDS = 0.25
 # How long a cancelled handler has to stop by itself, which spares the start of a new child.
 GRACE_SECONDS = 1.5
 
+Answer = TypeVar("Answer")
 # Django opens a connection for each thread. All slots ask through this one, and so share its connection.
 _database_thread = ThreadPoolExecutor(1)
 
 
-def _ask[Answer](query: Callable[[], Answer]) -> Answer:
+def _ask(query: Callable[[], Answer]) -> Answer:
     def answer() -> Answer:
         close_old_connections()
         return query()

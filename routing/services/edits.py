@@ -3,10 +3,12 @@
 import hashlib
 import json
 from dataclasses import asdict, fields, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from routing.engine.model.place import Place
 from routing.engine.model.vehicle import Vehicle
+
+Thing = TypeVar("Thing", Place, Vehicle)
 
 
 def version_of(place: Place | Vehicle) -> str:
@@ -16,7 +18,7 @@ def version_of(place: Place | Vehicle) -> str:
     return hashlib.sha256(json.dumps(described, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def merged[Thing: (Place, Vehicle)](opened: Thing, mine: Thing, theirs: Thing) -> Thing:
+def merged(opened: Thing, mine: Thing, theirs: Thing) -> Thing:
     """Two edits of `opened` as one. Where both changed a detail, mine counts."""
 
     def pick(old: Any, own: Any, other: Any) -> Any:

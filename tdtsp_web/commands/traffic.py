@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from routing.engine.errors import InputError
 from routing.engine.model.pairs import find_sources, link_orders
@@ -17,6 +17,7 @@ from routing.traffic.source import Source, Unusable, UnusableError
 from routing.traffic.table import TableSource
 from tdtsp_web.commands.reading import read_bytes, read_speeds_file, read_table_file
 
+Settings = TypeVar("Settings")
 _LEARNED_WITHOUT_DELAYS = (
     "The correction was learned on roads without delays at signals and junctions, so those times are used. "
     "Learn it again to take the delays."
@@ -113,11 +114,11 @@ def _gives_delays(presets: Path) -> bool:
     return _from_json_file(presets, lambda data: "delays" in data)
 
 
-def _presets[Settings](path: Path | None, read: Callable[[Any], Settings]) -> Settings:
+def _presets(path: Path | None, read: Callable[[Any], Settings]) -> Settings:
     return read({}) if path is None else _from_json_file(path, read)
 
 
-def _from_json_file[Settings](path: Path, read: Callable[[Any], Settings]) -> Settings:
+def _from_json_file(path: Path, read: Callable[[Any], Settings]) -> Settings:
     data = read_bytes(path)
     try:
         return read(json.loads(data))

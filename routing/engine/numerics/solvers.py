@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from routing.engine.progress import Progress
 
 if TYPE_CHECKING:
     from highspy import Highs
 
+T = TypeVar("T")
 POLL_SECONDS = 0.1
 STOP_SECONDS = 1.0
 
@@ -31,11 +32,11 @@ class Watch:
         """The `Progress` for a step within this limit: it reports the whole's, and lets a cancellation through."""
         self.left()
 
-    def share(self, share: float) -> Watch:
+    def share(self, share: float) -> "Watch":
         """A limit of this share of the time left."""
         return Watch(share * self.left(), self.tick, self._message)
 
-    def run[T](self, work: Callable[[], T], stop: Callable[[], object]) -> T:
+    def run(self, work: Callable[[], T], stop: Callable[[], object]) -> T:
         """Does `work` on another thread, so that this one can hear a cancellation or Ctrl-C and call `stop`."""
         pool = ThreadPoolExecutor(2)
         future = pool.submit(work)

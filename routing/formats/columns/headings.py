@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from routing.formats.findings import Finding, quoted
 from routing.formats.values.text import unaccented
+
+Value = TypeVar("Value")
 
 EXTRA = "extra"
 IGNORED = "ignore"
@@ -15,7 +17,7 @@ def word_set(words: str) -> set[str]:
     return set(words.split())
 
 
-def by_word[Value](words: Mapping[Value, str]) -> dict[str, Value]:
+def by_word(words: Mapping[Value, str]) -> dict[str, Value]:
     """What each word stands for, from the words for each thing."""
     return {word: value for value, names in words.items() for word in names.split()}
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from itertools import pairwise
 from math import isnan, nan
+from typing import TypeVar
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from routing.formats.values.durations import Durations
 from routing.formats.values.ids import parse_id
 from routing.formats.values.text import is_dash, says_no_value
 
+Value = TypeVar("Value")
 _LONGEST_VISIT_MINUTES = 180
 
 
@@ -136,7 +138,7 @@ class _Cells:
         cell = row[1][self._fields[field]] if field in self._fields else ""
         return "" if is_dash(cell) or says_no_value(cell) else cell
 
-    def _read[Value](self, row: Row, field: str, parse: Callable[[str], Value]) -> Value | None:
+    def _read(self, row: Row, field: str, parse: Callable[[str], Value]) -> Value | None:
         try:
             return parse(text) if (text := self._text(row, field)) else None
         except InputError as error:

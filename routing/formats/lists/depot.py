@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import TypeVar
 
 from routing.engine.errors import InputError
 from routing.engine.model.place import DEPOT, DEPOT_ID, SITE_ID, Place
@@ -14,6 +15,8 @@ from routing.formats.values.coordinates import parse_point
 from routing.formats.values.flags import parse_yes_or_no
 from routing.formats.values.ids import spellings
 from routing.formats.values.text import unaccented
+
+Named = TypeVar("Named", Entry, Place)
 
 
 def parse_flag(cell: str) -> bool:
@@ -108,7 +111,7 @@ def _marked(entries: list[Entry], column: str | None, city_has_one: bool) -> tup
     return marked or (called[:1] if len({entry.id for entry in called}) == 1 else []), findings
 
 
-def _named[Named: (Entry, Place)](places: Sequence[Named], text: str) -> list[Named]:
+def _named(places: Sequence[Named], text: str) -> list[Named]:
     def ids(place: Named) -> set[str]:
         notes = place.notes if isinstance(place, Place) else place.extra
         return {place.id, notes.get(DEPOT_ID, ""), notes.get(SITE_ID, "")}

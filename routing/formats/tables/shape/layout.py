@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from routing.engine.errors import InputError
-from routing.formats.columns.headings import Meaning, Vocabulary, chosen, heading_key
+from routing.formats.columns.headings import Meaning, Value, Vocabulary, chosen, heading_key
 from routing.formats.columns.matcher import Basis, Claim, Rules, file_columns, match_columns, which_is, which_of
 from routing.formats.findings import Finding, listed, quoted, settle
 from routing.formats.options import ReadOptions
@@ -59,7 +59,7 @@ def find_layout(grid: Grid, vocabulary: Vocabulary, options: ReadOptions, keys: 
     return Layout(fields, times, tuple(grid.headings[k] for k in free if k not in used))
 
 
-def heading_times[Value](grid: Grid, layout: Layout, parse: Callable[[str], Value]) -> dict[int, Value]:
+def heading_times(grid: Grid, layout: Layout, parse: Callable[[str], Value]) -> dict[int, Value]:
     """The time of each column of a wide table, or `FileError`."""
     times, faults = {}, []
     for k, text in layout.times.items():
