@@ -16,14 +16,14 @@ from routing.engine.fleet.state import NEVER, OUT, RELOAD, FleetState, Weights
 from routing.engine.model.hours import ROUNDING
 from routing.engine.numerics.arrays import Ints
 from routing.engine.numerics.compiling import LEAN, inlined, inner, kernel, typed
-from routing.engine.numerics.random_numbers import below, uniform
+from routing.engine.numerics.random_numbers import uniform
 from routing.engine.numerics.references import refer_to
 
 # The longer the best plan stands, the more iterations are thorough: they take the evaluator's schedules, try unlikely
 # gaps and are never cut short. Their share begins at the first figure and ends at the second.
 _FEWEST_THOROUGH, _MOST_THOROUGH = 0.01, 0.5
 # The shares of iterations with each of the moves in `exchanges`.
-_TAILS_EXCHANGED, _VANS_CHANGED, _REFITS = 0.07, 0.05, 0.2
+_TAILS_EXCHANGED, _VANS_CHANGED, _REFITS = 0.12, 0.05, 0.2
 
 
 @inlined
@@ -51,7 +51,9 @@ def _load(day: FleetDay, state: FleetState, plan: Ints) -> None:
 def _ruin(day: FleetDay, state: FleetState, weights: Weights) -> bool:
     """False if what is left cannot become a plan."""
     stops, tally, generator = state.draft.stops, state.tally[0], state.generator
-    centre = state.customers[below(generator, tally["customers"])]
+    # Going from each customer to the next in its area finds most of what an iteration reads still in the cache.
+    tally["turn"] = (tally["turn"] + 1) % tally["customers"]
+    centre = state.customers[tally["turn"]]
     if tally["removed"] and uniform(generator) < 0.5:
         centre = state.removed[0]
     cut, second_cut = remove_strings(day, state, centre)

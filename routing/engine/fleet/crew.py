@@ -34,14 +34,13 @@ class Crew:
         self.run(weights, 0)
         self.note_each()
 
-    def run(self, weights: Weights, iterations: int | None = None) -> None:
-        """One round. Against the clock, the first lane to finish stops the others."""
+    def run(self, weights: Weights, most: float = np.inf) -> None:
+        """One round, of up to `most` iterations. Against the clock, the first lane to finish stops the others."""
         budget, count, halt = self.budget, len(self.lanes), np.zeros(1, np.int64)
-        if iterations is None:
-            by_clock = min(budget.seconds / _FEWEST_ROUNDS, _ROUND_SECONDS) / self._seconds_each
-            by_count = min(budget.expected / count / _FEWEST_ROUNDS, _ROUND_ITERATIONS)
-            iterations = count * max(int(by_count if budget.repeats else by_clock), 1)
-        total, began = budget.take(iterations), budget.elapsed
+        by_clock = min(budget.seconds / _FEWEST_ROUNDS, _ROUND_SECONDS) / self._seconds_each
+        by_count = min(budget.expected / count / _FEWEST_ROUNDS, _ROUND_ITERATIONS)
+        iterations = count * max(int(by_count if budget.repeats else by_clock), 1)
+        total, began = budget.take(int(min(iterations, most))), budget.elapsed
 
         def work(number: int) -> int:
             done = self.lanes[number].run(weights, (total + number) // count, halt)
@@ -67,23 +66,33 @@ class Crew:
             minutes = sum(float(lane.state.marks["best_length"].sum()) for lane in lanes)
             self.improvements.append((self.budget.elapsed, minutes, score.late))
 
-    def share_out(self, routes: Routes) -> None:
-        """Give each lane the tours of one area, with about as many stops as the others, and some of the spare vans."""
+    def share_out(self, routes: Routes, most: float = np.inf) -> Routes:
+        """Give each lane the tours of one area, and some of the spare vans. Return the tours that are in no area.
+
+        The areas have about equally many customers, and about `most` on a day that has more than that for each lane.
+        """
         left = {van: np.array([stop for stop in route.stops if stop != RELOAD]) for van, route in routes.items()}
         spare = [van for van in range(len(self.day.vans)) if van not in routes]
         turn = int(self.random.integers(len(self.lanes)))
         for number, lane in enumerate(self.lanes):
-            vans = self._area(left, len(self.lanes) - number)
+            vans = self._area(left, len(self.lanes) - number, most)
             customers = np.concatenate([left.pop(van) for van in vans])
             own_spare = spare[(number + turn) % len(self.lanes) :: len(self.lanes)]
             lane.load({van: routes[van] for van in vans}, customers, [*vans, *own_spare])
+        return {van: routes[van] for van in left}
 
-    def _area(self, tours: dict[int, Ints], parts: int) -> list[int]:
-        """The vans nearest to a customer drawn by lot, up to one of so many parts."""
-        if parts == 1:
-            return list(tours)
+    def gather(self, rest: Routes, weights: Weights) -> None:
+        """After `share_out`, go on from the best tours of each area and the `rest`."""
+        # A lane has no best tours before it has loaded its area.
+        self.run(weights, 0)
+        self.start_from(rest | {van: route for lane in self.lanes for van, route in lane.best().items()}, weights)
+
+    def _area(self, tours: dict[int, Ints], parts: int, most: float) -> list[int]:
+        """The vans nearest to a customer drawn by lot, up to one of so many parts or `most` customers."""
         customers, counts = np.concatenate(list(tours.values())), np.array([len(tour) for tour in tours.values()])
-        minutes = self.day.least_from[self.random.choice(customers), customers]
+        rows = self.day.places["row"][customers]
+        minutes = self.day.least_from[self.random.choice(rows), rows]
         nearest = np.argsort(np.add.reduceat(minutes, np.cumsum(counts) - counts) / counts, kind="stable")
-        taken = np.clip(np.searchsorted(np.cumsum(counts[nearest]), len(customers) / parts), 1, len(tours) - parts + 1)
+        fitting = np.searchsorted(np.cumsum(counts[nearest]), min(len(customers) / parts, most), side="right")
+        taken = np.clip(fitting, 1, len(tours) - parts + 1)
         return np.array(list(tours))[nearest[:taken]].tolist()

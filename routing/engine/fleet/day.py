@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from routing.engine.fleet.areas import by_area
 from routing.engine.fleet.hopeless import out_of_range
 from routing.engine.model.hours import HOURS
 from routing.engine.model.problem import Problem
@@ -31,6 +32,7 @@ _TIE = 1e-3
 _PLACE = np.dtype(
     [
         *((name, "i4") for name in ("level", "turn", "trip", "door", "next_at_door", "source", "lead", "next_linked")),
+        ("row", "u8"),
         *((name, "f8") for name in ("size", "distance", "ready")),
         *HOURS.descr,
     ]
@@ -60,8 +62,10 @@ class FleetDay(NamedTuple):
 
     curves: Curves
     """With the set-up times in them."""
+    place_in_row: Ints
+    """The four matrices have the places in the order of their areas. A place's `row` is its index there."""
     least_from: Floats
-    """By origin and target, the quickest time of the day."""
+    """By the rows of origin and target, the quickest time of the day."""
     least_to: Floats
     """The same by target and origin, so that one customer's legs lie together in memory."""
     km_from: Floats
@@ -129,13 +133,18 @@ def prepare(problem: Problem, barred: frozenset[str] = frozenset()) -> tuple[Fle
     has_reloads = bool((vans["reload"] >= 0).any())
     ordered = goods[:, COLLECTED].any() or places["turn"].any() or np.isfinite(vans["max_stops"]).any()
     corners = 0.0 if constant else len(times.curves.minutes) / problem.size**2 / max(np.ptp(times.horizon), 1.0)
-    least_to = _transposed(least)
+    place_in_row = np.append(by_area(usual, np.arange(problem.size)), problem.size)
+    places["row"] = np.argsort(place_in_row)
+    in_rows = np.ix_(place_in_row, place_in_row)
+    least_from = least[in_rows]
+    least_to, km_from = _transposed(least_from), least_from if km is least else km[in_rows]
     day = FleetDay(
         curves=times.curves,
-        least_from=least,
+        place_in_row=place_in_row,
+        least_from=least_from,
         least_to=least_to,
-        km_from=km,
-        km_to=least_to if km is least else _transposed(km),
+        km_from=km_from,
+        km_to=least_to if km is least else _transposed(km_from),
         places=places,
         goods=goods,
         vans=vans,

@@ -60,7 +60,7 @@ class Lane:
             state.marks["closed"] = True
             state.marks["closed"][list(vans)] = False
         state.draft.tours["departure"][list(routes)] = [route.departure for route in routes.values()]
-        state.customers[: len(customers)] = customers
+        state.customers[: len(customers)] = customers[self.day.places["row"][customers].argsort()]
         state.tally[["loaded", "unserved", "kept_unserved", "customers"]] = (0, 0, 0, len(customers))
         stops = np.fromiter(chain.from_iterable(route.stops for route in routes.values()), np.int64)
         vans_of_stops = np.repeat(np.fromiter(routes, np.int64), [len(route.stops) for route in routes.values()])

@@ -1,5 +1,7 @@
 """Changing the draft's order of stops, with all the sums that do not depend on that order."""
 
+import numpy as np
+
 from routing.engine.fleet.day import LOADED, STRANGER, FleetDay
 from routing.engine.fleet.state import ABOARD, OUT, FleetState
 from routing.engine.numerics.compiling import inlined, inner, typed
@@ -9,6 +11,11 @@ from routing.engine.numerics.compiling import inlined, inner, typed
 def start_of(day: FleetDay, van: int) -> int:
     """The van's first stop. Its last has the next number."""
     return day.curves.size + 2 * typed(van)
+
+
+@inlined
+def depot_row(day: FleetDay, van: np.void) -> np.uint32:
+    return np.uint32(day.places[np.uint32(van["depot"])]["row"])
 
 
 @inlined
@@ -42,12 +49,12 @@ def _count(day: FleetDay, state: FleetState, stop: int, van: int, sign: int) -> 
         tour["strangers"] += sign * (day.suits[stop, day.vans[van]["kind"]] == STRANGER)
         if day.balance:
             tour["doors"] += sign * is_new_door(day, state, stop, van)
-        if not day.intricate:
+        if not day.intricate and day.goods.shape[2]:
             start, overload = start_of(day, van), 0.0
             for kind in range(day.goods.shape[2]):
                 state.draft.loads[start, ABOARD, kind] += sign * day.goods[stop, LOADED, kind]
                 overload += max(state.draft.loads[start, ABOARD, kind] - day.capacities[van, kind], 0.0)
-            tour["overload"] = overload
+            tour["overload"], tour["room"] = overload, day.capacities[van, 0] - state.draft.loads[start, ABOARD, 0]
 
 
 @inlined
@@ -57,14 +64,14 @@ def link(day: FleetDay, state: FleetState, number: int, after: int) -> None:
     stop, origin, target = stops[number], stops[after], stops[stops[after]["after"]]
     van, tour = typed(origin["van"]), state.draft.tours[origin["van"]]
     if number >= day.curves.size:
-        stop["place"], stop["service"] = day.vans[van]["depot"], max(day.vans[van]["reload"], 0.0)
+        stop["row"], stop["service"] = depot_row(day, day.vans[van]), max(day.vans[van]["reload"], 0.0)
     stop["before"], stop["after"], stop["van"] = after, origin["after"], van
     origin["after"] = target["before"] = number
-    stop["leg"], onward = day.least_to[stop["place"], origin["place"]], day.least_from[stop["place"], target["place"]]
+    stop["leg"], onward = day.least_to[stop["row"], origin["row"]], day.least_from[stop["row"], target["row"]]
     tour["busy"] += stop["leg"] + stop["service"] + onward - target["leg"]
     target["leg"] = onward
     if day.has_km:
-        stop["km"], onward = day.km_to[stop["place"], origin["place"]], day.km_from[stop["place"], target["place"]]
+        stop["km"], onward = day.km_to[stop["row"], origin["row"]], day.km_from[stop["row"], target["row"]]
         tour["km"] += stop["km"] + onward - target["km"]
         target["km"] = onward
     _count(day, state, number, van, typed(1))
@@ -76,11 +83,11 @@ def unlink(day: FleetDay, state: FleetState, number: int) -> None:
     stop, origin, target = stops[number], stops[stops[number]["before"]], stops[stops[number]["after"]]
     van, tour = typed(stop["van"]), state.draft.tours[stop["van"]]
     origin["after"], target["before"], stop["van"] = stop["after"], stop["before"], OUT
-    direct = day.least_from[origin["place"], target["place"]]
+    direct = day.least_from[origin["row"], target["row"]]
     tour["busy"] += direct - stop["leg"] - stop["service"] - target["leg"]
     target["leg"] = direct
     if day.has_km:
-        direct = day.km_from[origin["place"], target["place"]]
+        direct = day.km_from[origin["row"], target["row"]]
         tour["km"] += direct - stop["km"] - target["km"]
         target["km"] = direct
     _count(day, state, number, van, typed(-1))

@@ -45,6 +45,7 @@ def added_price(day: FleetDay, state: FleetState, weights: Weights) -> float:
         van = np.uint64(state.touched[k])
         new, old = state.draft.tours[van], state.kept.tours[van]
         added += cost_of(new, day.vans[van]) - cost_of(old, day.vans[van])
+        added += weights.van * ((new["count"] > 0) - (old["count"] > 0))
         added += weights.lateness * (new["late"] - old["late"])
         added += overload_price(weights, new["overload"]) - overload_price(weights, old["overload"])
         if day.balance:
@@ -56,7 +57,7 @@ def added_price(day: FleetDay, state: FleetState, weights: Weights) -> float:
 class Detour(NamedTuple):
     """A van's way from a stop of its tour through new stops, as it leaves the last of them."""
 
-    place: np.uint32
+    row: np.uint32
     now: float
     """Only for looking up the traffic."""
     earliest: float
@@ -68,27 +69,23 @@ class Detour(NamedTuple):
 
 
 @inlined
-def drive_to(day: FleetDay, state: FleetState, way: Detour, place: int) -> Detour:
-    leg = leg_minutes(day, state, way.place, place, way.now) if day.corners else day.least_from[way.place, place]
-    km = way.km + day.km_from[way.place, place] if day.has_km else 0.0
-    return Detour(
-        np.uint32(place), way.now + leg, way.earliest + leg, way.latest + leg, way.late, way.minutes + leg, km
-    )
+def drive_to(day: FleetDay, state: FleetState, way: Detour, row: int) -> Detour:
+    leg = leg_minutes(day, state, way.row, row, way.now) if day.corners else day.least_from[way.row, row]
+    km = way.km + day.km_from[way.row, row] if day.has_km else 0.0
+    return Detour(np.uint32(row), way.now + leg, way.earliest + leg, way.latest + leg, way.late, way.minutes + leg, km)
 
 
 @inlined
 def serve(way: Detour, opens: float, closes: float, service: float) -> Detour:
     begin = max(way.earliest, opens)
     latest, late = min(way.latest, max(closes, begin)) + service, way.late + max(begin - closes, 0.0)
-    return Detour(
-        way.place, max(way.now, opens) + service, begin + service, latest, late, way.minutes + service, way.km
-    )
+    return Detour(way.row, max(way.now, opens) + service, begin + service, latest, late, way.minutes + service, way.km)
 
 
 @inlined
 def visit(day: FleetDay, state: FleetState, way: Detour, stop: np.void) -> Detour:
     """A customer who is on no tour."""
-    way = drive_to(day, state, way, stop["place"])
+    way = drive_to(day, state, way, stop["row"])
     opens, closes = window_at(stop, way.earliest)
     return serve(way, opens, closes, stop["service"])
 
@@ -96,8 +93,8 @@ def visit(day: FleetDay, state: FleetState, way: Detour, stop: np.void) -> Detou
 @inlined
 def rejoin(day: FleetDay, state: FleetState, way: Detour, target: np.void) -> Detour:
     """On arrival at a stop of the tour, in place of the leg that leads there now."""
-    place, now, earliest, latest, late, minutes, km = drive_to(day, state, way, target["place"])
-    return Detour(place, now, earliest, latest, late, minutes - target["leg"], km - target["km"])
+    row, now, earliest, latest, late, minutes, km = drive_to(day, state, way, target["row"])
+    return Detour(row, now, earliest, latest, late, minutes - target["leg"], km - target["km"])
 
 
 @inlined
@@ -107,7 +104,7 @@ def pass_through(state: FleetState, way: Detour, stop: np.void) -> Detour:
     spent = stop["busy"] - stops[stop["before"]]["busy"] - stop["leg"]
     opens, closes = window_at(stop, way.earliest)
     on = serve(way, opens, max(closes, stop["earliest_leave"] - spent), spent)
-    return Detour(stop["place"], on.now, on.earliest, on.latest, on.late, way.minutes, way.km)
+    return Detour(stop["row"], on.now, on.earliest, on.latest, on.late, way.minutes, way.km)
 
 
 @inlined

@@ -3,10 +3,11 @@
 import numpy as np
 
 from routing.engine.fleet.day import BARRED, NO_SOURCE, FleetDay
-from routing.engine.fleet.gaps import NOWHERE, RELOAD_AFTER, RELOAD_BEFORE, SAME_TRIP, Gap, Request, cheapest_gap
+from routing.engine.fleet.gaps import NOWHERE, Gap, Request, cheapest_gap
 from routing.engine.fleet.links import free_reload, link, move, start_of, touch
 from routing.engine.fleet.prices import added_price
 from routing.engine.fleet.reschedule import is_broken, refresh, refresh_all, try_other_schedules
+from routing.engine.fleet.shortlist import RELOAD_AFTER, RELOAD_BEFORE, SAME_TRIP
 from routing.engine.fleet.state import OUT, FleetState, Weights
 from routing.engine.numerics.compiling import inlined, inner, typed
 from routing.engine.numerics.random_numbers import below, uniform

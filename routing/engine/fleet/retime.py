@@ -16,15 +16,22 @@ _HARMLESS_WAIT = 0.05
 
 
 @inlined
+def _pair(day: FleetDay, origin: int, target: int) -> int:
+    """The number of the curve between two rows."""
+    return day.place_in_row[origin] * day.curves.size + day.place_in_row[target]
+
+
+@inlined
 def _piece_at(day: FleetDay, state: FleetState, origin: int, target: int, departure: float) -> np.void:
-    pair = typed(origin) * (day.curves.size + 1) + target
-    piece = state.pieces[np.uint64(pair & (len(state.pieces) - 1))]
-    if (piece["key"] != pair) | (departure < piece["begin"]) | (departure >= piece["end"]):
-        piece["key"] = pair
+    """Between two rows."""
+    key = typed(origin) * (day.curves.size + 1) + target
+    piece = state.pieces[np.uint64(key & (len(state.pieces) - 1))]
+    if (piece["key"] != key) | (departure < piece["begin"]) | (departure >= piece["end"]):
+        piece["key"] = key
         if target == day.curves.size:
             piece["begin"], piece["end"], piece["offset"], piece["rate"] = -np.inf, np.inf, 0.0, 1.0
         else:
-            load_piece(day.curves, pair - origin, departure, piece)
+            load_piece(day.curves, _pair(day, origin, target), departure, piece)
     return piece
 
 
@@ -41,8 +48,8 @@ def schedule_between(day: FleetDay, state: FleetState, van: int, first: float, l
     origin = stops[start_of(day, van)]
     for k in range(count):
         stop, visit = stops[origin["after"]], state.visits[k]
-        piece = _piece_at(day, state, origin["place"], stop["place"], origin["leave"])
-        visit["pair"] = origin["place"] * day.curves.size + stop["place"]
+        piece = _piece_at(day, state, origin["row"], stop["row"], origin["leave"])
+        visit["pair"] = _pair(day, origin["row"], stop["row"])
         visit["begin"], visit["end"] = piece["begin"], piece["end"]
         visit["offset"], visit["rate"] = piece["offset"], piece["rate"]
         visit["opens"], visit["closes"], visit["service"] = stop["opens"], stop["closes"], stop["service"]
@@ -61,8 +68,8 @@ def _drive_forward(day: FleetDay, state: FleetState, van: int, slot: int) -> flo
     stop["leave"], stop["earliest_leave"], stop["latest_leave"] = now, earliest, latest
     stop["earliest_ready"], stop["latest_ready"], stop["late_stops"] = -np.inf, np.inf, 0.0
     for k in range(tour["count"] + 1):
-        origin, stop = stop["place"], stops[stop["after"]]
-        stop["leg"] = leg = leg_minutes(day, state, origin, stop["place"], now)
+        origin, stop = stop["row"], stops[stop["after"]]
+        stop["leg"] = leg = leg_minutes(day, state, origin, stop["row"], now)
         now += leg
         spent = stop["service"]
         if slot >> 1 == k:

@@ -4,6 +4,7 @@ from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routing.engine.fleet.day import FleetDay
 from routing.engine.model.hours import HOURS
@@ -32,7 +33,7 @@ def _record(kind: str, names: str) -> list[tuple[str, str]]:
 # Unsigned, so that numba does not check whether an index counts from the end.
 _STOP = np.dtype(
     [
-        *_record("u4", "before after place"),
+        *_record("u4", "before after row"),
         ("van", "i4"),
         *_record("f8", "leg km earliest_leave latest_ready latest_leave earliest_ready busy leave late late_stops"),
         *HOURS.descr,
@@ -49,21 +50,26 @@ kept as long as it is now, the windows up to here let the van leave from `earlie
 _TOUR = np.dtype(
     [
         *_record("i4", "count strangers doors stops faults"),
-        *_record("f8", "overload km minutes busy late excess earliest latest departure break_at break_opens"),
+        *_record("f8", "room overload km minutes busy late excess earliest latest departure break_at break_opens"),
     ],
     align=True,
 )
-"""`count` is of customers and reloads. `excess` is in minutes, and `faults` counts the other rules that it breaks."""
+"""`count` is of customers and reloads. `excess` is in minutes, and `faults` counts the other rules that it breaks.
+
+`room` is for the first kind of load. On an intricate day it stays the van's capacity.
+"""
 _MARKS = np.dtype([*_record("?", "touched closed changed"), *_record("f8", "best_departure best_length")], align=True)
 """By van: its draft may differ, it is not this search's to use, and it has changed since the best plan."""
 _TALLY = np.dtype(
     [
         *_record("i8", "touched removed unserved kept_unserved customers next_reload seen"),
-        *_record("i8", "loaded stalled thorough"),
+        *_record("i8", "loaded stalled thorough turn"),
         *_record("f8", "trip_length fair_minutes"),
     ]
 )
 _SCORE = np.dtype([*_record("f8", "late doors cost minutes"), *_record("i8", "overloaded found")])
+_LISTED = np.dtype([*_record("u4", "origin trip"), ("least", "f8")])
+"""A gap, by the stop before it, and the least that a customer could cost there."""
 _KEPT_PIECE = np.dtype([("key", "i8"), *PIECE.descr])
 
 
@@ -85,12 +91,15 @@ class FleetState(NamedTuple):
     """Between iterations, the same as `kept`."""
     kept: Tours
     customers: Ints
-    """Those that are this search's to plan."""
+    """Those that are this search's to plan, in the order of their areas."""
     marks: Records
     touched: Ints
     removed: Ints
     keys: Floats
     """What `removed` is sorted by."""
+    shortlist: Records
+    picked: NDArray[np.uint32]
+    """The vans or the neighbours that the shortlist is being drawn from."""
     tally: Records
     """One record: the lengths of the lists, and what holds for this iteration."""
     spare: Ints
@@ -126,23 +135,26 @@ class Weights(NamedTuple):
     """A tour pays `unfairness` for each minute above this share of the longest one that is being rebuilt."""
     door: float = 0.0
     """The cost of one more van at a door."""
+    van: float = 0.0
+    """Added to the cost of taking a van out. It may be under 0."""
 
 
 def idle_tours(day: FleetDay) -> Tours:
     """No van goes out."""
-    size, vans = day.curves.size, day.vans
+    size, vans, rows = day.curves.size, day.vans, day.places["row"]
     stops = np.zeros(size + 2 * len(vans) + (size + len(vans)) * day.has_reloads, _STOP)
     starts, hours = size + 2 * np.arange(len(vans)), list(HOURS.names or ())
     stops["van"], stops[hours], stops["head"][starts] = OUT, day.places[hours][-1], starts
-    stops["place"][:size], stops[hours][:size] = np.arange(size), day.places[hours][:size]
-    stops["place"][starts], stops["place"][starts + 1] = vans["start"], vans["finish"]
+    stops["row"][:size], stops[hours][:size] = rows[:size], day.places[hours][:size]
+    stops["row"][starts], stops["row"][starts + 1] = ends = rows[vans["start"]], rows[vans["finish"]]
     stops[hours][starts + 1] = day.places[hours][vans["finish"]]
     stops["van"][starts] = stops["van"][starts + 1] = np.arange(len(vans))
     stops["after"][starts], stops["before"][starts + 1] = starts + 1, starts
-    stops["leg"][starts + 1] = day.least_from[vans["start"], vans["finish"]]
-    stops["km"][starts + 1] = day.km_from[vans["start"], vans["finish"]] * day.has_km
+    stops["leg"][starts + 1] = day.least_from[ends]
+    stops["km"][starts + 1] = day.km_from[ends] * day.has_km
     tours = np.zeros(len(vans), _TOUR)
     tours["busy"], tours["km"] = stops["leg"][starts + 1] + stops["service"][starts + 1], stops["km"][starts + 1]
+    tours["room"] = day.capacities[:, 0] if day.goods.shape[2] else np.inf
     tours["departure"], tours["earliest"], tours["latest"] = vans["earliest"], vans["earliest"], vans["latest"]
     loads, missing = np.zeros((len(stops), 3, day.goods.shape[2])), np.zeros(day.places["level"].max() + 1, np.int64)
     return Tours(stops, tours, loads, np.zeros(size, np.int64), missing)
@@ -159,6 +171,8 @@ def new_state(day: FleetDay, seed: int | list[int]) -> FleetState:
         touched=np.zeros(len(day.vans), np.int64),
         removed=np.zeros(size + len(draft.stops), np.int64),
         keys=np.zeros(size),
+        shortlist=np.zeros(4 * len(draft.stops), _LISTED),
+        picked=np.zeros(len(draft.stops), np.uint32),
         tally=np.zeros(1, _TALLY),
         spare=day.kinds[:-1].copy(),
         absence=np.zeros(size),

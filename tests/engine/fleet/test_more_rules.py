@@ -107,3 +107,16 @@ def test_set_up_times_take_no_copy_of_the_curves():
     problem = problem.changed(places=[replace(place, setup_minutes=2) for place in problem.places])
     assert np.shares_memory(problem.door_times.curves.minutes, problem.times.curves.minutes)
     assert problem.door_times.minutes(1, 2, 500) == pytest.approx(problem.times.minutes(1, 2, 500) + 2)
+
+
+@pytest.mark.parametrize("too_heavy", [[], [101]], ids=["all fit", "one fits nowhere"])
+@pytest.mark.parametrize("seed", range(3))
+def test_seconds_of_lateness_outweigh_any_price_of_a_van(seed, too_heavy):
+    vans = Vehicle("van", {"": 100}, fixed_minutes=5000).times(2)
+    problem = on_a_plane(seed, [1] * 60 + too_heavy, vans)
+    depot, first, second, *others = problem.places
+    # Whichever of the two a single van serves second, it is some 4 seconds late there.
+    ends = [480 + problem.times.minutes(0, one, 480) + problem.times.minutes(1, 2, 480) - 0.07 for one in (2, 1)]
+    hurried = [replace(place, window_end=end) for place, end in zip((first, second), ends, strict=True)]
+    plan = solve(problem.changed(places=[depot, *hurried, *others]), Settings(iterations=5000)).plan
+    assert (plan.late_minutes, len(plan.tours), len(plan.unserved)) == (0, 2, len(too_heavy))
