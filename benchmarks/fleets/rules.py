@@ -1,12 +1,16 @@
 """The fleet search on one core and on two, beside PyVRP, on published days with costs, reloads, depots and pairs."""
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.fleets.rule_days import RuleDay, load_rule_day
+from benchmarks.fleets.rule_days import load_rule_day
 from benchmarks.reference import add_data_flag
 from routing.engine.route.rules import broken_rules
+from routing.engine.solve import warm_up
 from tdtsp import Settings, solve, time_plan
 
 SECONDS = {"mixed": 10, "reloads": 10, "pairs": 10, "depots": 30, "loads-large": 30, "windows-1000": 60}
@@ -20,16 +24,21 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=SOLVERS, default=SOLVERS, help="run these solvers alone")
     parser.add_argument("--share", type=float, default=1, help="of each folder's time limit (default 1)")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--cores", type=int, default=1, help="run as many days at a time as fit on so many cores")
     args = parser.parse_args()
     if not (args.data / "rules").is_dir():
         raise SystemExit(f"There is no folder rules in {args.data}. Give the reference data's folder with --data.")
     print("| Days | Limit | Solver | Mean above the best known | Valid | Each day |\n|---|--:|---|--:|--:|---|")
+    warm_up("fleet")
     for folder, seconds in SECONDS.items():
-        days = [load_rule_day(path) for path in _days_in(args.data / "rules" / folder) if args.match in str(path)]
+        days = [path for path in _days_in(args.data / "rules" / folder) if args.match in str(path)]
         for solver in args.only if days else ():
-            found = [_deviation(day, SOLVERS[solver], seconds * args.share, args.seed) for day in days]
+            run = partial(_deviation, threads=SOLVERS[solver], seconds=seconds * args.share, seed=args.seed)
+            with ProcessPoolExecutor(max(args.cores // (SOLVERS[solver] or 1), 1), get_context("spawn")) as pool:
+                found = list(pool.map(run, days))
             valid = [each for each in found if each is not None]
-            figure, each_day = f"{mean(valid):z.2f}%" if valid else "", " ".join(f"{each:z.2f}" for each in valid)
+            figure = f"{mean(valid):z.2f}%" if valid else ""
+            each_day = " ".join("invalid" if each is None else f"{each:z.2f}" for each in found)
             cells = f"`{folder}`", f"{seconds * args.share:g} s", solver, figure, f"{len(valid)} of {len(days)}"
             print("|", " | ".join([*cells, each_day]), "|", flush=True)
 
@@ -38,8 +47,9 @@ def _days_in(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("*") if path.suffix in (".vrp", ".txt"))
 
 
-def _deviation(day: RuleDay, threads: int | None, seconds: float, seed: int) -> float | None:
+def _deviation(path: Path, threads: int | None, seconds: float, seed: int) -> float | None:
     """In per cent, by the evaluator. None for a plan that is late, leaves anyone out or breaks a rule."""
+    day = load_rule_day(path)
     if threads:
         plan = solve(day.problem, Settings(time_limit=seconds, seed=seed, threads=threads)).plan
     else:

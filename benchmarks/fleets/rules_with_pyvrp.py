@@ -31,14 +31,15 @@ def with_pyvrp(problem: Problem, seconds: float, seed: int) -> dict[str, list[in
         given = in_ticks(tw_early=place.window_start, tw_late=place.window_end, service_duration=place.service_minutes)
         return {prefix + name: value for name, value in given.items()}
 
+    # Loads grow with the costs. PyVRP caps its penalty for each unit too many, and overloading would pay.
     def load(stop: int) -> list[int]:
-        return [round(places[stop].loads[""])]
+        return [round(places[stop].loads[""] * cents)]
 
     def vehicle_type(van: Vehicle, count: int) -> Any:
         depot = problem.depot_of(van)
         return pyvrp.VehicleType(
             count,
-            [round(van.capacities[""])],
+            [round(van.capacities[""] * cents)],
             depot,
             depot,
             unit_distance_cost=round(van.cost_per_km * cents),
