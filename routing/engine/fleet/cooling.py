@@ -5,7 +5,7 @@ from routing.engine.fleet.lane import Score
 from routing.engine.fleet.state import NEVER, FleetState, Weights
 
 # Each pair runs from the start of a run to its end. Temperatures are in typical legs.
-_TEMPERATURE = 1.5, 0.04
+_TEMPERATURE = 1.2, 0.045
 # By this share of a cooling, vans cost what they really do.
 _VAN_PRICED_UNTIL = 0.4
 _LATENESS = 5.0, 1000.0

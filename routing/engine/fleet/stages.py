@@ -14,7 +14,7 @@ from routing.engine.progress import Progress
 # The shares of the budget by which the stages end.
 _WARM_UNTIL, _BRIM_UNTIL, _FEWER_VANS_UNTIL, _ANNEAL_UNTIL = 0.05, 0.35, 0.4, 0.96
 # For each customer, the iterations that are enough for warming up, for the first cooling and for each later one.
-_WARM_ITERATIONS, _FIRST_ITERATIONS, _LATER_ITERATIONS = 100, 2500, 300
+_WARM_ITERATIONS, _FIRST_ITERATIONS, _LATER_ITERATIONS = 100, 2500, 220
 _FEWEST_ROUNDS = 10
 # These are in typical legs. The price of overloading rises from the first figure to the second, several times over.
 _BRIM_TEMPERATURE, _OVERLOAD, _RISES = 0.5, (2.0, 2000.0), 3
@@ -22,7 +22,8 @@ _DEAR_VAN, _FEWER_VANS_TEMPERATURE, _UNSERVED, _ABSENCE = 3.0, 0.3, 2.0, 0.01
 # A van more or less pays only after many moves. So the first cooling begins with vans cheaper by this, and each later
 # one with vans cheaper or dearer by up to this.
 _VAN_PRICE = 5.0
-_LATER_HEAT = 0.55
+# Of the first cooling's. Days differ in what suits them, so it is drawn by lot.
+_LATER_HEAT = 0.3, 0.7
 # What each lane must get for the day to be shared out: in the first cooling, and in the later ones.
 _CUSTOMERS_IN_A_PART, _TOURS_IN_A_PART = 150, 5
 _FEWEST_CUSTOMERS_IN_AN_AREA, _FEWEST_TOURS_IN_AN_AREA = 70, 4
@@ -153,9 +154,9 @@ class Stages:
         else:
             crew.start_from(crew.best, self._weights_at(1.0))
         enough = _LATER_ITERATIONS * sum(int(lane.state.tally[0]["customers"]) for lane in crew.lanes)
-        van = crew.random.uniform(-_VAN_PRICE, _VAN_PRICE)
+        heat, van = crew.random.uniform(*_LATER_HEAT), crew.random.uniform(-_VAN_PRICE, _VAN_PRICE)
         for share in self._rounds(_ANNEAL_UNTIL, enough):
-            self._run(self._weights_at(share, _LATER_HEAT, van), enough / _FEWEST_ROUNDS)
+            self._run(self._weights_at(share, heat, van), enough / _FEWEST_ROUNDS)
         if rest is None:
             crew.note_each()
         else:
